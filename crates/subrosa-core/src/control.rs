@@ -1,0 +1,92 @@
+//! Cancellation, deadlines and progress, shared by everything that can run for long.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A handle on long work. Clones share one cancellation flag, so keep a clone to cancel from
+/// another thread or a signal handler.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Control {
+    cancelled: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+    observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+/// How far some work has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// A walk has visited this many nodes.
+    Nodes(u64),
+    /// A pivoting solver has made this many pivots.
+    Pivots(u64),
+    /// An iterative solver has completed this many iterations.
+    Iterations(u64),
+    /// An iterative solver's strategies were measured at this NashConv.
+    NashConv(f64),
+}
+
+/// Why work ended before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Interrupted {
+    /// [`Control::cancel`] was called.
+    #[error("cancelled")]
+    Cancelled,
+    /// The time limit passed.
+    #[error("the time limit passed")]
+    TimeLimit,
+}
+
+impl Control {
+    /// A handle with no time limit and no observer.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends the work once `limit` has passed, counted from this call.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// Calls `observer` from time to time, on the thread that started the work.
+    pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Asks the work to stop at its next safe point.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// For solvers: tells the observer of `progress`, and says whether to go on.
+    pub fn report(&self, progress: Progress) -> Result<(), Interrupted> {
+        if let Some(observer) = &self.observer {
+            observer(progress);
+        }
+        self.check()
+    }
+
+    /// For solvers: whether to go on.
+    pub fn check(&self) -> Result<(), Interrupted> {
+        if self.cancelled.load(Ordering::Relaxed) {
+            Err(Interrupted::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Interrupted::TimeLimit)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control")
+            .field("cancelled", &self.cancelled)
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,88 @@
+//! What can be wrong with a game.
+
+use std::fmt;
+
+use crate::{History, Interrupted, LimitExceeded, Rational};
+
+/// Why a game could not be walked or compiled.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GameError {
+    /// The game breaks the contract of [`Game`](crate::Game), or lacks perfect recall.
+    #[error(transparent)]
+    Flawed(#[from] Box<Flaw>),
+    /// The game is past a limit.
+    #[error(transparent)]
+    TooLarge(#[from] LimitExceeded),
+    /// The work was stopped.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+}
+
+impl GameError {
+    /// A flaw of this kind at the node that `history` leads to.
+    pub fn flaw(kind: FlawKind, history: History) -> Self {
+        Self::Flawed(Box::new(Flaw { kind, history, other: None }))
+    }
+}
+
+/// A fault in a game, and the moves that lead to it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct Flaw {
+    /// What is wrong.
+    pub kind: FlawKind,
+    /// Where it was found.
+    pub history: History,
+    /// For a conflict within an information set, the earlier node of that set.
+    pub other: Option<History>,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.other {
+            Some(other) => {
+                write!(f, "{}\n  one history: {other}\n  the other:   {}", self.kind, self.history)
+            }
+            None => write!(f, "{}\n  after: {}", self.kind, self.history),
+        }
+    }
+}
+
+/// The kinds of [`Flaw`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FlawKind {
+    /// The game has no players.
+    #[error("the game has no players")]
+    NoPlayers,
+    /// The turn goes to a player index that the game does not have.
+    #[error("the turn goes to player index {0}, which the game does not have")]
+    UnknownPlayer(usize),
+    /// The game is not over, but offers no move.
+    #[error("dead end: the game is not over, but offers no move")]
+    DeadEnd,
+    /// A chance outcome has this negative probability.
+    #[error("a chance outcome has the negative probability {0}")]
+    NegativeOdds(Rational),
+    /// Chance's probabilities have this sum, which is not 1.
+    #[error("the odds of chance sum to {0}, not 1")]
+    OddsSum(Rational),
+    /// Two nodes of the information set with this label offer different actions.
+    #[error("two nodes of information set {0:?} offer different actions")]
+    ActionsDiffer(String),
+    /// A player reaches the information set with this label by two sequences of their own moves.
+    #[error(
+        "the game lacks perfect recall: at information set {0:?} a player has forgotten an earlier move or something they knew"
+    )]
+    ImperfectRecall(String),
+    /// The action with this label is offered twice at one node.
+    #[error("the action {0:?} is offered twice")]
+    RepeatedAction(String),
+    /// Two information sets of one player have this label.
+    #[error("two information sets of one player share the label {0:?}")]
+    RepeatedLabel(String),
+    /// The same moves, played twice, gave two different results for the part that is named.
+    #[error("the game is not deterministic: the same moves, played twice, differ in the {0}")]
+    Nondeterministic(&'static str),
+}

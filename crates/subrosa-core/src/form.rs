@@ -1,0 +1,70 @@
+//! The compiled form on which the full-width solvers work.
+
+use std::sync::OnceLock;
+
+use crate::{Fingerprint, PayoffTable, Rational, Summary, Treeplex};
+
+/// Sums of this many payoffs, over any number of iterations, stay finite.
+const LARGEST_FLOAT_PAYOFF: f64 = 1e150;
+
+/// A game with perfect recall as one [`Treeplex`] for each player and a [`PayoffTable`].
+///
+/// It knows nothing of the game's types. [`compile`](crate::compile) makes one, inside a
+/// [`Compiled`](crate::Compiled) that links it back to them.
+#[derive(Clone, Debug)]
+pub struct SequenceForm {
+    pub(crate) summary: Summary,
+    pub(crate) treeplexes: Vec<Treeplex>,
+    pub(crate) payoffs: PayoffTable,
+    pub(crate) fingerprint: OnceLock<Fingerprint>,
+}
+
+/// A game's payoffs cannot be held in floating point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "a payoff is past {LARGEST_FLOAT_PAYOFF:e}, too large for floating point; scale the payoffs or use an exact solver"
+)]
+#[non_exhaustive]
+pub struct FloatRangeError;
+
+impl SequenceForm {
+    /// The number of players.
+    #[inline]
+    pub fn num_players(&self) -> usize {
+        self.treeplexes.len()
+    }
+
+    /// The game's size, class and player names.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The total of the payoffs, if every leaf has the same.
+    pub fn constant_sum(&self) -> Option<&Rational> {
+        self.summary.constant_sum.as_ref()
+    }
+
+    /// The information sets and sequences of `player`.
+    #[inline]
+    pub fn treeplex(&self, player: usize) -> &Treeplex {
+        &self.treeplexes[player]
+    }
+
+    /// The chance-weighted payoffs.
+    #[inline]
+    pub fn payoffs(&self) -> &PayoffTable {
+        &self.payoffs
+    }
+
+    /// A digest of the structure and payoffs. Names and labels do not enter it.
+    pub fn fingerprint(&self) -> Fingerprint {
+        *self.fingerprint.get_or_init(|| Fingerprint::of_form(self))
+    }
+
+    /// For floating-point solvers: refuses payoffs that would overflow.
+    pub fn check_float_range(&self) -> Result<(), FloatRangeError> {
+        let offset = self.constant_sum().map_or(0.0, Rational::to_f64);
+        let mut sizes = self.payoffs.coefficients::<f64>().iter().chain([&offset]);
+        if sizes.all(|size| size.abs() <= LARGEST_FLOAT_PAYOFF) { Ok(()) } else { Err(FloatRangeError) }
+    }
+}

@@ -1,0 +1,65 @@
+//! One player's information sets and sequences.
+//!
+//! Under perfect recall each information set follows one sequence of the player's own moves, so
+//! sets and sequences form a tree (von Stengel, "Efficient computation of behavior strategies").
+
+use std::ops::Range;
+
+/// The tree of one player's information sets and sequences.
+///
+/// Sequence 0 is the empty sequence. Information sets are numbered in the order that a
+/// depth-first walk meets them, and their sequences run on in the same order. So a parent always
+/// comes before its children, and a reverse loop over the sets is a bottom-up pass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Treeplex {
+    parents: Vec<u32>,
+    /// The first sequence of each set, then the number of sequences.
+    starts: Vec<u32>,
+}
+
+impl Treeplex {
+    pub(crate) fn new() -> Self {
+        Self { parents: Vec::new(), starts: vec![1] }
+    }
+
+    /// The caller keeps the number of sequences within `u32`.
+    pub(crate) fn push(&mut self, parent: u32, actions: usize) {
+        self.starts.push((self.num_sequences() + actions) as u32);
+        self.parents.push(parent);
+    }
+
+    /// The number of information sets.
+    #[inline]
+    pub fn num_infosets(&self) -> usize {
+        self.parents.len()
+    }
+
+    /// The number of sequences, the empty one included.
+    #[inline]
+    pub fn num_sequences(&self) -> usize {
+        self.starts[self.parents.len()] as usize
+    }
+
+    /// The sequence that leads to `infoset`.
+    #[inline]
+    pub fn parent(&self, infoset: usize) -> usize {
+        self.parents[infoset] as usize
+    }
+
+    /// The sequences that end at `infoset`, one for each action, in the game's order.
+    #[inline]
+    pub fn sequences(&self, infoset: usize) -> Range<usize> {
+        self.starts[infoset] as usize..self.starts[infoset + 1] as usize
+    }
+
+    /// The information set at which `sequence` ends, or `None` for the empty sequence.
+    pub fn infoset_of(&self, sequence: usize) -> Option<usize> {
+        self.starts.partition_point(|&start| start as usize <= sequence).checked_sub(1)
+    }
+
+    /// Each information set's parent and sequences, top down.
+    #[inline]
+    pub fn infosets(&self) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> + ExactSizeIterator {
+        (0..self.num_infosets()).map(|infoset| (self.parent(infoset), self.sequences(infoset)))
+    }
+}

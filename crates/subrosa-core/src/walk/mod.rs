@@ -1,0 +1,377 @@
+//! A depth-first walk that holds one path of the tree at a time.
+
+mod estimate;
+mod infosets;
+
+use std::fmt;
+
+pub(crate) use infosets::InfosetIndex;
+
+use crate::{
+    Control, Flaw, FlawKind, Game, GameError, History, Limit, LimitExceeded, Limits, Progress, Rational,
+    Treeplex, Turn,
+};
+
+/// Nodes between two looks at the [`Control`].
+const TICK: u64 = 1 << 16;
+/// Smaller games never pay for the estimate of their size.
+const ESTIMATE_AT: u64 = 4 * TICK;
+
+/// The node on which a [`Walk`] stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// A player moves.
+    Decision {
+        /// The player's index.
+        player: usize,
+        /// The index of the information set among that player's, in order of first visit.
+        infoset: usize,
+    },
+    /// Chance moves.
+    Chance,
+    /// The game is over.
+    Terminal,
+}
+
+/// An inner node on the current path.
+struct Frame<S> {
+    state: S,
+    /// `None` for chance.
+    player: Option<u32>,
+    /// The node's first sequence, or for chance its place in `Walk::draws`.
+    first: u32,
+    /// The player's sequence on arrival.
+    parent: u32,
+    /// The children still to visit are `next..end`.
+    next: u32,
+    end: u32,
+}
+
+/// A chance node on the current path.
+struct Draw<A> {
+    outcomes: Vec<(A, Rational)>,
+    taken: usize,
+}
+
+/// Visits every node of a game in pre-order, on the heap and without storing the tree.
+///
+/// It numbers the information sets, enforces [`Limits`], and fails at a dead end, at odds that do
+/// not sum to 1, and at an information set whose nodes offer different actions. It accepts
+/// imperfect recall.
+pub struct Walk<'g, G: Game> {
+    game: &'g G,
+    limits: Limits,
+    control: Control,
+    state: G::State,
+    frames: Vec<Frame<G::State>>,
+    /// The first `open_draws` are on the path; the rest are buffers to use again.
+    draws: Vec<Draw<G::Action>>,
+    open_draws: usize,
+    /// The probability of the first 0, 1, 2, ... draws on the path, as far as it was asked for.
+    reach: Vec<Rational>,
+    offered: Vec<G::Action>,
+    at_root: bool,
+    nodes: u64,
+    /// The node count at which limits and control are next consulted.
+    next_tick: u64,
+    bytes: u64,
+    /// The choices made by [`Self::keep_only`], if this walk samples plays.
+    sampled: Option<Vec<u32>>,
+    pub(crate) require_recall: bool,
+    pub(crate) perfect_recall: bool,
+    pub(crate) sequences: Vec<u32>,
+    pub(crate) treeplexes: Vec<Treeplex>,
+    pub(crate) indexes: Vec<InfosetIndex<G>>,
+}
+
+impl<'g, G: Game> Walk<'g, G> {
+    /// A walk that stands before the root.
+    pub fn new(game: &'g G, limits: Limits, control: Control) -> Self {
+        let players = game.num_players();
+        Self {
+            game,
+            limits,
+            control,
+            state: game.root(),
+            frames: Vec::new(),
+            draws: Vec::new(),
+            open_draws: 0,
+            reach: vec![Rational::ONE],
+            offered: Vec::new(),
+            at_root: true,
+            nodes: 0,
+            next_tick: 1,
+            bytes: 0,
+            sampled: None,
+            require_recall: false,
+            perfect_recall: true,
+            sequences: vec![0; players],
+            treeplexes: vec![Treeplex::new(); players],
+            indexes: (0..players).map(|_| InfosetIndex::new()).collect(),
+        }
+    }
+
+    /// Moves to the next node, or returns `None` after the last.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Result<Option<Node>, GameError> {
+        if !self.step() {
+            return Ok(None);
+        }
+        self.nodes += 1;
+        if self.nodes >= self.next_tick {
+            self.tick()?;
+        }
+        match self.game.turn(&self.state) {
+            Turn::Terminal => Ok(Some(Node::Terminal)),
+            Turn::Chance => self.enter_chance().map(|()| Some(Node::Chance)),
+            Turn::Player(player) => {
+                self.enter_decision(player).map(|infoset| Some(Node::Decision { player, infoset }))
+            }
+        }
+    }
+
+    /// The state at the current node.
+    #[inline]
+    pub fn state(&self) -> &G::State {
+        &self.state
+    }
+
+    /// At a decision, its actions.
+    pub fn actions(&self) -> &[G::Action] {
+        &self.offered
+    }
+
+    /// At a chance node, its outcomes.
+    pub fn outcomes(&self) -> &[(G::Action, Rational)] {
+        self.draws[..self.open_draws].last().map_or(&[], |draw| &draw.outcomes)
+    }
+
+    /// The number of nodes visited so far.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    /// The moves that lead to the current node.
+    pub fn history(&self) -> History {
+        let mut history = History::default();
+        // The current node's own frame, if it has one, has taken no move yet.
+        for frame in self.frames.iter().filter(|frame| frame.next > 0) {
+            let index = frame.next - 1;
+            let (player, action) = match frame.player {
+                Some(player) => {
+                    (Some(player as usize), self.indexes[player as usize].last_action(frame.first + index))
+                }
+                None => (None, self.draws[frame.first as usize].outcomes[index as usize].0),
+            };
+            history.push(self.game, player, index as usize, action);
+        }
+        history
+    }
+
+    /// At a leaf, the probability that chance plays to it.
+    #[inline]
+    pub(crate) fn reach(&mut self) -> Result<&Rational, LimitExceeded> {
+        for level in self.reach.len() - 1..self.open_draws {
+            let draw = &self.draws[level];
+            let next = &self.reach[level] * &draw.outcomes[draw.taken].1;
+            self.limits.check_digits(&next)?;
+            self.reach.push(next);
+        }
+        Ok(&self.reach[self.open_draws])
+    }
+
+    /// Counts `bytes` against the memory limit.
+    #[inline]
+    pub(crate) fn reserve(&mut self, bytes: usize) -> Result<(), LimitExceeded> {
+        self.bytes += bytes as u64;
+        self.limits.check(Limit::Memory, self.bytes)
+    }
+
+    /// Begins one sampled play, keeping the information sets. The last play must have ended.
+    pub(crate) fn begin_play(&mut self) {
+        self.state = self.game.root();
+        self.at_root = true;
+        self.sampled.get_or_insert_default();
+    }
+
+    /// In a sampled play, visits only this child of the current node.
+    pub(crate) fn keep_only(&mut self, child: u32) {
+        if let (Some(frame), Some(choices)) = (self.frames.last_mut(), &mut self.sampled) {
+            (frame.next, frame.end) = (child, child + 1);
+            choices.push(child);
+        }
+    }
+
+    pub(crate) fn flaw(&self, kind: FlawKind) -> GameError {
+        GameError::flaw(kind, self.history())
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> bool {
+        while let Some(frame) = self.frames.last_mut() {
+            if frame.next < frame.end {
+                let action = if let Some(player) = frame.player {
+                    let sequence = frame.first + frame.next;
+                    self.sequences[player as usize] = sequence;
+                    self.indexes[player as usize].last_action(sequence)
+                } else {
+                    let draw = &mut self.draws[frame.first as usize];
+                    draw.taken = frame.next as usize;
+                    self.reach.truncate(frame.first as usize + 1);
+                    draw.outcomes[draw.taken].0
+                };
+                frame.next += 1;
+                self.state.clone_from(&frame.state);
+                self.game.apply(&mut self.state, action);
+                return true;
+            }
+            match frame.player {
+                Some(player) => self.sequences[player as usize] = frame.parent,
+                None => self.open_draws -= 1,
+            }
+            self.frames.pop();
+        }
+        std::mem::take(&mut self.at_root)
+    }
+
+    #[cold]
+    fn tick(&mut self) -> Result<(), GameError> {
+        if self.sequences.is_empty() {
+            return Err(self.flaw(FlawKind::NoPlayers));
+        }
+        let allowed = self.limits.get(Limit::Nodes);
+        self.limits.check(Limit::Nodes, self.nodes)?;
+        if self.nodes == ESTIMATE_AT
+            && self.sampled.is_none()
+            && let estimate @ Some(_) = estimate::size_if_past(self.game, allowed)
+        {
+            return Err(LimitExceeded { limit: Limit::Nodes, allowed, estimate }.into());
+        }
+        self.next_tick = (self.nodes + 1).next_multiple_of(TICK).min(allowed.saturating_add(1));
+        Ok(self.control.report(Progress::Nodes(self.nodes))?)
+    }
+
+    #[inline]
+    fn enter_chance(&mut self) -> Result<(), GameError> {
+        let level = self.open_draws;
+        if level == self.draws.len() {
+            self.draws.push(Draw { outcomes: Vec::new(), taken: 0 });
+        }
+        let outcomes = &mut self.draws[level].outcomes;
+        let capacity = outcomes.capacity();
+        outcomes.clear();
+        self.game.outcomes(&self.state, outcomes);
+        let (count, grown) = (outcomes.len(), outcomes.capacity().saturating_sub(capacity));
+        if let Err(kind) = check_odds(outcomes) {
+            return Err(self.flaw(kind));
+        }
+        self.reserve(grown * size_of::<(G::Action, Rational)>())?;
+        self.open_draws += 1;
+        self.push(None, level, 0, count)
+    }
+
+    fn enter_decision(&mut self, player: usize) -> Result<usize, GameError> {
+        let Some(&parent) = self.sequences.get(player) else {
+            return Err(self.flaw(FlawKind::UnknownPlayer(player)));
+        };
+        self.offered.clear();
+        self.game.actions(&self.state, &mut self.offered);
+        if self.offered.is_empty() {
+            return Err(self.flaw(FlawKind::DeadEnd));
+        }
+        let key = self.game.infoset(&self.state);
+        let infoset = match self.indexes[player].find(&key) {
+            Some(infoset) => infoset,
+            None => self.add_infoset(player, key)?,
+        };
+        let treeplex = &self.treeplexes[player];
+        if self.indexes[player].actions(treeplex, infoset) != self.offered {
+            return Err(self.conflict(player, infoset, FlawKind::ActionsDiffer));
+        }
+        if treeplex.parent(infoset) != parent as usize {
+            self.perfect_recall = false;
+            if self.require_recall {
+                return Err(self.conflict(player, infoset, FlawKind::ImperfectRecall));
+            }
+        }
+        let sequences = treeplex.sequences(infoset);
+        self.push(Some(player as u32), sequences.start, parent, sequences.len())?;
+        Ok(infoset)
+    }
+
+    fn add_infoset(&mut self, player: usize, key: G::Infoset) -> Result<usize, LimitExceeded> {
+        // Each sequence is charged a word beyond its action, for the vector that any use of it needs.
+        self.reserve(size_of::<G::Infoset>() + 16 + self.offered.len() * (size_of::<G::Action>() + 8))?;
+        let sequences = self.treeplexes[player].num_sequences() + self.offered.len();
+        Limits::new().nodes(u32::MAX.into()).check(Limit::Nodes, sequences as u64)?;
+        self.treeplexes[player].push(self.sequences[player], self.offered.len());
+        Ok(self.indexes[player].insert(key, &self.offered))
+    }
+
+    #[inline]
+    fn push(
+        &mut self,
+        player: Option<u32>,
+        first: usize,
+        parent: u32,
+        children: usize,
+    ) -> Result<(), GameError> {
+        self.limits.check(Limit::Depth, self.frames.len() as u64 + 1)?;
+        if self.frames.len() == self.frames.capacity() {
+            self.reserve(self.frames.len() * size_of::<Frame<G::State>>())?;
+        }
+        let state = self.state.clone();
+        self.frames.push(Frame { state, player, first: first as u32, parent, next: 0, end: children as u32 });
+        Ok(())
+    }
+
+    /// A flaw between the current node and the first node of its information set.
+    #[cold]
+    fn conflict(&self, player: usize, infoset: usize, kind: fn(String) -> FlawKind) -> GameError {
+        let kind = kind(self.game.infoset_label(&self.indexes[player].keys[infoset]));
+        let other = self.first_visit(Node::Decision { player, infoset });
+        GameError::Flawed(Box::new(Flaw { kind, history: self.history(), other }))
+    }
+
+    /// Walks again as far as `target`, which spares every walk from storing a path for each set.
+    fn first_visit(&self, target: Node) -> Option<History> {
+        let mut again = Self::new(self.game, self.limits, Control::new());
+        again.next_tick = u64::MAX;
+        let mut choices = self.sampled.iter().flatten();
+        if self.sampled.is_some() {
+            again.begin_play();
+        }
+        while again.nodes + 1 < self.nodes {
+            match again.advance().ok()? {
+                Some(node) if node == target => return Some(again.history()),
+                Some(Node::Terminal) => {}
+                Some(_) => choices.next().into_iter().for_each(|&child| again.keep_only(child)),
+                None if self.sampled.is_some() => again.begin_play(),
+                None => break,
+            }
+        }
+        None
+    }
+}
+
+/// Checks that `outcomes` is a probability distribution.
+#[inline]
+fn check_odds<A>(outcomes: &[(A, Rational)]) -> Result<(), FlawKind> {
+    if outcomes.is_empty() {
+        return Err(FlawKind::DeadEnd);
+    }
+    if let Some((_, odds)) = outcomes.iter().find(|(_, odds)| odds.is_negative()) {
+        return Err(FlawKind::NegativeOdds(odds.clone()));
+    }
+    let total: Rational = outcomes.iter().map(|(_, odds)| odds).sum();
+    if total == Rational::ONE { Ok(()) } else { Err(FlawKind::OddsSum(total)) }
+}
+
+impl<G: Game> fmt::Debug for Walk<'_, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Walk")
+            .field("nodes", &self.nodes)
+            .field("depth", &self.frames.len())
+            .finish_non_exhaustive()
+    }
+}

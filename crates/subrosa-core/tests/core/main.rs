@@ -1,0 +1,9 @@
+//! Tests of `subrosa-core` through its public API.
+
+mod conformance;
+mod driver;
+mod evaluate;
+mod limits;
+mod rational;
+mod spec;
+mod store;

@@ -1,0 +1,22 @@
+//! The rules of Subrosa's games, written against the public [`Game`](subrosa_core::Game) trait alone.
+//!
+//! ```
+//! use subrosa_core::compile;
+//! use subrosa_games::resistance::{Resistance, Table};
+//!
+//! let game = Resistance::new(Table::official(5)?.first_missions(3)?);
+//! assert_eq!(compile(&game)?.summary().nodes, 162);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub mod kuhn;
+pub mod leduc;
+pub mod liars_dice;
+pub mod resistance;
+mod setup;
+
+pub use kuhn::Kuhn;
+pub use leduc::Leduc;
+pub use liars_dice::LiarsDice;
+pub use resistance::Resistance;
+pub use setup::SetupError;

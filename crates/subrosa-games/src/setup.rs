@@ -1,0 +1,44 @@
+//! Settings that describe no game.
+
+use std::ops::RangeInclusive;
+
+/// Why a game cannot be set up as asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SetupError {
+    /// A number is outside its range.
+    #[error("{setting} must be from {} to {}, not {given}", .allowed.start(), .allowed.end())]
+    #[non_exhaustive]
+    OutOfRange {
+        /// What the number sets.
+        setting: String,
+        /// The number.
+        given: usize,
+        /// The numbers that would do.
+        allowed: RangeInclusive<usize>,
+    },
+    /// The Resistance has no official table for this many players.
+    #[error(
+        "there is no official table for {0} players; the official ones seat 5 to 10, and any other needs its missions given"
+    )]
+    NoOfficialTable(usize),
+    /// This many missions could end in a tie.
+    #[error("the number of missions must be odd, so that one side wins a majority, not {0}")]
+    EvenMissions(usize),
+    /// More missions are to be played than the table lists.
+    #[error("cannot play {asked} rounds at a table of {listed} missions; give all {asked} missions")]
+    #[non_exhaustive]
+    TooFewMissions {
+        /// The missions to play.
+        asked: usize,
+        /// The missions that the table lists.
+        listed: usize,
+    },
+}
+
+pub(crate) fn within(setting: &str, given: usize, allowed: RangeInclusive<usize>) -> Result<u8, SetupError> {
+    match u8::try_from(given) {
+        Ok(small) if allowed.contains(&given) => Ok(small),
+        _ => Err(SetupError::OutOfRange { setting: setting.to_owned(), given, allowed }),
+    }
+}

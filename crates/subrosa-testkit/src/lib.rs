@@ -1,0 +1,21 @@
+//! Random games and plain, slow reference algorithms, against which the workspace tests itself.
+
+pub mod plain;
+mod random;
+mod tree;
+
+use proptest::test_runner::{Config, RngSeed};
+use subrosa_core::Rational;
+
+pub use random::{Payoffs, RandomGame};
+pub use tree::{Tree, TreeNode};
+
+/// Settings for a seeded property test of this many cases.
+pub fn cases(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(0x5b20_5a), failure_persistence: None, ..Config::default() }
+}
+
+/// The number that `text` spells.
+pub fn q(text: &str) -> Rational {
+    text.parse().expect("a number")
+}
