@@ -1,0 +1,29 @@
+//! Why a solver could not be set up.
+
+use subrosa_core::FloatRangeError;
+
+/// Why a CFR solver could not be set up.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CfrError {
+    /// The payoffs do not fit floating point.
+    #[error(transparent)]
+    FloatRange(#[from] FloatRangeError),
+    /// A setting is outside its range.
+    #[error("{setting} must be {expected}, not {given}")]
+    #[non_exhaustive]
+    BadSetting {
+        /// The setting's name.
+        setting: &'static str,
+        /// What would do.
+        expected: &'static str,
+        /// Its value.
+        given: f64,
+    },
+    /// The padded tables would have more than 2³² cells.
+    #[error("the game has too many sequences for full-width CFR; use Monte Carlo CFR")]
+    TooLarge,
+    /// The operating system would not start the threads, for this reason.
+    #[error("cannot start threads: {0}")]
+    Threads(String),
+}

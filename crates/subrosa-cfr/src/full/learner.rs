@@ -1,0 +1,202 @@
+//! One player's regrets and average, and the division of their passes among threads.
+
+use std::ops::Range;
+
+use pulp::Arch;
+
+use super::kernel::{Block, Downward, Tables, Upward};
+use super::lanes::{Lanes, WIDTH, cells};
+use super::layout::Layout;
+use super::matrix::Matrix;
+use super::settings::Factors;
+
+/// The rows and terms in one thread's piece of a level: some tens of microseconds of work.
+const PIECE: usize = 20_000;
+
+/// A run of blocks in one level.
+struct Piece {
+    blocks: Range<usize>,
+    scratch: Vec<Lanes>,
+}
+
+pub(super) struct Learner {
+    pub(super) tables: Tables,
+    /// The pieces of each level.
+    pieces: Vec<Vec<Piece>>,
+    blocks: Vec<Block>,
+    values: Vec<Lanes>,
+    pub(super) regrets: Vec<Lanes>,
+    pub(super) forecasts: Vec<Lanes>,
+    pub(super) average: Vec<Lanes>,
+}
+
+/// How to run a pass.
+#[derive(Clone, Copy)]
+pub(super) struct Machine {
+    pub(super) arch: Arch,
+    pub(super) threaded: bool,
+}
+
+impl Learner {
+    pub(super) fn new(layout: Layout, payoffs: Matrix, predictive: bool) -> Self {
+        let rows = layout.num_rows();
+        let children = Matrix::new(
+            rows,
+            layout.parents.as_flattened().iter().zip(0..).map(|(&parent, lane)| (parent, lane, 1.0)),
+        );
+        let tables = Tables { layout, payoffs, children };
+        let mut learner = Self {
+            pieces: tables.layout.levels.iter().map(|level| cut(&tables, level.clone())).collect(),
+            blocks: Vec::new(),
+            values: vec![Lanes::ZERO; tables.layout.parents.len()],
+            regrets: vec![Lanes::ZERO; rows],
+            forecasts: vec![Lanes::ZERO; if predictive { rows } else { 0 }],
+            average: vec![Lanes::ZERO; rows],
+            tables,
+        };
+        learner.match_regrets();
+        learner
+    }
+
+    /// Derives the strategy from the regrets. A downward pass must follow.
+    pub(super) fn match_regrets(&mut self) {
+        let block = |index| Block::new(&self.playing()[self.tables.layout.rows(index..index + 1)]);
+        self.blocks = (0..self.values.len()).map(block).collect();
+    }
+
+    /// The regrets that the current strategy follows.
+    pub(super) fn playing(&self) -> &[Lanes] {
+        if self.forecasts.is_empty() { &self.regrets } else { &self.forecasts }
+    }
+
+    /// The number of pieces beyond one for each level.
+    pub(super) fn spare_pieces(&self) -> usize {
+        self.pieces.iter().map(|pieces| pieces.len() - 1).sum()
+    }
+
+    /// Updates regrets and average against the opponents' joint weights.
+    pub(super) fn learn(&mut self, machine: Machine, opponents: &[f64], factors: Factors) {
+        for (level, pieces) in self.tables.layout.levels.iter().zip(&mut self.pieces) {
+            let rows = self.tables.layout.rows(level.clone());
+            let (lower_values, values) = self.values.split_at_mut(level.start);
+            let pass = Upward {
+                tables: &self.tables,
+                range: level.clone(),
+                factors,
+                opponents,
+                lower_values,
+                values,
+                blocks: &mut self.blocks[level.start..],
+                regrets: &mut self.regrets[rows.start..],
+                forecasts: self.forecasts.get_mut(rows.start..).unwrap_or_default(),
+                average: &mut self.average[rows.start..],
+                scratch: &mut [],
+            };
+            share(machine, pass, pieces);
+        }
+    }
+
+    /// Brings `plan`, which the last call wrote, up to the current strategy.
+    pub(super) fn realize(&mut self, machine: Machine, plan: &mut [Lanes]) {
+        let playing = if self.forecasts.is_empty() { &self.regrets } else { &self.forecasts };
+        for (level, pieces) in self.tables.layout.levels.iter().zip(&mut self.pieces).rev() {
+            let rows = self.tables.layout.rows(level.clone());
+            let (plan, upper_plan) = plan.split_at_mut(rows.end);
+            let pass = Downward {
+                layout: &self.tables.layout,
+                range: level.clone(),
+                playing,
+                upper_plan: cells(upper_plan),
+                upper_start: rows.end * WIDTH,
+                blocks: &mut self.blocks[level.start..],
+                plan: &mut plan[rows.start..],
+            };
+            share(machine, pass, pieces);
+        }
+    }
+}
+
+fn cut(tables: &Tables, level: Range<usize>) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    let (mut start, mut widest) = (level.start, 0);
+    for end in level.start + 1..=level.end {
+        widest = widest.max(tables.layout.rows(end - 1..end).len());
+        let rows = tables.layout.rows(start..end);
+        if end == level.end || 4 * rows.len() + tables.payoffs.terms(rows) >= PIECE {
+            pieces.push(Piece { blocks: start..end, scratch: vec![Lanes::ZERO; widest] });
+            (start, widest) = (end, 0);
+        }
+    }
+    pieces
+}
+
+/// A pass that can be divided at a block.
+trait Pass<'a>: Sized + Send {
+    fn split_at(self, block: usize) -> (Self, Self);
+    fn run(self, arch: Arch, scratch: &'a mut [Lanes]);
+}
+
+/// Each number is computed by one thread in one order, so the division cannot change it.
+fn share<'a>(machine: Machine, pass: impl Pass<'a>, pieces: &'a mut [Piece]) {
+    if let [piece] = pieces {
+        return pass.run(machine.arch, &mut piece.scratch);
+    }
+    let (first_pieces, last_pieces) = pieces.split_at_mut(pieces.len() / 2);
+    let (first, last) = pass.split_at(last_pieces[0].blocks.start);
+    let (first, last) =
+        (move || share(machine, first, first_pieces), move || share(machine, last, last_pieces));
+    if machine.threaded {
+        rayon::join(first, last);
+    } else {
+        first();
+        last();
+    }
+}
+
+impl<'a> Pass<'a> for Upward<'a> {
+    fn split_at(self, block: usize) -> (Self, Self) {
+        let (first, last) = (self.range.start..block, block..self.range.end);
+        let rows = self.tables.layout.rows(first.clone()).len();
+        let (values, blocks) = (self.values.split_at_mut(first.len()), self.blocks.split_at_mut(first.len()));
+        let (regrets, average) = (self.regrets.split_at_mut(rows), self.average.split_at_mut(rows));
+        let forecasts = self.forecasts.split_at_mut_checked(rows).unwrap_or_default();
+        let Self { tables, factors, opponents, lower_values, .. } = self;
+        let part = |range, values, blocks, regrets, forecasts, average| Self {
+            tables,
+            range,
+            factors,
+            opponents,
+            lower_values,
+            values,
+            blocks,
+            regrets,
+            forecasts,
+            average,
+            scratch: &mut [],
+        };
+        (
+            part(first, values.0, blocks.0, regrets.0, forecasts.0, average.0),
+            part(last, values.1, blocks.1, regrets.1, forecasts.1, average.1),
+        )
+    }
+
+    fn run(self, arch: Arch, scratch: &'a mut [Lanes]) {
+        arch.dispatch(Self { scratch, ..self });
+    }
+}
+
+impl<'a> Pass<'a> for Downward<'a> {
+    fn split_at(self, block: usize) -> (Self, Self) {
+        let (first, last) = (self.range.start..block, block..self.range.end);
+        let plan = self.plan.split_at_mut(self.layout.rows(first.clone()).len());
+        let blocks = self.blocks.split_at_mut(first.len());
+        (
+            Self { range: first, blocks: blocks.0, plan: plan.0, ..self },
+            Self { range: last, blocks: blocks.1, plan: plan.1, ..self },
+        )
+    }
+
+    fn run(self, arch: Arch, _: &'a mut [Lanes]) {
+        arch.dispatch(self);
+    }
+}

@@ -1,0 +1,25 @@
+//! Counterfactual regret minimisation.
+//!
+//! [`Cfr`] runs the full-width variants on a compiled game, under the shared
+//! [`Driver`](subrosa_core::Driver). In a two-player constant-sum game the average strategies
+//! approach a Nash equilibrium. In any other game they need not, and NashConv says how far off
+//! they are.
+//!
+//! ```
+//! use subrosa_cfr::{Cfr, Settings};
+//! use subrosa_core::{Driver, compile};
+//! use subrosa_games::Kuhn;
+//!
+//! let form = compile(&Kuhn::default())?;
+//! let mut solver = Cfr::new(&form, Settings::plus())?;
+//! Driver::new().target(1e-4).run(&mut solver)?;
+//! let values = form.values(&solver.average())?;
+//! assert!((values[0] + 1.0 / 18.0).abs() < 1e-4);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod full;
+
+pub use error::CfrError;
+pub use full::{Cfr, Settings, Updates};

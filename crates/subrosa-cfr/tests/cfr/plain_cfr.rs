@@ -1,0 +1,96 @@
+//! Textbook CFR, by recursion on the tree.
+
+use std::collections::HashMap;
+
+use subrosa_core::{Game, Turn};
+use subrosa_testkit::plain::children;
+
+pub(crate) type Table<G> = HashMap<(usize, <G as Game>::Infoset), Vec<f64>>;
+
+pub(crate) fn matched(regrets: &[f64]) -> Vec<f64> {
+    let total: f64 = regrets.iter().map(|regret| regret.max(0.0)).sum();
+    regrets
+        .iter()
+        .map(|regret| if total > 0.0 { regret.max(0.0) / total } else { 1.0 / regrets.len() as f64 })
+        .collect()
+}
+
+/// One player's pass against fixed strategies.
+pub(crate) struct Pass<'a, G: Game> {
+    game: &'a G,
+    player: usize,
+    playing: &'a Table<G>,
+    /// The counterfactual regret of each action.
+    pub(crate) gains: Table<G>,
+    /// The player's own reach times the strategy.
+    pub(crate) plan: Table<G>,
+}
+
+impl<'a, G: Game> Pass<'a, G> {
+    /// Everyone plays in proportion to the positive part of `playing`.
+    pub(crate) fn run(game: &'a G, player: usize, playing: &'a Table<G>) -> Self {
+        let mut pass = Self { game, player, playing, gains: HashMap::new(), plan: HashMap::new() };
+        pass.visit(&game.root(), 1.0, 1.0);
+        pass
+    }
+
+    fn visit(&mut self, state: &G::State, own: f64, others: f64) -> f64 {
+        let next = children(self.game, state);
+        let mover = match self.game.turn(state) {
+            Turn::Terminal => return others * self.game.payoff(state, self.player).to_f64(),
+            Turn::Chance => {
+                return next.iter().map(|(child, odds)| self.visit(child, own, others * odds.to_f64())).sum();
+            }
+            Turn::Player(mover) => mover,
+        };
+        let key = (mover, self.game.infoset(state));
+        let strategy = matched(self.playing.get(&key).unwrap_or(&vec![0.0; next.len()]));
+        let branches = next.iter().zip(&strategy);
+        if mover != self.player {
+            return branches.map(|((child, _), p)| self.visit(child, own, others * p)).sum();
+        }
+        let values: Vec<f64> = branches.map(|((child, _), p)| self.visit(child, own * p, others)).collect();
+        let value: f64 = values.iter().zip(&strategy).map(|(value, p)| value * p).sum();
+        let gains = self.gains.entry(key.clone()).or_insert(vec![0.0; next.len()]);
+        gains.iter_mut().zip(&values).for_each(|(gain, action_value)| *gain += action_value - value);
+        self.plan.insert(key, strategy.iter().map(|p| own * p).collect());
+        value
+    }
+}
+
+/// How a variant carries a regret past iteration `t`, its average's exponent, and whether it forecasts.
+pub(crate) type Variant = (fn(f64, f64) -> f64, i32, bool);
+
+/// The weighted sums of each player's plans.
+pub(crate) fn solve<G: Game>(
+    game: &G,
+    (carry, gamma, predictive): Variant,
+    alternating: bool,
+    delay: u64,
+    iterations: u64,
+) -> Table<G> {
+    let (mut regrets, mut playing, mut sums) = (Table::<G>::new(), Table::<G>::new(), Table::<G>::new());
+    for t in 1..=iterations {
+        let at_start = playing.clone();
+        for player in 0..game.num_players() {
+            let Pass { gains, plan, .. } =
+                Pass::run(game, player, if alternating { &playing } else { &at_start });
+            for (key, gains) in gains {
+                let totals = regrets.entry(key.clone()).or_insert(vec![0.0; gains.len()]);
+                totals
+                    .iter_mut()
+                    .zip(&gains)
+                    .for_each(|(total, gain)| *total = carry(*total + gain, t as f64));
+                let forecast = totals
+                    .iter()
+                    .zip(&gains)
+                    .map(|(total, gain)| if predictive { total + gain } else { *total });
+                playing.insert(key.clone(), forecast.collect());
+                let weight = if t > delay { ((t - delay) as f64).powi(gamma) } else { 0.0 };
+                let sums = sums.entry(key.clone()).or_insert(vec![0.0; gains.len()]);
+                sums.iter_mut().zip(&plan[&key]).for_each(|(sum, p)| *sum += weight * p);
+            }
+        }
+    }
+    sums
+}
