@@ -85,10 +85,10 @@ fn add_leaf<G: Game>(
     let (entry, mut bytes) = sums.entry(&walk.sequences);
     let reach = walk.reach()?;
     for (sum, payoff) in entry.iter_mut().zip(payoffs) {
-        let before = sum.heap_bits();
+        let before = sum.heap_bytes();
         *sum += reach * payoff;
         limits.check_digits(sum)?;
-        bytes += (sum.heap_bits().saturating_sub(before) / 8) as usize;
+        bytes += sum.heap_bytes().saturating_sub(before);
     }
     Ok(walk.reserve(bytes)?)
 }

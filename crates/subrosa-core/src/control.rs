@@ -57,6 +57,11 @@ impl Control {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// A clone with no observer, for a part of the work whose progress would mislead.
+    pub fn silent(&self) -> Self {
+        Self { observer: None, ..self.clone() }
+    }
+
     /// Asks the work to stop at its next safe point.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);

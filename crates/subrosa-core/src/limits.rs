@@ -71,9 +71,10 @@ impl Limits {
         if amount > allowed { Err(LimitExceeded { limit, allowed, estimate: None }) } else { Ok(()) }
     }
 
+    /// Refuses a number that is longer than the limit on digits.
     #[inline]
-    pub(crate) fn check_digits(&self, number: &crate::Rational) -> Result<(), LimitExceeded> {
-        self.check(Limit::Digits, number.heap_bits() * 3 / 10)
+    pub fn check_digits(&self, number: &crate::Rational) -> Result<(), LimitExceeded> {
+        self.check(Limit::Digits, number.heap_bytes() as u64 * 12 / 5)
     }
 }
 

@@ -4,7 +4,7 @@
 //! realization plan gives each sequence the product of the probabilities along it. Expected
 //! payoffs are linear in each player's plan.
 
-use crate::{Rational, Scalar, SequenceForm, Treeplex};
+use crate::{Limit, LimitExceeded, Limits, Rational, Scalar, SequenceForm, Treeplex};
 
 /// One player's behaviour strategy: a full distribution at every information set.
 ///
@@ -41,6 +41,9 @@ pub enum StrategyError {
         /// What is wrong with them.
         problem: &'static str,
     },
+    /// A mixture of this player's pure strategies has a negative weight, or no weight at all.
+    #[error("the mixture of player index {0} has a negative weight, or none")]
+    BadMixture(usize),
     /// A guarantee was asked of a game that does not have two players and a constant sum.
     #[error("only a two-player constant-sum game has guarantees")]
     NoGuarantee,
@@ -149,6 +152,26 @@ impl<T: Scalar> Strategy<T> {
     pub(crate) fn check_fits(&self, form: &SequenceForm) -> Result<(), StrategyError> {
         let fits = treeplex_of(form, self.player)?.num_sequences() == self.probabilities.len();
         if fits { Ok(()) } else { Err(StrategyError::WrongGame(self.player)) }
+    }
+}
+
+impl Strategy<Rational> {
+    /// Refuses a strategy whose products along a sequence would be longer than the limit on
+    /// digits, as on a very deep game, before an exact evaluation spends the time.
+    pub fn check_digits(&self, form: &SequenceForm, limits: Limits) -> Result<(), LimitExceeded> {
+        let mut digits = vec![None; self.probabilities.len()];
+        digits[0] = Some(0.0);
+        for (parent, sequences) in form.treeplex(self.player).infosets() {
+            let Some(before) = digits[parent] else { continue };
+            for sequence in sequences.filter(|&sequence| !self.probabilities[sequence].is_zero()) {
+                let probability = &self.probabilities[sequence];
+                let small = probability.to_i64_pair().map(|(n, d)| (n as f64 * d as f64).log10());
+                let total = before + small.unwrap_or(probability.heap_bytes() as f64 * 2.4);
+                limits.check(Limit::Digits, total as u64)?;
+                digits[sequence] = Some(total);
+            }
+        }
+        Ok(())
     }
 }
 

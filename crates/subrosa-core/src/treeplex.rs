@@ -4,22 +4,25 @@
 //! sets and sequences form a tree (von Stengel, "Efficient computation of behavior strategies").
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The tree of one player's information sets and sequences.
 ///
 /// Sequence 0 is the empty sequence. Information sets are numbered in the order that a
 /// depth-first walk meets them, and their sequences run on in the same order. So a parent always
 /// comes before its children, and a reverse loop over the sets is a bottom-up pass.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Treeplex {
     parents: Vec<u32>,
     /// The first sequence of each set, then the number of sequences.
     starts: Vec<u32>,
+    /// The sets in order of their parents.
+    by_parent: OnceLock<Vec<u32>>,
 }
 
 impl Treeplex {
     pub(crate) fn new() -> Self {
-        Self { parents: Vec::new(), starts: vec![1] }
+        Self { parents: Vec::new(), starts: vec![1], by_parent: OnceLock::new() }
     }
 
     /// The caller keeps the number of sequences within `u32`.
@@ -55,6 +58,18 @@ impl Treeplex {
     /// The information set at which `sequence` ends, or `None` for the empty sequence.
     pub fn infoset_of(&self, sequence: usize) -> Option<usize> {
         self.starts.partition_point(|&start| start as usize <= sequence).checked_sub(1)
+    }
+
+    /// The information sets that `sequence` leads to, in order.
+    pub fn children(&self, sequence: usize) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        let sets = self.by_parent.get_or_init(|| {
+            let mut sets: Vec<u32> = (0..self.num_infosets() as u32).collect();
+            sets.sort_by_key(|&infoset| self.parents[infoset as usize]);
+            sets
+        });
+        let first_after =
+            |sequence: usize| sets.partition_point(|&infoset| self.parent(infoset as usize) < sequence);
+        sets[first_after(sequence)..first_after(sequence + 1)].iter().map(|&infoset| infoset as usize)
     }
 
     /// Each information set's parent and sequences, top down.

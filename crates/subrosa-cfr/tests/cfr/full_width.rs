@@ -145,10 +145,9 @@ fn the_thread_count_does_not_change_a_bit() {
 
 #[test]
 fn a_deep_game_needs_no_stack() {
-    // Twenty iterations cannot tell what lies 200 moves down.
-    let [deep, shallow] = [100_000, 200]
-        .map(|depth| run(&compile(&Tree::chain(depth)).unwrap(), Settings::plus(), 20).nash_conv().unwrap());
-    assert!((deep - shallow).abs() < 1e-9, "{deep} against {shallow}");
+    let form = compile(&Tree::chain(100_000)).unwrap();
+    // Both players learn to go on, so the value nears 0.
+    assert!(form.values(&run(&form, Settings::plus(), 20).average()).unwrap()[0].abs() < 0.02);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Exact numbers that cost a few machine instructions while they are small.
 
 mod big;
+mod gcd;
 mod ops;
 mod text;
 
@@ -120,12 +121,12 @@ impl Rational {
         if self.is_negative() { -self } else { self.clone() }
     }
 
-    /// The bits that the number holds outside its own two words: 0 while it is small.
+    /// The bytes of digits that the number holds on the heap: 0 while it is small.
     #[inline]
-    pub(crate) fn heap_bits(&self) -> u64 {
+    pub fn heap_bytes(&self) -> usize {
         match &self.0 {
             Repr::Small(..) => 0,
-            Repr::Big(big) => big.numer().bits() + big.denom().bits(),
+            Repr::Big(big) => ((big.numer().bits() + big.denom().bits()) / 8) as usize,
         }
     }
 
@@ -148,7 +149,7 @@ impl Rational {
     #[inline(never)]
     fn from_wide(numerator: i128, denominator: i128) -> Self {
         assert!(denominator != 0, "division by zero");
-        let divisor = big::gcd_u128(numerator.unsigned_abs(), denominator.unsigned_abs()) as i128;
+        let divisor = gcd::gcd_u128(numerator.unsigned_abs(), denominator.unsigned_abs()) as i128;
         let divisor = divisor * denominator.signum();
         let (n, d) = (numerator / divisor, denominator / divisor);
         match (i64::try_from(n), i64::try_from(d)) {

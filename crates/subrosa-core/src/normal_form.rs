@@ -1,0 +1,99 @@
+//! The reduced normal form, for any number of players.
+
+use std::fmt;
+
+use crate::{Control, Interrupted, PurePlans, Rational, SequenceForm};
+
+/// Every combination of the players' reduced pure strategies.
+#[derive(Clone, Debug)]
+pub struct PureProfiles<'f> {
+    form: &'f SequenceForm,
+    plans: Vec<PurePlans<'f>>,
+}
+
+/// A normal form has more cells than were allowed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub struct NormalFormTooLarge {
+    /// Each player's number of pure strategies, rounded past 2⁵³.
+    pub strategies: Vec<f64>,
+    /// The limit.
+    pub max_cells: u64,
+}
+
+impl NormalFormTooLarge {
+    /// Refuses these numbers of strategies if their product is past `max_cells`, or past 2³².
+    pub fn check(strategies: Vec<f64>, max_cells: u64) -> Result<(), Self> {
+        let max_cells = max_cells.min(u32::MAX.into());
+        if strategies.iter().product::<f64>() <= max_cells as f64 {
+            Ok(())
+        } else {
+            Err(Self { strategies, max_cells })
+        }
+    }
+}
+
+impl fmt::Display for NormalFormTooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rough = |&count: &f64| match count {
+            ..1e9 => count.to_string(),
+            f64::INFINITY => "over 1e308".to_owned(),
+            _ => format!("{count:.1e}"),
+        };
+        let shape = self.strategies.iter().map(rough).collect::<Vec<_>>().join(" by ");
+        write!(f, "the normal form would be {shape}, past the limit of {} cells", self.max_cells)
+    }
+}
+
+impl<'f> PureProfiles<'f> {
+    /// The usual limit on cells.
+    pub const DEFAULT_MAX_CELLS: u64 = 1_000_000;
+
+    /// Counts the strategies, and refuses more than `max_cells` combinations.
+    pub fn new(form: &'f SequenceForm, max_cells: u64) -> Result<Self, NormalFormTooLarge> {
+        let plans: Vec<_> = form.treeplexes.iter().map(PurePlans::new).collect();
+        NormalFormTooLarge::check(plans.iter().map(PurePlans::count).collect(), max_cells)?;
+        Ok(Self { form, plans })
+    }
+
+    /// Each player's pure strategies.
+    pub fn plans(&self) -> &[PurePlans<'f>] {
+        &self.plans
+    }
+
+    /// Each player's expected payoff in every cell. The first player's strategy changes fastest.
+    pub fn payoffs(&self, control: &Control) -> Result<Vec<Vec<Rational>>, Interrupted> {
+        // For each sequence, how far each strategy that plays it moves the cell's index.
+        let (mut shifts, mut stride) = (Vec::new(), 1);
+        for (plans, treeplex) in self.plans.iter().zip(&self.form.treeplexes) {
+            let mut by_sequence = vec![Vec::new(); treeplex.num_sequences()];
+            for plan in 0..plans.count() as usize {
+                plans
+                    .sequences(plan)
+                    .into_iter()
+                    .for_each(|sequence| by_sequence[sequence].push((plan * stride) as u32));
+                control.check()?;
+            }
+            shifts.push(by_sequence);
+            stride *= plans.count() as usize;
+        }
+        let (table, coefficients) = (self.form.payoffs(), self.form.payoffs().coefficients::<Rational>());
+        let mut payoffs: Vec<_> =
+            (0..self.plans.len()).map(|player| vec![table.offset(player).clone(); stride]).collect();
+        for entry in table.entries() {
+            let cells = shifts.iter().enumerate().fold(vec![0], |cells, (player, shifts)| {
+                shifts[entry.sequence(player)]
+                    .iter()
+                    .flat_map(|shift| cells.iter().map(move |cell| cell + shift))
+                    .collect()
+            });
+            for (player, payoffs) in payoffs.iter_mut().enumerate() {
+                cells
+                    .iter()
+                    .for_each(|&cell| payoffs[cell as usize] += &coefficients[entry.coefficient(player)]);
+            }
+            control.check()?;
+        }
+        Ok(payoffs)
+    }
+}

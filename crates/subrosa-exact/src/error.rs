@@ -1,0 +1,101 @@
+//! Why a solver gives no answer.
+
+use subrosa_core::{FloatRangeError, Interrupted, NormalFormTooLarge, SequenceForm};
+
+use crate::budget::Exhausted;
+
+/// Why a solver refused a game or stopped short.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The game has this many players, and the solver takes two.
+    #[error("this solver takes two-player games, and the game has {0}; CFR takes any number of players")]
+    NotTwoPlayers(usize),
+    /// The payoffs do not have one total at every leaf.
+    #[error(
+        "linear programming takes constant-sum games, and this one is general-sum; Lemke's algorithm takes it"
+    )]
+    NotConstantSum,
+    /// The reduced normal form has too many cells.
+    #[error("{0}; the sequence-form LP needs no such matrix")]
+    NormalFormTooLarge(#[from] NormalFormTooLarge),
+    /// The budget of this many pivots ran out.
+    #[error("no answer within the budget of {0} pivots")]
+    PivotBudget(u64),
+    /// The work was stopped.
+    #[error("stopped before an answer: {0}")]
+    Interrupted(#[from] Interrupted),
+    /// The payoffs do not fit floating point.
+    #[error(transparent)]
+    FloatRange(#[from] FloatRangeError),
+    /// The floating-point back end gave up, for this reason.
+    #[error("the floating-point LP failed ({0}); the exact LP is not misled by rounding")]
+    Backend(String),
+    /// The answer failed the exact check and is withheld. This is a bug in Subrosa.
+    #[error("the solver's answer failed the exact check; this is a bug in Subrosa")]
+    CheckFailed,
+}
+
+impl SolveError {
+    pub(crate) fn unless_two_players(form: &SequenceForm) -> Result<(), Self> {
+        if form.num_players() == 2 { Ok(()) } else { Err(Self::NotTwoPlayers(form.num_players())) }
+    }
+
+    pub(crate) fn unless_constant_sum(form: &SequenceForm) -> Result<(), Self> {
+        Self::unless_two_players(form)?;
+        form.constant_sum().map(drop).ok_or(Self::NotConstantSum)
+    }
+}
+
+impl From<Exhausted> for SolveError {
+    fn from(exhausted: Exhausted) -> Self {
+        match exhausted {
+            Exhausted::Pivots(limit) => Self::PivotBudget(limit),
+            Exhausted::Interrupted(interrupted) => interrupted.into(),
+        }
+    }
+}
+
+/// Why matrices or vectors do not make a problem.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShapeError {
+    /// A matrix or vector has the wrong size.
+    #[error("{what} is {} by {}, and should be {} by {}", .found.0, .found.1, .expected.0, .expected.1)]
+    #[non_exhaustive]
+    Mismatch {
+        /// Which one.
+        what: &'static str,
+        /// Its rows and columns.
+        found: (usize, usize),
+        /// The rows and columns that it needs.
+        expected: (usize, usize),
+    },
+    /// A sparse entry lies outside the matrix.
+    #[error("the entry at row {row}, column {column} is outside a matrix of size {size}")]
+    #[non_exhaustive]
+    EntryOutside {
+        /// Its row.
+        row: usize,
+        /// Its column.
+        column: usize,
+        /// The matrix's rows and columns.
+        size: usize,
+    },
+    /// A game's matrix has no cell.
+    #[error("a game needs at least one row and one column")]
+    Empty,
+    /// At this index the covering vector is negative, or zero while `q` is negative.
+    #[error("entry {0} of the covering vector is negative, or zero where q is negative")]
+    NotCovering(usize),
+}
+
+impl ShapeError {
+    pub(crate) fn unless(
+        what: &'static str,
+        found: (usize, usize),
+        expected: (usize, usize),
+    ) -> Result<(), Self> {
+        if found == expected { Ok(()) } else { Err(Self::Mismatch { what, found, expected }) }
+    }
+}

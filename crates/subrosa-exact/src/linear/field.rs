@@ -1,0 +1,131 @@
+//! The numbers in which pivots are made.
+
+use subrosa_core::Rational;
+
+/// The library that does exact pivoting. It changes the speed and never the answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arithmetic {
+    /// `num-rational`, in pure Rust. The default without feature `gmp`.
+    #[cfg_attr(not(feature = "gmp"), default)]
+    Num,
+    /// GMP, through `rug`. The default with feature `gmp`.
+    #[cfg(feature = "gmp")]
+    #[default]
+    Gmp,
+}
+
+pub(crate) trait Field: Clone + PartialOrd + std::fmt::Debug {
+    const EXACT: bool;
+
+    fn from_rational(value: &Rational) -> Self;
+    fn to_f64(&self) -> f64;
+    fn zero() -> Self;
+    /// For floats, whether it is small enough to be rounding noise.
+    fn is_zero(&self) -> bool;
+    /// Whether it is above zero, or for floats above `tolerance`.
+    fn exceeds(&self, tolerance: f64) -> bool;
+    fn plus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    fn over(&self, other: &Self) -> Self;
+    fn negated(&self) -> Self;
+    /// `self -= a b`.
+    fn sub_product(&mut self, a: &Self, b: &Self);
+
+    fn from_integer(value: i64) -> Self {
+        Self::from_rational(&value.into())
+    }
+}
+
+pub(crate) trait Exact: Field {
+    fn to_rational(&self) -> Rational;
+}
+
+impl Field for f64 {
+    const EXACT: bool = false;
+
+    #[inline]
+    fn from_rational(value: &Rational) -> Self {
+        value.to_f64()
+    }
+    #[inline]
+    fn to_f64(&self) -> f64 {
+        *self
+    }
+    #[inline]
+    fn zero() -> Self {
+        0.0
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.abs() < 1e-14
+    }
+    #[inline]
+    fn exceeds(&self, tolerance: f64) -> bool {
+        *self > tolerance
+    }
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    #[inline]
+    fn over(&self, other: &Self) -> Self {
+        self / other
+    }
+    #[inline]
+    fn negated(&self) -> Self {
+        -self
+    }
+    #[inline]
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        *self -= a * b;
+    }
+}
+
+impl Field for Rational {
+    const EXACT: bool = true;
+
+    fn from_rational(value: &Rational) -> Self {
+        value.clone()
+    }
+    fn to_f64(&self) -> f64 {
+        Rational::to_f64(self)
+    }
+    #[inline]
+    fn zero() -> Self {
+        Self::ZERO
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        Rational::is_zero(self)
+    }
+    #[inline]
+    fn exceeds(&self, _: f64) -> bool {
+        self.is_positive()
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over(&self, other: &Self) -> Self {
+        self / other
+    }
+    fn negated(&self) -> Self {
+        -self
+    }
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        *self -= a * b;
+    }
+}
+
+impl Exact for Rational {
+    fn to_rational(&self) -> Rational {
+        self.clone()
+    }
+}

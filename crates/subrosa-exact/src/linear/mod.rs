@@ -1,0 +1,17 @@
+//! Sparse linear algebra over any field, shared by the simplex method and Lemke's algorithm.
+
+mod basis;
+mod field;
+#[cfg(feature = "gmp")]
+mod gmp;
+mod lu;
+mod nucleus;
+mod sparse;
+
+pub(crate) use basis::Basis;
+pub use field::Arithmetic;
+pub(crate) use field::{Exact, Field};
+#[cfg(feature = "gmp")]
+pub(crate) use gmp::Gmp;
+pub(crate) use lu::Singular;
+pub(crate) use sparse::{Bits, Columns, Vector};

@@ -1,0 +1,83 @@
+//! The reduced normal form of a two-player game, and Ambrose, Gila and Laprade's route through it.
+//!
+//! A mixture of pure plans becomes a round-by-round strategy by their appendix's rule: an action's
+//! probability is the weight of the plans that lead to it and take it, over the weight of those
+//! that lead to it. That is the behaviour strategy of the mixture's realization plan.
+
+use nalgebra::DMatrix;
+use subrosa_core::{
+    Control, Limits, PurePlans, PureProfiles, Rational, SequenceForm, Strategy, StrategyError, compile_with,
+};
+
+use crate::{Bimatrix, Equilibrium, Lp, SolveError};
+
+/// Each player's reduced pure strategies, and the payoffs of every pair.
+#[derive(Clone, Debug)]
+pub struct NormalForm<'f> {
+    form: &'f SequenceForm,
+    profiles: PureProfiles<'f>,
+    matrix: Bimatrix,
+}
+
+impl<'f> NormalForm<'f> {
+    /// Builds the normal form, if it has at most a million cells.
+    pub fn new(form: &'f SequenceForm) -> Result<Self, SolveError> {
+        Self::with(form, PureProfiles::DEFAULT_MAX_CELLS, &Control::new())
+    }
+
+    /// Counts the strategies, and builds the normal form if it has at most `max_cells`.
+    pub fn with(form: &'f SequenceForm, max_cells: u64, control: &Control) -> Result<Self, SolveError> {
+        SolveError::unless_two_players(form)?;
+        let profiles = PureProfiles::new(form, max_cells)?;
+        let [rows, columns] = [0, 1].map(|player| profiles.plans()[player].count() as usize);
+        let mut cells = profiles.payoffs(control)?;
+        let payoffs =
+            [0, 1].map(|player| DMatrix::from_vec(rows, columns, std::mem::take(&mut cells[player])));
+        Ok(Self { form, profiles, matrix: Bimatrix { payoffs } })
+    }
+
+    /// The payoff matrices, as a game of their own.
+    pub fn matrix(&self) -> &Bimatrix {
+        &self.matrix
+    }
+
+    /// The pure strategies of `player`, numbered as the matrix's rows or columns.
+    pub fn plans(&self, player: usize) -> &PurePlans<'f> {
+        &self.profiles.plans()[player]
+    }
+
+    /// The round-by-round strategy that plays as this mixture of `player`'s pure strategies does.
+    /// The mixture has a weight for each row or column.
+    pub fn strategy(&self, player: usize, mixture: &[Rational]) -> Result<Strategy<Rational>, StrategyError> {
+        let plans = self.profiles.plans().get(player).ok_or(StrategyError::UnknownPlayer(player))?;
+        if mixture.len() != plans.count() as usize {
+            return Err(StrategyError::WrongGame(player));
+        }
+        if mixture.iter().any(Rational::is_negative) || mixture.iter().all(Rational::is_zero) {
+            return Err(StrategyError::BadMixture(player));
+        }
+        Strategy::from_realization_plan(self.form, player, self.realization_plan(player, mixture))
+    }
+
+    /// Solves the matrix of a constant-sum game with `lp`, converts the two mixtures, and checks
+    /// them by exact best response in the original game.
+    pub fn solve(&self, lp: &Lp) -> Result<Equilibrium, SolveError> {
+        SolveError::unless_constant_sum(self.form)?;
+        let unlimited = Limits::new().nodes(u64::MAX).memory(u64::MAX).digits(u64::MAX);
+        let compiled = compile_with(&self.matrix, unlimited, lp.control.clone());
+        lp.control.check()?;
+        let compiled = compiled.map_err(|_| SolveError::CheckFailed)?;
+        let mixed = lp.solve(&compiled)?;
+        let plans =
+            [0, 1].map(|player| self.realization_plan(player, mixed.strategies()[player].at(&compiled, 0)));
+        Equilibrium::checked(self.form, plans, mixed.pivots())
+    }
+
+    fn realization_plan(&self, player: usize, mixture: &[Rational]) -> Vec<Rational> {
+        let mut weights = vec![Rational::ZERO; self.form.treeplex(player).num_sequences()];
+        for (plan, weight) in mixture.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
+            self.plans(player).sequences(plan).into_iter().for_each(|sequence| weights[sequence] += weight);
+        }
+        weights
+    }
+}

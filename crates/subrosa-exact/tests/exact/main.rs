@@ -1,0 +1,23 @@
+//! Tests of `subrosa-exact` through its public API.
+
+mod known_values;
+mod lcp;
+mod normal_form;
+mod random_games;
+mod refusals;
+
+use subrosa_core::{SequenceForm, compile};
+use subrosa_exact::Arithmetic;
+use subrosa_games::resistance::{Resistance, Table};
+
+const ARITHMETICS: &[Arithmetic] = &[
+    Arithmetic::Num,
+    #[cfg(feature = "gmp")]
+    Arithmetic::Gmp,
+];
+
+fn resistance(players: usize, rounds: usize) -> SequenceForm {
+    compile(&Resistance::new(Table::official(players).unwrap().first_missions(rounds).unwrap()))
+        .unwrap()
+        .into_form()
+}
