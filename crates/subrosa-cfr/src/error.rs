@@ -1,14 +1,17 @@
-//! Why a solver could not be set up.
+//! Why a solver fails.
 
-use subrosa_core::FloatRangeError;
+use subrosa_core::{FloatRangeError, GameError};
 
-/// Why a CFR solver could not be set up.
+/// Why a CFR solver could not be set up, or could not go on.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CfrError {
     /// The payoffs do not fit floating point.
     #[error(transparent)]
     FloatRange(#[from] FloatRangeError),
+    /// A sampled play met a flaw in the game, or was longer than the limit.
+    #[error(transparent)]
+    Game(#[from] GameError),
     /// A setting is outside its range.
     #[error("{setting} must be {expected}, not {given}")]
     #[non_exhaustive]

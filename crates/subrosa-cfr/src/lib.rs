@@ -1,7 +1,9 @@
 //! Counterfactual regret minimisation.
 //!
-//! [`Cfr`] runs the full-width variants on a compiled game, under the shared
-//! [`Driver`](subrosa_core::Driver). In a two-player constant-sum game the average strategies
+//! [`Cfr`] runs the full-width variants on a compiled game, and [`Mccfr`] samples a game of any
+//! size. Both run under the shared [`Driver`](subrosa_core::Driver), with checkpoints.
+//!
+//! In a two-player constant-sum game the average strategies
 //! approach a Nash equilibrium. In any other game they need not, and NashConv says how far off
 //! they are.
 //!
@@ -20,6 +22,8 @@
 
 mod error;
 mod full;
+mod sampled;
 
 pub use error::CfrError;
 pub use full::{Cfr, Settings, Updates};
+pub use sampled::{Buckets, Infosets, Mccfr, Sampling, Visited};

@@ -1,7 +1,7 @@
 //! An iteration, and a move of a built-in game, allocate nothing.
 
 use subrosa_cfr::{Cfr, Settings};
-use subrosa_core::{Game, Iterative, Turn, compile};
+use subrosa_core::{Control, Game, Iterative, Turn, compile};
 use subrosa_games::resistance::{Resistance, Table};
 use subrosa_games::{Kuhn, Leduc, LiarsDice};
 
@@ -9,9 +9,10 @@ fn allocates_nothing<G: Game>(game: G) {
     let form = compile(&game).unwrap();
     let mut solver = Cfr::new(&form, Settings::predictive_plus().threads(1)).unwrap();
     let (mut actions, mut outcomes) = (Vec::with_capacity(100), Vec::with_capacity(100));
+    let control = Control::new();
     let counted = allocation_counter::measure(|| {
         for _ in 0..10 {
-            let Ok(_) = solver.step();
+            let Ok(_) = solver.step(&control);
         }
         let mut state = game.root();
         loop {

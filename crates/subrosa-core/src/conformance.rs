@@ -111,14 +111,11 @@ impl Conformance {
             twins.walk.begin_play();
             twins.twin.begin_play();
             while let Some(node) = twins.advance()? {
-                let children = match node {
-                    Node::Decision { .. } => twins.walk.actions().len(),
-                    Node::Chance => twins.walk.outcomes().len(),
-                    Node::Terminal => continue,
-                };
-                let child = rng.random_range(0..children as u32);
-                twins.walk.keep_only(child);
-                twins.twin.keep_only(child);
+                if node != Node::Terminal {
+                    let child = rng.random_range(0..twins.walk.num_children(node) as u32);
+                    twins.walk.keep_only(child);
+                    twins.twin.keep_only(child);
+                }
             }
         }
         Ok(Report { nodes: twins.walk.nodes(), exhaustive: false })

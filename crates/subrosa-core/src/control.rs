@@ -47,9 +47,9 @@ impl Control {
         Self::default()
     }
 
-    /// Ends the work once `limit` has passed, counted from this call.
+    /// Ends the work once `limit` has passed, counted from this call, or at an earlier limit.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(limit), ..self }
+        Self { deadline: Instant::now().checked_add(limit).into_iter().chain(self.deadline).min(), ..self }
     }
 
     /// Calls `observer` from time to time, on the thread that started the work.

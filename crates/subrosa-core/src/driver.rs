@@ -1,7 +1,9 @@
-//! The loop that every iterative solver shares: stop rules, progress and cancellation.
+//! The loop that every iterative solver shares: stop rules, progress, cancellation and checkpoints.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
+use crate::checkpoint::{self, CheckpointError, Resumable};
 use crate::{Control, Interrupted, Progress};
 
 /// A solver that improves its answer one step at a time.
@@ -9,8 +11,9 @@ pub trait Iterative {
     /// Why a step can fail.
     type Error;
 
-    /// Runs one iteration, or says why the solver can go no further.
-    fn step(&mut self) -> Result<Step, Self::Error>;
+    /// Runs one iteration, or says why it could not. Only a solver whose iterations can be very
+    /// long needs to look at `control`.
+    fn step(&mut self, control: &Control) -> Result<Step, Self::Error>;
 
     /// The iterations completed so far.
     fn iterations(&self) -> u64;
@@ -21,12 +24,11 @@ pub trait Iterative {
 
 /// What came of [`Iterative::step`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Step {
     /// The iteration is complete.
     Done,
-    /// The solver is at its memory limit. Its answer stands as it was before the call.
-    MemoryLimit,
+    /// It was given up for this reason. The solver is in a state that can be read, saved and resumed.
+    Stopped(Stop),
 }
 
 /// Why a [`Driver`] stopped.
@@ -43,6 +45,42 @@ pub enum Stop {
     Cancelled,
     /// The solver reached its memory limit.
     MemoryLimit,
+    /// A target was the only rule, and the solver cannot measure NashConv.
+    Unmeasured,
+}
+
+impl Stop {
+    /// Its name in files: `iterations`, `target`, `time-limit`, `cancelled`, `memory-limit` or `unmeasured`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Iterations => "iterations",
+            Self::Target => "target",
+            Self::TimeLimit => "time-limit",
+            Self::Cancelled => "cancelled",
+            Self::MemoryLimit => "memory-limit",
+            Self::Unmeasured => "unmeasured",
+        }
+    }
+}
+
+impl From<Interrupted> for Stop {
+    fn from(interrupted: Interrupted) -> Self {
+        match interrupted {
+            Interrupted::Cancelled => Self::Cancelled,
+            Interrupted::TimeLimit => Self::TimeLimit,
+        }
+    }
+}
+
+/// Why a run with a checkpoint failed.
+#[derive(Debug, thiserror::Error)]
+pub enum RunError<E> {
+    /// A step failed.
+    #[error(transparent)]
+    Solver(E),
+    /// The checkpoint could not be resumed or written.
+    #[error(transparent)]
+    Checkpoint(#[from] CheckpointError),
 }
 
 /// How a run ended.
@@ -66,6 +104,7 @@ pub struct Driver {
     iterations: Option<u64>,
     target: Option<f64>,
     time_limit: Option<Duration>,
+    checkpoint_interval: Option<Duration>,
     control: Control,
 }
 
@@ -92,7 +131,7 @@ impl Driver {
         Self { target: Some(target), ..self }
     }
 
-    /// Stops after the first iteration that ends past `limit`, counted from the start of each run.
+    /// Stops soon after `limit` has passed, counted from the start of each run.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
@@ -102,46 +141,82 @@ impl Driver {
         Self { control, ..self }
     }
 
+    /// Sets the time between checkpoints, which is 30 seconds by default.
+    pub fn checkpoint_interval(self, interval: Duration) -> Self {
+        Self { checkpoint_interval: Some(interval), ..self }
+    }
+
     /// Runs `solver`, which keeps its answer and can be run again.
     pub fn run<S: Iterative>(&self, solver: &mut S) -> Result<Run, S::Error> {
+        self.drive(solver, |error| error, |_| Ok(()))
+    }
+
+    /// Resumes from the checkpoint at `path` if there is one, runs `solver`, and saves it there
+    /// periodically and whenever it stops.
+    pub fn run_with_checkpoint<S: Resumable>(
+        &self,
+        solver: &mut S,
+        path: impl AsRef<Path>,
+    ) -> Result<Run, RunError<S::Error>> {
+        let path = path.as_ref();
+        if path.try_exists().map_err(CheckpointError::from)? {
+            checkpoint::load(solver, path)?;
+        }
+        // A path that cannot be written should fail now, and not after the work.
+        checkpoint::save(solver, path)?;
+        let (interval, mut saved) =
+            (self.checkpoint_interval.unwrap_or(Duration::from_secs(30)), Instant::now());
+        let run = self.drive(solver, RunError::Solver, |solver| {
+            if saved.elapsed() >= interval {
+                checkpoint::save(solver, path)?;
+                saved = Instant::now();
+            }
+            Ok(())
+        })?;
+        checkpoint::save(solver, path)?;
+        Ok(run)
+    }
+
+    fn drive<S: Iterative, E>(
+        &self,
+        solver: &mut S,
+        wrap: impl Fn(S::Error) -> E,
+        mut pause: impl FnMut(&S) -> Result<(), E>,
+    ) -> Result<Run, E> {
         let start = Instant::now();
+        let control = self.time_limit.into_iter().fold(self.control.clone(), Control::time_limit);
         let unbounded = self.target.is_some() || self.time_limit.is_some();
         let last = self.iterations.unwrap_or(if unbounded { u64::MAX } else { Self::DEFAULT_ITERATIONS });
         let mut pace = Pace::new(start);
         let stop = loop {
             let done = solver.iterations();
-            if self.target_met(solver) {
-                break Stop::Target;
+            if let Some(stop) = self.measure(solver) {
+                break stop;
             }
             if done >= last {
                 break Stop::Iterations;
             }
-            if let Some(now) = pace.due() {
-                match self.control.report(Progress::Iterations(done)) {
-                    Err(Interrupted::Cancelled) => break Stop::Cancelled,
-                    Err(Interrupted::TimeLimit) => break Stop::TimeLimit,
-                    Ok(()) if self.time_limit.is_some_and(|limit| now - start >= limit) => {
-                        break Stop::TimeLimit;
-                    }
-                    Ok(()) => {}
+            if pace.is_due() {
+                if let Err(interrupted) = control.report(Progress::Iterations(done)) {
+                    break interrupted.into();
                 }
+                pause(solver)?;
             }
-            if solver.step()? == Step::MemoryLimit {
-                break Stop::MemoryLimit;
+            if let Step::Stopped(stop) = solver.step(&control).map_err(&wrap)? {
+                break stop;
             }
         };
         Ok(Run { stop, iterations: solver.iterations(), elapsed: start.elapsed() })
     }
 
-    fn target_met<S: Iterative>(&self, solver: &S) -> bool {
-        let Some(target) = self.target.filter(|_| is_measured(solver.iterations())) else {
-            return false;
+    fn measure<S: Iterative>(&self, solver: &S) -> Option<Stop> {
+        let target = self.target.filter(|_| is_measured(solver.iterations()))?;
+        let Some(nash_conv) = solver.nash_conv() else {
+            return (self.iterations.is_none() && self.time_limit.is_none()).then_some(Stop::Unmeasured);
         };
-        solver.nash_conv().is_some_and(|nash_conv| {
-            // An interruption is seen at the next look at the clock.
-            let _ = self.control.report(Progress::NashConv(nash_conv));
-            nash_conv <= target
-        })
+        // An interruption is seen at the next look at the clock.
+        let _ = self.control.report(Progress::NashConv(nash_conv));
+        (nash_conv <= target).then_some(Stop::Target)
     }
 }
 
@@ -165,10 +240,10 @@ impl Pace {
         Self { last: start, stride: 1, left: 0 }
     }
 
-    fn due(&mut self) -> Option<Instant> {
+    fn is_due(&mut self) -> bool {
         if self.left > 0 {
             self.left -= 1;
-            return None;
+            return false;
         }
         let now = Instant::now();
         self.left = self.stride - 1;
@@ -178,6 +253,6 @@ impl Pace {
             (self.stride / 2).max(1)
         };
         self.last = now;
-        Some(now)
+        true
     }
 }

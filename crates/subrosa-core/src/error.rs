@@ -86,3 +86,18 @@ pub enum FlawKind {
     #[error("the game is not deterministic: the same moves, played twice, differ in the {0}")]
     Nondeterministic(&'static str),
 }
+
+impl FlawKind {
+    /// What keeps `outcomes` from being a probability distribution, if anything does.
+    #[inline]
+    pub fn of_odds<A>(outcomes: &[(A, Rational)]) -> Option<Self> {
+        if outcomes.is_empty() {
+            return Some(Self::DeadEnd);
+        }
+        if let Some((_, odds)) = outcomes.iter().find(|(_, odds)| odds.is_negative()) {
+            return Some(Self::NegativeOdds(odds.clone()));
+        }
+        let total: Rational = outcomes.iter().map(|(_, odds)| odds).sum();
+        (total != Rational::ONE).then(|| Self::OddsSum(total))
+    }
+}

@@ -27,6 +27,14 @@ pub struct SequenceForm {
 #[non_exhaustive]
 pub struct FloatRangeError;
 
+impl FloatRangeError {
+    /// Refuses a payoff whose sums could overflow.
+    #[inline]
+    pub fn check(payoff: f64) -> Result<(), Self> {
+        if payoff.abs() <= LARGEST_FLOAT_PAYOFF { Ok(()) } else { Err(Self) }
+    }
+}
+
 impl SequenceForm {
     /// The number of players.
     #[inline]
@@ -64,7 +72,10 @@ impl SequenceForm {
     /// For floating-point solvers: refuses payoffs that would overflow.
     pub fn check_float_range(&self) -> Result<(), FloatRangeError> {
         let offset = self.constant_sum().map_or(0.0, Rational::to_f64);
-        let mut sizes = self.payoffs.coefficients::<f64>().iter().chain([&offset]);
-        if sizes.all(|size| size.abs() <= LARGEST_FLOAT_PAYOFF) { Ok(()) } else { Err(FloatRangeError) }
+        self.payoffs
+            .coefficients::<f64>()
+            .iter()
+            .chain([&offset])
+            .try_for_each(|&size| FloatRangeError::check(size))
     }
 }

@@ -42,6 +42,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod checkpoint;
 mod compile;
 pub mod conformance;
 mod control;
@@ -70,7 +71,7 @@ pub use num_rational::BigRational;
 
 pub use compile::{Compiled, compile, compile_with};
 pub use control::{Control, Interrupted, Progress};
-pub use driver::{Driver, Iterative, Run, Step, Stop};
+pub use driver::{Driver, Iterative, Run, RunError, Step, Stop};
 pub use error::{Flaw, FlawKind, GameError};
 pub use evaluate::{BestResponse, Evaluation};
 pub use fingerprint::Fingerprint;

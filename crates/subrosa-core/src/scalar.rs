@@ -32,6 +32,12 @@ pub trait Scalar:
 
     /// This number as a float.
     fn to_f64(&self) -> f64;
+
+    /// A float in this type, exactly, or `None` if it is not finite.
+    fn from_f64(value: f64) -> Option<Self>;
+
+    /// This number, if its type is the exact one.
+    fn as_exact(&self) -> Option<&Rational>;
 }
 
 mod sealed {
@@ -66,6 +72,14 @@ impl Scalar for f64 {
     fn to_f64(&self) -> f64 {
         *self
     }
+
+    fn from_f64(value: f64) -> Option<Self> {
+        value.is_finite().then_some(value)
+    }
+
+    fn as_exact(&self) -> Option<&Rational> {
+        None
+    }
 }
 
 impl Scalar for Rational {
@@ -77,5 +91,13 @@ impl Scalar for Rational {
     #[inline]
     fn to_f64(&self) -> f64 {
         Rational::to_f64(self)
+    }
+
+    fn from_f64(value: f64) -> Option<Self> {
+        Rational::from_f64(value)
+    }
+
+    fn as_exact(&self) -> Option<&Rational> {
+        Some(self)
     }
 }

@@ -1,6 +1,7 @@
 //! Random games and plain, slow reference algorithms, against which the workspace tests itself.
 
 pub mod plain;
+pub mod plain_cfr;
 mod random;
 mod tree;
 

@@ -3,6 +3,7 @@
 //! Each information set plays in proportion to its positive cumulative regrets, or evenly if it
 //! has none. The average adds the player's own reach times the strategy before the update.
 
+mod checkpoint;
 mod joint;
 mod kernel;
 mod lanes;
@@ -15,7 +16,7 @@ use std::convert::Infallible;
 use std::fmt;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use subrosa_core::{Iterative, SequenceForm, Step, Strategy};
+use subrosa_core::{Control, Iterative, SequenceForm, Step, Strategy};
 
 use crate::CfrError;
 use joint::Joint;
@@ -134,7 +135,7 @@ impl State {
 impl Iterative for Cfr<'_> {
     type Error = Infallible;
 
-    fn step(&mut self) -> Result<Step, Infallible> {
+    fn step(&mut self, _: &Control) -> Result<Step, Infallible> {
         let threaded = self.state.machine.threaded;
         let mut iterate = || self.state.iterate(&self.settings);
         match &self.pool {

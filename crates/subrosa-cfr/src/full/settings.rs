@@ -98,6 +98,15 @@ impl Settings {
         }
     }
 
+    /// All that affects the results. Checkpoints hold this text, so its form cannot change.
+    pub(super) fn identity(&self) -> String {
+        let Self { alpha, beta, gamma, predictive, delay, .. } = self;
+        let updates = if self.updates == Updates::Alternating { "alternating" } else { "simultaneous" };
+        format!(
+            "cfr alpha={alpha} beta={beta} gamma={gamma} predictive={predictive} updates={updates} delay={delay}"
+        )
+    }
+
     /// The factors of iteration `t`, counted from 1.
     pub(super) fn factors(&self, t: u64) -> Factors {
         let discount = |exponent: f64| match exponent {

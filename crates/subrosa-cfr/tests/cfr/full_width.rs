@@ -5,7 +5,7 @@ use subrosa_games::resistance::{Resistance, Table};
 use subrosa_games::{Kuhn, Leduc};
 use subrosa_testkit::{Payoffs, RandomGame, Tree, cases, q};
 
-use crate::plain_cfr::{self, Variant};
+use subrosa_testkit::plain_cfr::{self, Variant};
 
 pub(crate) fn resistance(players: usize, rounds: usize) -> SequenceForm {
     compile(&Resistance::new(Table::official(players).unwrap().first_missions(rounds).unwrap()))
@@ -146,8 +146,11 @@ fn the_thread_count_does_not_change_a_bit() {
 #[test]
 fn a_deep_game_needs_no_stack() {
     let form = compile(&Tree::chain(100_000)).unwrap();
-    // Both players learn to go on, so the value nears 0.
-    assert!(form.values(&run(&form, Settings::plus(), 20).average()).unwrap()[0].abs() < 0.02);
+    let ours = form.policy(&run(&form, Settings::plus(), 20).average()[0], &0).unwrap();
+    // At the root, twenty iterations cannot tell this chain from one that recursion can walk.
+    let plain =
+        plain_cfr::matched(&plain_cfr::solve(&Tree::chain(200), variants()[1].1, true, 0, 20)[&(0, 0)]);
+    assert!((ours[1].1 - plain[1]).abs() < 1e-9, "{ours:?} against {plain:?}");
 }
 
 #[test]

@@ -1,4 +1,5 @@
 //! Tests of `subrosa-cfr` through its public API.
 
+mod checkpoints;
 mod full_width;
-mod plain_cfr;
+mod sampled;

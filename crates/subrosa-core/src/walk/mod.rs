@@ -202,6 +202,15 @@ impl<'g, G: Game> Walk<'g, G> {
         }
     }
 
+    /// The number of children of the current node, which is `node`.
+    pub(crate) fn num_children(&self, node: Node) -> usize {
+        match node {
+            Node::Decision { .. } => self.actions().len(),
+            Node::Chance => self.outcomes().len(),
+            Node::Terminal => 0,
+        }
+    }
+
     pub(crate) fn flaw(&self, kind: FlawKind) -> GameError {
         GameError::flaw(kind, self.history())
     }
@@ -262,7 +271,7 @@ impl<'g, G: Game> Walk<'g, G> {
         outcomes.clear();
         self.game.outcomes(&self.state, outcomes);
         let (count, grown) = (outcomes.len(), outcomes.capacity().saturating_sub(capacity));
-        if let Err(kind) = check_odds(outcomes) {
+        if let Some(kind) = FlawKind::of_odds(outcomes) {
             return Err(self.flaw(kind));
         }
         self.reserve(grown * size_of::<(G::Action, Rational)>())?;
@@ -352,19 +361,6 @@ impl<'g, G: Game> Walk<'g, G> {
         }
         None
     }
-}
-
-/// Checks that `outcomes` is a probability distribution.
-#[inline]
-fn check_odds<A>(outcomes: &[(A, Rational)]) -> Result<(), FlawKind> {
-    if outcomes.is_empty() {
-        return Err(FlawKind::DeadEnd);
-    }
-    if let Some((_, odds)) = outcomes.iter().find(|(_, odds)| odds.is_negative()) {
-        return Err(FlawKind::NegativeOdds(odds.clone()));
-    }
-    let total: Rational = outcomes.iter().map(|(_, odds)| odds).sum();
-    if total == Rational::ONE { Ok(()) } else { Err(FlawKind::OddsSum(total)) }
 }
 
 impl<G: Game> fmt::Debug for Walk<'_, G> {

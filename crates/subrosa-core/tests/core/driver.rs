@@ -9,9 +9,9 @@ struct Harmonic(u64);
 impl Iterative for Harmonic {
     type Error = Infallible;
 
-    fn step(&mut self) -> Result<Step, Infallible> {
+    fn step(&mut self, _: &Control) -> Result<Step, Infallible> {
         if self.0 == 1_000_000 {
-            return Ok(Step::MemoryLimit);
+            return Ok(Step::Stopped(Stop::MemoryLimit));
         }
         self.0 += 1;
         Ok(Step::Done)

@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
+use crate::plain::children;
 use subrosa_core::{Game, Turn};
-use subrosa_testkit::plain::children;
 
-pub(crate) type Table<G> = HashMap<(usize, <G as Game>::Infoset), Vec<f64>>;
+/// A number for each action, by player and information set.
+pub type Table<G> = HashMap<(usize, <G as Game>::Infoset), Vec<f64>>;
 
-pub(crate) fn matched(regrets: &[f64]) -> Vec<f64> {
+/// Probabilities in proportion to the positive regrets, or even ones.
+pub fn matched(regrets: &[f64]) -> Vec<f64> {
     let total: f64 = regrets.iter().map(|regret| regret.max(0.0)).sum();
     regrets
         .iter()
@@ -16,19 +18,20 @@ pub(crate) fn matched(regrets: &[f64]) -> Vec<f64> {
 }
 
 /// One player's pass against fixed strategies.
-pub(crate) struct Pass<'a, G: Game> {
+#[derive(Debug)]
+pub struct Pass<'a, G: Game> {
     game: &'a G,
     player: usize,
     playing: &'a Table<G>,
     /// The counterfactual regret of each action.
-    pub(crate) gains: Table<G>,
+    pub gains: Table<G>,
     /// The player's own reach times the strategy.
-    pub(crate) plan: Table<G>,
+    pub plan: Table<G>,
 }
 
 impl<'a, G: Game> Pass<'a, G> {
     /// Everyone plays in proportion to the positive part of `playing`.
-    pub(crate) fn run(game: &'a G, player: usize, playing: &'a Table<G>) -> Self {
+    pub fn run(game: &'a G, player: usize, playing: &'a Table<G>) -> Self {
         let mut pass = Self { game, player, playing, gains: HashMap::new(), plan: HashMap::new() };
         pass.visit(&game.root(), 1.0, 1.0);
         pass
@@ -59,10 +62,10 @@ impl<'a, G: Game> Pass<'a, G> {
 }
 
 /// How a variant carries a regret past iteration `t`, its average's exponent, and whether it forecasts.
-pub(crate) type Variant = (fn(f64, f64) -> f64, i32, bool);
+pub type Variant = (fn(f64, f64) -> f64, i32, bool);
 
 /// The weighted sums of each player's plans.
-pub(crate) fn solve<G: Game>(
+pub fn solve<G: Game>(
     game: &G,
     (carry, gamma, predictive): Variant,
     alternating: bool,

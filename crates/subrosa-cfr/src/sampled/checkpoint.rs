@@ -1,0 +1,56 @@
+//! A sampling solver's state, stored by label so that it asks nothing more of a game's types.
+
+use std::io;
+
+use subrosa_core::checkpoint::{Decoder, Encoder, Resumable};
+use subrosa_core::{Fingerprint, Game};
+
+use super::table::Table;
+use super::{Buckets, Mccfr};
+
+impl<G: Game, B: Buckets<G>> Resumable for Mccfr<'_, G, B> {
+    fn fingerprint(&self) -> Fingerprint {
+        *self.fingerprint.get_or_init(|| Fingerprint::of_tree(self.game))
+    }
+
+    fn settings(&self) -> String {
+        self.bucket_name
+            .iter()
+            .fold(self.sampling.identity(), |identity, name| format!("{identity} buckets={name}"))
+    }
+
+    fn encode(&self, out: &mut Encoder<'_>) -> io::Result<()> {
+        out.integer(self.passes)?;
+        for (slot, player, label, actions) in self.labelled() {
+            out.integer(player as u64)?;
+            out.text(&label)?;
+            out.integer(slot.len.into())?;
+            for (action, cell) in actions.iter().zip(&self.table.cells[slot.range()]) {
+                out.text(action)?;
+                cell.iter().try_for_each(|&value| out.float(value))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn decode(&mut self, mut input: Decoder<'_>) -> Option<()> {
+        let (passes, mut table) = (input.integer()?, Table::new(self.game.num_players()));
+        while !input.is_empty() {
+            let (player, label, count) =
+                (usize::try_from(input.integer()?).ok()?, input.text()?, input.integer()?);
+            let action = |_| Some((input.text()?.to_owned(), [input.float()?, input.float()?]));
+            let (actions, cells): (Vec<_>, Vec<_>) = (0..count).map(action).collect::<Option<_>>()?;
+            u32::try_from(table.cells.len() + cells.len()).ok()?;
+            let slot = table.allocate(cells.len());
+            table.cells[slot.range()].copy_from_slice(&cells);
+            table
+                .dormant
+                .get_mut(player)?
+                .insert(label.to_owned(), (slot, actions))
+                .is_none()
+                .then_some(())?;
+        }
+        (self.passes, self.table) = (passes, table);
+        Some(())
+    }
+}

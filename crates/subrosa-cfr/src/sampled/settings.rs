@@ -1,0 +1,75 @@
+//! What Monte Carlo CFR samples, and within what limits.
+
+use subrosa_core::Limits;
+
+use crate::CfrError;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Scheme {
+    Chance,
+    External,
+    /// With this share of even exploration.
+    Outcome(f64),
+}
+
+/// Which variant [`Mccfr`](crate::Mccfr) runs, and how. Start from a preset.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Sampling {
+    pub(super) scheme: Scheme,
+    pub(super) seed: u64,
+    pub(super) limits: Limits,
+}
+
+impl Sampling {
+    /// Samples chance, and tries every action of every player.
+    pub fn chance() -> Self {
+        Self { scheme: Scheme::Chance, seed: 0, limits: Limits::new() }
+    }
+
+    /// Samples chance and the opponents, and tries every action of the player who is learning.
+    pub fn external() -> Self {
+        Self { scheme: Scheme::External, ..Self::chance() }
+    }
+
+    /// Samples one play, with an exploration of 0.6. Its iterations stay short in any game.
+    pub fn outcome() -> Self {
+        Self::outcome_exploring(0.6)
+    }
+
+    /// Samples one play, in which the learner picks evenly with probability `exploration`, above
+    /// 0 and at most 1.
+    pub fn outcome_exploring(exploration: f64) -> Self {
+        Self { scheme: Scheme::Outcome(exploration), ..Self::chance() }
+    }
+
+    /// Sets the seed, which fixes the result. It is 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the limits on memory, at which a run stops cleanly, and on the depth of a play.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    pub(super) fn check(&self) -> Result<(), CfrError> {
+        match self.scheme {
+            Scheme::Outcome(given) if !(given > 0.0 && given <= 1.0) => {
+                Err(CfrError::BadSetting { setting: "exploration", expected: "above 0 and at most 1", given })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// All that affects the results. Checkpoints hold this text, so its form cannot change.
+    pub(super) fn identity(&self) -> String {
+        match self.scheme {
+            Scheme::Chance => format!("mccfr-chance seed={}", self.seed),
+            Scheme::External => format!("mccfr-external seed={}", self.seed),
+            Scheme::Outcome(exploration) => {
+                format!("mccfr-outcome seed={} exploration={exploration}", self.seed)
+            }
+        }
+    }
+}

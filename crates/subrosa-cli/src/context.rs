@@ -1,0 +1,82 @@
+//! The options that every command takes, and what follows from them.
+
+use bytesize::ByteSize;
+use clap::Args;
+use subrosa::catalog::AnyGame;
+use subrosa::formats::Reader;
+use subrosa::{Compiled, Game, GameError, Limits, compile_with};
+
+use crate::failure::Failure;
+use crate::output::remark;
+use crate::status::Status;
+
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 256;
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub(crate) struct Options {
+    /// Print one JSON object in place of the table
+    #[arg(long, global = true)]
+    json: bool,
+    /// The most threads to use, which never changes a result [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<usize>,
+    /// Refuse a game of more nodes [default: 200000000]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
+    max_nodes: Option<u64>,
+    /// Refuse a game with a longer play [default: 1000000]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
+    max_depth: Option<u64>,
+    /// The most memory for a game's tables, and four times the largest file [default: 2GiB]
+    #[arg(long, global = true, value_name = "SIZE")]
+    max_memory: Option<ByteSize>,
+    /// Refuse longer exact numbers [default: 10000]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
+    max_digits: Option<u64>,
+    /// Refuse a game file whose odds are rounded
+    #[arg(long, global = true)]
+    strict: bool,
+}
+
+/// Reads `1000000`, `1_000_000` or `1e6`.
+pub(crate) fn count(text: &str) -> Result<u64, String> {
+    let exact = text.replace('_', "").parse::<subrosa::Rational>();
+    exact
+        .ok()
+        .and_then(|count| count.to_string().parse().ok())
+        .ok_or_else(|| "expected a whole number, 0 or more".to_owned())
+}
+
+pub(crate) struct Context {
+    pub(crate) json: bool,
+    pub(crate) limits: Limits,
+    pub(crate) status: Status,
+    strict: bool,
+}
+
+impl Context {
+    pub(crate) fn new(options: Options) -> Result<Self, Failure> {
+        // With this thread in the pool, an iteration never waits for a hand-over.
+        let threads = options.threads.unwrap_or(0).min(MOST_THREADS);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
+        pool.map_err(|error| Failure::refusal(format!("cannot start threads: {error}")))?;
+
+        let mut limits = Limits::new();
+        limits = options.max_nodes.into_iter().fold(limits, Limits::nodes);
+        limits = options.max_depth.into_iter().fold(limits, Limits::depth);
+        limits = options.max_memory.map(|size| size.as_u64()).into_iter().fold(limits, Limits::memory);
+        limits = options.max_digits.into_iter().fold(limits, Limits::digits);
+        Ok(Self { json: options.json, limits, status: Status::new(), strict: options.strict })
+    }
+
+    pub(crate) fn load(&self, name: &str) -> Result<AnyGame, Failure> {
+        let game = AnyGame::load_with(name, &Reader::new().limits(self.limits).strict(self.strict))?;
+        game.warnings().iter().for_each(|warning| remark("warning", &format!("{name}: {warning}")));
+        Ok(game)
+    }
+
+    pub(crate) fn compile<G: Game>(&self, game: &G) -> Result<Compiled<G>, GameError> {
+        compile_with(game, self.limits, self.status.begin("compiling", None).control())
+    }
+}

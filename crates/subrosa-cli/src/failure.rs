@@ -1,0 +1,162 @@
+//! How the program ends when it does not succeed, and the hints that go with library errors.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::process::ExitCode;
+
+use subrosa::catalog::{LoadError, VerifyError};
+use subrosa::cfr::CfrError;
+use subrosa::exact::SolveError;
+use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
+use subrosa::{GameError, Interrupted, Limit, StrategyError};
+
+use crate::output::remark;
+
+const CHECK_FAILED: u8 = 1;
+const REFUSED: u8 = 2;
+pub(crate) const INTERRUPTED: u8 = 130;
+
+pub(crate) struct Failure {
+    status: u8,
+    pub(crate) message: String,
+    hints: Vec<String>,
+}
+
+impl Failure {
+    pub(crate) fn refusal(message: impl Display) -> Self {
+        Self { status: REFUSED, message: message.to_string(), hints: Vec::new() }
+    }
+
+    pub(crate) fn check(message: impl Display) -> Self {
+        Self { status: CHECK_FAILED, ..Self::refusal(message) }
+    }
+
+    pub(crate) fn interrupted() -> Self {
+        Self { status: INTERRUPTED, ..Self::refusal("interrupted") }
+    }
+
+    pub(crate) fn hint(mut self, hint: impl Display) -> Self {
+        self.hints.push(hint.to_string());
+        self
+    }
+
+    /// Names the file that the failure is about.
+    pub(crate) fn at(self, path: &Path) -> Self {
+        Self { message: format!("{}: {}", path.display(), self.message), ..self }
+    }
+
+    pub(crate) fn is_refusal(&self) -> bool {
+        self.status == REFUSED
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        remark("error", &self.message);
+        self.hints.iter().for_each(|hint| remark("hint", hint));
+        self.status.into()
+    }
+}
+
+pub(crate) fn how_to_raise(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Nodes => "--max-nodes raises the limit",
+        Limit::Depth => "--max-depth raises the limit",
+        Limit::Memory => "--max-memory raises the limit",
+        _ => "--max-digits raises the limit",
+    }
+}
+
+impl From<GameError> for Failure {
+    fn from(error: GameError) -> Self {
+        match error {
+            GameError::TooLarge(excess) => Self::refusal(excess).hint(how_to_raise(excess.limit)),
+            GameError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        let failure = Self::refusal(&error);
+        match error {
+            LoadError::File(_, ReadError::FileTooLarge(_)) => failure.hint(how_to_raise(Limit::Memory)),
+            LoadError::File(_, ReadError::Invalid { problem: Problem::TooLarge(excess), .. }) => {
+                failure.hint(how_to_raise(excess.limit))
+            }
+            LoadError::File(..) => failure,
+            _ => failure.hint("`subrosa games` lists the games and their keys"),
+        }
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        let failure = Self::refusal(&error);
+        match error {
+            SolveError::NotTwoPlayers(_) => failure.hint("use --solver cfr+"),
+            SolveError::NotConstantSum => failure.hint("use --solver lemke"),
+            SolveError::NormalFormTooLarge(_) => failure.hint("use --solver lp, or raise --max-cells"),
+            SolveError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
+            SolveError::Interrupted(_) => {
+                failure.hint("--solver cfr+ has an approximate answer whenever it stops")
+            }
+            SolveError::CheckFailed => Self::check(error),
+            _ => failure,
+        }
+    }
+}
+
+impl From<CfrError> for Failure {
+    fn from(error: CfrError) -> Self {
+        if let CfrError::Game(error) = error { error.into() } else { Self::refusal(error) }
+    }
+}
+
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        match error {
+            ExportError::Game(error) => error.into(),
+            ExportError::NormalFormTooLarge(_) => Self::refusal(error).hint("--max-cells raises the limit"),
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<SolutionError> for Failure {
+    fn from(error: SolutionError) -> Self {
+        let failure = Self::refusal(&error);
+        match error {
+            SolutionError::FileTooLarge(_) => failure.hint(how_to_raise(Limit::Memory)),
+            SolutionError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
+            _ => failure,
+        }
+    }
+}
+
+impl From<VerifyError> for Failure {
+    fn from(error: VerifyError) -> Self {
+        match error {
+            VerifyError::Game(error) => error.into(),
+            VerifyError::Solution(error) => error.into(),
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<StrategyError> for Failure {
+    fn from(error: StrategyError) -> Self {
+        Self::refusal(error)
+    }
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self::refusal(error)
+    }
+}
+
+impl From<std::convert::Infallible> for Failure {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}

@@ -1,0 +1,64 @@
+//! The `subrosa` program.
+
+mod commands;
+mod context;
+mod failure;
+mod files;
+mod output;
+mod plot;
+mod solver;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{compare, export, games, info, solve, verify};
+use context::{Context, Options};
+use failure::Failure;
+
+/// Solves games of hidden information, exactly or by CFR.
+#[derive(Parser)]
+#[command(
+    name = "subrosa",
+    version,
+    after_help = "Exit status: 0 done, 1 a check failed, 2 bad input or a refusal, 130 interrupted."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the built-in games and their keys
+    Games,
+    /// Show a game's size and class
+    Info(info::Arguments),
+    /// Find an equilibrium
+    Solve(solve::Arguments),
+    /// Check a stored solution by exact best response
+    Verify(verify::Arguments),
+    /// Write a game as .efg or .nfg, or its linear program as .lp
+    Export(export::Arguments),
+    /// Run every solver that applies, side by side
+    Compare(compare::Arguments),
+}
+
+fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
+    let context = Context::new(options)?;
+    match command {
+        Command::Games => games::run(&context),
+        Command::Info(arguments) => info::run(&context, &arguments),
+        Command::Solve(arguments) => solve::run(&context, &arguments),
+        Command::Verify(arguments) => verify::run(&context, &arguments),
+        Command::Export(arguments) => export::run(&context, &arguments),
+        Command::Compare(arguments) => compare::run(&context, &arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

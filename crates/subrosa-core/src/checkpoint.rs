@@ -1,0 +1,162 @@
+//! Saving an iterative solver, and resuming it so that the run equals an unbroken one.
+//!
+//! [`Driver::run_with_checkpoint`](crate::Driver::run_with_checkpoint) does both as it goes.
+//! `docs/formats.md` describes the file.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::{Fingerprint, Iterative, replace_file};
+
+const MAGIC: &[u8] = b"subrosa-checkpoint\n";
+const VERSION: u64 = 1;
+
+/// An iterative solver whose whole state can be stored.
+pub trait Resumable: Iterative {
+    /// The game that the state belongs to.
+    fn fingerprint(&self) -> Fingerprint;
+
+    /// The solver and every setting that affects its results, as a line of text.
+    fn settings(&self) -> String;
+
+    /// Writes the state.
+    fn encode(&self, out: &mut Encoder<'_>) -> io::Result<()>;
+
+    /// Replaces the state by all that is in `input`, or returns `None` and leaves it as it was.
+    fn decode(&mut self, input: Decoder<'_>) -> Option<()>;
+}
+
+/// Why a checkpoint cannot be written or resumed. A refused file is left as it is.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckpointError {
+    /// The file could not be read or written.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The file is something else.
+    #[error("the file is not a Subrosa checkpoint")]
+    NotACheckpoint,
+    /// It has this version, which a later release wrote.
+    #[error("the checkpoint has format version {0}, and this release reads version {VERSION}")]
+    UnknownVersion(u64),
+    /// It is cut short or altered.
+    #[error("the checkpoint is damaged")]
+    Damaged,
+    /// It belongs to another game.
+    #[error("the checkpoint is for another game")]
+    WrongGame,
+    /// It belongs to another solver, or to other settings.
+    #[error("the checkpoint was made by \"{stored}\", and this run is \"{current}\"")]
+    #[non_exhaustive]
+    WrongSettings {
+        /// The file's solver and settings.
+        stored: String,
+        /// The running solver's.
+        current: String,
+    },
+}
+
+/// Writes `solver`'s state to `path`, which is replaced whole or not at all.
+pub fn save(solver: &impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
+    replace_file(path.as_ref(), |file| {
+        let mut out = Encoder { file, digest: Sha256::new() };
+        out.bytes(MAGIC)?;
+        out.integer(VERSION)?;
+        out.text(&solver.fingerprint().to_string())?;
+        out.text(&solver.settings())?;
+        solver.encode(&mut out)?;
+        Ok(out.file.write_all(&out.digest.finalize())?)
+    })
+}
+
+/// Gives `solver` the state in `path`, which must be of the same game and settings.
+pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    if bytes != MAGIC {
+        return Err(CheckpointError::NotACheckpoint);
+    }
+    file.read_to_end(&mut bytes)?;
+    let (body, digest) = bytes.split_last_chunk::<32>().ok_or(CheckpointError::Damaged)?;
+    if Sha256::digest(body)[..] != digest[..] {
+        return Err(CheckpointError::Damaged);
+    }
+    let mut input = Decoder(body.get(MAGIC.len()..).unwrap_or_default());
+    match input.integer().ok_or(CheckpointError::Damaged)? {
+        VERSION => {}
+        version => return Err(CheckpointError::UnknownVersion(version)),
+    }
+    let (game, stored) = input.text().zip(input.text()).ok_or(CheckpointError::Damaged)?;
+    if stored != solver.settings() {
+        return Err(CheckpointError::WrongSettings { stored: stored.to_owned(), current: solver.settings() });
+    }
+    if game != solver.fingerprint().to_string() {
+        return Err(CheckpointError::WrongGame);
+    }
+    solver.decode(input).ok_or(CheckpointError::Damaged)
+}
+
+/// Writes a checkpoint's fields, little-endian.
+pub struct Encoder<'f> {
+    file: &'f mut dyn Write,
+    digest: Sha256,
+}
+
+impl Encoder<'_> {
+    /// Writes eight bytes.
+    pub fn integer(&mut self, value: u64) -> io::Result<()> {
+        self.bytes(&value.to_le_bytes())
+    }
+
+    /// Writes a float's exact bits.
+    pub fn float(&mut self, value: f64) -> io::Result<()> {
+        self.integer(value.to_bits())
+    }
+
+    /// Writes a length and that many bytes of UTF-8.
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        self.integer(text.len() as u64)?;
+        self.bytes(text.as_bytes())
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.digest.update(bytes);
+        self.file.write_all(bytes)
+    }
+}
+
+impl std::fmt::Debug for Encoder<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Encoder").finish_non_exhaustive()
+    }
+}
+
+/// Reads what an [`Encoder`] wrote. Each method gives `None` if the bytes are not that.
+#[derive(Debug)]
+pub struct Decoder<'b>(&'b [u8]);
+
+impl<'b> Decoder<'b> {
+    /// Reads an integer.
+    pub fn integer(&mut self) -> Option<u64> {
+        Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
+    }
+
+    /// Reads a finite float.
+    pub fn float(&mut self) -> Option<f64> {
+        self.integer().map(f64::from_bits).filter(|value| value.is_finite())
+    }
+
+    /// Reads a text.
+    pub fn text(&mut self) -> Option<&'b str> {
+        let length = usize::try_from(self.integer()?).ok()?;
+        str::from_utf8(self.0.split_off(..length)?).ok()
+    }
+
+    /// Whether everything has been read.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}

@@ -1,0 +1,157 @@
+//! A game read from a file: a tree in flat arrays.
+
+use std::fmt;
+
+use subrosa_core::{Game, Rational, Turn};
+
+use crate::Warning;
+
+/// A game from an `.efg` or `.nfg` file.
+///
+/// An information set's key is its number in the file, which in an `.nfg` is 1 for every player.
+/// Actions are told apart by position, whatever their labels.
+#[derive(Clone)]
+pub struct FileGame {
+    pub(crate) title: String,
+    pub(crate) players: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
+    /// The root is first, and each node's children are adjacent.
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) sets: Vec<Set>,
+    /// The actions of all the sets. Odds are zero for a player's.
+    pub(crate) labels: Vec<Box<str>>,
+    pub(crate) odds: Vec<Rational>,
+    /// Rows of one payoff for each player. Row 0 is all zeros.
+    pub(crate) payoffs: Vec<Rational>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    /// The index of the information set, or `LEAF`.
+    pub(crate) set: u32,
+    /// The first child, or a leaf's row of payoffs.
+    pub(crate) first: u32,
+}
+
+pub(crate) const LEAF: u32 = u32::MAX;
+
+#[derive(Clone)]
+pub(crate) struct Set {
+    /// `None` for chance.
+    pub(crate) player: Option<u32>,
+    pub(crate) number: u64,
+    pub(crate) actions: std::ops::Range<u32>,
+}
+
+/// A node of a [`FileGame`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileState(u32);
+
+/// An action or a chance outcome of a [`FileGame`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileAction {
+    first: u32,
+    index: u32,
+}
+
+impl FileAction {
+    /// Its position in its information set, from 0.
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
+impl FileGame {
+    /// The title in the file's header.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// What the reader had to assume, with at most one warning of each kind.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn row(&self, row: u32) -> &[Rational] {
+        &self.payoffs[row as usize * self.players.len()..][..self.players.len()]
+    }
+
+    #[inline]
+    fn set(&self, state: &FileState) -> Option<&Set> {
+        self.sets.get(self.nodes[state.0 as usize].set as usize)
+    }
+
+    #[inline]
+    fn offered(&self, state: &FileState) -> impl Iterator<Item = FileAction> {
+        let actions = self.set(state).map_or(0..0, |set| set.actions.clone());
+        (0..actions.end - actions.start).map(move |index| FileAction { first: actions.start, index })
+    }
+}
+
+impl Game for FileGame {
+    type State = FileState;
+    type Action = FileAction;
+    type Infoset = u64;
+
+    #[inline]
+    fn num_players(&self) -> usize {
+        self.players.len()
+    }
+
+    fn root(&self) -> FileState {
+        FileState(0)
+    }
+
+    #[inline]
+    fn turn(&self, state: &FileState) -> Turn {
+        self.set(state).map_or(Turn::Terminal, |set| {
+            set.player.map_or(Turn::Chance, |player| Turn::Player(player as usize))
+        })
+    }
+
+    #[inline]
+    fn actions(&self, state: &FileState, actions: &mut Vec<FileAction>) {
+        actions.extend(self.offered(state));
+    }
+
+    #[inline]
+    fn outcomes(&self, state: &FileState, outcomes: &mut Vec<(FileAction, Rational)>) {
+        outcomes.extend(
+            self.offered(state)
+                .map(|action| (action, self.odds[(action.first + action.index) as usize].clone())),
+        );
+    }
+
+    #[inline]
+    fn apply(&self, state: &mut FileState, action: FileAction) {
+        state.0 = self.nodes[state.0 as usize].first + action.index;
+    }
+
+    #[inline]
+    fn infoset(&self, state: &FileState) -> u64 {
+        self.set(state).map_or(0, |set| set.number)
+    }
+
+    #[inline]
+    fn payoff(&self, state: &FileState, player: usize) -> Rational {
+        self.row(self.nodes[state.0 as usize].first)[player].clone()
+    }
+
+    fn player_name(&self, player: usize) -> String {
+        self.players[player].clone()
+    }
+
+    fn action_label(&self, action: FileAction) -> String {
+        self.labels[(action.first + action.index) as usize].to_string()
+    }
+}
+
+impl fmt::Debug for FileGame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FileGame")
+            .field("title", &self.title)
+            .field("players", &self.players)
+            .field("nodes", &self.nodes.len())
+            .finish_non_exhaustive()
+    }
+}

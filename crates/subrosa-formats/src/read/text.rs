@@ -1,0 +1,40 @@
+//! From the bytes of a file to its text. Game files and solution files both come through here.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use subrosa_core::{Limit, Limits};
+
+/// The most bytes in a file.
+pub(crate) fn max_bytes(limits: Limits) -> u64 {
+    limits.get(Limit::Memory) / 4
+}
+
+/// The file's contents, or `None` if there are too many.
+pub(crate) fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u8>>> {
+    let (file, most) = (File::open(path)?, max_bytes(limits));
+    let stated = file.metadata()?.len();
+    if stated > most {
+        return Ok(None);
+    }
+    // A pipe or a device states no length.
+    let mut bytes = Vec::with_capacity(stated as usize);
+    file.take(most + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= most).then_some(bytes))
+}
+
+/// The text, and whether it had to be taken as Windows-1252.
+pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+    // Every format starts with ASCII, so a zero byte there shows UTF-16 that has no mark.
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [0, 1..=127, ..] => (UTF_16BE, 0),
+        [1..=127, 0, ..] => (UTF_16LE, 0),
+        _ => (UTF_8, 0),
+    });
+    let legacy = encoding == UTF_8 && mark == 0 && str::from_utf8(bytes).is_err();
+    let encoding = if legacy { WINDOWS_1252 } else { encoding };
+    (encoding.decode_without_bom_handling(&bytes[mark..]).0, legacy)
+}

@@ -1,0 +1,54 @@
+//! Why a solution file cannot be used.
+
+use std::io;
+
+use subrosa_core::{LimitExceeded, StrategyError};
+
+/// Why a solution file cannot be read, or does not fit a game.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolutionError {
+    /// It could not be read.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// It has more bytes than this, which is a quarter of the memory limit.
+    #[error("the file is larger than the limit of {0} bytes, a quarter of the memory limit")]
+    FileTooLarge(u64),
+    /// It is not JSON of the right shape. The text says where.
+    #[error("not a solution file: {0}")]
+    Malformed(String),
+    /// It has this version, which a later release wrote.
+    #[error("the solution has format version {0}, and this release reads version {current}", current = super::json::VERSION)]
+    UnknownVersion(u64),
+    /// It has no `strategy` field.
+    #[error("the solution holds no strategy; `solve --out` writes one, and `solve --json` does not")]
+    NoStrategy,
+    /// Its fingerprint is not the game's.
+    #[error(
+        "the solution is for another game: its fingerprint is {stored:.12}, and this game's is {actual:.12}"
+    )]
+    #[non_exhaustive]
+    WrongGame {
+        /// The file's fingerprint.
+        stored: String,
+        /// The game's.
+        actual: String,
+    },
+    /// An information set is missing, unknown or repeated, or has no distribution over its actions.
+    #[error("information set {infoset:?} of player index {player} {problem}")]
+    #[non_exhaustive]
+    BadInfoset {
+        /// The player's index.
+        player: usize,
+        /// The set's label.
+        infoset: String,
+        /// What is wrong.
+        problem: String,
+    },
+    /// The strategies do not fit the game.
+    #[error(transparent)]
+    Strategy(#[from] StrategyError),
+    /// An exact evaluation would be past a limit.
+    #[error(transparent)]
+    TooLarge(#[from] LimitExceeded),
+}

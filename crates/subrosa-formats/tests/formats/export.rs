@@ -1,0 +1,77 @@
+use proptest::{prop_assert_eq, proptest};
+use subrosa_core::{Game, compile};
+use subrosa_formats::{ExportError, Exporter};
+use subrosa_games::resistance::{Resistance, Table};
+use subrosa_games::{Kuhn, Leduc};
+use subrosa_testkit::{Payoffs, RandomGame, Tree, cases, q};
+
+use crate::{efg, parse, value};
+
+fn text(write: impl FnOnce(&mut Vec<u8>) -> Result<(), ExportError>) -> Result<String, ExportError> {
+    let mut out = Vec::new();
+    write(&mut out)?;
+    Ok(String::from_utf8(out).unwrap())
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn export_then_import_changes_nothing(seed: u64, players in 1..=3_usize, constant_sum: bool, extreme: bool) {
+        let game = RandomGame { players, depth: 6, constant_sum, payoffs: if extreme { Payoffs::Extreme } else { Payoffs::Spread } }.build(seed);
+        let again = parse(text(|out| Exporter::new().efg(&game, out)).unwrap());
+        let (before, after) = (compile(&game).unwrap(), compile(&again).unwrap());
+        prop_assert_eq!((before.fingerprint(), before.summary()), (after.fingerprint(), after.summary()));
+        if players == 2 && constant_sum {
+            prop_assert_eq!(value(&again), value(&game));
+            if let Ok(matrix) = text(|out| Exporter::new().max_cells(2_000).nfg(&game, out)) {
+                prop_assert_eq!(value(&parse(matrix)), value(&game));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_built_in_games_keep_their_values() {
+    let three_rounds = Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap());
+    let matrix = text(|out| Exporter::new().nfg(&three_rounds, out)).unwrap();
+    assert!(matrix.starts_with("NFG 1 R \"\" { \"Resistance\" \"Spies\" } { 165 4 }\n\n0."), "{matrix}");
+    assert_eq!(value(&parse(matrix)), q("2/5"));
+    assert_eq!(value(&parse(text(|out| Exporter::new().nfg(&Kuhn::default(), out)).unwrap())), q("-1/18"));
+    assert!(matches!(text(|out| Exporter::new().nfg(&Leduc, out)), Err(ExportError::NormalFormTooLarge(_))));
+}
+
+#[test]
+fn labels_are_made_safe_and_distinct() {
+    let game = parse(
+        r#"EFG 2 R "" { "Chance" "" } p "" 1 1 "" { "a\"b\\" " x  y " "x y" "" } 0 t "" 0 t "" 0 t "" 0 t "" 1 "" { 1e-12 -1/3 }"#,
+    );
+    let written = text(|out| Exporter::new().title("two\nlines").efg(&game, out)).unwrap();
+    let lines: Vec<_> = written.lines().collect();
+    assert_eq!(lines[0], r#"EFG 2 R "two lines" { "Chance_1" "_2" }"#);
+    assert_eq!(lines[2], r#"p "" 1 1 "1" { "a'b/" "x y" "x y_3" "_4" } 0"#);
+    assert_eq!(lines[6], r#"t "" 2 "o2" { 0.000000000001 -1/3 }"#);
+}
+
+/// The driver who cannot tell the first exit from the second can never take the second.
+#[test]
+fn a_forgetful_game_has_a_normal_form() {
+    let game = parse(efg(r#"p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 0 }
+        p "" 2 1 "" { "l" "r" } 0 c "" 1 "" { "" 1/4 "" 3/4 } 0 t "" 1 t "" 0 p "" 1 2 "" { "u" "d" } 0 t "" 2 "" { 2 7 } t "" 0"#));
+    let written = text(|out| Exporter::new().nfg(&game, out)).unwrap();
+    assert!(written.ends_with("{ 3 2 }\n\n0 0\n1 0\n1 0\n0 0\n2 7\n0 0\n"), "{written}");
+    assert_eq!(parse(written).num_players(), 2);
+}
+
+#[test]
+fn the_lp_has_whole_coefficients() {
+    let game = Tree::matrix(&[vec![q("1/2"), q("-1/3")], vec![q("-1/4"), q("0")]]);
+    let written = text(|out| Exporter::new().lp(&game, out)).unwrap();
+    let expected = "Maximize\n value: q0\nSubject To\n plan0: x0 = 1\n plan1: + 1 x1 + 1 x2 - 1 x0 = 0\n reply0: + 1 q0 - 1 q1 <= 0\n \
+        reply1: + 4 q1 - 2 x1 + 1 x2 <= 0\n reply2: + 3 q1 + 1 x1 <= 0\nBounds\n q0 free\n q1 free\nEnd\n";
+    assert!(written.ends_with(expected), "{written}");
+    assert!(matches!(
+        text(|out| Exporter::new().lp(&Kuhn::new(3).unwrap(), out)),
+        Err(ExportError::NoLinearProgram)
+    ));
+}

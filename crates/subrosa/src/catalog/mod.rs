@@ -1,0 +1,122 @@
+//! Games by name or path, as the command line takes them.
+//!
+//! ```
+//! use subrosa::catalog::{AnyGame, GameVisitor};
+//! use subrosa::{Game, GameError, compile};
+//!
+//! struct CountNodes;
+//!
+//! impl GameVisitor for CountNodes {
+//!     type Output = Result<u64, GameError>;
+//!
+//!     fn visit<G: Game>(self, game: &G) -> Self::Output {
+//!         Ok(compile(game)?.summary().nodes)
+//!     }
+//! }
+//!
+//! assert_eq!(AnyGame::load("resistance:rounds=3")?.visit(CountNodes)?, 162);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod built_in;
+mod verify;
+
+use std::path::{Path, PathBuf};
+
+use subrosa_core::Game;
+use subrosa_core::spec::SpecError;
+use subrosa_formats::{FileGame, ReadError, Reader, Warning};
+use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SetupError};
+
+pub use built_in::{BuiltIn, Key, built_in};
+pub use verify::VerifyError;
+
+/// A built-in game, or one from a file.
+#[derive(Clone, Debug)]
+pub struct AnyGame(Kind);
+
+#[derive(Clone, Debug)]
+enum Kind {
+    Resistance(Resistance),
+    Kuhn(Kuhn),
+    Leduc,
+    LiarsDice,
+    File(FileGame),
+}
+
+/// Code that is generic over the game. It is compiled for each, so it runs at full speed.
+pub trait GameVisitor {
+    /// What it computes.
+    type Output;
+
+    /// Runs it on `game`.
+    fn visit<G: Game>(self, game: &G) -> Self::Output;
+}
+
+/// Why a name or path gives no game.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The name, a key or a value is wrong.
+    #[error(transparent)]
+    Spec(#[from] SpecError),
+    /// The settings describe no game.
+    #[error(transparent)]
+    Setup(#[from] SetupError),
+    /// The file at this path is not a game.
+    #[error("{}: {}", .0.display(), .1)]
+    File(PathBuf, ReadError),
+}
+
+impl AnyGame {
+    /// Loads `name[:key=value,...]`, or the file at a path.
+    pub fn load(game: &str) -> Result<Self, LoadError> {
+        Self::load_with(game, &Reader::new())
+    }
+
+    /// As [`load`](Self::load), reading any file with `reader`.
+    pub fn load_with(game: &str, reader: &Reader) -> Result<Self, LoadError> {
+        if Self::is_path(game) {
+            return reader
+                .open(game)
+                .map(|game| Self(Kind::File(game)))
+                .map_err(|error| LoadError::File(game.into(), error));
+        }
+        built_in::build(&game.parse()?).map(Self)
+    }
+
+    /// Whether `game` is taken as a path: it ends in `.efg` or `.nfg`, in any case, or it names no
+    /// built-in game and something exists there.
+    pub fn is_path(game: &str) -> bool {
+        let (path, name) = (Path::new(game), game.split(':').next());
+        let is_game_file = path.extension().is_some_and(|extension| {
+            extension.eq_ignore_ascii_case("efg") || extension.eq_ignore_ascii_case("nfg")
+        });
+        is_game_file || built_in().iter().all(|known| Some(known.name) != name) && path.exists()
+    }
+
+    /// Runs `visitor` on the game.
+    pub fn visit<V: GameVisitor>(&self, visitor: V) -> V::Output {
+        match &self.0 {
+            Kind::Resistance(game) => visitor.visit(game),
+            Kind::Kuhn(game) => visitor.visit(game),
+            Kind::Leduc => visitor.visit(&Leduc),
+            Kind::LiarsDice => visitor.visit(&LiarsDice),
+            Kind::File(game) => visitor.visit(game),
+        }
+    }
+
+    /// The title of a game from a file.
+    pub fn title(&self) -> Option<&str> {
+        self.file().map(FileGame::title)
+    }
+
+    /// What the reader of a file had to assume.
+    pub fn warnings(&self) -> &[Warning] {
+        self.file().map_or(&[], FileGame::warnings)
+    }
+
+    fn file(&self) -> Option<&FileGame> {
+        if let Kind::File(game) = &self.0 { Some(game) } else { None }
+    }
+}

@@ -1,0 +1,45 @@
+//! Subrosa solves games of hidden information, exactly or by CFR.
+//!
+//! This crate is one dependency for the whole workspace. Its root is `subrosa-core`: the [`Game`]
+//! trait, [`compile`], strategies and the [`Driver`]. Each other crate is a module behind the
+//! feature of the same name, and all four are on by default.
+//!
+//! ```
+//! use subrosa::games::resistance::{Resistance, SPIES, Table};
+//! use subrosa::{Rational, compile, exact::Lp};
+//!
+//! let game = Resistance::new(Table::official(5)?);
+//! let equilibrium = Lp::new().solve(&compile(&game)?.into_form())?;
+//! assert_eq!(equilibrium.values()[SPIES], Rational::new(7, 10));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `cfr` | Full-width and Monte Carlo CFR |
+//! | `exact` | The exact LP, Lemke's algorithm and the normal form |
+//! | `formats` | Game files and solution files |
+//! | `games` | The built-in games; with `formats`, the `catalog` of games by name |
+//! | `lp-float` | The floating-point LP (on by default) |
+//! | `gmp`, `highs` | Faster back ends that need a C toolchain (off by default) |
+
+#[cfg(feature = "cfr")]
+pub use subrosa_cfr as cfr;
+pub use subrosa_core::*;
+#[cfg(feature = "exact")]
+pub use subrosa_exact as exact;
+#[cfg(feature = "formats")]
+pub use subrosa_formats as formats;
+#[cfg(feature = "games")]
+pub use subrosa_games as games;
+
+#[cfg(all(feature = "games", feature = "formats"))]
+pub mod catalog;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/guide.md")]
+struct Guide;
