@@ -119,7 +119,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("      on the first night: {:?}", first_night.ok_or("no such information set")?);
 
     let mut cfr = Cfr::new(&form, Settings::plus())?;
-    let run = Driver::new().target(1e-5).run(&mut cfr)?;
+    let run = Driver::new().target(1e-4).run(&mut cfr)?;
     let found = form.evaluate(&cfr.average())?;
     println!(
         "CFR+: {:.6}, with NashConv {:.1e} after {} iterations",

@@ -41,7 +41,16 @@ impl Joint {
         let entries = entries.map(|(entry, &input)| {
             (own.cells[entry.sequence(player)], input, coefficients[entry.coefficient(player)])
         });
-        (joint, Matrix::new(own.num_rows(), entries))
+        // A product of several weights is its own gate.
+        let gates = if layouts.len() == 2 { layouts[1 - player].parent_cells() } else { Vec::new() };
+        (
+            joint,
+            Matrix::new(own.num_rows(), entries, |input| gates.get(input as usize).copied().unwrap_or(input)),
+        )
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        size_of_val(&self.factors[..]) + size_of_val(&self.products[..])
     }
 
     pub(super) fn weights<'a>(&'a mut self, plans: &'a [Vec<Lanes>]) -> &'a [f64] {

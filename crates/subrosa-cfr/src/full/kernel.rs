@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
-use super::lanes::{Lanes, Vector, cells};
+use super::lanes::{Lanes, Vector};
 use super::layout::Layout;
 use super::matrix::Matrix;
 use super::settings::Factors;
@@ -54,8 +54,6 @@ pub(super) struct Tables {
     pub(super) layout: Layout,
     /// From the opponents' joint weights to each action's own payoff.
     pub(super) payoffs: Matrix,
-    /// From the values of information sets to the actions that lead to them.
-    pub(super) children: Matrix,
 }
 
 /// An upward pass. Every mutable slice starts at the first block or row of `range`.
@@ -64,7 +62,9 @@ pub(super) struct Upward<'a> {
     pub(super) range: Range<usize>,
     pub(super) factors: Factors,
     pub(super) opponents: &'a [f64],
-    pub(super) lower_values: &'a [Lanes],
+    /// For each action, the values of the sets that it leads to. It is empty at the lowest level,
+    /// and the pass leaves it all zero.
+    pub(super) below: &'a mut [Lanes],
     pub(super) values: &'a mut [Lanes],
     pub(super) blocks: &'a mut [Block],
     pub(super) regrets: &'a mut [Lanes],
@@ -91,10 +91,9 @@ impl WithSimd for Upward<'_> {
 impl Upward<'_> {
     #[inline(always)]
     fn run<S: Simd, const PREDICTIVE: bool>(self, v: Vector<S>) {
-        let Tables { layout, payoffs, children } = self.tables;
+        let Tables { layout, payoffs } = self.tables;
         let first_row = layout.rows(self.range.clone()).start;
         let (positive, negative) = (v.splat(self.factors.positive), v.splat(self.factors.negative));
-        let lower_values = cells(self.lower_values);
         for ((index, block), block_value) in self.range.zip(self.blocks).zip(self.values) {
             let rows = layout.rows(index..index + 1);
             let local = rows.start - first_row..rows.end - first_row;
@@ -102,13 +101,15 @@ impl Upward<'_> {
             let playing =
                 if PREDICTIVE { &self.forecasts[local.clone()] } else { &self.regrets[local.clone()] };
 
+            payoffs.multiply(v, self.opponents, rows.start, action_values);
+            for (action_value, below) in
+                action_values.iter_mut().zip(self.below.get_mut(local.clone()).unwrap_or_default())
+            {
+                *action_value = v.add(*action_value, std::mem::replace(below, Lanes::ZERO));
+            }
             let mut value = Lanes::ZERO;
-            for ((row, action_value), &regret) in rows.zip(action_values.iter_mut()).zip(playing) {
-                *action_value = payoffs.add_row(v, row, self.opponents, Lanes::ZERO);
-                if !lower_values.is_empty() {
-                    *action_value = children.add_row(v, row, lower_values, *action_value);
-                }
-                value = v.add_product(value, block.probability(v, regret), *action_value);
+            for (&action_value, &regret) in action_values.iter().zip(playing) {
+                value = v.add_product(value, block.probability(v, regret), action_value);
             }
             *block_value = value;
 

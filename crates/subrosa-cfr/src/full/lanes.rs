@@ -28,6 +28,11 @@ pub(super) fn cells(rows: &[Lanes]) -> &[f64] {
     bytemuck::cast_slice(rows)
 }
 
+#[inline(always)]
+pub(super) fn cells_mut(rows: &mut [Lanes]) -> &mut [f64] {
+    bytemuck::cast_slice_mut(rows)
+}
+
 /// Lane-wise arithmetic in the instruction set `S`.
 #[derive(Clone, Copy)]
 pub(super) struct Vector<S>(pub(super) S);

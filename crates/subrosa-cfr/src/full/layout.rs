@@ -78,6 +78,15 @@ impl Layout {
         Ok(layout)
     }
 
+    /// The parent of each cell of the blocks.
+    pub(super) fn parent_cells(&self) -> Vec<u32> {
+        self.parents
+            .iter()
+            .enumerate()
+            .flat_map(|(block, parents)| self.rows(block..block + 1).flat_map(|_| *parents))
+            .collect()
+    }
+
     /// The rows of all the blocks.
     pub(super) fn num_rows(&self) -> usize {
         self.starts[self.starts.len() - 1] as usize

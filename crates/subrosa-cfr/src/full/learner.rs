@@ -5,7 +5,7 @@ use std::ops::Range;
 use pulp::Arch;
 
 use super::kernel::{Block, Downward, Tables, Upward};
-use super::lanes::{Lanes, WIDTH, cells};
+use super::lanes::{Lanes, WIDTH, cells, cells_mut};
 use super::layout::Layout;
 use super::matrix::Matrix;
 use super::settings::Factors;
@@ -25,6 +25,8 @@ pub(super) struct Learner {
     pieces: Vec<Vec<Piece>>,
     blocks: Vec<Block>,
     values: Vec<Lanes>,
+    /// For the rows above the lowest level, and the root's, the values of the sets below.
+    below: Vec<Lanes>,
     pub(super) regrets: Vec<Lanes>,
     pub(super) forecasts: Vec<Lanes>,
     pub(super) average: Vec<Lanes>,
@@ -40,15 +42,13 @@ pub(super) struct Machine {
 impl Learner {
     pub(super) fn new(layout: Layout, payoffs: Matrix, predictive: bool) -> Self {
         let rows = layout.num_rows();
-        let children = Matrix::new(
-            rows,
-            layout.parents.as_flattened().iter().zip(0..).map(|(&parent, lane)| (parent, lane, 1.0)),
-        );
-        let tables = Tables { layout, payoffs, children };
+        let leaf_rows = layout.levels.first().map_or(0, |level| layout.rows(level.clone()).end);
+        let tables = Tables { layout, payoffs };
         let mut learner = Self {
             pieces: tables.layout.levels.iter().map(|level| cut(&tables, level.clone())).collect(),
             blocks: Vec::new(),
             values: vec![Lanes::ZERO; tables.layout.parents.len()],
+            below: vec![Lanes::ZERO; rows + 1 - leaf_rows],
             regrets: vec![Lanes::ZERO; rows],
             forecasts: vec![Lanes::ZERO; if predictive { rows } else { 0 }],
             average: vec![Lanes::ZERO; rows],
@@ -69,6 +69,15 @@ impl Learner {
         if self.forecasts.is_empty() { &self.regrets } else { &self.forecasts }
     }
 
+    pub(super) fn heap_bytes(&self) -> usize {
+        let Tables { layout, payoffs } = &self.tables;
+        let lanes = [&self.values, &self.below, &self.regrets, &self.forecasts, &self.average]
+            .map(|array| size_of_val(&array[..]));
+        let rest =
+            [size_of_val(&self.blocks[..]), size_of_val(&layout.cells[..]), size_of_val(&layout.parents[..])];
+        lanes.into_iter().chain(rest).chain([payoffs.heap_bytes()]).sum()
+    }
+
     /// The number of pieces beyond one for each level.
     pub(super) fn spare_pieces(&self) -> usize {
         self.pieces.iter().map(|pieces| pieces.len() - 1).sum()
@@ -76,16 +85,16 @@ impl Learner {
 
     /// Updates regrets and average against the opponents' joint weights.
     pub(super) fn learn(&mut self, machine: Machine, opponents: &[f64], factors: Factors) {
+        let leaf_rows = self.regrets.len() + 1 - self.below.len();
         for (level, pieces) in self.tables.layout.levels.iter().zip(&mut self.pieces) {
             let rows = self.tables.layout.rows(level.clone());
-            let (lower_values, values) = self.values.split_at_mut(level.start);
             let pass = Upward {
                 tables: &self.tables,
                 range: level.clone(),
                 factors,
                 opponents,
-                lower_values,
-                values,
+                below: rows.start.checked_sub(leaf_rows).map_or(&mut [], |first| &mut self.below[first..]),
+                values: &mut self.values[level.start..],
                 blocks: &mut self.blocks[level.start..],
                 regrets: &mut self.regrets[rows.start..],
                 forecasts: self.forecasts.get_mut(rows.start..).unwrap_or_default(),
@@ -93,7 +102,14 @@ impl Learner {
                 scratch: &mut [],
             };
             share(machine, pass, pieces);
+            let (below, parents) =
+                (cells_mut(&mut self.below), self.tables.layout.parents[level.clone()].as_flattened());
+            for (&parent, value) in parents.iter().zip(cells(&self.values[level.clone()])) {
+                below[parent as usize - leaf_rows * WIDTH] += value;
+            }
         }
+        // The root's row collects the game's value, which nothing needs.
+        self.below.last_mut().into_iter().for_each(|root| *root = Lanes::ZERO);
     }
 
     /// Brings `plan`, which the last call wrote, up to the current strategy.
@@ -158,15 +174,16 @@ impl<'a> Pass<'a> for Upward<'a> {
         let (first, last) = (self.range.start..block, block..self.range.end);
         let rows = self.tables.layout.rows(first.clone()).len();
         let (values, blocks) = (self.values.split_at_mut(first.len()), self.blocks.split_at_mut(first.len()));
-        let (regrets, average) = (self.regrets.split_at_mut(rows), self.average.split_at_mut(rows));
-        let forecasts = self.forecasts.split_at_mut_checked(rows).unwrap_or_default();
-        let Self { tables, factors, opponents, lower_values, .. } = self;
-        let part = |range, values, blocks, regrets, forecasts, average| Self {
+        // An array that is not in use is empty on both sides.
+        let [below, regrets, forecasts, average] = [self.below, self.regrets, self.forecasts, self.average]
+            .map(|array| array.split_at_mut_checked(rows).unwrap_or_default());
+        let Self { tables, factors, opponents, .. } = self;
+        let part = |range, values, blocks, [below, regrets, forecasts, average]: [&'a mut [Lanes]; 4]| Self {
             tables,
             range,
             factors,
             opponents,
-            lower_values,
+            below,
             values,
             blocks,
             regrets,
@@ -175,8 +192,8 @@ impl<'a> Pass<'a> for Upward<'a> {
             scratch: &mut [],
         };
         (
-            part(first, values.0, blocks.0, regrets.0, forecasts.0, average.0),
-            part(last, values.1, blocks.1, regrets.1, forecasts.1, average.1),
+            part(first, values.0, blocks.0, [below.0, regrets.0, forecasts.0, average.0]),
+            part(last, values.1, blocks.1, [below.1, regrets.1, forecasts.1, average.1]),
         )
     }
 

@@ -1,8 +1,12 @@
-//! A sparse matrix from cells to rows of lanes.
+//! A player's payoffs, as a sparse matrix from the opponents' weights to rows of lanes.
 //!
-//! The entries that one input cell has in the eight lanes of a row make one *term*: a single
+//! The entries that one input has in the eight lanes of a row make one *term*: a single
 //! broadcast, multiply and add. A term names its eight coefficients by an index, because games
 //! repeat a few such *patterns* many times and those then stay in the cache.
+//!
+//! An input's *gate* is another input, its parent sequence, whose being zero makes it zero too.
+//! Where rows have long runs of terms behind one gate, a closed gate skips its run. Late in a
+//! solve that is most of them.
 
 use std::ops::Range;
 
@@ -10,6 +14,9 @@ use foldhash::{HashMap, HashMapExt};
 use pulp::Simd;
 
 use super::lanes::{Lanes, Vector, WIDTH};
+
+/// Gates are used if their runs have this many terms on average.
+const WORTHWHILE_RUN: usize = 6;
 
 #[derive(Clone, Copy)]
 struct Term {
@@ -22,42 +29,67 @@ pub(super) struct Matrix {
     starts: Vec<u32>,
     terms: Vec<Term>,
     patterns: Vec<Lanes>,
+    /// Each run's gate and the end of its terms, and the first run of each row. Both may be empty.
+    runs: Vec<(u32, u32)>,
+    first_runs: Vec<u32>,
 }
 
 impl Matrix {
-    /// Builds it from `(output cell, input cell, coefficient)`, adding repeats and dropping
-    /// outputs past the last row.
-    pub(super) fn new(rows: usize, entries: impl Iterator<Item = (u32, u32, f64)> + Clone) -> Self {
+    /// Builds it from `(output cell, input, coefficient)`, adding repeats and dropping outputs
+    /// past the last row.
+    pub(super) fn new(
+        rows: usize,
+        entries: impl Iterator<Item = (u32, u32, f64)> + Clone,
+        gate: impl Fn(u32) -> u32,
+    ) -> Self {
         let entries = entries.filter(|&(output, _, value)| (output as usize) < rows * WIDTH && value != 0.0);
         let mut ends = vec![0; rows + 1];
         entries.clone().for_each(|(output, ..)| ends[output as usize / WIDTH + 1] += 1);
         (0..rows).for_each(|row| ends[row + 1] += ends[row]);
-        let mut sorted = vec![(0, 0, 0.0); ends[rows]];
-        for entry in entries {
-            let end = &mut ends[entry.0 as usize / WIDTH];
-            sorted[*end] = entry;
+        let mut sorted = vec![((0, 0), 0, 0.0); ends[rows]];
+        for (output, input, value) in entries {
+            let end = &mut ends[output as usize / WIDTH];
+            sorted[*end] = ((gate(input), input), output as usize % WIDTH, value);
             *end += 1;
         }
 
-        let mut matrix = Self { starts: vec![0], terms: Vec::new(), patterns: Vec::new() };
-        let mut known = HashMap::new();
-        let mut start = 0;
+        let mut matrix = Self {
+            starts: vec![0],
+            terms: Vec::new(),
+            patterns: Vec::new(),
+            runs: Vec::new(),
+            first_runs: vec![0],
+        };
+        let (mut known, mut start) = (HashMap::new(), 0);
         for &end in &ends[..rows] {
             let row = &mut sorted[start..end];
-            row.sort_by_key(|&(_, input, _)| input);
-            for term in row.chunk_by(|a, b| a.1 == b.1) {
-                let mut lanes = Lanes::ZERO;
-                term.iter().for_each(|&(output, _, value)| lanes.0[output as usize % WIDTH] += value);
-                let pattern = *known.entry(lanes.0.map(f64::to_bits)).or_insert_with(|| {
-                    matrix.patterns.push(lanes);
-                    matrix.patterns.len() as u32 - 1
-                });
-                matrix.terms.push(Term { input: term[0].1, pattern });
+            row.sort_by_key(|&((gate, input), ..)| u64::from(gate) << 32 | u64::from(input));
+            for run in row.chunk_by(|a, b| a.0.0 == b.0.0) {
+                for term in run.chunk_by(|a, b| a.0 == b.0) {
+                    let mut lanes = Lanes::ZERO;
+                    term.iter().for_each(|&(_, lane, value)| lanes.0[lane] += value);
+                    let pattern = *known.entry(lanes.0.map(f64::to_bits)).or_insert_with(|| {
+                        matrix.patterns.push(lanes);
+                        matrix.patterns.len() as u32 - 1
+                    });
+                    matrix.terms.push(Term { input: term[0].0.1, pattern });
+                }
+                matrix.runs.push((run[0].0.0, matrix.terms.len() as u32));
             }
             matrix.starts.push(matrix.terms.len() as u32);
+            matrix.first_runs.push(matrix.runs.len() as u32);
             start = end;
         }
+        if matrix.terms.len() < WORTHWHILE_RUN * matrix.runs.len() {
+            (matrix.runs, matrix.first_runs) = Default::default();
+        }
         matrix
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        let indexes =
+            size_of_val(&self.starts[..]) + size_of_val(&self.runs[..]) + size_of_val(&self.first_runs[..]);
+        indexes + size_of_val(&self.terms[..]) + size_of_val(&self.patterns[..])
     }
 
     /// The number of terms in these rows.
@@ -65,16 +97,41 @@ impl Matrix {
         (self.starts[rows.end] - self.starts[rows.start]) as usize
     }
 
-    /// `sum` plus one row of the product with `inputs`.
+    /// Sets `sums` to the rows of the product with `inputs`, from `first_row` on.
     #[inline(always)]
-    pub(super) fn add_row<S: Simd>(&self, v: Vector<S>, row: usize, inputs: &[f64], mut sum: Lanes) -> Lanes {
-        for term in &self.terms[self.starts[row] as usize..self.starts[row + 1] as usize] {
-            sum = v.add_product(
-                sum,
-                self.patterns[term.pattern as usize],
-                v.splat(inputs[term.input as usize]),
-            );
+    pub(super) fn multiply<S: Simd>(
+        &self,
+        v: Vector<S>,
+        inputs: &[f64],
+        first_row: usize,
+        sums: &mut [Lanes],
+    ) {
+        // As plain slices these stay in registers; the fields of a `Vec` would be read for each term.
+        let (terms, patterns) = (&self.terms[..], &self.patterns[..]);
+        let mut start = self.starts[first_row] as usize;
+        if self.runs.is_empty() {
+            for (sum, &end) in sums.iter_mut().zip(&self.starts[first_row + 1..]) {
+                (*sum, start) = (dot(v, &terms[start..end as usize], patterns, inputs), end as usize);
+            }
+            return;
         }
-        sum
+        for (sum, bounds) in sums.iter_mut().zip(self.first_runs[first_row..].windows(2)) {
+            *sum = Lanes::ZERO;
+            for &(gate, end) in &self.runs[bounds[0] as usize..bounds[1] as usize] {
+                if inputs[gate as usize] != 0.0 {
+                    *sum = v.add(*sum, dot(v, &terms[start..end as usize], patterns, inputs));
+                }
+                start = end as usize;
+            }
+        }
     }
+}
+
+#[inline(always)]
+fn dot<S: Simd>(v: Vector<S>, terms: &[Term], patterns: &[Lanes], inputs: &[f64]) -> Lanes {
+    let mut sum = Lanes::ZERO;
+    for term in terms {
+        sum = v.add_product(sum, patterns[term.pattern as usize], v.splat(inputs[term.input as usize]));
+    }
+    sum
 }

@@ -26,7 +26,7 @@ use learner::{Learner, Machine};
 pub use settings::{Settings, Updates};
 
 /// With fewer spare pieces of work than this, waking a thread costs more than it saves.
-const THREADED_FROM: usize = 24;
+const THREADED_FROM: usize = 8;
 
 /// A full-width CFR solver for any number of players.
 ///
@@ -89,6 +89,15 @@ impl<'f> Cfr<'f> {
     /// The strategies that the next iteration plays. They need not converge.
     pub fn current(&self) -> Vec<Strategy<f64>> {
         self.strategies(Learner::playing)
+    }
+
+    /// The bytes in the solver's tables, beside those of the compiled game.
+    pub fn heap_bytes(&self) -> usize {
+        let plans = self.state.plans.iter().map(|plan| size_of_val(&plan[..]));
+        plans
+            .chain(self.state.learners.iter().map(Learner::heap_bytes))
+            .chain(self.state.joints.iter().map(Joint::heap_bytes))
+            .sum()
     }
 
     /// Strategies in proportion to the positive part of `weights`.

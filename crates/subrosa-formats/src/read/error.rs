@@ -126,7 +126,7 @@ pub enum Warning {
         /// How many there are.
         nodes: u64,
     },
-    /// The file is not Unicode, and its labels were read as Windows-1252.
-    #[error("the file is not UTF-8; its labels were read as Windows-1252")]
+    /// Some bytes are not UTF-8, and were read as Windows-1252.
+    #[error("some bytes are not UTF-8, and were read as Windows-1252")]
     Windows1252,
 }

@@ -26,7 +26,7 @@ pub(crate) fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u
     Ok((bytes.len() as u64 <= most).then_some(bytes))
 }
 
-/// The text, and whether it had to be taken as Windows-1252.
+/// The text, and whether any of it had to be taken as Windows-1252.
 pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     // Every format starts with ASCII, so a zero byte there shows UTF-16 that has no mark.
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
@@ -34,7 +34,18 @@ pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
         [1..=127, 0, ..] => (UTF_16LE, 0),
         _ => (UTF_8, 0),
     });
-    let legacy = encoding == UTF_8 && mark == 0 && str::from_utf8(bytes).is_err();
-    let encoding = if legacy { WINDOWS_1252 } else { encoding };
-    (encoding.decode_without_bom_handling(&bytes[mark..]).0, legacy)
+    let bytes = &bytes[mark..];
+    if encoding != UTF_8 {
+        return (encoding.decode_without_bom_handling(bytes).0, false);
+    }
+    if let Ok(text) = str::from_utf8(bytes) {
+        return (text.into(), false);
+    }
+    // Only the bytes that are not UTF-8 are converted, so that one stray byte spoils no other label.
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    (text.into(), true)
 }

@@ -90,12 +90,14 @@ impl Solution {
     /// Records the information sets that a sampling solver visited in a game too large to compile.
     ///
     /// Each is its player, its label, and every action's label and probability. The file states no
-    /// values, and a set that it leaves out is played evenly.
+    /// values. It leaves out the sets that are played evenly, which in a vast game is nearly all.
     pub fn partial<G: Game>(
         game: &G,
         visited: impl IntoIterator<Item = (usize, String, Vec<(String, f64)>)>,
     ) -> Self {
-        let records = visited.into_iter().map(|(player, infoset, actions)| {
+        let uneven =
+            visited.into_iter().filter(|(.., actions)| actions.iter().any(|(_, odds)| *odds != actions[0].1));
+        let records = uneven.map(|(player, infoset, actions)| {
             let played = actions.into_iter().enumerate().filter(|(_, (_, probability))| *probability > 0.0);
             let action = |(index, (label, probability))| ActionRecord {
                 index,

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use subrosa_core::{FlawKind, Game, GameError, PureProfiles, compile_with};
 
-use super::words::{decimal_if_exact, header};
+use super::words::{header, number};
 use super::{ExportError, Exporter, forgetful};
 
 pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write) -> Result<(), ExportError> {
@@ -24,11 +24,10 @@ pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write)
     let listed: String = counts.iter().map(|count| format!("{count} ")).collect();
     writeln!(out, "NFG 1 {} {{ {listed}}}\n", header(&exporter.title, game))?;
     for cell in 0..counts.iter().product() {
-        // OpenSpiel reads decimals here, and misreads fractions.
         writeln!(
             out,
             "{}",
-            payoffs.iter().map(|payoffs| decimal_if_exact(&payoffs[cell])).collect::<Vec<_>>().join(" ")
+            payoffs.iter().map(|payoffs| number(&payoffs[cell])).collect::<Vec<_>>().join(" ")
         )?;
     }
     Ok(out.flush()?)

@@ -39,10 +39,7 @@ pub(super) fn number(value: &Rational) -> String {
 }
 
 /// A decimal if one is exact, and otherwise a fraction.
-pub(super) fn decimal_if_exact(value: &Rational) -> String {
-    if let Some((whole, 1)) = value.to_i64_pair() {
-        return whole.to_string();
-    }
+fn decimal_if_exact(value: &Rational) -> String {
     let (numerator, denominator) = value.abs().to_big().into_raw();
     let places = denominator.bits() as usize;
     let scale = BigInt::from(10).pow(places as u32);

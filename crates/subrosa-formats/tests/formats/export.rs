@@ -35,7 +35,7 @@ proptest! {
 fn the_built_in_games_keep_their_values() {
     let three_rounds = Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap());
     let matrix = text(|out| Exporter::new().nfg(&three_rounds, out)).unwrap();
-    assert!(matrix.starts_with("NFG 1 R \"\" { \"Resistance\" \"Spies\" } { 165 4 }\n\n0."), "{matrix}");
+    assert!(matrix.starts_with("NFG 1 R \"\" { \"Resistance\" \"Spies\" } { 165 4 }\n"), "{matrix}");
     assert_eq!(value(&parse(matrix)), q("2/5"));
     assert_eq!(value(&parse(text(|out| Exporter::new().nfg(&Kuhn::default(), out)).unwrap())), q("-1/18"));
     assert!(matches!(text(|out| Exporter::new().nfg(&Leduc, out)), Err(ExportError::NormalFormTooLarge(_))));

@@ -89,6 +89,15 @@ fn files_as_people_save_them() {
 }
 
 #[test]
+fn a_stray_byte_spoils_no_other_label() {
+    let game = parse([r#"EFG 2 R "é"#.as_bytes(), &[0x80], r#"" { "Zoë" } t "" 0"#.as_bytes()].concat());
+    assert_eq!(
+        (game.title(), &*game.player_name(0), game.warnings()),
+        ("é€", "Zoë", &[Warning::Windows1252][..])
+    );
+}
+
+#[test]
 fn what_one_peer_or_the_other_accepts() {
     let spellings = [
         r#"p "" 1 0 { "x" "x" } 0 t "" 1 { 0 0 } t "" 2 { +1 -1 }"#,

@@ -1,0 +1,67 @@
+//! Subrosa beside the `cfr` crate on one thread: a CFR+ iteration, the time to a NashConv of 0.01,
+//! and reading a large file.
+#![allow(clippy::print_stdout)]
+
+use std::hint::black_box;
+
+use criterion::Criterion;
+use gambit_parser::ExtensiveFormGame;
+use subrosa::cfr::{Cfr, Settings};
+use subrosa::formats::{Exporter, Reader};
+use subrosa::games::{Leduc, LiarsDice};
+use subrosa::{Driver, Game, compile};
+use subrosa_benches::peer::Peer;
+use subrosa_benches::{best_in_turn, criterion, measure, ratio, step};
+
+const TARGET: f64 = 0.01;
+
+/// The most iterations with which the peer is seen to miss the target, within 10% of meeting it.
+fn iterations_needed<G: Game>(peer: &Peer<G>) -> u64 {
+    let mut enough = 16;
+    while peer.nash_conv(enough) > TARGET {
+        enough *= 2;
+    }
+    let mut too_few = enough / 2;
+    while enough - too_few > 1 + enough / 10 {
+        let middle = too_few.midpoint(enough);
+        *(if peer.nash_conv(middle) > TARGET { &mut too_few } else { &mut enough }) = middle;
+    }
+    too_few
+}
+
+fn compare<G: Game>(criterion: &mut Criterion, name: &str, game: &G) -> [Option<String>; 2] {
+    let (form, peer, settings) = (compile(game).unwrap(), Peer::new(game), Settings::plus().threads(1));
+    let mut solver = Cfr::new(&form, settings).unwrap();
+    let group = format!("{name}/iteration");
+    let ours = measure(criterion, &group, "subrosa", |iterations| step(&mut solver, iterations));
+    let theirs = measure(criterion, &group, "cfr", |iterations| drop(black_box(peer.solve(iterations))));
+    let iteration = ratio(&group, ("subrosa", ours), ("cfr", theirs));
+
+    // Both start from a compiled game. Ours pays for its set-up and for measuring NashConv as it
+    // goes; the peer is told beforehand when to stop.
+    let needed = iterations_needed(&peer);
+    let ours = || drop(black_box(Driver::new().target(TARGET).run(&mut Cfr::new(&form, settings).unwrap())));
+    let [ours, theirs] = best_in_turn(3, [&ours, &|| drop(black_box(peer.solve(needed)))]);
+    [iteration, ratio(&format!("{name}/to-{TARGET}"), ("subrosa", Some(ours)), ("cfr", Some(theirs)))]
+}
+
+/// The peer's program reads a file with `gambit-parser`, and only then builds its own tree.
+fn compare_reading(criterion: &mut Criterion) -> Option<String> {
+    let mut file = Vec::new();
+    Exporter::new().efg(&LiarsDice, &mut file).unwrap();
+    let (text, group) = (String::from_utf8(file).unwrap(), "liars-dice/reading");
+    let ours = measure(criterion, group, "subrosa", |times| {
+        (0..times).for_each(|_| drop(black_box(Reader::new().parse(&text).unwrap())))
+    });
+    let theirs = measure(criterion, group, "cfr", |times| {
+        (0..times).for_each(|_| drop(black_box(ExtensiveFormGame::try_from(&*text).unwrap())))
+    });
+    ratio(&format!("{group} {:.1} MB", text.len() as f64 / 1e6), ("subrosa", ours), ("cfr's parser", theirs))
+}
+
+fn main() {
+    let mut criterion = criterion();
+    let lines = [compare(&mut criterion, "leduc", &Leduc), compare(&mut criterion, "liars-dice", &LiarsDice)];
+    let reading = compare_reading(&mut criterion);
+    lines.into_iter().flatten().chain([reading]).flatten().for_each(|line| println!("{line}"));
+}

@@ -1,0 +1,43 @@
+use crate::{DILEMMA, Folder};
+
+#[test]
+fn bad_input_gets_status_2_and_its_cause() {
+    let folder = Folder::new();
+    folder.write("pd.nfg", DILEMMA);
+    folder.write("cut.nfg", &DILEMMA[..DILEMMA.len() - 2]);
+    let refusals = [
+        ("solve resistence", "did you mean \"resistance\"?"),
+        ("solve resistance:player=6", "did you mean \"players\"?"),
+        ("solve leduc:players=3", "unknown key \"players\" (there are none)"),
+        ("solve resistance:players=five", "players=five: expected a whole number"),
+        ("solve resistance:players=11", "no official table for 11"),
+        ("solve resistance:missions=2-9-2", "the size of mission 2"),
+        ("solve resistance:rounds=4", "must be odd"),
+        ("solve kuhn --solver cfr++", "did you mean \"cfr+\"?"),
+        ("solve kuhn:players=3 --solver lp", "the game has 3"),
+        ("solve pd.nfg --solver lp", "--solver lemke"),
+        ("solve pd.nfg --solver lp-float", "general-sum"),
+        ("solve resistance --solver normal-form-lp", "--max-cells"),
+        ("solve leduc --solver lemke --max-pivots 3", "budget of 3 pivots"),
+        ("solve leduc --solver lemke --time-limit 0", "time limit"),
+        ("solve resistance:players=12,missions=6-6-6-6-6", "--max-nodes"),
+        ("solve leduc --max-depth 5", "--max-depth"),
+        ("solve leduc --max-memory 10kB", "--max-memory"),
+        ("solve leduc --max-nodes 9 --solver mccfr-outcome --target 0.1", "--target needs"),
+        ("solve kuhn --iterations 5", "--iterations has no effect on the solver lp"),
+        ("solve kuhn --solver cfr+ --seed 1", "--seed has no effect"),
+        ("solve kuhn --solver lemke --checkpoint c", "--checkpoint has no effect"),
+        ("solve kuhn --solver cfr+ --target -1", "above 0"),
+        ("solve kuhn --solver cfr+ --time-limit soon", "invalid value"),
+        ("info missing.efg", "missing.efg: "),
+        ("info cut.nfg", "cut.nfg: line 1, column 52: expected 8 payoffs, found 7"),
+        ("verify pd.nfg", "not a solution file"),
+        ("export kuhn --out kuhn.txt", ".efg, .nfg or .lp"),
+        ("compare pd.nfg --solvers lp", "general-sum"),
+        ("compare kuhn --solvers lp --seed 1", "--seed has no effect"),
+    ];
+    for (line, cause) in refusals {
+        let (out, err) = folder.run(line, 2);
+        assert!(out.is_empty() && err.contains(cause), "{line}: {err}");
+    }
+}
