@@ -40,7 +40,9 @@ fn compare<G: Game>(criterion: &mut Criterion, name: &str, game: &G) -> [Option<
     // Both start from a compiled game. Ours pays for its set-up and for measuring NashConv as it
     // goes; the peer is told beforehand when to stop.
     let needed = iterations_needed(&peer);
-    let ours = || drop(black_box(Driver::new().target(TARGET).run(&mut Cfr::new(&form, settings).unwrap())));
+    let ours = || {
+        black_box(Driver::new().target(TARGET).run(&mut Cfr::new(&form, settings).unwrap()).unwrap());
+    };
     let [ours, theirs] = best_in_turn(3, [&ours, &|| drop(black_box(peer.solve(needed)))]);
     [iteration, ratio(&format!("{name}/to-{TARGET}"), ("subrosa", Some(ours)), ("cfr", Some(theirs)))]
 }

@@ -98,6 +98,6 @@ impl FlawKind {
             return Some(Self::NegativeOdds(odds.clone()));
         }
         let total: Rational = outcomes.iter().map(|(_, odds)| odds).sum();
-        (total != Rational::ONE).then(|| Self::OddsSum(total))
+        (total != Rational::ONE).then_some(Self::OddsSum(total))
     }
 }

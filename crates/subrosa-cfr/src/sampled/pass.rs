@@ -187,15 +187,10 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         let base = policies.len();
         self.table.push_policy(slot, REGRET, policies);
         let policy = &policies[base..];
-        let share = match (purpose, self.scheme) {
-            (Purpose::Average, _) | (_, Scheme::Chance) => {
-                if own {
-                    *reach
-                } else {
-                    0.0
-                }
-            }
-            _ if !own && self.game.num_players() == 2 => *weight,
+        let by_own_reach = purpose == Purpose::Average || self.scheme == Scheme::Chance;
+        let share = match (by_own_reach, own) {
+            (true, true) => *reach,
+            (false, false) if self.game.num_players() == 2 => *weight,
             _ => 0.0,
         };
         if share > 0.0 {
