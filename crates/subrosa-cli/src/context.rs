@@ -70,8 +70,12 @@ impl Context {
         Ok(Self { json: options.json, limits, status: Status::new(), strict: options.strict })
     }
 
+    pub(crate) fn reader(&self) -> Reader {
+        Reader::new().limits(self.limits).strict(self.strict)
+    }
+
     pub(crate) fn load(&self, name: &str) -> Result<AnyGame, Failure> {
-        let game = AnyGame::load_with(name, &Reader::new().limits(self.limits).strict(self.strict))?;
+        let game = AnyGame::load_with(name, &self.reader())?;
         game.warnings().iter().for_each(|warning| remark("warning", &format!("{name}: {warning}")));
         Ok(game)
     }

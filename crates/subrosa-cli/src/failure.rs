@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
-use subrosa::catalog::{LoadError, VerifyError};
+use subrosa::arena::ArenaError;
+use subrosa::catalog::{LoadError, MatchError, VerifyError};
 use subrosa::cfr::CfrError;
 use subrosa::exact::SolveError;
 use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
@@ -100,6 +101,7 @@ impl From<SolveError> for Failure {
             SolveError::Interrupted(_) => {
                 failure.hint("--solver cfr+ has an approximate answer whenever it stops")
             }
+            SolveError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
             SolveError::CheckFailed => Self::check(error),
             _ => failure,
         }
@@ -138,6 +140,27 @@ impl From<VerifyError> for Failure {
         match error {
             VerifyError::Game(error) => error.into(),
             VerifyError::Solution(error) => error.into(),
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<ArenaError> for Failure {
+    fn from(error: ArenaError) -> Self {
+        match error {
+            ArenaError::Interrupted(_) => Self::interrupted(),
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<MatchError> for Failure {
+    fn from(error: MatchError) -> Self {
+        match error {
+            MatchError::Load(error) => error.into(),
+            MatchError::Agent(..) => {
+                Self::refusal(error).hint("`subrosa games` lists the agents and what each plays")
+            }
             other => Self::refusal(other),
         }
     }

@@ -15,6 +15,9 @@ pub(crate) fn check_output(output: &Path, game: &str, others: Option<&Path>) -> 
         return refuse("this run also uses that file, and will not overwrite it".to_owned());
     }
     match fs::metadata(output) {
+        _ if output.to_string_lossy().ends_with(std::path::is_separator) => {
+            refuse("that is a folder".to_owned())
+        }
         Ok(existing) if existing.is_dir() => refuse("that is a folder".to_owned()),
         Ok(existing) if !existing.is_file() => Ok(()),
         _ => tempfile::tempfile_in(folder(&resolved(output)))

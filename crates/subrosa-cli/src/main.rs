@@ -7,13 +7,14 @@ mod files;
 mod output;
 mod plot;
 mod solver;
+mod standings;
 mod status;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{compare, export, games, info, solve, verify};
+use commands::{arena, compare, export, games, info, replay, report, solve, verify};
 use context::{Context, Options};
 use failure::Failure;
 
@@ -33,7 +34,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// List the built-in games and their keys
+    /// List the built-in games, their keys, and the agents
     Games,
     /// Show a game's size and class
     Info(info::Arguments),
@@ -45,6 +46,12 @@ enum Command {
     Export(export::Arguments),
     /// Run every solver that applies, side by side
     Compare(compare::Arguments),
+    /// Play agents against each other
+    Arena(arena::Arguments),
+    /// Show the statistics of stored games
+    Report(report::Arguments),
+    /// Check stored games against the rules
+    Replay(replay::Arguments),
 }
 
 fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
@@ -55,6 +62,9 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
         Command::Solve(arguments) => solve::run(&context, &arguments),
         Command::Verify(arguments) => verify::run(&context, &arguments),
         Command::Export(arguments) => export::run(&context, &arguments),
+        Command::Arena(arguments) => arena::run(&context, &arguments),
+        Command::Report(arguments) => report::run(&context, &arguments),
+        Command::Replay(arguments) => replay::run(&context, &arguments),
         Command::Compare(arguments) => compare::run(&context, &arguments),
     }
 }

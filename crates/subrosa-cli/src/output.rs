@@ -83,6 +83,9 @@ pub(crate) fn plain(text: &str) -> String {
 }
 
 pub(crate) fn decimal(value: f64) -> String {
+    if !value.is_finite() {
+        return "past 1e308".to_owned();
+    }
     if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
         format!("{:.7}", value + 0.0)
     } else {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use subrosa::cfr::{Sampling, Settings};
 use subrosa::exact::{Equilibrium, FloatLp, Lemke, Lp, NormalForm, SolveError};
 use subrosa::spec::UnknownName;
-use subrosa::{Control, PureProfiles, SequenceForm, Strategy};
+use subrosa::{Control, Limits, PureProfiles, SequenceForm, Strategy};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Solver {
@@ -109,8 +109,12 @@ impl Bounds {
         }
     }
 
-    pub(crate) fn solve_in_floats(self, form: &SequenceForm) -> Result<Vec<Strategy<f64>>, SolveError> {
-        self.time.into_iter().fold(FloatLp::new(), FloatLp::time_limit).solve(form)
+    pub(crate) fn solve_in_floats(
+        self,
+        form: &SequenceForm,
+        limits: Limits,
+    ) -> Result<Vec<Strategy<f64>>, SolveError> {
+        self.time.into_iter().fold(FloatLp::new().limits(limits), FloatLp::time_limit).solve(form)
     }
 }
 

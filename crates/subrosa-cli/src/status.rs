@@ -66,6 +66,10 @@ impl Phase {
         let bar = self.bar.clone();
         self.control.clone().on_progress(move |progress| match progress {
             Progress::Nodes(nodes) => bar.set_message(format!("{} nodes", HumanCount(nodes))),
+            Progress::Games(games) => {
+                bar.set_position(games);
+                bar.set_message(format!("{} games", HumanCount(games)));
+            }
             Progress::Pivots(pivots) => bar.set_message(format!("{} pivots", HumanCount(pivots))),
             Progress::Iterations(iterations) => {
                 let message = bar.message();

@@ -16,8 +16,9 @@ const VERSION: u64 = 1;
 
 /// An iterative solver whose whole state can be stored.
 pub trait Resumable: Iterative {
-    /// The game that the state belongs to.
-    fn fingerprint(&self) -> Fingerprint;
+    /// The game that the state belongs to, by one digest or more. A checkpoint must agree with as
+    /// many of them as it holds.
+    fn fingerprints(&self) -> Vec<Fingerprint>;
 
     /// The solver and every setting that affects its results, as a line of text.
     fn settings(&self) -> String;
@@ -65,7 +66,7 @@ pub fn save(solver: &impl Resumable, path: impl AsRef<Path>) -> Result<(), Check
         let mut out = Encoder { file, digest: Sha256::new() };
         out.bytes(MAGIC)?;
         out.integer(VERSION)?;
-        out.text(&solver.fingerprint().to_string())?;
+        out.text(&solver.fingerprints().iter().map(Fingerprint::to_string).collect::<Vec<_>>().join(" "))?;
         out.text(&solver.settings())?;
         solver.encode(&mut out)?;
         Ok(out.file.write_all(&out.digest.finalize())?)
@@ -93,7 +94,7 @@ pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), C
     if stored != solver.settings() {
         return Err(CheckpointError::WrongSettings { stored: stored.to_owned(), current: solver.settings() });
     }
-    if game != solver.fingerprint().to_string() {
+    if game.split(' ').zip(solver.fingerprints()).any(|(stored, actual)| stored != actual.to_string()) {
         return Err(CheckpointError::WrongGame);
     }
     solver.decode(input).ok_or(CheckpointError::Damaged)

@@ -27,6 +27,8 @@ pub enum Progress {
     Iterations(u64),
     /// An iterative solver's strategies were measured at this NashConv.
     NashConv(f64),
+    /// An arena has finished this many games.
+    Games(u64),
 }
 
 /// Why work ended before it had an answer.
@@ -52,7 +54,7 @@ impl Control {
         Self { deadline: Instant::now().checked_add(limit).into_iter().chain(self.deadline).min(), ..self }
     }
 
-    /// Calls `observer` from time to time, on the thread that started the work.
+    /// Calls `observer` from time to time, on any thread that does the work.
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
     }

@@ -91,6 +91,8 @@ pub struct Run {
     pub stop: Stop,
     /// The solver's iterations in all, those before this run included.
     pub iterations: u64,
+    /// Those before this run, from a checkpoint or an earlier run.
+    pub earlier_iterations: u64,
     /// The time that this run took.
     pub elapsed: Duration,
 }
@@ -183,7 +185,7 @@ impl Driver {
         wrap: impl Fn(S::Error) -> E,
         mut pause: impl FnMut(&S) -> Result<(), E>,
     ) -> Result<Run, E> {
-        let start = Instant::now();
+        let (start, earlier_iterations) = (Instant::now(), solver.iterations());
         let control = self.time_limit.into_iter().fold(self.control.clone(), Control::time_limit);
         let unbounded = self.target.is_some() || self.time_limit.is_some();
         let last = self.iterations.unwrap_or(if unbounded { u64::MAX } else { Self::DEFAULT_ITERATIONS });
@@ -206,7 +208,7 @@ impl Driver {
                 break stop;
             }
         };
-        Ok(Run { stop, iterations: solver.iterations(), elapsed: start.elapsed() })
+        Ok(Run { stop, iterations: solver.iterations(), earlier_iterations, elapsed: start.elapsed() })
     }
 
     fn measure<S: Iterative>(&self, solver: &S) -> Option<Stop> {

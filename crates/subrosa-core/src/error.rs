@@ -12,11 +12,17 @@ pub enum GameError {
     #[error(transparent)]
     Flawed(#[from] Box<Flaw>),
     /// The game is past a limit.
-    #[error(transparent)]
-    TooLarge(#[from] LimitExceeded),
+    #[error("{0}; raise the limit, cut the game down with an adapter, or sample it by Monte Carlo CFR")]
+    TooLarge(LimitExceeded),
     /// The work was stopped.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
+}
+
+impl From<LimitExceeded> for GameError {
+    fn from(excess: LimitExceeded) -> Self {
+        Self::TooLarge(excess)
+    }
 }
 
 impl GameError {
@@ -82,6 +88,12 @@ pub enum FlawKind {
     /// Two information sets of one player have this label.
     #[error("two information sets of one player share the label {0:?}")]
     RepeatedLabel(String),
+    /// An agent made the move with this label, which is not legal there.
+    #[error("an agent made the illegal move {0:?}")]
+    IllegalMove(String),
+    /// Observations, information sets and drawn states disagree in this way.
+    #[error("{0}")]
+    BadView(&'static str),
     /// The same moves, played twice, gave two different results for the part that is named.
     #[error("the game is not deterministic: the same moves, played twice, differ in the {0}")]
     Nondeterministic(&'static str),

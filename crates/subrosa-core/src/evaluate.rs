@@ -80,7 +80,7 @@ impl SequenceForm {
         Ok(T::from_rational(sum) - &self.maximise(opponent, self.gradient(opponent, &plans)).0)
     }
 
-    fn plans<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Vec<Vec<T>>, StrategyError> {
+    pub(crate) fn plans<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Vec<Vec<T>>, StrategyError> {
         if !profile.iter().map(Strategy::player).eq(0..self.num_players()) {
             return Err(StrategyError::WrongProfile(self.num_players()));
         }

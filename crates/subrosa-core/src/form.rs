@@ -22,7 +22,7 @@ pub struct SequenceForm {
 /// A game's payoffs cannot be held in floating point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "a payoff is past {LARGEST_FLOAT_PAYOFF:e}, too large for floating point; scale the payoffs or use an exact solver"
+    "the payoffs are above 1e150 or all below 1e-150, past floating point; scale them or use an exact solver"
 )]
 #[non_exhaustive]
 pub struct FloatRangeError;
@@ -69,13 +69,15 @@ impl SequenceForm {
         *self.fingerprint.get_or_init(|| Fingerprint::of_form(self))
     }
 
-    /// For floating-point solvers: refuses payoffs that would overflow.
+    /// For floating-point solvers: refuses payoffs that would overflow, or all vanish.
     pub fn check_float_range(&self) -> Result<(), FloatRangeError> {
-        let offset = self.constant_sum().map_or(0.0, Rational::to_f64);
-        self.payoffs
-            .coefficients::<f64>()
-            .iter()
-            .chain([&offset])
-            .try_for_each(|&size| FloatRangeError::check(size))
+        let coefficients = self.payoffs.coefficients::<f64>();
+        let largest = coefficients.iter().fold(0.0, |largest, size| size.abs().max(largest));
+        FloatRangeError::check(largest.max(self.constant_sum().map_or(0.0, Rational::to_f64).abs()))?;
+        if coefficients.is_empty() || largest * LARGEST_FLOAT_PAYOFF >= 1.0 {
+            Ok(())
+        } else {
+            Err(FloatRangeError)
+        }
     }
 }

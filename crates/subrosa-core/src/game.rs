@@ -78,3 +78,16 @@ pub trait Game {
         format!("{infoset:?}")
     }
 }
+
+/// The moves on offer in `state`: chance's with their odds, a player's with odds of 1, and none at
+/// the end. It allocates, so it is for code that is not in a hurry.
+pub fn moves<G: Game>(game: &G, state: &G::State) -> Vec<(G::Action, Rational)> {
+    let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
+    match game.turn(state) {
+        Turn::Player(_) => game.actions(state, &mut actions),
+        Turn::Chance => game.outcomes(state, &mut outcomes),
+        Turn::Terminal => {}
+    }
+    outcomes.extend(actions.into_iter().map(|action| (action, Rational::ONE)));
+    outcomes
+}

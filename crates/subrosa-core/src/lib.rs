@@ -42,6 +42,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod abilities;
+pub mod adapters;
+mod agent;
 pub mod checkpoint;
 mod compile;
 pub mod conformance;
@@ -56,7 +59,9 @@ mod history;
 mod limits;
 mod normal_form;
 mod payoffs;
+mod play;
 mod pure_plans;
+mod random;
 mod rational;
 mod scalar;
 pub mod spec;
@@ -64,11 +69,14 @@ mod store;
 mod strategy;
 mod summary;
 mod treeplex;
+mod view;
 mod walk;
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
+pub use abilities::{Drawable, Observed, Roles};
+pub use agent::{Agent, RandomAgent, StrategyAgent};
 pub use compile::{Compiled, compile, compile_with};
 pub use control::{Control, Interrupted, Progress};
 pub use driver::{Driver, Iterative, Run, RunError, Step, Stop};
@@ -76,16 +84,19 @@ pub use error::{Flaw, FlawKind, GameError};
 pub use evaluate::{BestResponse, Evaluation};
 pub use fingerprint::Fingerprint;
 pub use form::{FloatRangeError, SequenceForm};
-pub use game::{Game, Turn};
+pub use game::{Game, Turn, moves};
 pub use history::{History, Move};
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use normal_form::{NormalFormTooLarge, PureProfiles};
 pub use payoffs::{PayoffEntry, PayoffTable};
+pub use play::Play;
 pub use pure_plans::PurePlans;
+pub use random::Random;
 pub use rational::{ParseRationalError, Rational};
 pub use scalar::Scalar;
 pub use store::replace_file;
 pub use strategy::{Strategy, StrategyError};
 pub use summary::Summary;
 pub use treeplex::Treeplex;
+pub use view::View;
 pub use walk::{Node, Walk};

@@ -1,4 +1,4 @@
-//! Text of the form `name[:key=value,...]`, by which games are named.
+//! Text of the form `name[:key=value,...]`, by which games and agents are named.
 
 use std::fmt::{self, Display};
 use std::str::FromStr;
@@ -79,6 +79,15 @@ impl Display for UnknownName {
     }
 }
 
+impl Display for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)?;
+        self.settings.iter().enumerate().try_for_each(|(index, (key, value))| {
+            write!(f, "{}{key}={value}", if index == 0 { ':' } else { ',' })
+        })
+    }
+}
+
 impl FromStr for Spec {
     type Err = SpecError;
 
@@ -99,10 +108,35 @@ impl FromStr for Spec {
     }
 }
 
+/// Splits `a,b:x=1,y=2,c` into `a`, `b:x=1,y=2` and `c`: a word with `=` and no `:` continues the
+/// one before it.
+pub fn split_list(text: &str) -> Vec<String> {
+    let mut specs: Vec<String> = Vec::new();
+    for word in text.split(',').map(str::trim).filter(|word| !word.is_empty()) {
+        match specs.last_mut() {
+            Some(last) if word.contains('=') && !word.contains(':') => {
+                *last += &format!("{}{word}", if last.contains(':') { ',' } else { ':' })
+            }
+            _ => specs.push(word.to_owned()),
+        }
+    }
+    specs
+}
+
 impl Spec {
     /// The part before the colon.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The same with `key` set to `value`.
+    #[must_use]
+    pub fn with(mut self, key: &str, value: impl Display) -> Self {
+        match self.settings.iter_mut().find(|(known, _)| known == key) {
+            Some(setting) => setting.1 = value.to_string(),
+            None => self.settings.push((key.to_owned(), value.to_string())),
+        }
+        self
     }
 
     /// Refuses any key that is not in `known`.

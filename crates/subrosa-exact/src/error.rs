@@ -1,6 +1,6 @@
 //! Why a solver gives no answer.
 
-use subrosa_core::{FloatRangeError, Interrupted, NormalFormTooLarge, SequenceForm};
+use subrosa_core::{FloatRangeError, Interrupted, LimitExceeded, NormalFormTooLarge, SequenceForm};
 
 use crate::budget::Exhausted;
 
@@ -19,6 +19,9 @@ pub enum SolveError {
     /// The reduced normal form has too many cells.
     #[error("{0}; the sequence-form LP needs no such matrix")]
     NormalFormTooLarge(#[from] NormalFormTooLarge),
+    /// The floating-point LP would need more memory than the limit.
+    #[error("{0}; the exact LP needs far less")]
+    TooLarge(LimitExceeded),
     /// The budget of this many pivots ran out.
     #[error("no answer within the budget of {0} pivots")]
     PivotBudget(u64),

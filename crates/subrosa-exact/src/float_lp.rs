@@ -4,9 +4,12 @@ use std::time::Duration;
 
 use good_lp::solvers::{DualValues, SolutionWithDual};
 use good_lp::{Expression, ProblemVariables, ResolutionError, Solution, SolverModel, Variable, variable};
-use subrosa_core::{Interrupted, SequenceForm, Strategy};
+use subrosa_core::{Interrupted, Limit, Limits, SequenceForm, Strategy};
 
 use crate::SolveError;
+
+/// Clarabel's memory for each sequence and payoff entry, as measured on The Resistance.
+const BYTES_PER_ITEM: u64 = 700;
 
 /// The library that solves a [`FloatLp`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +34,7 @@ pub enum Backend {
 pub struct FloatLp {
     backend: Backend,
     time_limit: Option<Duration>,
+    limits: Limits,
 }
 
 impl FloatLp {
@@ -49,10 +53,17 @@ impl FloatLp {
         Self { time_limit: Some(limit), ..self }
     }
 
+    /// Sets the limits, of which the memory applies, to an estimate of the back end's needs.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
     /// Finds nearly optimal strategies. [`SequenceForm::evaluate`] says how near.
     pub fn solve(&self, form: &SequenceForm) -> Result<Vec<Strategy<f64>>, SolveError> {
         SolveError::unless_constant_sum(form)?;
         form.check_float_range()?;
+        let size = form.summary().sequences.iter().sum::<usize>() + form.payoffs().entries().len();
+        self.limits.check(Limit::Memory, BYTES_PER_ITEM * size as u64).map_err(SolveError::TooLarge)?;
         let (variables, program) = Program::new(form);
         let problem = variables.maximise(program.value);
         let seconds = self.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());

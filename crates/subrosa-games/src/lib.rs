@@ -9,14 +9,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod digest;
 pub mod kuhn;
 pub mod leduc;
 pub mod liars_dice;
 pub mod resistance;
+mod seats;
+pub mod secret_hitler;
 mod setup;
+pub mod voting;
 
 pub use kuhn::Kuhn;
 pub use leduc::Leduc;
 pub use liars_dice::LiarsDice;
 pub use resistance::Resistance;
+pub use seats::Seats;
+pub use secret_hitler::SecretHitler;
 pub use setup::SetupError;
+pub use voting::VotingGame;

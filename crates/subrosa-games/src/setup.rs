@@ -19,12 +19,15 @@ pub enum SetupError {
     },
     /// The Resistance has no official table for this many players.
     #[error(
-        "there is no official table for {0} players; the official ones seat 5 to 10, and any other needs its missions given"
+        "there is no official table for {0} players; the official ones seat 5 to 10, and the two-team game takes others with their missions given"
     )]
     NoOfficialTable(usize),
     /// This many missions could end in a tie.
     #[error("the number of missions must be odd, so that one side wins a majority, not {0}")]
     EvenMissions(usize),
+    /// Avalon's roles do not fit the table.
+    #[error("{0}")]
+    BadRoles(&'static str),
     /// More missions are to be played than the table lists.
     #[error("cannot play {asked} rounds at a table of {listed} missions; give all {asked} missions")]
     #[non_exhaustive]

@@ -2,7 +2,7 @@
 //!
 //! This crate is one dependency for the whole workspace. Its root is `subrosa-core`: the [`Game`]
 //! trait, [`compile`], strategies and the [`Driver`]. Each other crate is a module behind the
-//! feature of the same name, and all four are on by default.
+//! feature of the same name, and all are on by default.
 //!
 //! ```
 //! use subrosa::games::resistance::{Resistance, SPIES, Table};
@@ -16,6 +16,8 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
+//! | `agents` | The rule-based agents |
+//! | `arena` | Matches, records and statistics |
 //! | `cfr` | Full-width and Monte Carlo CFR |
 //! | `exact` | The exact LP, Lemke's algorithm and the normal form |
 //! | `formats` | Game files and solution files |
@@ -23,6 +25,10 @@
 //! | `lp-float` | The floating-point LP (on by default) |
 //! | `gmp`, `highs` | Faster back ends that need a C toolchain (off by default) |
 
+#[cfg(feature = "agents")]
+pub use subrosa_agents as agents;
+#[cfg(feature = "arena")]
+pub use subrosa_arena as arena;
 #[cfg(feature = "cfr")]
 pub use subrosa_cfr as cfr;
 pub use subrosa_core::*;

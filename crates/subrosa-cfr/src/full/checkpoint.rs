@@ -17,8 +17,8 @@ fn stored_cells<'a>(treeplex: &'a Treeplex, learner: &'a Learner) -> impl Iterat
 }
 
 impl Resumable for Cfr<'_> {
-    fn fingerprint(&self) -> Fingerprint {
-        self.form.fingerprint()
+    fn fingerprints(&self) -> Vec<Fingerprint> {
+        vec![self.form.fingerprint()]
     }
 
     fn settings(&self) -> String {

@@ -100,11 +100,21 @@ impl Settings {
 
     /// All that affects the results. Checkpoints hold this text, so its form cannot change.
     pub(super) fn identity(&self) -> String {
-        let Self { alpha, beta, gamma, predictive, delay, .. } = self;
+        let Self { alpha, beta, gamma, delay, .. } = self;
         let updates = if self.updates == Updates::Alternating { "alternating" } else { "simultaneous" };
-        format!(
-            "cfr alpha={alpha} beta={beta} gamma={gamma} predictive={predictive} updates={updates} delay={delay}"
-        )
+        let presets = [
+            ("cfr", Self::vanilla()),
+            ("cfr+", Self::plus()),
+            ("linear-cfr", Self::linear()),
+            ("pcfr+", Self::predictive_plus()),
+        ];
+        let rule = |other: &Self| (other.alpha, other.beta, other.gamma, other.predictive);
+        let preset = presets.iter().find(|(_, preset)| rule(preset) == rule(self));
+        let variant = preset.map_or_else(
+            || format!("dcfr alpha={alpha} beta={beta} gamma={gamma}"),
+            |(name, _)| (*name).to_owned(),
+        );
+        format!("{variant} updates={updates} delay={delay}")
     }
 
     /// The factors of iteration `t`, counted from 1.

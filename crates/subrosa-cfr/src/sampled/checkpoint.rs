@@ -9,8 +9,10 @@ use super::table::Table;
 use super::{Buckets, Mccfr};
 
 impl<G: Game, B: Buckets<G>> Resumable for Mccfr<'_, G, B> {
-    fn fingerprint(&self) -> Fingerprint {
-        *self.fingerprint.get_or_init(|| Fingerprint::of_tree(self.game))
+    /// The tree's digest only samples a large game, so the compiled game's is added if it is known.
+    fn fingerprints(&self) -> Vec<Fingerprint> {
+        let tree = *self.fingerprint.get_or_init(|| Fingerprint::of_tree(self.game));
+        [tree].into_iter().chain(self.measure.map(|(compiled, _)| compiled.fingerprint())).collect()
     }
 
     fn settings(&self) -> String {

@@ -11,10 +11,8 @@ mod tests;
 use std::fmt;
 use std::sync::OnceLock;
 
-use rand::SeedableRng;
-use rand_pcg::Pcg64Mcg;
 use subrosa_core::{
-    Compiled, Control, Fingerprint, FlawKind, Game, GameError, History, Iterative, Step, Strategy,
+    Compiled, Control, Fingerprint, FlawKind, Game, GameError, History, Iterative, Random, Step, Strategy,
     StrategyError, Turn,
 };
 
@@ -74,12 +72,13 @@ impl<'g, G: Game> Mccfr<'g, G> {
         Self::build(game, sampling, None, Infosets)
     }
 
-    /// Lets the solver measure NashConv on the compiled game, as a driver's target needs.
-    #[must_use]
-    pub fn measured_on(self, compiled: &'g Compiled<G>) -> Self {
+    /// Lets the solver measure NashConv on the compiled game, as a driver's target needs. It also
+    /// ties checkpoints to the whole of a large game, and not to a sample of it.
+    pub fn measured_on(self, compiled: &'g Compiled<G>) -> Result<Self, CfrError> {
+        compiled.check_float_range()?;
         let measure: Measure<G, Infosets> =
             |solver, compiled| Some(compiled.evaluate(&solver.average(compiled).ok()?).ok()?.nash_conv);
-        Self { measure: Some((compiled, measure)), ..self }
+        Ok(Self { measure: Some((compiled, measure)), ..self })
     }
 
     /// Each player's average strategy on the compiled game. A set never met is played evenly.
@@ -184,10 +183,7 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
     /// of one needs storing and a dropped pass can be run again.
     fn sample(&mut self, pass: u64, control: &Control) -> Result<(), Abort> {
         let Sampling { scheme, seed, ref limits } = self.sampling;
-        let state = u128::from(mix(mix(seed) ^ pass)) << 64
-            | u128::from(mix(pass.wrapping_add(seed.rotate_left(32))));
-        let (rng, learner) =
-            (Pcg64Mcg::from_seed(state.to_le_bytes()), (pass % self.game.num_players() as u64) as usize);
+        let (rng, learner) = (Random::stream(seed, pass), (pass % self.game.num_players() as u64) as usize);
         Pass {
             game: self.game,
             buckets: &self.buckets,
@@ -201,15 +197,6 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
         }
         .run()
     }
-}
-
-/// One step of SplitMix64.
-#[inline]
-fn mix(value: u64) -> u64 {
-    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    value ^ value >> 31
 }
 
 impl<G: Game, B: Buckets<G>> Iterative for Mccfr<'_, G, B> {

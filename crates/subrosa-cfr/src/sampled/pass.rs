@@ -10,10 +10,8 @@
 //! is how often the opponent's pass samples them. With any other number the rest would bias it, so
 //! a second walk takes it, in which everybody else picks evenly.
 
-use rand::Rng;
-use rand_pcg::Pcg64Mcg;
 use subrosa_core::{
-    Control, FlawKind, FloatRangeError, Game, GameError, History, Limit, Limits, Rational, Stop, Turn,
+    Control, FlawKind, FloatRangeError, Game, GameError, History, Limit, Limits, Random, Rational, Stop, Turn,
 };
 
 use super::Buckets;
@@ -89,7 +87,7 @@ pub(super) struct Pass<'a, G: Game, B: Buckets<G>> {
     pub(super) limits: &'a Limits,
     pub(super) scheme: Scheme,
     pub(super) learner: usize,
-    pub(super) rng: Pcg64Mcg,
+    pub(super) rng: Random,
 }
 
 impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
@@ -139,17 +137,13 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     }
 
     #[inline]
-    fn uniform(&mut self) -> f64 {
-        (self.rng.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
-    }
-
-    #[inline]
     fn draw(&mut self, state: &G::State) -> Result<(Option<u32>, u32, G::Action), Abort> {
-        let point = self.uniform();
         let outcomes = &mut self.scratch.outcomes;
         outcomes.clear();
         self.game.outcomes(state, outcomes);
-        let (index, total) = pick(outcomes.iter().map(|(_, odds)| odds.to_f64()), point);
+        let mut total = 0.0;
+        let index =
+            self.rng.index(outcomes.iter().map(|(_, odds)| odds.to_f64()).inspect(|odds| total += odds));
         if (total - 1.0).abs() > 1e-9 || outcomes.iter().any(|(_, odds)| odds.is_negative()) {
             let kind = FlawKind::of_odds(outcomes).unwrap_or(FlawKind::DeadEnd);
             return Err(self.flaw(kind));
@@ -176,9 +170,8 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         if count == 0 {
             return Err(self.flaw(FlawKind::DeadEnd));
         }
-        let point = self.uniform();
         if purpose == Purpose::Average && !own {
-            let index = (point * count as f64) as usize;
+            let index = self.rng.below(count);
             return Ok((Some(player as u32), index as u32, self.scratch.offered[index]));
         }
 
@@ -205,13 +198,13 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         let (current, last) = match (own, self.scheme, purpose) {
             (true, Scheme::Outcome(exploration), Purpose::Regrets) => {
                 let odds = |probability: f64| exploration / count as f64 + (1.0 - exploration) * probability;
-                let index = pick(policy.iter().copied().map(odds), point).0;
+                let index = self.rng.index(policy.iter().copied().map(odds));
                 *weight = (*weight / odds(policy[index])).min(HEAVIEST);
                 (index, index)
             }
             (true, Scheme::External, _) | (_, Scheme::Chance, _) => (0, count - 1),
             _ => {
-                let index = pick(policy.iter().copied(), point).0;
+                let index = self.rng.index(policy.iter().copied());
                 policies.truncate(base);
                 return Ok((Some(player as u32), index as u32, offered[index]));
             }
@@ -324,16 +317,4 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         }
         Abort::Failed(GameError::flaw(kind, history).into())
     }
-}
-
-/// The outcome in whose share of the unit interval `point` lies, and the total of the shares.
-/// If rounding leaves the point past them all, it is the last that has a share.
-#[inline]
-fn pick(shares: impl Iterator<Item = f64>, point: f64) -> (usize, f64) {
-    let (mut picked, mut total) = (0, 0.0);
-    for (index, share) in shares.enumerate() {
-        picked = std::hint::select_unpredictable((total <= point) & (share > 0.0), index, picked);
-        total += share;
-    }
-    (picked, total)
 }

@@ -36,8 +36,8 @@ fn a_resumed_run_equals_an_unbroken_one() {
         });
     }
     for sampling in samplers() {
-        resumes_exactly(|| Mccfr::new(&Leduc, sampling.seed(5)).unwrap().measured_on(&form));
-        resumes_exactly(|| Mccfr::new(&three, sampling).unwrap().measured_on(&three_form));
+        resumes_exactly(|| Mccfr::new(&Leduc, sampling.seed(5)).unwrap().measured_on(&form).unwrap());
+        resumes_exactly(|| Mccfr::new(&three, sampling).unwrap().measured_on(&three_form).unwrap());
     }
 }
 
@@ -122,7 +122,23 @@ fn version_1_resumes() {
     let (game, form) = (Kuhn::default(), compile(&Kuhn::default()).unwrap());
     matches_a_fresh_run(|| Cfr::new(&form, Settings::predictive_plus()).unwrap(), "kuhn-pcfr-v1.checkpoint");
     matches_a_fresh_run(
-        || Mccfr::new(&game, Sampling::external()).unwrap().measured_on(&form),
+        || Mccfr::new(&game, Sampling::external()).unwrap().measured_on(&form).unwrap(),
         "kuhn-external-v1.checkpoint",
     );
+}
+
+#[test]
+fn a_change_past_the_first_million_nodes_is_noticed() {
+    let [game, other] = ["5", "-500"].map(|last| {
+        let mut rows = vec![vec![q("0"); 1_100]; 1_000];
+        rows[999][1_099] = q(last);
+        Tree::matrix(&rows)
+    });
+    let (forms, file) =
+        ([&game, &other].map(|game| compile(game).unwrap()), tempfile::NamedTempFile::new().unwrap());
+    checkpoint::save(&Mccfr::new(&game, Sampling::outcome()).unwrap().measured_on(&forms[0]).unwrap(), &file)
+        .unwrap();
+    let changed = Mccfr::new(&other, Sampling::outcome()).unwrap().measured_on(&forms[1]).unwrap();
+    assert!(matches!(refusal(changed, &fs::read(&file).unwrap()), CheckpointError::WrongGame));
+    checkpoint::load(&mut Mccfr::new(&game, Sampling::outcome()).unwrap(), &file).unwrap();
 }

@@ -21,7 +21,7 @@ fn every_sampler_converges_to_the_lps_value_on_the_resistance() {
         let game = Resistance::new(Table::official(5).unwrap().first_missions(rounds).unwrap());
         let form = compile(&game).unwrap();
         for sampling in samplers() {
-            let mut solver = Mccfr::new(&game, sampling).unwrap().measured_on(&form);
+            let mut solver = Mccfr::new(&game, sampling).unwrap().measured_on(&form).unwrap();
             let run = Driver::new().target(target).iterations(20_000_000).run(&mut solver).unwrap();
             assert_eq!(run.stop, Stop::Target, "{sampling:?}");
             assert!((form.values(&solver.average(&form).unwrap()).unwrap()[0] - value).abs() <= target);
@@ -37,7 +37,7 @@ fn each_iteration_gains_as_much_as_open_spiels_on_leduc() {
         [(Sampling::external(), 20_000, 0.17), (Sampling::outcome(), 100_000, 0.49)]
     {
         let exploitability = |seed| {
-            let mut solver = Mccfr::new(&Leduc, sampling.seed(seed)).unwrap().measured_on(&form);
+            let mut solver = Mccfr::new(&Leduc, sampling.seed(seed)).unwrap().measured_on(&form).unwrap();
             Driver::new().iterations(iterations).run(&mut solver).unwrap();
             solver.nash_conv().unwrap() / 2.0
         };

@@ -1,8 +1,11 @@
 //! One module for each command.
 
+pub(crate) mod arena;
 pub(crate) mod compare;
 pub(crate) mod export;
 pub(crate) mod games;
 pub(crate) mod info;
+pub(crate) mod replay;
+pub(crate) mod report;
 pub(crate) mod solve;
 pub(crate) mod verify;

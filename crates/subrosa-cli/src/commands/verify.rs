@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::{Value, json};
-use subrosa::Rational;
 use subrosa::catalog::AnyGame;
 use subrosa::formats::{Solution, Verification};
+use subrosa::{BigInt, Rational};
 
 use crate::context::Context;
 use crate::failure::Failure;
@@ -100,7 +100,7 @@ fn to_page(game: &str, solution: &Solution, found: &Verification) -> Page {
         None => page.line(format!("NashConv is {}.", rough(found.evaluation.nash_conv.to_f64()))),
     };
     if found.passed() {
-        page.line("Verified by exact best response: all that the file states is true.");
+        page.line("Verified by exact best response: the stated values and NashConv hold.");
     }
     found.failures.iter().fold(&mut page, |page, failure| page.line(format!("Failed: {failure}.")));
     page
@@ -112,15 +112,16 @@ enum Rounding {
     Up,
 }
 
-/// Twelve places, rounded outward so that a bound stays a bound.
+/// Twelve places, or more for a small number, rounded outward so that a bound stays a bound.
 fn rounded(number: &Rational, rounding: Rounding) -> String {
-    const PLACES: usize = 12;
-    let scaled = (number * Rational::from(10_i64.pow(PLACES as u32))).to_big();
+    let zeros = if number.is_zero() { 0.0 } else { -number.to_f64().abs().log10() };
+    let count = 12 + zeros.clamp(0.0, 300.0) as usize;
+    let scaled = (number * Rational::from(BigInt::from(10).pow(count as u32))).to_big();
     let whole = match rounding {
         Rounding::Down => scaled.floor(),
         Rounding::Up => scaled.ceil(),
     };
-    let digits = format!("{:01$}", whole.numer().magnitude(), PLACES + 1);
-    let (units, places) = digits.split_at(digits.len() - PLACES);
+    let digits = format!("{:01$}", whole.numer().magnitude(), count + 1);
+    let (units, places) = digits.split_at(digits.len() - count);
     format!("{}{units}.{places}", if Rational::from(whole).is_negative() { "-" } else { "" })
 }

@@ -6,10 +6,7 @@
 //! time. So when all 32 batches exceed twice the limit, a tree within it is refused with
 //! probability below 2⁻³².
 
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64Mcg;
-
-use crate::{Game, Turn};
+use crate::{Game, Random, moves};
 
 const BATCHES: usize = 32;
 const PROBES: usize = 256;
@@ -18,7 +15,7 @@ const PROBE_DEPTH: usize = 1_000;
 
 /// The estimated number of nodes, if that is surely more than `limit`.
 pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
-    let mut rng = Pcg64Mcg::seed_from_u64(0);
+    let mut rng = Random::new(0);
     let mut total = 0.0;
     for _ in 0..BATCHES {
         let mean = (0..PROBES).map(|_| probe(game, &mut rng)).sum::<f64>() / PROBES as f64;
@@ -30,26 +27,15 @@ pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
     Some(total / BATCHES as f64)
 }
 
-fn probe<G: Game>(game: &G, rng: &mut Pcg64Mcg) -> f64 {
-    let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
+fn probe<G: Game>(game: &G, rng: &mut Random) -> f64 {
     let mut state = game.root();
     let (mut width, mut nodes) = (1.0, 1.0);
     for _ in 0..PROBE_DEPTH {
-        actions.clear();
-        match game.turn(&state) {
-            Turn::Terminal => {}
-            Turn::Player(_) => game.actions(&state, &mut actions),
-            Turn::Chance => {
-                game.outcomes(&state, &mut outcomes);
-                actions.extend(outcomes.drain(..).map(|(action, _)| action));
-            }
-        }
-        if actions.is_empty() {
-            break;
-        }
-        width *= actions.len() as f64;
+        let moves = moves(game, &state);
+        let Some(&(action, _)) = moves.get(rng.below(moves.len())) else { break };
+        width *= moves.len() as f64;
         nodes += width;
-        game.apply(&mut state, actions[rng.random_range(0..actions.len())]);
+        game.apply(&mut state, action);
     }
     nodes
 }

@@ -1,5 +1,6 @@
 //! Tests of `subrosa-core` through its public API.
 
+mod adapters;
 mod conformance;
 mod driver;
 mod evaluate;
@@ -7,3 +8,4 @@ mod limits;
 mod rational;
 mod spec;
 mod store;
+mod views;

@@ -27,3 +27,8 @@ fn suggests_only_what_is_near() {
     assert_eq!(nearest("Leduc_Poker").as_deref(), Some("leduc"));
     assert_eq!(nearest("chess"), None);
 }
+
+#[test]
+fn a_word_with_an_equals_sign_continues_the_agent_before_it() {
+    assert_eq!(subrosa_core::spec::split_list("a, b:x=1,y=2,c,z=3"), ["a", "b:x=1,y=2", "c:z=3"]);
+}

@@ -7,9 +7,7 @@
 //! So the plans stay in their bounded polytopes, and with a large fine the start is the only
 //! equilibrium. The path therefore cannot end on a ray, whatever the signs of the payoffs.
 
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64Mcg;
-use subrosa_core::{Rational, SequenceForm};
+use subrosa_core::{Random, Rational, SequenceForm};
 
 use super::path::System;
 use crate::guide::Guide;
@@ -22,7 +20,7 @@ pub(super) fn system<F: Exact>(form: &SequenceForm, guides: &[Guide; 2]) -> Syst
     let first_equation = sequences[0] + sequences[1];
     let root = [first_equation, first_equation + 1 + infosets[0]];
     let n = root[1] + 1 + infosets[1];
-    let mut rng = Pcg64Mcg::seed_from_u64(0);
+    let mut rng = Random::new(0);
 
     let coefficients: Vec<F> = form.payoffs().coefficients().iter().map(F::from_rational).collect();
     let mut entries: Vec<_> = (0..n).map(|row| (row, row as u32, F::from_integer(1))).collect();
@@ -54,7 +52,7 @@ pub(super) fn system<F: Exact>(form: &SequenceForm, guides: &[Guide; 2]) -> Syst
         }
     }
     // Positive on the constraints, it gives every information set some weight of its own.
-    let tie_breaker = (0..n).map(|_| F::from_integer(rng.random_range(1..1 << 16))).collect();
+    let tie_breaker = (0..n).map(|_| F::from_integer(1 + rng.below(1 << 16) as i64)).collect();
     System {
         columns: Columns::collect(2 * n + 1, F::zero(), entries.iter().cloned()),
         q,

@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use nalgebra::{DMatrix, DVector};
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64Mcg;
-use subrosa_core::Rational;
+use subrosa_core::{Random, Rational};
 
 use super::path::{End, System};
 use crate::ShapeError;
@@ -139,8 +137,8 @@ impl Lcp {
                 .filter(|(value, _)| !value.is_zero())
                 .map(|(value, row)| negated(row, value)),
         );
-        let mut rng = Pcg64Mcg::seed_from_u64(0);
-        let tie_breaker = (0..n).map(|_| F::from_integer(rng.random_range(1..1 << 16))).collect();
+        let mut rng = Random::new(0);
+        let tie_breaker = (0..n).map(|_| F::from_integer(1 + rng.below(1 << 16) as i64)).collect();
         System {
             columns,
             q: self.q.iter().map(F::from_rational).collect(),

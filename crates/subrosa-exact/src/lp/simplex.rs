@@ -5,9 +5,7 @@
 //! shifts of the right-hand side. Exact numbers fall back on Bland's rule while they stall, so
 //! they cannot cycle.
 
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64Mcg;
-use subrosa_core::{Interrupted, Rational};
+use subrosa_core::{Interrupted, Random, Rational};
 
 use crate::budget::{Budget, Exhausted};
 use crate::linear::{Basis, Bits, Columns, Field, Singular, Vector};
@@ -100,7 +98,7 @@ struct Simplex<'p, F> {
     work: Vector<F>,
     by_row_work: Vector<F>,
     stalled: usize,
-    rng: Pcg64Mcg,
+    rng: Random,
 }
 
 impl<'p, F: Field> Simplex<'p, F> {
@@ -125,7 +123,7 @@ impl<'p, F: Field> Simplex<'p, F> {
             work: Vector::new(),
             by_row_work: Vector::new(),
             stalled: 0,
-            rng: Pcg64Mcg::seed_from_u64(seed),
+            rng: Random::new(seed),
         };
         simplex.rhs[program.unit_row] = F::from_integer(1);
         simplex.attractive.resize(size);
@@ -179,7 +177,7 @@ impl<'p, F: Field> Simplex<'p, F> {
         if self.values[column].exceeds(TOLERANCE) || F::EXACT && self.values[column].is_zero() {
             return;
         }
-        let level = if F::EXACT { 0 } else { self.rng.random_range(1 << 20..1 << 21) };
+        let level = if F::EXACT { 0 } else { (1 << 20) + self.rng.below(1 << 20) as i64 };
         let level = F::from_rational(&Rational::new(level, 1 << 45));
         let fall = self.values[column].plus(&level.negated());
         for (row, value) in self.program.columns.get(column) {

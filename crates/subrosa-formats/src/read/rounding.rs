@@ -33,7 +33,7 @@ pub(super) fn restore(odds: &[Rational], texts: &[&str]) -> Option<Vec<Rational>
     let miss = (&total - Rational::ONE).abs();
     let explained =
         miss < uniform.iter().sum() || miss <= own.iter().sum::<Rational>().min(Rational::new(1, 100));
-    if !explained || total.is_zero() {
+    if !explained || miss > Rational::new(1, 10) {
         return None;
     }
     // The last is for digits that were cut off and not rounded.
@@ -46,6 +46,10 @@ pub(super) fn restore(odds: &[Rational], texts: &[&str]) -> Option<Vec<Rational>
             .collect();
         sums_to_one(&fractions).then_some(fractions)
     };
+    if miss > Rational::new(1, 20) {
+        // One decimal place can excuse nearly anything, so it is believed only of simple fractions.
+        return simplest(uniform);
+    }
     [uniform, own, doubled]
         .into_iter()
         .find_map(simplest)

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use subrosa_core::{LimitExceeded, StrategyError};
+use subrosa_core::{FloatRangeError, LimitExceeded, StrategyError};
 
 /// Why a solution file cannot be read, or does not fit a game.
 #[derive(Debug, thiserror::Error)]
@@ -48,6 +48,9 @@ pub enum SolutionError {
     /// The strategies do not fit the game.
     #[error(transparent)]
     Strategy(#[from] StrategyError),
+    /// The solution is in floats, and the game's payoffs do not fit them.
+    #[error(transparent)]
+    FloatRange(#[from] FloatRangeError),
     /// An exact evaluation would be past a limit.
     #[error(transparent)]
     TooLarge(#[from] LimitExceeded),

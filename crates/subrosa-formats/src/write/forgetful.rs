@@ -81,18 +81,10 @@ fn plans<G: Game>(exporter: &Exporter, game: &G, player: usize) -> Result<Vec<Pl
 }
 
 fn children<G: Game>(game: &G, state: &G::State) -> Vec<(G::State, Rational)> {
-    let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
-    match game.turn(state) {
-        Turn::Player(_) => game.actions(state, &mut actions),
-        Turn::Chance => game.outcomes(state, &mut outcomes),
-        Turn::Terminal => {}
-    }
-    let moves = actions.into_iter().map(|action| (action, Rational::ONE)).chain(outcomes);
-    moves
-        .map(|(action, odds)| {
-            let mut child = state.clone();
-            game.apply(&mut child, action);
-            (child, odds)
-        })
-        .collect()
+    let child = |(action, odds)| {
+        let mut child = state.clone();
+        game.apply(&mut child, action);
+        (child, odds)
+    };
+    subrosa_core::moves(game, state).into_iter().map(child).collect()
 }

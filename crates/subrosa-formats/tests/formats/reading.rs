@@ -126,6 +126,7 @@ fn odds(list: &str) -> Result<String, String> {
 fn rounded_odds_are_restored() {
     let restored = [
         ("0.3333 0.3333 0.3333", "1/3 1/3 1/3"),
+        ("0.3 0.3 0.3", "1/3 1/3 1/3"),
         ("0.6666 0.3333", "2/3 1/3"),
         ("0.17 0.17 0.17 0.17 0.17 0.17", "1/6 1/6 1/6 1/6 1/6 1/6"),
         ("0.15 0.2833333333 0.2833333333 0.2833333333 0", "3/20 17/60 17/60 17/60 0"),
@@ -137,7 +138,17 @@ fn rounded_odds_are_restored() {
     for (written, meant) in restored {
         assert_eq!(odds(written).as_deref(), Ok(meant));
     }
-    for far in ["0.5 0.4", "0.5 0.45", "0.3333 0.3333 0.3330", "1/3 1/3 333/1000", "0.0 0.0", "0.9"] {
+    for far in [
+        "0.5 0.4",
+        "0.5 0.45",
+        "0.3333 0.3333 0.3330",
+        "1/3 1/3 333/1000",
+        "0.0 0.0",
+        "0.9",
+        "0.1 0.2 0.6",
+        "0.2 0.2 0.2 0.3",
+        &["0.1"; 19].join(" "),
+    ] {
         assert!(odds(far).unwrap_err().starts_with("line 2, column 13: the probabilities sum to"), "{far}");
     }
 }

@@ -131,3 +131,32 @@ fn floats_on_a_very_deep_game_are_refused_and_not_multiplied_out() {
         Err(SolutionError::TooLarge(_))
     ));
 }
+
+#[test]
+fn a_huge_payoff_that_nobody_plays_into_excuses_no_error() {
+    let game = Tree::matrix(&[vec![q("1")], vec![q("0")], vec![q("-1e30")]]);
+    let (form, mut file) = (compile(&game).unwrap(), Vec::new());
+    let profile = [0, 1]
+        .map(|player| form.strategy(player, |_, action| f64::from(u8::from(action == 1 - player))).unwrap());
+    Solution::new(&game, &form, &profile).unwrap().write(&mut file).unwrap();
+    for (claim, failures) in [(json!({}), 0), (json!({"nash_conv": 0.0}), 1), (json!({"values": [7, -7]}), 2)]
+    {
+        let mut file: Value = serde_json::from_slice(&file).unwrap();
+        file.as_object_mut().unwrap().extend(claim.as_object().unwrap().clone());
+        assert_eq!(
+            Solution::parse(file.to_string()).unwrap().verify(&game, &form).unwrap().failures.len(),
+            failures
+        );
+    }
+}
+
+#[test]
+fn exact_strategies_must_be_an_equilibrium_whatever_the_file_states() {
+    let form = compile(&Kuhn::default()).unwrap();
+    let even = || stored(&[0, 1].map(|player| Strategy::<Rational>::uniform(&form, player).unwrap()));
+    assert!(!verify(even(), |_| ()).unwrap().passed());
+    let silent = |file: &mut Value| {
+        ["values", "exact_values", "nash_conv"].into_iter().for_each(|field| file[field] = Value::Null)
+    };
+    assert!(!verify(even(), silent).unwrap().passed());
+}

@@ -4,8 +4,7 @@
 //! and one mask of first seats describes the partition. The spies of a class sit in its first
 //! seats too.
 
-use super::Seats;
-use super::table::MAX_PLAYERS;
+use crate::seats::{MAX_PLAYERS, Seats};
 
 /// A partition into runs. A bit marks the first seat of each, and the seat after the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +26,7 @@ const BINOMIAL: [[u16; MAX_PLAYERS + 1]; MAX_PLAYERS + 1] = {
 };
 
 #[inline]
-pub(super) fn binomial(n: usize, k: usize) -> i64 {
+pub(crate) fn binomial(n: usize, k: usize) -> i64 {
     BINOMIAL[n][k].into()
 }
 

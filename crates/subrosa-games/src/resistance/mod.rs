@@ -10,15 +10,15 @@
 
 mod classes;
 mod record;
-mod seats;
 mod table;
 
 use subrosa_core::{Game, Rational, Turn};
 
-use classes::{Classes, binomial, run};
+use crate::Seats;
+pub(crate) use classes::binomial;
+use classes::{Classes, run};
 pub use record::Infoset;
 use record::Record;
-pub use seats::Seats;
 pub use table::{Mission, Table};
 
 /// The player index of the Resistance.

@@ -2,8 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::Seats;
 use super::table::MAX_MISSIONS;
+use crate::Seats;
 
 /// The teams sent so far, and their results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +52,17 @@ pub struct Infoset {
 }
 
 impl Infoset {
+    /// The Resistance's set after these teams and whether each failed. For the Spies' set, give
+    /// the team on its way and the spies too. Missions past the 31st are ignored.
+    pub fn new(
+        missions: impl IntoIterator<Item = (Seats, bool)>,
+        team_and_spies: Option<(Seats, Seats)>,
+    ) -> Self {
+        let mut record = Record::EMPTY;
+        missions.into_iter().take(MAX_MISSIONS).for_each(|(team, failed)| record.push(team, failed));
+        Self { record, secret: team_and_spies }
+    }
+
     /// Each finished mission's team, and whether it failed.
     pub fn missions(&self) -> impl ExactSizeIterator<Item = (Seats, bool)> {
         self.record.missions()

@@ -1,8 +1,8 @@
 //! Who sits at the table, and the missions that they play.
 
+use crate::seats::MAX_PLAYERS;
 use crate::setup::{SetupError, within};
 
-pub(super) const MAX_PLAYERS: usize = 12;
 pub(super) const MAX_MISSIONS: usize = 31;
 
 /// The numbers of players and spies, and the missions.

@@ -1,7 +1,8 @@
 //! The papers' strategies, written through the public API, guarantee exactly the game's value.
 
 use subrosa_core::{Compiled, Rational, Strategy, compile};
-use subrosa_games::resistance::{Action, Infoset, RESISTANCE, Resistance, SPIES, Seats, Table};
+use subrosa_games::Seats;
+use subrosa_games::resistance::{Action, Infoset, RESISTANCE, Resistance, SPIES, Table};
 
 fn five_players(rounds: usize, symmetry: bool) -> Compiled<Resistance> {
     compile(&Resistance::new(Table::official(5).unwrap().first_missions(rounds).unwrap()).symmetry(symmetry))
@@ -9,7 +10,7 @@ fn five_players(rounds: usize, symmetry: bool) -> Compiled<Resistance> {
 }
 
 fn seats(letters: &str) -> Seats {
-    Seats::new(letters.bytes().map(|letter| usize::from(letter - b'A'))).unwrap()
+    letters.bytes().map(|letter| usize::from(letter - b'A')).collect()
 }
 
 /// Sends the planned team wherever it is on offer, which is everywhere that the plan leads.

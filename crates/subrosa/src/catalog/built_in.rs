@@ -2,7 +2,9 @@
 
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
 use subrosa_games::resistance::Table;
-use subrosa_games::{Kuhn, Resistance};
+use subrosa_games::secret_hitler::Rules;
+use subrosa_games::voting::{Fifth, Role};
+use subrosa_games::{Kuhn, Resistance, SecretHitler, VotingGame};
 
 use super::{Kind, LoadError};
 
@@ -59,6 +61,35 @@ const GAMES: &[BuiltIn] = &[
         build: resistance,
     },
     BuiltIn {
+        name: "resistance-table",
+        about: "The Resistance with proposals and votes",
+        keys: &[SEATS, FIFTH],
+        build: |spec| Ok(Kind::Voting(VotingGame::resistance(official(spec)?).fifth(fifth(spec)?))),
+    },
+    BuiltIn {
+        name: "avalon",
+        about: "Avalon, with Merlin and the Assassin",
+        keys: &[
+            SEATS,
+            FIFTH,
+            Key { name: "roles", default: "none", about: "more roles, from percival-morgana-mordred-oberon" },
+        ],
+        build: avalon,
+    },
+    BuiltIn {
+        name: "secret-hitler",
+        about: "Secret Hitler",
+        keys: &[
+            SEATS,
+            Key {
+                name: "rules",
+                default: "official",
+                about: "official, or reinhardt for those of his program",
+            },
+        ],
+        build: secret_hitler,
+    },
+    BuiltIn {
         name: "kuhn",
         about: "Kuhn poker",
         keys: &[Key { name: "players", default: "2", about: "2 or 3" }],
@@ -73,6 +104,12 @@ const GAMES: &[BuiltIn] = &[
     },
 ];
 
+const SEATS: Key = Key { name: "players", default: "5", about: "5 to 10; in an arena, a range such as 5-10" };
+const FIFTH: Key = Key {
+    name: "fifth",
+    default: "loses",
+    about: "loses, or forced to send the fifth proposal without a vote",
+};
 const WHOLE: &str = "a whole number";
 const FLAG: &str = "true or false";
 
@@ -109,4 +146,40 @@ fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
     let (prune, symmetry) =
         (spec.value("prune", FLAG)?.unwrap_or(false), spec.value("symmetry", FLAG)?.unwrap_or(true));
     Ok(Kind::Resistance(Resistance::new(table).prune(prune).symmetry(symmetry)))
+}
+
+/// The value of the option that `key` names, or of the first if it is left out.
+fn choice<T: Copy>(spec: &Spec, key: &'static str, options: &[(&str, T)]) -> Result<T, SpecError> {
+    let Some(given) = spec.value::<String>(key, "a word")? else { return Ok(options[0].1) };
+    let found = options.iter().find(|(name, _)| *name == given).map(|&(_, value)| value);
+    Ok(found.ok_or_else(|| UnknownName::new(key, &given, options.iter().map(|&(name, _)| name)))?)
+}
+
+fn official(spec: &Spec) -> Result<Table, LoadError> {
+    Ok(Table::official(spec.value("players", WHOLE)?.unwrap_or(5))?)
+}
+
+fn fifth(spec: &Spec) -> Result<Fifth, SpecError> {
+    choice(spec, "fifth", &[("loses", Fifth::Loses), ("forced", Fifth::Forced)])
+}
+
+fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
+    let names = Role::OPTIONAL.map(|role| role.to_string());
+    let role = |given: &String| {
+        let unknown =
+            || SpecError::from(UnknownName::new("optional role", given, names.iter().map(String::as_str)));
+        names.iter().position(|name| name == given).map(|index| Role::OPTIONAL[index]).ok_or_else(unknown)
+    };
+    let roles = spec
+        .list("roles", "roles joined by hyphens")?
+        .unwrap_or_default()
+        .iter()
+        .map(role)
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(Kind::Voting(VotingGame::avalon(official(spec)?, &roles)?.fifth(fifth(spec)?)))
+}
+
+fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {
+    let rules = choice(spec, "rules", &[("official", Rules::Official), ("reinhardt", Rules::Reinhardt)])?;
+    Ok(Kind::SecretHitler(SecretHitler::new(spec.value("players", WHOLE)?.unwrap_or(5))?.rules(rules)))
 }

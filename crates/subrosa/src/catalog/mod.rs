@@ -18,7 +18,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(all(feature = "agents", feature = "arena"))]
+mod agents;
 mod built_in;
+#[cfg(all(feature = "agents", feature = "arena"))]
+mod matches;
 mod verify;
 
 use std::path::{Path, PathBuf};
@@ -26,10 +30,15 @@ use std::path::{Path, PathBuf};
 use subrosa_core::Game;
 use subrosa_core::spec::SpecError;
 use subrosa_formats::{FileGame, ReadError, Reader, Warning};
-use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SetupError};
+use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SecretHitler, SetupError, VotingGame};
 
 pub use built_in::{BuiltIn, Key, built_in};
 pub use verify::VerifyError;
+#[cfg(all(feature = "agents", feature = "arena"))]
+pub use {
+    agents::{AgentError, AgentInfo, agents},
+    matches::{MatchError, Referee, arena},
+};
 
 /// A built-in game, or one from a file.
 #[derive(Clone, Debug)]
@@ -38,6 +47,8 @@ pub struct AnyGame(Kind);
 #[derive(Clone, Debug)]
 enum Kind {
     Resistance(Resistance),
+    Voting(VotingGame),
+    SecretHitler(SecretHitler),
     Kuhn(Kuhn),
     Leduc,
     LiarsDice,
@@ -99,6 +110,8 @@ impl AnyGame {
     pub fn visit<V: GameVisitor>(&self, visitor: V) -> V::Output {
         match &self.0 {
             Kind::Resistance(game) => visitor.visit(game),
+            Kind::Voting(game) => visitor.visit(game),
+            Kind::SecretHitler(game) => visitor.visit(game),
             Kind::Kuhn(game) => visitor.visit(game),
             Kind::Leduc => visitor.visit(&Leduc),
             Kind::LiarsDice => visitor.visit(&LiarsDice),

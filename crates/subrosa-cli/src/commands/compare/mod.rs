@@ -9,11 +9,10 @@ use clap::Args;
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 use subrosa::catalog::GameVisitor;
-use subrosa::{Game, Rational, replace_file};
+use subrosa::{Game, Rational};
 
 use crate::context::{Context, count};
 use crate::failure::Failure;
-use crate::files::{check_output, extension};
 use crate::output::{Page, counted, decimal, print_json, rough, row, seconds};
 use crate::plot::{self, Curve};
 use crate::solver::{LP, Method, SOLVERS, Solver, cfr_converges, duration, target};
@@ -67,8 +66,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         comparison.trials.iter().map(|trial| Curve { name: trial.solver, points: &trial.curve }).collect();
     let lp_time =
         comparison.trials.iter().find(|trial| trial.solver == LP.name).map(|trial| trial.time.as_secs_f64());
-    let svg = plot::convergence(&arguments.game, &curves, lp_time).map_err(Failure::refusal)?;
-    replace_file(path, |out| out.write_all(svg.as_bytes())).map_err(|error| Failure::from(error).at(path))
+    plot::convergence(path, &arguments.game, &curves, lp_time)
 }
 
 impl Arguments {
@@ -87,13 +85,7 @@ impl Arguments {
         if let Some((flag, ..)) = flags.into_iter().find(|&(_, given, applies)| given && !applies) {
             return Err(Failure::refusal(format!("{flag} has no effect on any of these solvers")));
         }
-        match &self.plot {
-            Some(path) if extension(path) != "svg" => {
-                Err(Failure::refusal("a plot's name must end in .svg").at(path))
-            }
-            Some(path) => check_output(path, &self.game, None),
-            None => Ok(()),
-        }
+        self.plot.iter().try_for_each(|path| plot::check_path(path, &self.game, None))
     }
 }
 
@@ -117,7 +109,7 @@ impl GameVisitor for Compare<'_> {
             }
         }
         if trials.is_empty() {
-            return Err(skipped.swap_remove(0).1);
+            return Err(Failure::refusal(&skipped[0].1.message));
         }
         let proved = |trial: &Trial| trial.exact_values.as_ref().map(|values| values[0].clone());
         let has_value = cfr_converges(&compiled);

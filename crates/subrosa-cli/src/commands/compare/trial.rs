@@ -63,7 +63,8 @@ impl Compare<'_> {
                 Ok(Trial { exact_values: Some(found.values().to_vec()), iterations: found.pivots(), ..trial })
             }
             Method::FloatLp => {
-                let (profile, time) = (bounds.solve_in_floats(compiled)?, start.elapsed());
+                let (profile, time) =
+                    (bounds.solve_in_floats(compiled, self.context.limits)?, start.elapsed());
                 let found = compiled.evaluate(&profile)?;
                 Ok(Trial::new(solver, time, found.values, found.nash_conv))
             }
@@ -76,6 +77,7 @@ impl Compare<'_> {
                     game,
                     sampling().seed(self.arguments.seed.unwrap_or(0)).limits(self.context.limits),
                 )?;
+                let mccfr = mccfr.measured_on(compiled)?;
                 self.trace(solver, mccfr, start.elapsed(), control, |mccfr| {
                     compiled.evaluate(&mccfr.average(compiled)?)
                 })

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use subrosa::SequenceForm;
 
 use crate::context::count;
 use crate::failure::Failure;
@@ -59,6 +60,25 @@ pub(super) enum Order {
 }
 
 impl Arguments {
+    /// Refuses a target that is the only stop rule and that rounding would keep out of reach.
+    pub(super) fn check_target(&self, form: &SequenceForm) -> Result<(), Failure> {
+        let noise = form
+            .payoffs()
+            .coefficients::<f64>()
+            .iter()
+            .fold(0.0, |noise, size| (size.abs() * 1e-14).max(noise));
+        match self
+            .target
+            .filter(|_| self.iterations.is_none() && self.time_limit.is_none() && noise.is_finite())
+        {
+            Some(target) if target < noise => Err(Failure::refusal(format!(
+                "a NashConv of {target:e} is below the rounding error of these payoffs"
+            ))
+            .hint("add --iterations or --time-limit, or use an exact solver")),
+            _ => Ok(()),
+        }
+    }
+
     /// Refuses the first flag that `solver` would ignore.
     pub(super) fn check(&self, solver: Solver) -> Result<(), Failure> {
         let iterative = (solver.is_iterative(), "cfr+");

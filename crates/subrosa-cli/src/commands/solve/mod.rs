@@ -30,7 +30,7 @@ struct Outcome {
     suits: Option<&'static str>,
     nodes: Option<u64>,
     converges: bool,
-    stop: Option<Stop>,
+    run: Option<Run>,
     times: [Duration; 2],
 }
 
@@ -38,7 +38,7 @@ struct Outcome {
 struct Found {
     solution: Solution,
     iterations: u64,
-    stop: Option<Stop>,
+    run: Option<Run>,
     time: Duration,
 }
 
@@ -62,7 +62,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         report::page(arguments, &outcome, saved.is_ok()).print()
     }?;
     saved?;
-    if outcome.stop == Some(Stop::Cancelled) { Err(Failure::interrupted()) } else { Ok(()) }
+    if outcome.run.is_some_and(|run| run.stop == Stop::Cancelled) {
+        Err(Failure::interrupted())
+    } else {
+        Ok(())
+    }
 }
 
 struct Solve<'a> {
@@ -82,6 +86,7 @@ impl GameVisitor for Solve<'_> {
                 let (suited, kind) = Solver::suited_to(compiled);
                 let solver = named.unwrap_or(suited);
                 self.arguments.check(solver)?;
+                self.arguments.check_target(compiled)?;
                 (solver, named.is_none().then_some(kind), self.solve(game, compiled, solver)?)
             }
             (Err(error @ GameError::TooLarge(excess)), named) if excess.limit != Limit::Depth => {
@@ -104,12 +109,12 @@ impl GameVisitor for Solve<'_> {
             .with_solver(solver.name, found.iterations)
             .with_times(compile_time, found.time);
         Ok(Outcome {
-            solution: found.stop.into_iter().fold(solution, Solution::with_stop),
+            solution: found.run.map(|run| run.stop).into_iter().fold(solution, Solution::with_stop),
             solver,
             suits,
             nodes: compiled.as_ref().ok().map(|compiled| compiled.summary().nodes),
             converges: compiled.is_ok_and(|compiled| cfr_converges(&compiled)),
-            stop: found.stop,
+            run: found.run,
             times: [compile_time, found.time],
         })
     }
@@ -131,19 +136,15 @@ impl Solve<'_> {
                 Ok(Found {
                     solution: self.record(game, compiled, equilibrium.strategies())?,
                     iterations: equilibrium.pivots(),
-                    stop: None,
+                    run: None,
                     time,
                 })
             }
             Method::FloatLp => {
                 let _phase = self.context.status.begin(solver.name, None);
-                let (profile, time) = (bounds.solve_in_floats(compiled)?, start.elapsed());
-                Ok(Found {
-                    solution: self.record(game, compiled, &profile)?,
-                    iterations: 0,
-                    stop: None,
-                    time,
-                })
+                let (profile, time) =
+                    (bounds.solve_in_floats(compiled, self.context.limits)?, start.elapsed());
+                Ok(Found { solution: self.record(game, compiled, &profile)?, iterations: 0, run: None, time })
             }
             Method::Full(settings) => {
                 let updates = if arguments.updates == Some(Order::Simultaneous) {
@@ -162,7 +163,7 @@ impl Solve<'_> {
                 Ok(Found {
                     solution: self.record(game, compiled, &cfr.average())?,
                     iterations: run.iterations,
-                    stop: Some(run.stop),
+                    run: Some(run),
                     time,
                 })
             }
@@ -180,7 +181,7 @@ impl Solve<'_> {
     ) -> Result<Found, Failure> {
         let mccfr =
             Mccfr::new(game, sampling.seed(self.arguments.seed.unwrap_or(0)).limits(self.context.limits))?;
-        let mut mccfr = compiled.into_iter().fold(mccfr, Mccfr::measured_on);
+        let mut mccfr = compiled.into_iter().try_fold(mccfr, Mccfr::measured_on)?;
         let run = self.iterate(
             &mut mccfr,
             solver,
@@ -194,7 +195,7 @@ impl Solve<'_> {
             }
             (None, None) => Solution::partial(game, []),
         };
-        Ok(Found { solution, iterations: run.iterations, stop: Some(run.stop), time: run.elapsed })
+        Ok(Found { solution, iterations: run.iterations, run: Some(run), time: run.elapsed })
     }
 
     fn iterate<S: Resumable<Error: Into<Failure>>>(

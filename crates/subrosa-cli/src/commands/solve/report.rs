@@ -1,6 +1,6 @@
 //! What `solve` prints for people.
 
-use subrosa::Stop;
+use subrosa::{Run, Stop};
 
 use super::{Arguments, Outcome};
 use crate::output::{Page, counted, decimal, rough, row, seconds};
@@ -21,7 +21,15 @@ pub(super) fn page(arguments: &Arguments, outcome: &Outcome, saved: bool) -> Pag
         row!["Solver", format!("{}{choice}", solver.name)],
         row!["Time", format!("{} to compile, {} to solve{work}", seconds(*compile), seconds(*solve))],
     ];
-    facts.extend(outcome.stop.map(|stop| row!["Stopped", why(stop, arguments, solution.nash_conv())]));
+    if let Some(run) = outcome.run {
+        facts.extend(
+            (run.earlier_iterations > 0)
+                .then(|| row!["Resumed", format!("from {}", counted(run.earlier_iterations, "iteration"))]),
+        );
+        facts.push(row!["Stopped", why(&run, arguments, solution.nash_conv())]);
+        let unaveraged = arguments.averaging_delay.is_some_and(|delay| delay >= run.iterations);
+        facts.extend(unaveraged.then(|| row!["Average", "not begun, so this is the latest strategy"]));
+    }
     facts.extend(
         arguments
             .checkpoint
@@ -56,12 +64,15 @@ pub(super) fn page(arguments: &Arguments, outcome: &Outcome, saved: bool) -> Pag
     page
 }
 
-fn why(stop: Stop, arguments: &Arguments, nash_conv: Option<f64>) -> String {
-    let reason = match stop {
+fn why(run: &Run, arguments: &Arguments, nash_conv: Option<f64>) -> String {
+    let reason = match run.stop {
         Stop::Target => "at the target",
         Stop::TimeLimit => "at the time limit",
         Stop::MemoryLimit => "at the memory limit, which --max-memory raises",
         Stop::Cancelled => "on request",
+        _ if run.iterations == run.earlier_iterations && run.iterations > 0 => {
+            "at once, as the checkpoint has enough iterations"
+        }
         _ if arguments.iterations.is_none() => "at the default number of iterations",
         _ => "at the number of iterations asked for",
     };

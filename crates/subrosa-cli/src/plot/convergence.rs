@@ -1,22 +1,11 @@
 //! NashConv against time and against iterations, as an SVG with logarithmic axes.
 
-use plotters::coord::Shift;
+use std::path::Path;
+
 use plotters::prelude::*;
 
-use crate::output::plain;
-
-/// Paul Tol's muted colours, which stay apart under colour blindness.
-const COLOURS: [RGBColor; 8] = [
-    RGBColor(0x33, 0x22, 0x88),
-    RGBColor(0xcc, 0x66, 0x77),
-    RGBColor(0x11, 0x77, 0x33),
-    RGBColor(0x88, 0xcc, 0xee),
-    RGBColor(0x88, 0x22, 0x55),
-    RGBColor(0xdd, 0xcc, 0x77),
-    RGBColor(0x44, 0xaa, 0x99),
-    RGBColor(0xaa, 0x44, 0x99),
-];
-const FONT: &str = "sans-serif";
+use super::{Area, COLOURS, Drawn, FONT, save};
+use crate::failure::Failure;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Point {
@@ -30,37 +19,25 @@ pub(crate) struct Curve<'a> {
     pub(crate) points: &'a [Point],
 }
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
-
 /// Draws each curve that has points, and marks the exact LP's time if there is one.
 pub(crate) fn convergence(
+    path: &Path,
     title: &str,
     curves: &[Curve<'_>],
     lp_seconds: Option<f64>,
-) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
+) -> Result<(), Failure> {
     let curves: Vec<_> =
         curves.iter().filter(|curve| !curve.points.is_empty()).zip(COLOURS.into_iter().cycle()).collect();
-    let mut svg = String::new();
-    {
-        let page = SVGBackend::with_string(&mut svg, (1120, 480)).into_drawing_area();
-        page.fill(&WHITE)?;
-        let (panels, legend) =
-            page.margin(12, 4, 4, 4).titled(&plain(title), (FONT, 24))?.split_horizontally(960);
+    let legend: Vec<_> = curves
+        .iter()
+        .map(|(curve, colour)| (curve.name, *colour))
+        .chain(lp_seconds.map(|_| ("lp (exact)", BLACK)))
+        .collect();
+    save(path, title, &legend, |panels| {
         let (left, right) = panels.split_horizontally(480);
         panel(&left, "seconds", &curves, |point| point.seconds, lp_seconds)?;
-        panel(&right, "iterations", &curves, |point| point.iterations, None)?;
-        let entries = curves
-            .iter()
-            .map(|(curve, colour)| (curve.name, *colour))
-            .chain(lp_seconds.map(|_| ("lp (exact)", BLACK)));
-        for ((name, colour), y) in entries.zip((30..).step_by(24)) {
-            legend.draw(&PathElement::new([(0, y), (24, y)], colour.stroke_width(2)))?;
-            legend.draw(&Text::new(name, (32, y - 6), (FONT, 16)))?;
-        }
-        page.present()?;
-    }
-    Ok(svg)
+        panel(&right, "iterations", &curves, |point| point.iterations, None)
+    })
 }
 
 fn panel(

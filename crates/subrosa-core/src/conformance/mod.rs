@@ -12,13 +12,15 @@
 //! same result. A failure shows the moves that lead to it.
 //!
 //! A game of up to five million nodes is checked at every node, and a larger one along 2,000
-//! seeded random plays. [`Conformance`] changes those numbers.
+//! seeded random plays. [`Conformance`] changes those numbers, and for a game that has views
+//! [`Conformance::check_views`] looks for leaks.
+
+mod views;
 
 use foldhash::{HashSet, HashSetExt};
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64Mcg;
 
-use crate::{Control, FlawKind, Game, GameError, Limit, Limits, Node, Walk};
+use crate::{Control, FlawKind, Game, GameError, Limit, Limits, Node, Random, Walk};
+pub use views::AgentMaker;
 
 /// Checks `game` with the default settings.
 pub fn check<G: Game>(game: &G) -> Result<Report, GameError> {
@@ -106,13 +108,13 @@ impl Conformance {
 
     fn sample<G: Game>(&self, game: &G) -> Result<Report, GameError> {
         let mut twins = Twins::new(game, self.limits.nodes(u64::MAX), self.perfect_recall);
-        let mut rng = Pcg64Mcg::seed_from_u64(self.seed);
+        let mut rng = Random::new(self.seed);
         for _ in 0..self.plays {
             twins.walk.begin_play();
             twins.twin.begin_play();
             while let Some(node) = twins.advance()? {
                 if node != Node::Terminal {
-                    let child = rng.random_range(0..twins.walk.num_children(node) as u32);
+                    let child = rng.below(twins.walk.num_children(node)) as u32;
                     twins.walk.keep_only(child);
                     twins.twin.keep_only(child);
                 }

@@ -1,0 +1,41 @@
+//! Why an arena cannot run, or its records cannot be read.
+
+use std::io;
+
+use subrosa_core::spec::UnknownName;
+use subrosa_core::{GameError, Interrupted};
+
+use crate::Experiment;
+
+/// Why an arena cannot run, or its records cannot be read. A refused file is left as it is.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ArenaError {
+    /// A file could not be read or written.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The experiment cannot be played, for this reason.
+    #[error("{0}")]
+    Setup(String),
+    /// An agent is fixed to a side that the game does not have.
+    #[error(transparent)]
+    UnknownSide(#[from] UnknownName),
+    /// The game with this number met a flaw or an illegal move.
+    #[error("game {0}: {1}")]
+    Game(u64, GameError),
+    /// The run was stopped. Every finished game is in its file.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+    /// This line of a file is not a record, for this reason.
+    #[error("line {0}: {1}")]
+    Malformed(u64, String),
+    /// The file has this version, which a later release wrote.
+    #[error("the records have format version {0}, and this release reads version {current}", current = crate::record::VERSION)]
+    UnknownVersion(u64),
+    /// The file holds this other experiment.
+    #[error("the file holds another experiment ({0})")]
+    OtherExperiment(Box<Experiment>),
+    /// Another run is writing the file.
+    #[error("another run is writing the file")]
+    InUse,
+}

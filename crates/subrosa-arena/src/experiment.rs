@@ -1,0 +1,74 @@
+//! What determines the games of an arena.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The game, the agents, who sits where, and the seed. With a game's number they fix that game.
+///
+/// A seat takes the agent fixed to it, or else the one fixed to its side, or else draws evenly
+/// from the pool.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[must_use]
+pub struct Experiment {
+    pub(crate) game: String,
+    #[serde(rename = "agents")]
+    pub(crate) pool: Vec<String>,
+    /// By seat from 1, as text because they are JSON keys.
+    pub(crate) seats: BTreeMap<String, String>,
+    pub(crate) sides: BTreeMap<String, String>,
+    pub(crate) seed: u64,
+}
+
+impl Experiment {
+    /// An experiment with seed 0 in which every seat draws from `pool`.
+    pub fn new(game: impl Into<String>, pool: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { game: game.into(), pool: pool.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Sets the seed.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Fixes `agent` to a seat, counted from 0.
+    pub fn seat(mut self, seat: usize, agent: impl Into<String>) -> Self {
+        self.seats.insert(seat.saturating_add(1).to_string(), agent.into());
+        self
+    }
+
+    /// Fixes `agent` to every seat of a side.
+    pub fn side(mut self, side: impl Into<String>, agent: impl Into<String>) -> Self {
+        self.sides.insert(side.into(), agent.into());
+        self
+    }
+
+    /// The game's name.
+    pub fn game(&self) -> &str {
+        &self.game
+    }
+
+    /// Every agent's name, once each, in the order in which a table takes their makers.
+    pub fn agents(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for name in self.pool.iter().chain(self.seats.values()).chain(self.sides.values()) {
+            if !names.contains(&name.as_str()) {
+                names.push(name.as_str());
+            }
+        }
+        names
+    }
+}
+
+impl fmt::Display for Experiment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, seed {}", self.game, self.seed)?;
+        if !self.pool.is_empty() {
+            write!(f, ", drawing from {}", self.pool.join(" "))?;
+        }
+        self.seats.iter().try_for_each(|(seat, agent)| write!(f, ", {agent} in seat {seat}"))?;
+        self.sides.iter().try_for_each(|(side, agent)| write!(f, ", {agent} as {side}"))
+    }
+}

@@ -1,0 +1,32 @@
+//! Matches between agents, their records, and win rates with honest intervals.
+//!
+//! ```
+//! use subrosa_arena::{Arena, Experiment, maker};
+//! use subrosa_core::RandomAgent;
+//! use subrosa_games::SecretHitler;
+//!
+//! let experiment = Experiment::new("secret-hitler", ["random"]).seed(7);
+//! let arena = Arena::new(experiment).table("secret-hitler", SecretHitler::new(5)?, vec![maker(RandomAgent)])?;
+//! let statistics = arena.run(1_000)?;
+//! assert!(statistics.agents["random"].roles["liberal"].win_rate() < 0.5);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod arena;
+mod error;
+mod experiment;
+mod journal;
+mod record;
+mod replay;
+mod report;
+mod statistics;
+mod table;
+
+pub use arena::Arena;
+pub use error::ArenaError;
+pub use experiment::Experiment;
+pub use record::{Record, RecordReader, SeatRecord};
+pub use replay::{ReplayError, replay};
+pub use report::Report;
+pub use statistics::{AgentStatistics, Rate, Statistics};
+pub use table::{Maker, maker};

@@ -1,0 +1,75 @@
+//! One game at one size, with its agents. Its types end here, so that an arena can hold several.
+
+use subrosa_core::{Agent, GameError, Limits, Observed, Play, Random, Roles};
+
+use crate::replay::describe;
+use crate::{Experiment, Record, SeatRecord};
+
+/// Makes a fresh agent for each seat of each game, on any thread.
+pub type Maker<G> = Box<dyn Fn() -> Box<dyn Agent<G>> + Send + Sync>;
+
+/// The [`Maker`] that clones `agent`.
+pub fn maker<G: Observed>(agent: impl Agent<G> + Clone + Send + Sync + 'static) -> Maker<G> {
+    Box::new(move || Box::new(agent.clone()))
+}
+
+/// What is the same for every game of a run.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms<'e> {
+    pub(crate) experiment: &'e Experiment,
+    pub(crate) agents: &'e [&'e str],
+    pub(crate) limits: Limits,
+    pub(crate) with_moves: bool,
+}
+
+pub(crate) trait Venue: Sync {
+    fn play(&self, terms: Terms<'_>, number: u64, random: &mut Random) -> Result<Record, GameError>;
+}
+
+pub(crate) struct Table<G> {
+    pub(crate) name: String,
+    pub(crate) game: G,
+    pub(crate) makers: Vec<Maker<G>>,
+}
+
+impl<G: Observed + Roles + Sync> Venue for Table<G> {
+    fn play(
+        &self,
+        Terms { experiment, agents, limits, with_moves }: Terms<'_>,
+        number: u64,
+        random: &mut Random,
+    ) -> Result<Record, GameError> {
+        let game = &self.game;
+        let mut play = Play::new(game, random.bits()).limits(limits);
+        // The deal comes first, since an agent can be fixed to a side.
+        play.next_seat()?;
+        let seated = |seat: usize| {
+            let drawn = experiment.pool.get(random.below(experiment.pool.len()));
+            let name = experiment
+                .seats
+                .get(&(seat + 1).to_string())
+                .or_else(|| experiment.sides.get(&game.side(play.state(), seat)))
+                .or(drawn);
+            agents.iter().position(|agent| Some(*agent) == name.map(String::as_str)).unwrap_or(0)
+        };
+        let seated: Vec<usize> = (0..game.num_players()).map(seated).collect();
+        let mut players: Vec<_> = seated.iter().map(|&agent| self.makers[agent]()).collect();
+        while let Some(seat) = play.next_seat()? {
+            play.ask(&mut *players[seat])?;
+        }
+
+        let (state, winners) = (play.state(), game.winners(play.state()));
+        let seat = |(seat, &agent): (usize, &usize)| SeatRecord {
+            agent: agents[agent].to_owned(),
+            role: game.role(state, seat),
+            won: winners.contains(&seat),
+        };
+        Ok(Record {
+            number: Some(number),
+            game: Some(self.name.clone()).filter(|name| *name != experiment.game),
+            ending: Some(game.ending(state)),
+            seats: seated.iter().enumerate().map(seat).collect(),
+            moves: if with_moves { describe(game, play.moves()) } else { Vec::new() },
+        })
+    }
+}

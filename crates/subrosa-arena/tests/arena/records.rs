@@ -1,0 +1,110 @@
+use std::fs;
+use std::path::Path;
+
+use subrosa_arena::{ArenaError, Record, RecordReader, ReplayError, Report, replay};
+use subrosa_core::{Control, Progress};
+use subrosa_games::SecretHitler;
+
+use crate::{arena, experiment};
+
+fn records(path: &Path) -> Vec<Record> {
+    let mut reader = RecordReader::open(path).unwrap();
+    std::iter::from_fn(|| reader.next_record().unwrap()).collect()
+}
+
+fn check(record: &Record) -> Result<(), ReplayError> {
+    replay(&SecretHitler::new(record.game.as_ref().unwrap().parse().unwrap()).unwrap(), record).map(drop)
+}
+
+#[test]
+fn threads_and_interruptions_change_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |threads, name: &str| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let statistics =
+            pool.install(|| arena(experiment()).run_to_file(200, folder.path().join(name))).unwrap();
+        (statistics, fs::read(folder.path().join(name)).unwrap())
+    };
+    let control = Control::new();
+    let stop_at_70 = control.clone().on_progress(move |progress| {
+        (progress == Progress::Games(70)).then(|| control.cancel()).unwrap_or(())
+    });
+    let stopped = arena(experiment()).control(stop_at_70).run_to_file(200, folder.path().join("stopped"));
+    assert!(
+        matches!(stopped, Err(ArenaError::Interrupted(_)))
+            && records(&folder.path().join("stopped")).len() >= 70
+    );
+
+    let alone = run(1, "one");
+    assert!(alone == run(3, "three") && alone == run(2, "stopped") && alone == run(2, "one"));
+    let mut report = Report::new();
+    ["one", "three"].into_iter().for_each(|name| report.add_file(folder.path().join(name)).unwrap());
+    assert_eq!((&report.statistics, report.repeats), (&alone.0, 200));
+    assert_eq!(arena(experiment()).run(200).unwrap(), alone.0);
+    assert_ne!(arena(experiment().seed(1)).run(200).unwrap(), alone.0);
+}
+
+#[test]
+fn a_file_cut_at_any_byte_resumes_to_the_same_file() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    arena(experiment()).run_to_file(2, &file).unwrap();
+    let whole = fs::read(&file).unwrap();
+    let near_a_line_end =
+        |end: usize| whole[end.saturating_sub(3)..(end + 3).min(whole.len())].contains(&b'\n');
+    for end in (0..whole.len()).filter(|&end| end % 37 == 0 || near_a_line_end(end)) {
+        fs::write(&file, &whole[..end]).unwrap();
+        assert_eq!(arena(experiment()).run_to_file(2, &file).unwrap().games, 2);
+        assert!(fs::read(&file).unwrap() == whole, "cut at {end}");
+    }
+}
+
+#[test]
+fn other_files_are_never_overwritten() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    arena(experiment()).run_to_file(3, &file).unwrap();
+    let ours = fs::read_to_string(&file).unwrap();
+    let refusals = [
+        (ours.replace("\"seed\":0", "\"seed\":1"), "another experiment"),
+        (ours.replace("\"version\":1", "\"version\":2"), "format version 2"),
+        (ours.replace("\"number\":1,", "\"number\":1,,"), "line 3"),
+        (ours.replace("\"number\":1,", "\"number\":0,"), "came before"),
+        ("my notes".to_owned(), "not the records of an arena"),
+    ];
+    for (contents, reason) in refusals {
+        fs::write(&file, &contents).unwrap();
+        let message = arena(experiment()).run_to_file(5, &file).unwrap_err().to_string();
+        assert!(message.contains(reason) && fs::read_to_string(&file).unwrap() == contents, "{message}");
+    }
+    file.as_file().lock().unwrap();
+    assert!(matches!(arena(experiment()).run_to_file(5, &file), Err(ArenaError::InUse)));
+}
+
+#[test]
+fn replay_passes_our_records_and_names_the_first_fault() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    arena(experiment()).run_to_file(200, &file).unwrap();
+    let records = records(file.path());
+    assert!(records.iter().all(|record| check(record).is_ok()));
+    let five = records.iter().find(|record| record.seats.len() == 5).unwrap();
+    type Edit = fn(&mut Record);
+    let faults: [(Edit, &str); 7] = [
+        (
+            |record| record.moves[5] = "1: nominate 1".into(),
+            "move 6, \"1: nominate 1\", is illegal: seat 1 is to move, with \"nominate 2\"",
+        ),
+        (|record| record.moves[6] = "2: ja".into(), "move 7"),
+        (
+            |record| record.moves[..2].fill("deal hitler".into()),
+            "move 2, \"deal hitler\", is illegal: chance is to move",
+        ),
+        (|record| record.moves.push("1: ja".into()), "the game is over"),
+        (|record| record.moves.truncate(9), "not over after its 9 moves"),
+        (|record| record.ending = Some("draw".into()), "and the record states draw"),
+        (|record| record.seats[2].won ^= true, "the result of seat 3"),
+    ];
+    for (edit, reason) in faults {
+        let mut record = five.clone();
+        edit(&mut record);
+        assert!(check(&record).unwrap_err().to_string().contains(reason), "{reason}");
+    }
+}

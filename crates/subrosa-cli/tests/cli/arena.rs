@@ -1,0 +1,83 @@
+use serde_json::json;
+
+use crate::Folder;
+
+const FOREIGN: &str = include_str!("../fixtures/foreign.jsonl");
+
+#[test]
+fn arena_report_and_replay_agree() {
+    let folder = Folder::new();
+    let played = folder.json("arena secret-hitler:players=5-10 --agents random,selfish --games 300 --seed 4 --out g.jsonl --plot a.svg");
+    assert_eq!(played, folder.json("report g.jsonl --plot r.svg"));
+    assert!(folder.read("a.svg") == folder.read("r.svg"));
+    let keys = |object: &serde_json::Value| {
+        object.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        (&played["games"], &*keys(&played["endings"])),
+        (&json!(300), "fascist-policies hitler-elected hitler-killed liberal-policies")
+    );
+    let selfish = &played["agents"]["selfish"];
+    assert_eq!(
+        [keys(selfish), keys(&selfish["roles"]), keys(&selfish["players"])],
+        ["seats win_rate interval roles players", "fascist hitler liberal", "5 6 7 8 9 10"]
+    );
+    assert_eq!(folder.json("replay g.jsonl")["games"], 300);
+    assert!(
+        folder.run("arena secret-hitler --agents random --out g.jsonl", 2).1.contains("another experiment")
+    );
+}
+
+#[test]
+fn every_game_takes_its_agents() {
+    let folder = Folder::new();
+    folder.run("solve kuhn --solver cfr+ --out s.json", 0);
+    folder.run("export kuhn --out k.efg", 0);
+    let arenas = [
+        "resistance-table:players=5-6,fifth=forced --agents random,jigglypuff,expert-jigglypuff,logicbot,mechanism,mechanism:imitate=logicbot",
+        "avalon:players=7,roles=percival-morgana --side good=logicbot --side evil=jigglypuff --seat 2=random",
+        "kuhn --agents solved,solved:file=s.json,random",
+        "resistance --agents solved",
+        "k.efg --agents solved,random",
+    ];
+    for (index, arena) in arenas.into_iter().enumerate() {
+        assert_eq!(folder.json(&format!("arena {arena} --games 40 --out {index}.jsonl"))["games"], 40);
+        folder.run(&format!("replay {index}.jsonl"), 0);
+    }
+}
+
+#[test]
+fn a_record_from_elsewhere_is_replayed() {
+    let folder = Folder::new();
+    folder.write("g.jsonl", format!("\u{feff}{}\r\n\r\n", FOREIGN.trim()));
+    assert_eq!(folder.json("replay g.jsonl")["moves"], 31);
+    folder.write("g.jsonl", format!("{FOREIGN}{}", FOREIGN.replacen("succeed", "fail", 1)));
+    let (_, err) = folder.run("replay g.jsonl", 1);
+    assert!(
+        err.contains("line 2: move 12, \"fail\", is illegal: seat 1 is to move, with \"succeed\""),
+        "{err}"
+    );
+}
+
+/// The committed file is never rewritten: every later release must read it, and play the same games.
+#[test]
+fn version_1_replays_and_resumes() {
+    let (folder, stored) = (Folder::new(), include_str!("../fixtures/secret-hitler-v1.jsonl"));
+    folder.write("old.jsonl", stored);
+    folder.run("replay old.jsonl", 0);
+    for file in ["old", "new"] {
+        folder.json(&format!(
+            "arena secret-hitler:players=5-10 --agents random,selfish --games 4 --out {file}.jsonl"
+        ));
+    }
+    assert!(
+        folder.read("old.jsonl").starts_with(stored.as_bytes())
+            && folder.read("old.jsonl") == folder.read("new.jsonl")
+    );
+}
+
+#[test]
+fn monte_carlo_cfr_takes_the_whole_of_secret_hitler() {
+    let solved = Folder::new().json("solve secret-hitler --solver mccfr-outcome --iterations 50");
+    assert_eq!((&solved["iterations"], &solved["nash_conv"]), (&json!(50), &json!(null)));
+}

@@ -1,0 +1,57 @@
+//! What a game can offer beyond its rules, each as a trait of its own.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use crate::{Game, Random, View};
+
+/// A game that says what each seat sees of every move, so that agents can play it.
+///
+/// A seat's observations must tell apart exactly the histories that its information sets do.
+/// [`InfosetViews`](crate::adapters::InfosetViews) gives this to any game.
+pub trait Observed: Game + Sized {
+    /// What one seat sees of one move.
+    type Observation: Copy + Eq + Hash + Debug;
+
+    /// What `seat` sees when `action` is played in `state`, or `None` if it does not even notice
+    /// a move. A seat past the last player is a spectator, who sees only what is public.
+    fn observe(&self, state: &Self::State, action: Self::Action, seat: usize) -> Option<Self::Observation>;
+}
+
+/// A game that can draw a hidden state to fit one seat's view, from the view alone.
+///
+/// The odds are those of the history given the view, if every hidden or public choice is made
+/// evenly among the legal actions.
+pub trait Drawable: Observed {
+    /// What a view implies, worked out once for many draws.
+    type Belief;
+
+    /// The belief of the seat whose view this is, in a game that has not ended.
+    fn belief(&self, view: &View<Self>) -> Self::Belief;
+
+    /// Draws a history that gives the seat the same view. It replaces the contents of `moves`, and
+    /// the state at its end is returned.
+    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: &mut Vec<Self::Action>) -> Self::State;
+}
+
+/// Names for a game's roles, sides and endings, in lower case with hyphens, for statistics.
+pub trait Roles: Game {
+    /// Every side.
+    fn sides(&self) -> Vec<String>;
+
+    /// The side of `seat`. It is known by the first decision of any player.
+    fn side(&self, state: &Self::State, seat: usize) -> String;
+
+    /// The role of `seat`, which is known by then too.
+    fn role(&self, state: &Self::State, seat: usize) -> String;
+
+    /// How a finished game ended.
+    fn ending(&self, state: &Self::State) -> String;
+
+    /// The seats that won a finished game: those with the highest payoff, unless that is all of them.
+    fn winners(&self, state: &Self::State) -> Vec<usize> {
+        let payoffs: Vec<_> = (0..self.num_players()).map(|seat| self.payoff(state, seat)).collect();
+        let (least, most) = (payoffs.iter().min(), payoffs.iter().max());
+        (0..payoffs.len()).filter(|&seat| Some(&payoffs[seat]) == most && least != most).collect()
+    }
+}

@@ -1,0 +1,28 @@
+//! Games made from other games.
+//!
+//! [`Position`] and [`FixedSeats`] cut a large game down to one that the exact solvers take.
+//! They take any [`Game`](crate::Game), so they stack. Each makes one small allocation where it
+//! lists moves, which the built-in games do not.
+
+mod fixed_seats;
+mod infoset_views;
+mod position;
+
+pub use fixed_seats::FixedSeats;
+pub use infoset_views::InfosetViews;
+pub use position::{Position, PositionAction};
+
+/// Why an adapter cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum AdapterError {
+    /// A position's weights include a negative one, or none that is positive.
+    #[error("a position needs a state of positive weight, and none of negative weight")]
+    BadWeights,
+    /// This seat is not in the game, or is listed twice.
+    #[error("seat index {0} is not in the game, or is listed twice")]
+    BadSeat(usize),
+    /// No seat is left free.
+    #[error("at least one seat must stay free")]
+    NoFreeSeat,
+}

@@ -1,0 +1,125 @@
+//! One game in progress, with every seat's view of it.
+
+use std::fmt;
+
+use crate::{Agent, FlawKind, GameError, History, Limit, Limits, Observed, Random, Turn, View};
+
+/// The referee of one game: it holds the state, draws for chance, and shows each seat its view.
+///
+/// The seed gives chance, each seat and the public random source a stream of their own, so one
+/// agent's use of its numbers changes nobody else's.
+pub struct Play<'g, G: Observed> {
+    game: &'g G,
+    state: G::State,
+    views: Vec<View<G>>,
+    /// One for each seat, then chance's.
+    randoms: Vec<Random>,
+    moves: Vec<G::Action>,
+    /// The position of each move among those offered.
+    indexes: Vec<usize>,
+    limits: Limits,
+}
+
+impl<'g, G: Observed> Play<'g, G> {
+    /// A game at its start, before any deal.
+    pub fn new(game: &'g G, seed: u64) -> Self {
+        let (players, secret) = (game.num_players(), Random::stream(seed, u64::MAX).bits());
+        let views = (0..players).map(|seat| View::after(game, seat, &[], secret)).collect();
+        let randoms = (0..=players as u64).map(|stream| Random::stream(seed, stream)).collect();
+        Self {
+            game,
+            state: game.root(),
+            views,
+            randoms,
+            moves: Vec::new(),
+            indexes: Vec::new(),
+            limits: Limits::new(),
+        }
+    }
+
+    /// Sets the limits, of which the depth applies.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Plays chance's moves, and returns the seat whose turn it then is, or `None` at the end.
+    pub fn next_seat(&mut self) -> Result<Option<usize>, GameError> {
+        let mut outcomes = Vec::new();
+        loop {
+            match self.game.turn(&self.state) {
+                Turn::Terminal => return Ok(None),
+                Turn::Player(seat) if seat >= self.views.len() => {
+                    return Err(self.flaw(FlawKind::UnknownPlayer(seat)));
+                }
+                Turn::Player(seat) if self.views[seat].actions().is_empty() => {
+                    return Err(self.flaw(FlawKind::DeadEnd));
+                }
+                Turn::Player(seat) => return Ok(Some(seat)),
+                Turn::Chance => {
+                    outcomes.clear();
+                    self.game.outcomes(&self.state, &mut outcomes);
+                    FlawKind::of_odds(&outcomes).map_or(Ok(()), |kind| Err(self.flaw(kind)))?;
+                    let index = self.randoms[self.views.len()].outcome(&outcomes);
+                    self.push(index, outcomes[index].0)?;
+                }
+            }
+        }
+    }
+
+    /// Has `agent` move for the seat whose turn is next. It does nothing once the game is over.
+    pub fn ask(&mut self, agent: &mut (impl Agent<G> + ?Sized)) -> Result<(), GameError> {
+        let Some(seat) = self.next_seat()? else { return Ok(()) };
+        let action = agent.act(self.game, &self.views[seat], &mut self.randoms[seat]);
+        match self.views[seat].actions().iter().position(|&legal| legal == action) {
+            Some(index) => self.push(index, action),
+            None => Err(self.flaw(FlawKind::IllegalMove(self.game.action_label(action)))),
+        }
+    }
+
+    /// The true state.
+    pub fn state(&self) -> &G::State {
+        &self.state
+    }
+
+    /// What `seat` knows.
+    pub fn view(&self, seat: usize) -> &View<G> {
+        &self.views[seat]
+    }
+
+    /// Every move so far, chance's included.
+    pub fn moves(&self) -> &[G::Action] {
+        &self.moves
+    }
+
+    /// The same, with who made each.
+    pub fn history(&self) -> History {
+        let (mut history, mut state) = (History::default(), self.game.root());
+        for (&action, &index) in self.moves.iter().zip(&self.indexes) {
+            let player = if let Turn::Player(seat) = self.game.turn(&state) { Some(seat) } else { None };
+            history.push(self.game, player, index, action);
+            self.game.apply(&mut state, action);
+        }
+        history
+    }
+
+    pub(crate) fn flaw(&self, kind: FlawKind) -> GameError {
+        GameError::flaw(kind, self.history())
+    }
+
+    fn push(&mut self, index: usize, action: G::Action) -> Result<(), GameError> {
+        self.limits.check(Limit::Depth, self.moves.len() as u64 + 1)?;
+        self.views.iter_mut().for_each(|view| view.record(self.game, &self.state, action));
+        self.game.apply(&mut self.state, action);
+        self.moves.push(action);
+        self.indexes.push(index);
+        self.views.iter_mut().for_each(|view| view.prompt(self.game, &self.state));
+        Ok(())
+    }
+}
+
+impl<G: Observed> fmt::Debug for Play<'_, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Play").field("moves", &self.moves).finish_non_exhaustive()
+    }
+}

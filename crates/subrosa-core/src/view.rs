@@ -1,0 +1,114 @@
+//! All that one seat knows.
+
+use std::fmt;
+
+use sha2::{Digest, Sha256};
+
+use crate::{Observed, Turn};
+
+/// One seat's record of a game: what it has observed, and on its turn its information set
+/// and legal actions. It holds nothing of the state, so an agent that has only this cannot cheat.
+pub struct View<G: Observed> {
+    seat: usize,
+    observations: Vec<G::Observation>,
+    actions: Vec<G::Action>,
+    infoset: Option<G::Infoset>,
+    /// The key of the public random source, which no seat can read.
+    secret: u64,
+}
+
+impl<G: Observed> View<G> {
+    /// The view of `seat` after `moves`, which must be legal. `secret` keys the public random source.
+    pub fn after(game: &G, seat: usize, moves: &[G::Action], secret: u64) -> Self {
+        let (mut view, mut state) = (
+            Self { seat, observations: Vec::new(), actions: Vec::new(), infoset: None, secret },
+            game.root(),
+        );
+        for &action in moves {
+            view.record(game, &state, action);
+            game.apply(&mut state, action);
+        }
+        view.prompt(game, &state);
+        view
+    }
+
+    /// The seat, counted from 0.
+    pub fn seat(&self) -> usize {
+        self.seat
+    }
+
+    /// What the seat saw of each move that it noticed.
+    pub fn observations(&self) -> &[G::Observation] {
+        &self.observations
+    }
+
+    /// The legal actions, or none if it is not this seat's turn.
+    pub fn actions(&self) -> &[G::Action] {
+        &self.actions
+    }
+
+    /// The information set, if it is this seat's turn.
+    pub fn infoset(&self) -> Option<&G::Infoset> {
+        self.infoset.as_ref()
+    }
+
+    /// The random number that came after this many observations, or `None` if that is yet to come.
+    /// Where every seat notices every move, the whole table sees the same numbers. None tells
+    /// anything of a later one.
+    pub fn public_number(&self, observations: usize) -> Option<u64> {
+        let digest = Sha256::digest([self.secret, observations as u64].map(u64::to_le_bytes).as_flattened());
+        digest
+            .first_chunk()
+            .map(|bytes| u64::from_le_bytes(*bytes))
+            .filter(|_| observations <= self.observations.len())
+    }
+
+    /// The view with each observation changed, for an agent that pretends to know less.
+    #[must_use]
+    pub fn edited(&self, edit: impl FnMut(G::Observation) -> G::Observation) -> Self {
+        Self { observations: self.observations.iter().copied().map(edit).collect(), ..self.clone() }
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, game: &G, state: &G::State, action: G::Action) {
+        self.observations.extend(game.observe(state, action, self.seat));
+        self.actions.clear();
+        self.infoset = None;
+    }
+
+    #[inline]
+    pub(crate) fn prompt(&mut self, game: &G, state: &G::State) {
+        if game.turn(state) == Turn::Player(self.seat) {
+            game.actions(state, &mut self.actions);
+            self.infoset = Some(game.infoset(state));
+        }
+    }
+}
+
+impl<G: Observed> Clone for View<G> {
+    fn clone(&self) -> Self {
+        Self {
+            observations: self.observations.clone(),
+            actions: self.actions.clone(),
+            infoset: self.infoset.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<G: Observed> PartialEq for View<G> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.seat, &self.observations, &self.actions, &self.infoset)
+            == (other.seat, &other.observations, &other.actions, &other.infoset)
+    }
+}
+
+impl<G: Observed> fmt::Debug for View<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View")
+            .field("seat", &self.seat)
+            .field("observations", &self.observations)
+            .field("actions", &self.actions)
+            .finish_non_exhaustive()
+    }
+}

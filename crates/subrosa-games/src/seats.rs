@@ -1,0 +1,114 @@
+//! Sets of seats.
+
+use std::fmt;
+
+pub(crate) const MAX_PLAYERS: usize = 12;
+
+/// A set of seats. Seats count from 0, and are displayed from 1.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Seats(pub(crate) u16);
+
+/// The default x86-64 target has no instruction that counts bits.
+static SIZES: [u8; 1 << MAX_PLAYERS] = {
+    let mut sizes = [0; 1 << MAX_PLAYERS];
+    let mut set = 0;
+    while set < sizes.len() {
+        sizes[set] = set.count_ones() as u8;
+        set += 1;
+    }
+    sizes
+};
+
+impl Seats {
+    /// The number of seats in the set.
+    #[inline]
+    pub fn len(self) -> usize {
+        SIZES[usize::from(self.0) % SIZES.len()].into()
+    }
+
+    /// Whether the set has no seat.
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// Whether `seat` is in the set.
+    #[inline]
+    pub fn contains(self, seat: usize) -> bool {
+        seat < MAX_PLAYERS && self.0 >> seat & 1 == 1
+    }
+
+    /// The seats in both sets.
+    #[inline]
+    #[must_use]
+    pub fn intersection(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    /// The set with `seat` in it. A seat past the largest table is left out.
+    #[inline]
+    #[must_use]
+    pub fn with(self, seat: usize) -> Self {
+        if seat < MAX_PLAYERS { Self(self.0 | 1 << seat) } else { self }
+    }
+
+    /// The seats in this set and not in `other`.
+    #[inline]
+    #[must_use]
+    pub fn difference(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// The first `players` seats.
+    #[inline]
+    pub fn all(players: usize) -> Self {
+        Self((1 << players.min(MAX_PLAYERS)) - 1)
+    }
+
+    /// Every subset of this size, in order of their last seats.
+    pub fn subsets(self, size: usize) -> impl Iterator<Item = Self> {
+        let next = move |&subset: &u16| (subset != self.0).then(|| subset.wrapping_sub(self.0) & self.0);
+        std::iter::successors(Some(0), next).map(Self).filter(move |subset| subset.len() == size)
+    }
+
+    /// The first seat of the set after `seat`.
+    #[inline]
+    pub(crate) fn after(self, seat: u8) -> Option<u8> {
+        let later = self.0 >> seat >> 1;
+        (later != 0).then(|| seat + 1 + later.trailing_zeros() as u8)
+    }
+
+    #[inline]
+    pub(crate) fn first(self) -> u8 {
+        self.0.trailing_zeros() as u8
+    }
+
+    /// The seats, in order.
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = usize> {
+        let rest = |&set: &u16| Some(set & (set - 1)).filter(|&rest| rest != 0);
+        std::iter::successors(Some(self.0).filter(|&set| set != 0), rest)
+            .map(|set| set.trailing_zeros() as usize)
+    }
+}
+
+/// Writes `1,2,5`.
+impl fmt::Display for Seats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter()
+            .enumerate()
+            .try_for_each(|(index, seat)| write!(f, "{}{}", if index == 0 { "" } else { "," }, seat + 1))
+    }
+}
+
+impl fmt::Debug for Seats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+/// Seats past the largest table are left out.
+impl FromIterator<usize> for Seats {
+    fn from_iter<I: IntoIterator<Item = usize>>(seats: I) -> Self {
+        seats.into_iter().fold(Self(0), Self::with)
+    }
+}

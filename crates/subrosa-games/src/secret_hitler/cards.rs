@@ -1,0 +1,146 @@
+//! Policies, hands and the deck.
+
+use std::fmt;
+
+use subrosa_core::Rational;
+
+use crate::resistance::binomial;
+
+pub(super) const LIBERAL_CARDS: u8 = 6;
+pub(super) const FASCIST_CARDS: u8 = 11;
+
+/// A policy card, or a party.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Policy {
+    /// Liberal.
+    Liberal,
+    /// Fascist.
+    Fascist,
+}
+
+impl fmt::Display for Policy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Liberal { "liberal" } else { "fascist" })
+    }
+}
+
+/// Some cards, in no order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Hand {
+    /// The liberal cards.
+    pub liberal: u8,
+    /// The fascist cards.
+    pub fascist: u8,
+}
+
+impl Hand {
+    #[inline]
+    pub(super) fn len(self) -> u8 {
+        self.liberal + self.fascist
+    }
+
+    /// The cards, liberal first.
+    #[inline]
+    pub fn cards(self) -> impl Iterator<Item = Policy> {
+        (0..self.len()).map(move |index| if index < self.liberal { Policy::Liberal } else { Policy::Fascist })
+    }
+
+    #[inline]
+    pub(super) fn count(&mut self, policy: Policy) -> &mut u8 {
+        if policy == Policy::Liberal { &mut self.liberal } else { &mut self.fascist }
+    }
+
+    /// The whole deck, less these cards.
+    #[inline]
+    pub(super) fn rest_of_deck(self) -> Self {
+        Self { liberal: LIBERAL_CARDS - self.liberal, fascist: FASCIST_CARDS - self.fascist }
+    }
+}
+
+impl FromIterator<Policy> for Hand {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Policy>>(cards: I) -> Self {
+        let mut hand = Self::default();
+        cards.into_iter().for_each(|card| *hand.count(card) += 1);
+        hand
+    }
+}
+
+/// Writes `LFF`.
+impl fmt::Display for Hand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&letters(self.cards()))
+    }
+}
+
+pub(super) fn letters(cards: impl IntoIterator<Item = Policy>) -> String {
+    cards.into_iter().map(|card| if card == Policy::Liberal { 'L' } else { 'F' }).collect()
+}
+
+/// The draw pile. The discards are all the other cards that are not enacted or in hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Deck {
+    cards: Hand,
+    /// The top cards that a peek has fixed, and that are still there.
+    top: [Option<Policy>; 3],
+}
+
+impl Deck {
+    #[inline]
+    pub(super) fn shuffled(cards: Hand) -> Self {
+        Self { cards, top: [None; 3] }
+    }
+
+    #[inline]
+    pub(super) fn len(self) -> u8 {
+        self.cards.len()
+    }
+
+    /// Calls `visit` with each hand that the top `size` cards can be, and its probability.
+    #[inline]
+    pub(super) fn hands(self, size: u8, mut visit: impl FnMut(Hand, Rational)) {
+        let fixed: Hand = self.top[..size.into()].iter().flatten().copied().collect();
+        let [liberal, fascist] =
+            [self.cards.liberal - fixed.liberal, self.cards.fascist - fixed.fascist].map(usize::from);
+        let unknown = size - fixed.len();
+        let ways = |liberals: u8| {
+            binomial(liberal, liberals.into()) * binomial(fascist, (unknown - liberals).into())
+        };
+        let total = (0..=unknown).map(ways).sum();
+        for liberals in (0..=unknown).filter(|&liberals| ways(liberals) > 0) {
+            visit(
+                Hand { liberal: fixed.liberal + liberals, fascist: fixed.fascist + unknown - liberals },
+                Rational::new(ways(liberals), total),
+            );
+        }
+    }
+
+    /// Calls `visit` with each order that the top three can have, and its probability. A game has
+    /// one peek, so none of them is fixed yet.
+    pub(super) fn orders(self, mut visit: impl FnMut([Policy; 3], Rational)) {
+        self.hands(3, |hand, odds| {
+            let orders = (0..8_u8).filter(|bits| bits.count_ones() == u32::from(hand.liberal));
+            let each = odds / Rational::from(orders.clone().count());
+            orders.for_each(|bits| {
+                visit(
+                    [0, 1, 2]
+                        .map(|place| if bits >> place & 1 == 1 { Policy::Liberal } else { Policy::Fascist }),
+                    each.clone(),
+                )
+            });
+        });
+    }
+
+    #[inline]
+    pub(super) fn fix(&mut self, top: [Policy; 3]) {
+        self.top = top.map(Some);
+    }
+
+    /// Removes one card or three from the top.
+    #[inline]
+    pub(super) fn take(&mut self, hand: Hand) {
+        self.cards =
+            Hand { liberal: self.cards.liberal - hand.liberal, fascist: self.cards.fascist - hand.fascist };
+        self.top = if hand.len() == 1 { [self.top[1], self.top[2], None] } else { [None; 3] };
+    }
+}

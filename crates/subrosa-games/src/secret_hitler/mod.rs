@@ -1,0 +1,61 @@
+//! Secret Hitler for 5 to 10 players, with every seat its own player.
+//!
+//! The first seat is the first president. Votes are cast in turn and shown after the last. The
+//! deck is never put in order: chance draws from what is left, and only a peek fixes cards in
+//! place. A discard or an enactment is an action for each *card*, so that picking evenly among
+//! the actions picks a card evenly. Each seat on the winning side gets 1.
+
+mod belief;
+mod cards;
+mod moves;
+mod observe;
+mod rules;
+mod state;
+
+pub use belief::Belief;
+pub use cards::{Hand, Policy};
+pub use moves::{Action, Observation, Role};
+pub use state::{Infoset, State};
+
+use crate::SetupError;
+use crate::setup::within;
+
+const MAX_SEATS: usize = 10;
+
+/// Which rules apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Rules {
+    /// The published rules.
+    #[default]
+    Official,
+    /// Those of Reinhardt's program, which differs in four ways. An agreed veto advances the
+    /// tracker only from 2. A player can be investigated twice. The deck is shuffled only when a
+    /// draw or a peek needs it. A president elected with six alive stays term-limited with five.
+    Reinhardt,
+}
+
+/// The rules of Secret Hitler at one table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct SecretHitler {
+    players: u8,
+    rules: Rules,
+}
+
+impl SecretHitler {
+    /// The game for 5 to 10 players, under the official rules.
+    pub fn new(players: usize) -> Result<Self, SetupError> {
+        Ok(Self { players: within("players", players, 5..=MAX_SEATS)?, rules: Rules::Official })
+    }
+
+    /// Sets the rules.
+    pub fn rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// The number of fascists besides Hitler.
+    #[inline]
+    pub fn fascists(&self) -> usize {
+        usize::from(self.players - 3) / 2
+    }
+}

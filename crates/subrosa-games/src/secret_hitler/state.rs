@@ -1,0 +1,134 @@
+//! A position in Secret Hitler, and what one seat knows of it.
+
+use super::cards::Deck;
+use super::{Hand, MAX_SEATS, Role};
+use crate::Seats;
+use crate::digest::Digest;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Phase {
+    Vote,
+    Nominate,
+    Discard,
+    Enact,
+    /// The president answers a veto.
+    Veto,
+    /// The chancellor's veto was refused.
+    MustEnact,
+    Investigate,
+    SpecialElection,
+    Execute,
+    Deal,
+    Draw,
+    Chaos,
+    Peek,
+    Over(Ending),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Ending {
+    LiberalPolicies,
+    HitlerKilled,
+    FascistPolicies,
+    HitlerElected,
+}
+
+/// A position in [`SecretHitler`](super::SecretHitler).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    pub(super) phase: Phase,
+    /// Whether a shuffle comes before `phase`.
+    pub(super) shuffle: bool,
+    /// The seat to move, or to be dealt to.
+    pub(super) mover: u8,
+    pub(super) president: u8,
+    pub(super) chancellor: u8,
+    /// The last president in the regular rotation.
+    pub(super) rotation: u8,
+    pub(super) tracker: u8,
+    pub(super) hitler: u8,
+    /// Besides Hitler.
+    pub(super) fascists: Seats,
+    pub(super) alive: Seats,
+    pub(super) investigated: Seats,
+    pub(super) ja: Seats,
+    /// The last elected government, each as a set of one or none.
+    pub(super) last_president: Seats,
+    pub(super) last_chancellor: Seats,
+    pub(super) enacted: Hand,
+    pub(super) hand: Hand,
+    pub(super) deck: Deck,
+    pub(super) public: Digest,
+    /// For each seat, a hash of what it alone has seen and done since the deal.
+    pub(super) private: [u64; MAX_SEATS],
+}
+
+/// The value of `State::hitler` until that role is dealt.
+pub(super) const NOBODY: u8 = u8::MAX;
+
+impl State {
+    /// The role of `seat`, once the deal is complete.
+    #[inline]
+    pub fn role(&self, seat: usize) -> Role {
+        match seat {
+            _ if seat == usize::from(self.hitler) => Role::Hitler,
+            _ if self.fascists.contains(seat) => Role::Fascist,
+            _ => Role::Liberal,
+        }
+    }
+
+    /// The policies on the board.
+    pub fn enacted(&self) -> Hand {
+        self.enacted
+    }
+
+    /// The election tracker, from 0 to 2 between rounds.
+    pub fn tracker(&self) -> usize {
+        self.tracker.into()
+    }
+
+    /// The seats that have not been executed.
+    pub fn alive(&self) -> Seats {
+        self.alive
+    }
+
+    /// The president, or the candidate for it.
+    pub fn president(&self) -> usize {
+        self.president.into()
+    }
+
+    /// The cards in the draw pile.
+    pub fn deck_size(&self) -> usize {
+        self.deck.len().into()
+    }
+
+    /// The fascists and Hitler, if `seat` knows them.
+    #[inline]
+    pub(super) fn team_known_to(&self, seat: usize) -> Option<(Seats, u8)> {
+        let knows =
+            self.role(seat) == Role::Fascist || self.role(seat) == Role::Hitler && self.fascists.len() == 1;
+        knows.then_some((self.fascists, self.hitler))
+    }
+}
+
+/// What the seat to move knows: its role and team, and digests of what was public and of what it
+/// alone has seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Infoset {
+    pub(super) role: Role,
+    pub(super) team: Option<(Seats, u8)>,
+    pub(super) public: Digest,
+    pub(super) private: u64,
+}
+
+impl Infoset {
+    /// The seat's role.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// The fascists besides Hitler, and Hitler, if the seat knows them.
+    pub fn team(&self) -> Option<(Seats, usize)> {
+        self.team.map(|(fascists, hitler)| (fascists, hitler.into()))
+    }
+}

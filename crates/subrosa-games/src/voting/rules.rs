@@ -1,0 +1,253 @@
+//! The voting game's moves, and what each seat sees of them.
+
+use subrosa_core::{Game, Observed, Rational, Roles, Turn};
+
+use super::state::{Ending, Phase};
+use super::{Action, Fifth, Infoset, Observation, Role, State, VotingGame};
+use crate::Seats;
+use crate::digest::Digest;
+use crate::seats::MAX_PLAYERS;
+
+impl VotingGame {
+    #[inline]
+    fn everyone(&self) -> Seats {
+        Seats::all(self.roles.len())
+    }
+
+    /// Marks the mover if `marked`, and passes the turn on. After the last of `seats`, it returns the marks.
+    #[inline]
+    fn mark(state: &mut State, seats: Seats, marked: bool) -> Option<Seats> {
+        state.marks.0 |= u16::from(marked) << state.mover;
+        let next = seats.after(state.mover);
+        state.mover = next.unwrap_or(0);
+        next.is_none().then(|| std::mem::take(&mut state.marks))
+    }
+
+    #[inline]
+    fn send(state: &mut State) {
+        (state.phase, state.mover, state.rejections) = (Phase::Mission, state.team.first(), 0);
+    }
+
+    #[inline]
+    fn count_votes(&self, state: &mut State, approvals: Seats) {
+        state.public.add(approvals.0.into());
+        if 2 * approvals.len() > self.roles.len() {
+            return Self::send(state);
+        }
+        state.rejections += 1;
+        (state.phase, state.mover) = (
+            if state.rejections == 5 { Phase::Over(Ending::FiveRejections) } else { Phase::Propose },
+            state.leader,
+        );
+    }
+
+    fn count_cards(&self, state: &mut State, fails: usize) {
+        state.public.add(fails as u64);
+        let failed = fails >= self.table.missions()[state.round()].fails_needed();
+        *(if failed { &mut state.fails } else { &mut state.passes }) += 1;
+        (state.phase, state.mover) = (Phase::Propose, state.leader);
+        if usize::from(state.fails) == self.table.majority() {
+            state.phase = Phase::Over(Ending::MissionsFailed);
+        } else if usize::from(state.passes) == self.table.majority() {
+            match state.roles.iter().position(|&role| Some(role) == self.assassin) {
+                Some(assassin) => (state.phase, state.mover) = (Phase::Assassinate, assassin as u8),
+                None => state.phase = Phase::Over(Ending::MissionsPassed),
+            }
+        }
+    }
+}
+
+impl Game for VotingGame {
+    type State = State;
+    type Action = Action;
+    type Infoset = Infoset;
+
+    #[inline]
+    fn num_players(&self) -> usize {
+        self.roles.len()
+    }
+
+    #[inline]
+    fn root(&self) -> State {
+        let (team, marks, roles, sabotage) =
+            (Seats::default(), Seats::default(), [Role::Resistance; MAX_PLAYERS], [0; MAX_PLAYERS]);
+        State {
+            phase: Phase::Deal,
+            mover: 0,
+            leader: 0,
+            rejections: 0,
+            passes: 0,
+            fails: 0,
+            team,
+            marks,
+            roles,
+            sabotage,
+            public: Digest::default(),
+        }
+    }
+
+    #[inline]
+    fn turn(&self, state: &State) -> Turn {
+        match state.phase {
+            Phase::Deal => Turn::Chance,
+            Phase::Over(_) => Turn::Terminal,
+            _ => Turn::Player(state.mover.into()),
+        }
+    }
+
+    #[inline]
+    fn actions(&self, state: &State, actions: &mut Vec<Action>) {
+        let seat = usize::from(state.mover);
+        match state.phase {
+            Phase::Propose => actions.extend(
+                self.everyone().subsets(self.table.missions()[state.round()].size()).map(Action::Propose),
+            ),
+            Phase::Vote => actions.extend([Action::Approve, Action::Reject]),
+            Phase::Mission if state.roles[seat].is_evil() => actions.extend([Action::Succeed, Action::Fail]),
+            Phase::Mission => actions.push(Action::Succeed),
+            _ => {
+                let suspects = self.everyone().difference(state.seen_by(seat, self.roles.len()).with(seat));
+                actions.extend(suspects.iter().map(|suspect| Action::Assassinate(suspect as u8)));
+            }
+        }
+    }
+
+    fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
+        let dealt = &state.roles[..state.mover.into()];
+        for copies in self.roles.chunk_by(|a, b| a == b) {
+            let left = copies.len() - dealt.iter().filter(|&&role| role == copies[0]).count();
+            if left > 0 {
+                outcomes.push((
+                    Action::Deal(copies[0]),
+                    Rational::new(left as i64, (self.roles.len() - dealt.len()) as i64),
+                ));
+            }
+        }
+    }
+
+    #[inline]
+    fn apply(&self, state: &mut State, action: Action) {
+        match action {
+            Action::Deal(role) => {
+                state.roles[usize::from(state.mover)] = role;
+                if Self::mark(state, self.everyone(), false).is_some() {
+                    state.phase = Phase::Propose;
+                }
+            }
+            Action::Propose(team) => {
+                state.public.add(team.0.into());
+                (state.team, state.leader) = (team, self.everyone().after(state.leader).unwrap_or(0));
+                (state.phase, state.mover) = (Phase::Vote, 0);
+                if state.rejections == 4 && self.fifth == Fifth::Forced {
+                    Self::send(state);
+                }
+            }
+            Action::Approve | Action::Reject => {
+                if let Some(approvals) = Self::mark(state, self.everyone(), action == Action::Approve) {
+                    self.count_votes(state, approvals);
+                }
+            }
+            Action::Succeed | Action::Fail => {
+                state.sabotage[usize::from(state.mover)] |=
+                    u32::from(action == Action::Fail) << state.round();
+                if let Some(failers) = Self::mark(state, state.team, action == Action::Fail) {
+                    self.count_cards(state, failers.len());
+                }
+            }
+            Action::Assassinate(seat) => {
+                state.phase = Phase::Over(if state.roles[usize::from(seat)] == Role::Merlin {
+                    Ending::MerlinKilled
+                } else {
+                    Ending::MissionsPassed
+                });
+            }
+        }
+    }
+
+    #[inline]
+    fn infoset(&self, state: &State) -> Infoset {
+        let seat = usize::from(state.mover);
+        Infoset {
+            role: state.roles[seat],
+            seen: state.seen_by(seat, self.roles.len()),
+            sabotage: state.sabotage[seat],
+            public: state.public,
+        }
+    }
+
+    #[inline]
+    fn payoff(&self, state: &State, player: usize) -> Rational {
+        u8::from(state.roles[player].is_evil() != (state.phase == Phase::Over(Ending::MissionsPassed))).into()
+    }
+
+    fn player_name(&self, player: usize) -> String {
+        format!("Seat {}", player + 1)
+    }
+
+    fn action_label(&self, action: Action) -> String {
+        match action {
+            Action::Deal(role) => format!("deal {role}"),
+            Action::Propose(team) => format!("propose {team}"),
+            Action::Assassinate(seat) => format!("assassinate {}", u32::from(seat) + 1),
+            Action::Approve | Action::Reject | Action::Succeed | Action::Fail => {
+                format!("{action:?}").to_lowercase()
+            }
+        }
+    }
+
+    fn infoset_label(&self, Infoset { role, seen, sabotage, public }: &Infoset) -> String {
+        format!("{role} sees [{seen}] failed {sabotage:b} after {public}")
+    }
+}
+
+impl Observed for VotingGame {
+    type Observation = Observation;
+
+    #[inline]
+    fn observe(&self, state: &State, action: Action, seat: usize) -> Option<Observation> {
+        let (players, own) = (self.roles.len(), (seat == usize::from(state.mover)).then_some(action));
+        let marks = |seats, marked| Self::mark(&mut state.clone(), seats, marked);
+        Some(match action {
+            Action::Deal(role) if usize::from(state.mover) + 1 == players && seat < players => {
+                let mut dealt = *state;
+                dealt.roles[players - 1] = role;
+                Observation::Role(dealt.roles[seat], dealt.seen_by(seat, players))
+            }
+            Action::Deal(_) => Observation::Deal,
+            Action::Propose(team) => Observation::Proposal(team),
+            Action::Approve | Action::Reject => {
+                Observation::Vote { own, approvals: marks(self.everyone(), action == Action::Approve) }
+            }
+            Action::Succeed | Action::Fail => Observation::Card {
+                own,
+                fails: marks(state.team, action == Action::Fail).map(|failers| failers.len() as u8),
+            },
+            Action::Assassinate(target) => Observation::Assassination(target),
+        })
+    }
+}
+
+impl Roles for VotingGame {
+    fn sides(&self) -> Vec<String> {
+        if self.is_avalon() { ["good", "evil"] } else { ["resistance", "spies"] }.map(String::from).into()
+    }
+
+    fn side(&self, state: &State, seat: usize) -> String {
+        self.sides().swap_remove(state.roles[seat].is_evil().into())
+    }
+
+    fn role(&self, state: &State, seat: usize) -> String {
+        state.roles[seat].to_string()
+    }
+
+    fn ending(&self, state: &State) -> String {
+        match state.phase {
+            Phase::Over(Ending::MissionsPassed) => "missions-passed",
+            Phase::Over(Ending::MissionsFailed) => "missions-failed",
+            Phase::Over(Ending::FiveRejections) => "five-rejections",
+            Phase::Over(Ending::MerlinKilled) => "merlin-killed",
+            _ => "unfinished",
+        }
+        .to_owned()
+    }
+}

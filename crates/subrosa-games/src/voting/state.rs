@@ -1,0 +1,93 @@
+//! A position in the voting game, and what one seat knows of it.
+
+use super::Role;
+use crate::Seats;
+use crate::digest::Digest;
+use crate::seats::MAX_PLAYERS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Phase {
+    Deal,
+    Propose,
+    Vote,
+    Mission,
+    Assassinate,
+    Over(Ending),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Ending {
+    MissionsPassed,
+    MissionsFailed,
+    FiveRejections,
+    MerlinKilled,
+}
+
+/// A position in a [`VotingGame`](super::VotingGame).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    pub(super) phase: Phase,
+    /// The seat to move, or to be dealt to.
+    pub(super) mover: u8,
+    pub(super) leader: u8,
+    pub(super) rejections: u8,
+    pub(super) passes: u8,
+    pub(super) fails: u8,
+    pub(super) team: Seats,
+    /// Those who have approved, or played a fail, so far in this vote or mission.
+    pub(super) marks: Seats,
+    pub(super) roles: [Role; MAX_PLAYERS],
+    /// For each seat, the missions on which it played a fail.
+    pub(super) sabotage: [u32; MAX_PLAYERS],
+    pub(super) public: Digest,
+}
+
+impl State {
+    /// The role of `seat`, once the deal is complete.
+    pub fn role(&self, seat: usize) -> Role {
+        self.roles[seat]
+    }
+
+    /// The missions that have passed, and those that have failed.
+    pub fn score(&self) -> (usize, usize) {
+        (self.passes.into(), self.fails.into())
+    }
+
+    /// The proposals rejected in this round.
+    pub fn rejections(&self) -> usize {
+        self.rejections.into()
+    }
+
+    #[inline]
+    pub(super) fn round(&self) -> usize {
+        usize::from(self.passes + self.fails)
+    }
+
+    /// The seats that `seat` is shown at the start.
+    #[inline]
+    pub(super) fn seen_by(&self, seat: usize, players: usize) -> Seats {
+        (0..players).filter(|&other| other != seat && self.roles[seat].sees(self.roles[other])).collect()
+    }
+}
+
+/// What the seat to move knows: its role, the seats it was shown, its own fail cards, and a
+/// digest of all that was public.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Infoset {
+    pub(super) role: Role,
+    pub(super) seen: Seats,
+    pub(super) sabotage: u32,
+    pub(super) public: Digest,
+}
+
+impl Infoset {
+    /// The seat's role.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// The seats that it was shown at the start.
+    pub fn seen(&self) -> Seats {
+        self.seen
+    }
+}

@@ -1,0 +1,95 @@
+//! Every solver on Secret Hitler: `cargo run --release --example secret_hitler`.
+//!
+//! Monte Carlo CFR takes the whole game. The others take an endgame, which two adapters cut out.
+#![allow(clippy::print_stdout)]
+
+use std::error::Error;
+
+use subrosa::adapters::{FixedSeats, Position};
+use subrosa::cfr::{Cfr, Mccfr, Sampling, Settings};
+use subrosa::exact::{Lemke, Lp};
+use subrosa::games::SecretHitler;
+use subrosa::games::secret_hitler::{Action, Hand, State};
+use subrosa::{Drawable, Driver, Game, GameError, Play, Random, RandomAgent, Rational, View, compile};
+
+/// The moves of a random game up to its last election: three players live, the next policy wins,
+/// and one more failed vote brings chaos.
+fn last_election(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
+    let mut seed = 0;
+    loop {
+        let mut play = Play::new(game, seed);
+        while let Some(seat) = play.next_seat()? {
+            let nominating = matches!(play.view(seat).actions(), [Action::Nominate(_), ..]);
+            if nominating
+                && play.state().enacted() == (Hand { liberal: 4, fascist: 5 })
+                && play.state().tracker() == 2
+            {
+                return Ok(play.moves().to_vec());
+            }
+            play.ask(&mut RandomAgent)?;
+        }
+        seed += 1;
+    }
+}
+
+/// The same public history with each deal of the roles that it allows, all equally likely.
+fn deals(game: &SecretHitler, moves: &[Action]) -> Vec<State> {
+    let belief = game.belief(&View::after(game, game.num_players(), moves, 0));
+    let (mut random, mut history, mut states) = (Random::new(0), Vec::new(), Vec::<State>::new());
+    while states.len() < belief.deals().len() {
+        let drawn = game.draw(&belief, &mut random, &mut history);
+        let deal = &history[..game.num_players()];
+        let mut state = game.root();
+        if states.iter().all(|known| (0..game.num_players()).any(|seat| known.role(seat) != drawn.role(seat)))
+        {
+            deal.iter().chain(&moves[deal.len()..]).for_each(|&action| game.apply(&mut state, action));
+            states.push(state);
+        }
+    }
+    states
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let game = SecretHitler::new(5)?;
+    println!("Whole game, compiled: {}", compile(&game).err().ok_or("it should be refused")?);
+    let mut mccfr = Mccfr::new(&game, Sampling::outcome())?;
+    Driver::new().iterations(200).run(&mut mccfr)?;
+    println!("Whole game, sampled: {} information sets in 200 iterations", mccfr.num_visited());
+    assert!(mccfr.num_visited() > 10_000);
+
+    let states = deals(&game, &last_election(&game)?);
+    let endgame = Position::new(&game, states.iter().map(|&state| (state, Rational::ONE)))?;
+    let form = compile(&endgame)?;
+    let mut cfr = Cfr::new(&form, Settings::plus())?;
+    Driver::new().iterations(2_000).run(&mut cfr)?;
+    let found = form.evaluate(&cfr.average())?;
+    println!(
+        "Endgame of {} nodes, CFR+: win rates {:.3?}, NashConv {:.1e}",
+        form.summary().nodes,
+        found.values,
+        found.nash_conv
+    );
+    assert!(found.nash_conv < 0.01);
+
+    // The president and one other seat stay free, and the third plays at random.
+    let president = states[0].president();
+    let other = states[0].alive().iter().find(|&seat| seat != president).ok_or("three are alive")?;
+    let two_free =
+        compile(&FixedSeats::new(&endgame, &[president, other], |_, _, _| Rational::ONE)?)?.into_form();
+    println!("Two free seats, Lemke: win rates {:?}", Lemke::new().solve(&two_free)?.values());
+    assert!(two_free.constant_sum().is_none());
+
+    // In the deals where the two are opponents, exactly one of them wins.
+    let opposed = states.iter().filter(|state| state.role(president).party() != state.role(other).party());
+    let duel = Position::new(&game, opposed.map(|&state| (state, Rational::ONE)))?;
+    let duel = compile(&FixedSeats::new(&duel, &[president, other], |_, _, _| Rational::ONE)?)?.into_form();
+    let exact = Lp::new().solve(&duel)?;
+    println!("Two opponents, LP: win rates {:?}", exact.values());
+    assert_eq!(exact.values(), Lemke::new().solve(&duel)?.values());
+    Ok(())
+}
+
+#[test]
+fn every_solver_plugs_in() {
+    main().unwrap();
+}

@@ -1,0 +1,166 @@
+//! The agents by name.
+
+use subrosa_agents::{Imitator, Jigglypuff, LogicBot, Mechanism, MechanismError, Selfish};
+use subrosa_arena::{Maker, maker};
+use subrosa_core::adapters::InfosetViews;
+use subrosa_core::spec::{Spec, SpecError, UnknownName};
+use subrosa_core::{
+    Control, Game, GameError, Limits, Observed, RandomAgent, Roles, StrategyAgent, compile_with,
+};
+use subrosa_exact::{Lemke, Lp, SolveError};
+use subrosa_formats::{Solution, SolutionError};
+use subrosa_games::{SecretHitler, VotingGame};
+
+/// An agent that can be loaded by name.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AgentInfo {
+    /// Its name.
+    pub name: &'static str,
+    /// The games that it plays.
+    pub plays: &'static str,
+    /// How it plays, and its keys.
+    pub about: &'static str,
+    keys: &'static [&'static str],
+}
+
+const VOTING: &str = "resistance-table, avalon";
+
+const AGENTS: &[AgentInfo] = &[
+    AgentInfo { name: "random", plays: "any game", about: "picking evenly", keys: &[] },
+    AgentInfo {
+        name: "solved",
+        plays: "games that compile",
+        about: "an exact equilibrium, or the solution in file=PATH",
+        keys: &["file"],
+    },
+    AgentInfo {
+        name: "selfish",
+        plays: "secret-hitler",
+        about: "favouring its party's policies, and otherwise at random",
+        keys: &[],
+    },
+    AgentInfo { name: "jigglypuff", plays: VOTING, about: "eliminating sets of spies", keys: &[] },
+    AgentInfo {
+        name: "expert-jigglypuff",
+        plays: VOTING,
+        about: "the same, with three rules for spies",
+        keys: &[],
+    },
+    AgentInfo {
+        name: "logicbot",
+        plays: VOTING,
+        about: "drawing a consistent set of spies for each decision",
+        keys: &[],
+    },
+    AgentInfo {
+        name: "mechanism",
+        plays: "resistance-table",
+        about: "the two-team equilibrium; with imitate=AGENT it copies that agent in public",
+        keys: &["imitate"],
+    },
+];
+
+/// The agents that can be loaded by name.
+pub fn agents() -> &'static [AgentInfo] {
+    AGENTS
+}
+
+/// Why a name gives no agent for a game.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum AgentError {
+    /// The name, a key or a value is wrong.
+    #[error(transparent)]
+    Spec(#[from] SpecError),
+    /// The agent plays only these other games.
+    #[error("it plays {0}")]
+    WrongGame(&'static str),
+    /// The game that it needs could not be compiled.
+    #[error(transparent)]
+    Game(#[from] GameError),
+    /// That game could not be solved.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// Its solution file cannot be used.
+    #[error(transparent)]
+    Solution(#[from] SolutionError),
+    /// There is no mechanism for the game.
+    #[error(transparent)]
+    Mechanism(#[from] MechanismError),
+}
+
+/// The bounds on the work of making an agent.
+pub(super) struct Effort {
+    pub(super) limits: Limits,
+    pub(super) control: Control,
+}
+
+/// A game, and the agents that know it.
+pub(super) trait Playable:
+    Observed<Infoset: Send + Sync, Action: Send + Sync> + Roles + Sync + 'static
+{
+    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+        let _ = (spec, effort);
+        Ok(None)
+    }
+}
+
+impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for InfosetViews<G> {}
+
+impl Playable for SecretHitler {
+    fn own_agent(&self, spec: &Spec, _: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+        Ok((spec.name() == "selfish").then(|| maker(Selfish)))
+    }
+}
+
+impl Playable for VotingGame {
+    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+        Ok(Some(match spec.name() {
+            "jigglypuff" => maker(Jigglypuff::new()),
+            "expert-jigglypuff" => maker(Jigglypuff::expert()),
+            "logicbot" => maker(LogicBot),
+            "mechanism" => {
+                let model = spec
+                    .value::<String>("imitate", "an agent")?
+                    .map(|name| build(self, &name, effort))
+                    .transpose()?;
+                let mechanism = Mechanism::new(self, effort.control.clone())?;
+                match model {
+                    Some(model) => Box::new(move || Box::new(Imitator::new(mechanism.clone(), model()))),
+                    None => maker(mechanism),
+                }
+            }
+            _ => return Ok(None),
+        }))
+    }
+}
+
+pub(super) fn build<G: Playable>(game: &G, name: &str, effort: &Effort) -> Result<Maker<G>, AgentError> {
+    let spec: Spec = name.parse()?;
+    let unknown =
+        || SpecError::from(UnknownName::new("agent", spec.name(), AGENTS.iter().map(|agent| agent.name)));
+    let info = AGENTS.iter().find(|agent| agent.name == spec.name()).ok_or_else(unknown)?;
+    spec.check_keys(info.keys)?;
+    match info.name {
+        "random" => Ok(maker(RandomAgent)),
+        "solved" => solved(game, spec.value("file", "a path")?, effort).map(maker),
+        _ => game.own_agent(&spec, effort)?.ok_or(AgentError::WrongGame(info.plays)),
+    }
+}
+
+fn solved<G: Game>(
+    game: &G,
+    file: Option<String>,
+    Effort { limits, control }: &Effort,
+) -> Result<StrategyAgent<G>, AgentError> {
+    let form = compile_with(game, *limits, control.clone())?;
+    let profile = match file {
+        Some(path) => Solution::open_with(path, *limits)?.strategies(game, &form)?,
+        None if form.constant_sum().is_some() => {
+            Lp::new().control(control.clone()).solve(&form)?.into_strategies()
+        }
+        None => Lemke::new().control(control.clone()).solve(&form)?.into_strategies(),
+    };
+    Ok(StrategyAgent::new(form, &profile).map_err(SolutionError::from)?)
+}

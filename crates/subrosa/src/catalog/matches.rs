@@ -1,0 +1,114 @@
+//! Arenas and replays of games and agents by name.
+
+use subrosa_arena::{Arena, ArenaError, Experiment, Record, ReplayError, replay};
+use subrosa_core::adapters::InfosetViews;
+use subrosa_core::spec::Spec;
+use subrosa_core::{Control, Limits};
+use subrosa_formats::Reader;
+use subrosa_games::{Leduc, LiarsDice};
+
+use super::agents::{Effort, Playable, build};
+use super::{AgentError, AnyGame, Kind, LoadError};
+
+/// Why an experiment cannot be set up.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MatchError {
+    /// The game cannot be loaded.
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    /// The agent with this name cannot be made.
+    #[error("agent {0}: {1}")]
+    Agent(String, AgentError),
+    /// The seats or sides do not fit the game.
+    #[error(transparent)]
+    Arena(#[from] ArenaError),
+}
+
+/// Runs `$body` with `$game` bound to the game that `$kind` holds, as one that agents can play.
+macro_rules! playable {
+    ($kind:expr, |$game:ident| $body:expr) => {
+        match $kind {
+            Kind::Voting($game) => $body,
+            Kind::SecretHitler($game) => $body,
+            Kind::Resistance(game) => playable!(@with InfosetViews(game), $game, $body),
+            Kind::Kuhn(game) => playable!(@with InfosetViews(game), $game, $body),
+            Kind::Leduc => playable!(@with InfosetViews(Leduc), $game, $body),
+            Kind::LiarsDice => playable!(@with InfosetViews(LiarsDice), $game, $body),
+            Kind::File(game) => playable!(@with InfosetViews(game), $game, $body),
+        }
+    };
+    (@with $value:expr, $game:ident, $body:expr) => {{
+        let $game = $value;
+        $body
+    }};
+}
+
+/// The arena of an experiment whose game and agents are given by name.
+///
+/// `players=5-10` makes a table of each size. `limits` and `control` bound the work of agents that
+/// solve a game first.
+pub fn arena(
+    experiment: &Experiment,
+    reader: &Reader,
+    limits: Limits,
+    control: Control,
+) -> Result<Arena<'static>, MatchError> {
+    let (mut arena, effort) = (Arena::new(experiment.clone()).limits(limits), Effort { limits, control });
+    // Every table is loaded before any agent's work begins.
+    let load = |name: String| Ok((AnyGame::load_with(&name, reader)?, name));
+    for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
+        arena = playable!(game.0, |game| add_table(arena, experiment, name, game, &effort)?);
+    }
+    Ok(arena)
+}
+
+fn add_table<G: Playable>(
+    arena: Arena<'static>,
+    experiment: &Experiment,
+    name: String,
+    game: G,
+    effort: &Effort,
+) -> Result<Arena<'static>, MatchError> {
+    let make =
+        |agent: &str| build(&game, agent, effort).map_err(|error| MatchError::Agent(agent.to_owned(), error));
+    let makers = experiment.agents().into_iter().map(make).collect::<Result<_, _>>()?;
+    Ok(arena.table(name, game, makers)?)
+}
+
+/// The game at each size in its range of players, or else as it is.
+fn table_names(game: &str) -> impl Iterator<Item = String> {
+    let spec = game.parse::<Spec>().ok().filter(|_| !AnyGame::is_path(game));
+    let range = spec.and_then(|spec| match spec.list::<usize>("players", "").ok()??[..] {
+        [least, most] if least <= most => {
+            Some((least..=most).map(move |players| spec.clone().with("players", players).to_string()))
+        }
+        _ => None,
+    });
+    range.is_none().then(|| game.to_owned()).into_iter().chain(range.into_iter().flatten())
+}
+
+/// Checks records of one game.
+pub struct Referee(Box<Check>);
+
+type Check = dyn Fn(&Record) -> Result<(), ReplayError>;
+
+impl AnyGame {
+    /// The referee of this game's records.
+    pub fn into_referee(self) -> Referee {
+        playable!(self.0, |game| Referee(Box::new(move |record| replay(&game, record).map(drop))))
+    }
+}
+
+impl Referee {
+    /// Checks each move of `record`, and every result that it states.
+    pub fn check(&self, record: &Record) -> Result<(), ReplayError> {
+        self.0(record)
+    }
+}
+
+impl std::fmt::Debug for Referee {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Referee").finish_non_exhaustive()
+    }
+}
