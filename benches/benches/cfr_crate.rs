@@ -29,13 +29,17 @@ fn iterations_needed<G: Game>(peer: &Peer<G>) -> u64 {
     too_few
 }
 
-fn compare<G: Game>(criterion: &mut Criterion, name: &str, game: &G) -> [Option<String>; 2] {
+fn compare<G: Game>(criterion: &mut Criterion, name: &str, game: &G, iterations: u64) -> [Option<String>; 2] {
     let (form, peer, settings) = (compile(game).unwrap(), Peer::new(game), Settings::plus().threads(1));
     let mut solver = Cfr::new(&form, settings).unwrap();
-    let group = format!("{name}/iteration");
-    let ours = measure(criterion, &group, "subrosa", |iterations| step(&mut solver, iterations));
-    let theirs = measure(criterion, &group, "cfr", |iterations| drop(black_box(peer.solve(iterations))));
-    let iteration = ratio(&group, ("subrosa", ours), ("cfr", theirs));
+    // The peer starts afresh at each call, so a long run spreads its set-up thin.
+    let group = format!("{name}/{iterations}-iterations");
+    let ours = measure(criterion, &group, "subrosa", |times| step(&mut solver, times * iterations));
+    let theirs = measure(criterion, &group, "cfr", |times| {
+        (0..times).for_each(|_| drop(black_box(peer.solve(iterations))))
+    });
+    let [ours, theirs] = [ours, theirs].map(|seconds| Some(seconds? / iterations as f64));
+    let iteration = ratio(&format!("{name}/iteration"), ("subrosa", ours), ("cfr", theirs));
 
     // Both start from a compiled game. Ours pays for its set-up and for measuring NashConv as it
     // goes; the peer is told beforehand when to stop.
@@ -63,7 +67,10 @@ fn compare_reading(criterion: &mut Criterion) -> Option<String> {
 
 fn main() {
     let mut criterion = criterion();
-    let lines = [compare(&mut criterion, "leduc", &Leduc), compare(&mut criterion, "liars-dice", &LiarsDice)];
+    let lines = [
+        compare(&mut criterion, "leduc", &Leduc, 1_000),
+        compare(&mut criterion, "liars-dice", &LiarsDice, 300),
+    ];
     let reading = compare_reading(&mut criterion);
     lines.into_iter().flatten().chain([reading]).flatten().for_each(|line| println!("{line}"));
 }

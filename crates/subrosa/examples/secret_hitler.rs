@@ -8,13 +8,13 @@ use std::error::Error;
 use subrosa::adapters::{FixedSeats, Position};
 use subrosa::cfr::{Cfr, Mccfr, Sampling, Settings};
 use subrosa::exact::{Lemke, Lp};
-use subrosa::games::SecretHitler;
-use subrosa::games::secret_hitler::{Action, Hand, State};
-use subrosa::{Drawable, Driver, Game, GameError, Play, Random, RandomAgent, Rational, View, compile};
+use subrosa::games::secret_hitler::{Action, Hand, Role, State};
+use subrosa::games::{Seats, SecretHitler};
+use subrosa::{Drawable, Driver, Game, GameError, Play, RandomAgent, Rational, View, compile};
 
-/// The moves of a random game up to its last election: three players live, the next policy wins,
-/// and one more failed vote brings chaos.
-fn last_election(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
+/// The moves of a random game up to its last two elections: three players live, the next policy wins,
+/// and two more failed votes bring chaos.
+fn last_elections(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
     let mut seed = 0;
     loop {
         let mut play = Play::new(game, seed);
@@ -22,7 +22,7 @@ fn last_election(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
             let nominating = matches!(play.view(seat).actions(), [Action::Nominate(_), ..]);
             if nominating
                 && play.state().enacted() == (Hand { liberal: 4, fascist: 5 })
-                && play.state().tracker() == 2
+                && play.state().tracker() == 1
             {
                 return Ok(play.moves().to_vec());
             }
@@ -32,21 +32,21 @@ fn last_election(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
     }
 }
 
-/// The same public history with each deal of the roles that it allows, all equally likely.
+/// The same history with each deal of the roles that a spectator thinks possible.
 fn deals(game: &SecretHitler, moves: &[Action]) -> Vec<State> {
-    let belief = game.belief(&View::after(game, game.num_players(), moves, 0));
-    let (mut random, mut history, mut states) = (Random::new(0), Vec::new(), Vec::<State>::new());
-    while states.len() < belief.deals().len() {
-        let drawn = game.draw(&belief, &mut random, &mut history);
-        let deal = &history[..game.num_players()];
+    let players = game.num_players();
+    let redealt = |&(fascists, hitler): &(Seats, usize)| {
+        let role = |seat| match seat {
+            _ if seat == hitler => Role::Hitler,
+            _ if fascists.contains(seat) => Role::Fascist,
+            _ => Role::Liberal,
+        };
         let mut state = game.root();
-        if states.iter().all(|known| (0..game.num_players()).any(|seat| known.role(seat) != drawn.role(seat)))
-        {
-            deal.iter().chain(&moves[deal.len()..]).for_each(|&action| game.apply(&mut state, action));
-            states.push(state);
-        }
-    }
-    states
+        let deal = (0..players).map(|seat| Action::Deal(role(seat)));
+        deal.chain(moves[players..].iter().copied()).for_each(|action| game.apply(&mut state, action));
+        state
+    };
+    game.belief(&View::after(game, players, moves, 0)).deals().iter().map(redealt).collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -57,7 +57,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("Whole game, sampled: {} information sets in 200 iterations", mccfr.num_visited());
     assert!(mccfr.num_visited() > 10_000);
 
-    let states = deals(&game, &last_election(&game)?);
+    let states = deals(&game, &last_elections(&game)?);
     let endgame = Position::new(&game, states.iter().map(|&state| (state, Rational::ONE)))?;
     let form = compile(&endgame)?;
     let mut cfr = Cfr::new(&form, Settings::plus())?;

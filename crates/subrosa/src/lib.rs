@@ -23,7 +23,7 @@
 //! | `formats` | Game files and solution files |
 //! | `games` | The built-in games; with `formats`, the `catalog` of games by name |
 //! | `lp-float` | The floating-point LP (on by default) |
-//! | `gmp`, `highs` | Faster back ends that need a C toolchain (off by default) |
+//! | `gmp`, `highs` | Other back ends, which need a C toolchain (off by default) |
 
 #[cfg(feature = "agents")]
 pub use subrosa_agents as agents;

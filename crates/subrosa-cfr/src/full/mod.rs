@@ -26,7 +26,7 @@ use learner::{Learner, Machine};
 pub use settings::{Settings, Updates};
 
 /// With fewer spare pieces of work than this, waking a thread costs more than it saves.
-const THREADED_FROM: usize = 8;
+const THREADED_FROM: usize = 24;
 
 /// A full-width CFR solver for any number of players.
 ///

@@ -2,7 +2,7 @@
 
 use subrosa_core::Rational;
 
-/// The library that does exact pivoting. It changes the speed and never the answer.
+/// The library that does exact pivoting. It changes the speed, and never a game's value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Arithmetic {

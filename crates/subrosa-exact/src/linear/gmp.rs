@@ -1,5 +1,6 @@
 //! Exact pivoting in GMP.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rug::Integer;
@@ -8,23 +9,68 @@ use subrosa_core::{BigInt, BigRational, Rational};
 
 use super::{Exact, Field};
 
-/// A GMP fraction, with zero as `None` because most numbers are zero and GMP allocates for each.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Gmp(Option<rug::Rational>);
+/// GMP allocates for every number, and most of a game's are tiny, so those stay in machine words.
+#[derive(Clone, Debug)]
+pub(crate) enum Gmp {
+    Small(Rational),
+    /// Never zero.
+    Big(rug::Rational),
+}
 
 impl Gmp {
-    fn new(value: impl Into<rug::Rational>) -> Self {
-        Self(Some(value.into()).filter(|value| !value.is_zero()))
+    fn from_big(value: rug::Rational) -> Self {
+        // Half words, so that the next operation does not send it straight back.
+        match value.numer().to_i32().zip(value.denom().to_i32()) {
+            Some((numerator, denominator)) => {
+                Self::Small(Rational::new(numerator.into(), denominator.into()))
+            }
+            None => Self::Big(value),
+        }
+    }
+
+    fn big(&self) -> Cow<'_, rug::Rational> {
+        match self {
+            Self::Big(value) => Cow::Borrowed(value),
+            Self::Small(value) => Cow::Owned(to_gmp(value)),
+        }
+    }
+
+    #[inline]
+    fn combine(
+        &self,
+        other: &Self,
+        small: fn(&Rational, &Rational) -> Rational,
+        big: fn(&rug::Rational, &rug::Rational) -> rug::Rational,
+    ) -> Self {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => Self::from_rational(&small(a, b)),
+            _ => Self::from_big(big(&self.big(), &other.big())),
+        }
+    }
+}
+
+fn to_gmp(value: &Rational) -> rug::Rational {
+    if let Some(pair) = value.to_i64_pair() {
+        return pair.into();
+    }
+    let (big, size) =
+        (value.to_big(), |part: &BigInt| Integer::from_digits(&part.magnitude().to_u32_digits(), Order::Lsf));
+    let size = rug::Rational::from((size(big.numer()), size(big.denom())));
+    if value.is_negative() { -size } else { size }
+}
+
+impl PartialEq for Gmp {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
 impl PartialOrd for Gmp {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(match (&self.0, &other.0) {
-            (Some(a), Some(b)) => a.cmp(b),
-            (Some(a), None) => a.cmp0(),
-            (None, Some(b)) => b.cmp0().reverse(),
-            (None, None) => Ordering::Equal,
+        Some(if let (Self::Small(a), Self::Small(b)) = (self, other) {
+            a.cmp(b)
+        } else {
+            self.big().cmp(&other.big())
         })
     }
 }
@@ -32,60 +78,55 @@ impl PartialOrd for Gmp {
 impl Field for Gmp {
     const EXACT: bool = true;
 
+    #[inline]
     fn from_rational(value: &Rational) -> Self {
-        if let Some(pair) = value.to_i64_pair() {
-            return Self::new(pair);
-        }
-        let size = |part: &BigInt| Integer::from_digits(&part.magnitude().to_u32_digits(), Order::Lsf);
-        let big = value.to_big();
-        let size = Self::new((size(big.numer()), size(big.denom())));
-        if value.is_negative() { size.negated() } else { size }
+        if value.heap_bytes() == 0 { Self::Small(value.clone()) } else { Self::Big(to_gmp(value)) }
     }
     fn to_f64(&self) -> f64 {
-        self.0.as_ref().map_or(0.0, rug::Rational::to_f64)
+        match self {
+            Self::Small(value) => value.to_f64(),
+            Self::Big(value) => value.to_f64(),
+        }
     }
     #[inline]
     fn zero() -> Self {
-        Self(None)
+        Self::Small(Rational::ZERO)
     }
     #[inline]
     fn is_zero(&self) -> bool {
-        self.0.is_none()
+        matches!(self, Self::Small(value) if value.is_zero())
     }
     #[inline]
     fn exceeds(&self, _: f64) -> bool {
-        self.0.as_ref().is_some_and(|value| value.is_positive())
-    }
-    fn plus(&self, other: &Self) -> Self {
-        match (&self.0, &other.0) {
-            (Some(a), Some(b)) => Self::new(a + b),
-            (a, b) => Self(a.as_ref().or(b.as_ref()).cloned()),
+        match self {
+            Self::Small(value) => value.is_positive(),
+            Self::Big(value) => value.is_positive(),
         }
     }
+    fn plus(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a + b, |a, b| (a + b).into())
+    }
     fn times(&self, other: &Self) -> Self {
-        Self(self.0.as_ref().zip(other.0.as_ref()).map(|(a, b)| (a * b).into()))
+        self.combine(other, |a, b| a * b, |a, b| (a * b).into())
     }
     fn over(&self, other: &Self) -> Self {
-        let divisor = other.0.as_ref().expect("a pivot is not zero");
-        Self(self.0.as_ref().map(|value| (value / divisor).into()))
+        self.combine(other, |a, b| a / b, |a, b| (a / b).into())
     }
     fn negated(&self) -> Self {
-        Self(self.0.clone().map(|value| -value))
+        Self::zero().combine(self, |_, b| -b, |_, b| (-b).into())
     }
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        if let Some(product) = a.times(b).0 {
-            *self = Self::new(match self.0.take() {
-                Some(value) => value - product,
-                None => -product,
-            });
+        if !a.is_zero() && !b.is_zero() {
+            *self = self.combine(&a.times(b), |a, b| a - b, |a, b| (a - b).into());
         }
     }
 }
 
 impl Exact for Gmp {
     fn to_rational(&self) -> Rational {
-        let Some(value) = &self.0 else {
-            return Rational::ZERO;
+        let value = match self {
+            Self::Small(value) => return value.clone(),
+            Self::Big(value) => value,
         };
         let size =
             |part: &Integer| BigInt::from_signed_bytes_le(&[part.to_digits(Order::Lsf), vec![0_u8]].concat());
