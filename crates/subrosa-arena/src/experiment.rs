@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use subrosa_core::Fingerprint;
 
 /// The game, the agents, who sits where, and the seed. With a game's number they fix that game.
 ///
@@ -20,6 +21,8 @@ pub struct Experiment {
     pub(crate) seats: BTreeMap<String, String>,
     pub(crate) sides: BTreeMap<String, String>,
     pub(crate) seed: u64,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    inputs: BTreeMap<String, String>,
 }
 
 impl Experiment {
@@ -42,6 +45,13 @@ impl Experiment {
     /// Fixes `agent` to every seat of a side.
     pub fn side(mut self, side: impl Into<String>, agent: impl Into<String>) -> Self {
         self.sides.insert(side.into(), agent.into());
+        self
+    }
+
+    /// Ties it to the contents of a file, such as a game or a strategy, so that its records are not
+    /// resumed once that has changed.
+    pub fn input(mut self, name: impl Into<String>, contents: Fingerprint) -> Self {
+        self.inputs.insert(name.into(), contents.to_string());
         self
     }
 
@@ -69,6 +79,7 @@ impl fmt::Display for Experiment {
             write!(f, ", drawing from {}", self.pool.join(" "))?;
         }
         self.seats.iter().try_for_each(|(seat, agent)| write!(f, ", {agent} in seat {seat}"))?;
+        self.inputs.iter().try_for_each(|(name, digest)| write!(f, ", {name} with digest {digest:.12}"))?;
         self.sides.iter().try_for_each(|(side, agent)| write!(f, ", {agent} as {side}"))
     }
 }

@@ -34,7 +34,8 @@ pub struct Record {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SeatRecord {
-    /// The agent's name.
+    /// The agent's name, which a record from another program may leave out.
+    #[serde(default)]
     pub agent: String,
     /// The seat's role.
     pub role: String,
@@ -182,6 +183,9 @@ impl RecordReader {
             Err(error) if !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0])) => {
                 self.torn = true;
                 Ok(None)
+            }
+            Err(_) if serde_json::from_slice::<Header>(self.json()).is_ok() => {
+                Err(ArenaError::Malformed(self.line, "a second header; give the files separately".to_owned()))
             }
             Err(error) => Err(self.malformed(&error)),
         }

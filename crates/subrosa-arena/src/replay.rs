@@ -63,7 +63,7 @@ pub(crate) fn describe<G: Game>(game: &G, played: &[G::Action]) -> Vec<String> {
 /// Plays a record's moves, and checks each of them and every result that the record states.
 /// Returns the final state.
 ///
-/// A move may leave out its `SEAT: ` or `chance: `, and may differ in case and spacing.
+/// A move may leave out its `SEAT: ` or `chance: `, and may differ in case, spacing and the order of a team.
 pub fn replay<G: Roles>(game: &G, record: &Record) -> Result<G::State, ReplayError> {
     let mut state = game.root();
     for (text, number) in record.moves.iter().zip(1..) {
@@ -104,13 +104,21 @@ pub fn replay<G: Roles>(game: &G, record: &Record) -> Result<G::State, ReplayErr
     Ok(state)
 }
 
+/// `text` without case or spaces, and with any list of numbers at its end in one order.
+fn loose(text: &str) -> String {
+    let text = text.split_whitespace().collect::<String>().to_lowercase();
+    let (words, list) = text.split_at(text.trim_end_matches(|c: char| c.is_ascii_digit() || c == ',').len());
+    let mut numbers: Vec<&str> = list.split(',').collect();
+    numbers.sort_unstable();
+    words.to_owned() + &numbers.join(",")
+}
+
 fn find<G: Game>(game: &G, state: &G::State, text: &str) -> Result<G::Action, String> {
     const SHOWN: usize = 12;
     if game.turn(state) == Turn::Terminal {
         return Err("the game is over".to_owned());
     }
     let (mover, legal) = (mover(game.turn(state)), labelled(game, state).collect::<Vec<_>>());
-    let loose = |text: &str| text.split_whitespace().collect::<String>().to_lowercase();
     let (exact, typed) = (text.strip_prefix(&format!("{mover}: ")), loose(text));
     let close = |label: &str| {
         [Some(&*typed), typed.strip_prefix(&format!("{mover}:"))].contains(&Some(&loose(label)))

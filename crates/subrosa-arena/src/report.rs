@@ -18,6 +18,8 @@ pub struct Report {
     /// The files that ended in a torn line.
     pub torn: u64,
     numbers: HashSet<u64>,
+    /// Whether the records have a header, and their game without its keys.
+    kind: Option<(bool, String)>,
 }
 
 impl Report {
@@ -35,14 +37,19 @@ impl Report {
             return Err(ArenaError::OtherExperiment(Box::new(stored.clone())));
         }
         while let Some(record) = reader.next_record()? {
-            if record.seats.is_empty() {
-                return Err(ArenaError::Malformed(
-                    reader.line(),
-                    "the record has no seats to report on".to_owned(),
-                ));
+            let refuse = |reason: &str| Err(ArenaError::Malformed(reader.line(), reason.to_owned()));
+            let game =
+                record.game.as_deref().or(reader.experiment().map(Experiment::game)).unwrap_or_default();
+            let kind = (reader.experiment().is_some(), game.split(':').next().unwrap_or_default().to_owned());
+            if record.seats.is_empty() || record.seats.iter().any(|seat| seat.agent.is_empty()) {
+                return refuse("the record does not say which agent had each seat");
             }
-            // Numbers identify games only within an experiment.
-            if reader.experiment().and(record.number).is_none_or(|number| self.numbers.insert(number)) {
+            if *self.kind.get_or_insert_with(|| kind.clone()) != kind {
+                return refuse(
+                    "the record is of another game than those before it, or only one of the files has a header",
+                );
+            }
+            if record.number.is_none_or(|number| self.numbers.insert(number)) {
                 self.statistics.add(&record);
             } else {
                 self.repeats += 1;

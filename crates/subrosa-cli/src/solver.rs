@@ -32,6 +32,8 @@ pub(crate) enum Exact {
 
 pub(crate) const LP: Solver = Solver { name: "lp", method: Method::Exact(Exact::Lp) };
 const LEMKE: Solver = Solver { name: "lemke", method: Method::Exact(Exact::Lemke) };
+pub(crate) const OUTCOME: Solver =
+    Solver { name: "mccfr-outcome", method: Method::Sampled(Sampling::outcome, 100_000) };
 const CFR_PLUS: Solver = Solver { name: "cfr+", method: Method::Full(Settings::plus) };
 
 pub(crate) const SOLVERS: [Solver; 12] = [
@@ -46,7 +48,7 @@ pub(crate) const SOLVERS: [Solver; 12] = [
     Solver { name: "pcfr+", method: Method::Full(Settings::predictive_plus) },
     Solver { name: "mccfr-chance", method: Method::Sampled(Sampling::chance, 1_000) },
     Solver { name: "mccfr-external", method: Method::Sampled(Sampling::external, 100_000) },
-    Solver { name: "mccfr-outcome", method: Method::Sampled(Sampling::outcome, 100_000) },
+    OUTCOME,
 ];
 
 impl Solver {

@@ -19,6 +19,11 @@ const SAMPLED_PLAYS: usize = 200;
 pub struct Fingerprint([u8; 32]);
 
 impl Fingerprint {
+    /// The digest of a file's contents.
+    pub fn of_bytes(bytes: &[u8]) -> Self {
+        Self(Sha256::digest(bytes).into())
+    }
+
     /// A digest for a game that may be too large to compile, which takes well under a second.
     ///
     /// It covers the first million nodes in depth-first order, with the labels of their

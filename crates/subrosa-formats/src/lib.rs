@@ -20,5 +20,5 @@ mod write;
 
 pub use file_game::{FileAction, FileGame, FileState};
 pub use read::{Position, Problem, ReadError, Reader, Warning};
-pub use solution::{Solution, SolutionError, Verification};
+pub use solution::{PartialAgent, Solution, SolutionError, Verification};
 pub use write::{ExportError, Exporter};

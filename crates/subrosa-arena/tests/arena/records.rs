@@ -27,7 +27,9 @@ fn threads_and_interruptions_change_nothing() {
     };
     let control = Control::new();
     let stop_at_70 = control.clone().on_progress(move |progress| {
-        (progress == Progress::Games(70)).then(|| control.cancel()).unwrap_or(())
+        if progress == Progress::Games(70) {
+            control.cancel();
+        }
     });
     let stopped = arena(experiment()).control(stop_at_70).run_to_file(200, folder.path().join("stopped"));
     assert!(

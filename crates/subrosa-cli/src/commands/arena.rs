@@ -49,7 +49,11 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 impl Arguments {
     fn experiment(&self) -> Result<Experiment, Failure> {
         let mut places = HashSet::new();
-        if let Some((place, _)) = self.seat.iter().chain(&self.side).find(|(place, _)| !places.insert(place))
+        if let Some((place, _)) = self
+            .seat
+            .iter()
+            .chain(&self.side)
+            .find(|(place, _)| !places.insert(place.trim_start_matches(['+', '0'])))
         {
             return Err(Failure::refusal(format!("{place} is given two agents")));
         }

@@ -37,7 +37,15 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         };
         let name = record.game.as_ref().or(usual.as_ref()).ok_or_else(nameless)?;
         if !referees.contains_key(name) {
-            referees.insert(name.clone(), context.load(name)?.into_referee());
+            referees.insert(
+                name.clone(),
+                context
+                    .load(name)
+                    .map_err(|failure| {
+                        Failure::refusal(format!("line {}: {}", reader.line(), failure.message)).at(path)
+                    })?
+                    .into_referee(),
+            );
         }
         match referees[name].check(&record) {
             Ok(()) => (games, moves) = (games + 1, moves + record.moves.len() as u64),
@@ -56,7 +64,9 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
                 if let ReplayError::IllegalMove { number, .. } = error { Some(number) } else { None };
             json!({"line": reader.line(), "game": number, "move": illegal, "reason": error.to_string()})
         });
-        print_json(&json!({"passed": fault.is_none(), "games": games, "moves": moves, "failure": failure}))?;
+        print_json(
+            &json!({"passed": fault.is_none(), "games": games, "moves": moves, "torn": reader.is_torn(), "failure": failure}),
+        )?;
     }
     match fault {
         Some((number, error)) => {

@@ -77,7 +77,60 @@ fn version_1_replays_and_resumes() {
 }
 
 #[test]
-fn monte_carlo_cfr_takes_the_whole_of_secret_hitler() {
-    let solved = Folder::new().json("solve secret-hitler --solver mccfr-outcome --iterations 50");
-    assert_eq!((&solved["iterations"], &solved["nash_conv"]), (&json!(50), &json!(null)));
+fn monte_carlo_cfr_takes_the_whole_of_secret_hitler_and_its_solution_plays() {
+    let folder = Folder::new();
+    let solved = folder.json("solve secret-hitler --iterations 50 --out s.json");
+    assert_eq!(
+        (&solved["solver"], &solved["iterations"], &solved["nash_conv"]),
+        (&json!("mccfr-outcome"), &json!(50), &json!(null))
+    );
+    assert_eq!(folder.json("arena secret-hitler --agents solved:file=s.json --games 20")["games"], 20);
+    assert!(
+        folder
+            .run("arena secret-hitler:players=6 --agents solved:file=s.json", 2)
+            .1
+            .contains("for another game")
+    );
+}
+
+/// The exact equilibrium of the three-round game gives the Spies 3/5, and random play more.
+#[test]
+fn a_partial_solution_plays_as_it_was_solved() {
+    let folder = Folder::new();
+    folder.json("solve resistance:rounds=3 --max-nodes 9 --solver mccfr-external --out s.json");
+    let played = folder.json(
+        "arena resistance:rounds=3 --side spies=solved --side resistance=solved:file=s.json --games 20000",
+    );
+    assert!((played["endings"]["spies-wins"].as_f64().unwrap() - 0.6).abs() < 0.015, "{played}");
+}
+
+#[test]
+fn records_are_not_resumed_once_a_file_that_they_name_has_changed() {
+    let folder = Folder::new();
+    let (arena, changes) = (
+        "arena g.efg --agents solved:file=s.json --games 5 --out g.jsonl",
+        ["export kuhn --out g.efg", "solve kuhn --solver cfr --out s.json"],
+    );
+    folder.run(changes[0], 0);
+    folder.run("solve kuhn --out s.json", 0);
+    for line in [arena, changes[0], arena, changes[1]] {
+        folder.run(line, 0);
+    }
+    assert!(folder.run(arena, 2).1.contains("another experiment"));
+}
+
+#[test]
+fn a_report_neither_mixes_games_nor_counts_one_twice() {
+    let folder = Folder::new();
+    for game in ["avalon", "secret-hitler"] {
+        folder.json(&format!("arena {game}:players=5-6 --agents random --games 10 --out {game}"));
+        folder.write(
+            &format!("bare-{game}"),
+            String::from_utf8(folder.read(game)).unwrap().split_once('\n').unwrap().1,
+        );
+    }
+    assert!(folder.run("report bare-avalon bare-avalon", 0).0.contains("Games  10"));
+    for files in ["avalon bare-avalon", "bare-avalon bare-secret-hitler", "avalon secret-hitler"] {
+        folder.run(&format!("report {files}"), 2);
+    }
 }

@@ -1,5 +1,6 @@
 //! The solution file. `docs/formats.md` describes its fields.
 
+mod agent;
 mod error;
 mod json;
 mod restore;
@@ -15,6 +16,7 @@ use subrosa_core::{
 };
 
 use crate::read::text;
+pub use agent::PartialAgent;
 pub use error::SolutionError;
 use json::{ActionRecord, Document, Fraction, InfosetRecord, Probability, Seconds};
 pub use verify::Verification;

@@ -12,6 +12,16 @@ use super::{Solution, SolutionError};
 const ROUNDING: f64 = 1e-6;
 
 impl Solution {
+    /// The strategy's records, unless they are for a game with another fingerprint.
+    pub(super) fn records_for(&self, game: Fingerprint) -> Result<&[InfosetRecord], SolutionError> {
+        let (records, actual) =
+            (self.document.strategy.as_ref().ok_or(SolutionError::NoStrategy)?, game.to_string());
+        match self.document.fingerprint.clone().filter(|stored| *stored != actual) {
+            Some(stored) => Err(SolutionError::WrongGame { stored, actual }),
+            None => Ok(records),
+        }
+    }
+
     /// Each player's strategy, in floats or exact numbers, whichever the file holds.
     ///
     /// A file of floats becomes exact by [`Strategy::to_exact`]. Information sets are matched by
@@ -21,12 +31,9 @@ impl Solution {
         game: &G,
         compiled: &Compiled<G>,
     ) -> Result<Vec<Strategy<T>>, SolutionError> {
-        let records = self.document.strategy.as_ref().ok_or(SolutionError::NoStrategy)?;
         let partial = self.document.partial;
-        let actual = if partial { Fingerprint::of_tree(game) } else { compiled.fingerprint() }.to_string();
-        if let Some(stored) = self.document.fingerprint.clone().filter(|stored| *stored != actual) {
-            return Err(SolutionError::WrongGame { stored, actual });
-        }
+        let records =
+            self.records_for(if partial { Fingerprint::of_tree(game) } else { compiled.fingerprint() })?;
         // Sets that share a label, against the contract, are still told apart by their order.
         let mut by_label = HashMap::<_, VecDeque<_>>::default();
         records.iter().enumerate().for_each(|(position, record)| {

@@ -30,8 +30,8 @@ const AGENTS: &[AgentInfo] = &[
     AgentInfo { name: "random", plays: "any game", about: "picking evenly", keys: &[] },
     AgentInfo {
         name: "solved",
-        plays: "games that compile",
-        about: "an exact equilibrium, or the solution in file=PATH",
+        plays: "any game",
+        about: "the solution in file=PATH, or else an exact equilibrium",
         keys: &["file"],
     },
     AgentInfo {
@@ -144,23 +144,27 @@ pub(super) fn build<G: Playable>(game: &G, name: &str, effort: &Effort) -> Resul
     spec.check_keys(info.keys)?;
     match info.name {
         "random" => Ok(maker(RandomAgent)),
-        "solved" => solved(game, spec.value("file", "a path")?, effort).map(maker),
+        "solved" => solved(game, spec.value("file", "a path")?, effort),
         _ => game.own_agent(&spec, effort)?.ok_or(AgentError::WrongGame(info.plays)),
     }
 }
 
-fn solved<G: Game>(
+fn solved<G: Playable>(
     game: &G,
     file: Option<String>,
     Effort { limits, control }: &Effort,
-) -> Result<StrategyAgent<G>, AgentError> {
+) -> Result<Maker<G>, AgentError> {
+    let stored = file.map(|path| Solution::open_with(path, *limits)).transpose()?;
+    if let Some(agent) = stored.as_ref().map(|solution| solution.partial_agent(game)).transpose()?.flatten() {
+        return Ok(maker(agent));
+    }
     let form = compile_with(game, *limits, control.clone())?;
-    let profile = match file {
-        Some(path) => Solution::open_with(path, *limits)?.strategies(game, &form)?,
+    let profile = match stored {
+        Some(solution) => solution.strategies(game, &form)?,
         None if form.constant_sum().is_some() => {
             Lp::new().control(control.clone()).solve(&form)?.into_strategies()
         }
         None => Lemke::new().control(control.clone()).solve(&form)?.into_strategies(),
     };
-    Ok(StrategyAgent::new(form, &profile).map_err(SolutionError::from)?)
+    Ok(maker(StrategyAgent::new(form, &profile).map_err(SolutionError::from)?))
 }

@@ -1,9 +1,11 @@
 //! Arenas and replays of games and agents by name.
 
+use std::fs;
+
 use subrosa_arena::{Arena, ArenaError, Experiment, Record, ReplayError, replay};
 use subrosa_core::adapters::InfosetViews;
 use subrosa_core::spec::Spec;
-use subrosa_core::{Control, Limits};
+use subrosa_core::{Control, Fingerprint, Limit, Limits};
 use subrosa_formats::Reader;
 use subrosa_games::{Leduc, LiarsDice};
 
@@ -54,13 +56,29 @@ pub fn arena(
     limits: Limits,
     control: Control,
 ) -> Result<Arena<'static>, MatchError> {
-    let (mut arena, effort) = (Arena::new(experiment.clone()).limits(limits), Effort { limits, control });
+    let (mut arena, effort) =
+        (Arena::new(with_inputs(experiment, limits)).limits(limits), Effort { limits, control });
     // Every table is loaded before any agent's work begins.
     let load = |name: String| Ok((AnyGame::load_with(&name, reader)?, name));
     for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
         arena = playable!(game.0, |game| add_table(arena, experiment, name, game, &effort)?);
     }
     Ok(arena)
+}
+
+/// Ties the experiment to the contents of the files that it names. Loading refuses any that this passes over.
+fn with_inputs(experiment: &Experiment, limits: Limits) -> Experiment {
+    let solutions = experiment
+        .agents()
+        .into_iter()
+        .filter_map(|agent| agent.parse::<Spec>().ok()?.value::<String>("file", "").ok()?);
+    let paths = solutions.chain(AnyGame::is_path(experiment.game()).then(|| experiment.game().to_owned()));
+    let readable = |path: &String| {
+        fs::metadata(path).is_ok_and(|file| file.is_file() && limits.check(Limit::Memory, file.len()).is_ok())
+    };
+    let digests =
+        paths.filter(readable).filter_map(|path| Some((Fingerprint::of_bytes(&fs::read(&path).ok()?), path)));
+    digests.fold(experiment.clone(), |experiment, (digest, path)| experiment.input(path, digest))
 }
 
 fn add_table<G: Playable>(
@@ -80,9 +98,10 @@ fn add_table<G: Playable>(
 fn table_names(game: &str) -> impl Iterator<Item = String> {
     let spec = game.parse::<Spec>().ok().filter(|_| !AnyGame::is_path(game));
     let range = spec.and_then(|spec| match spec.list::<usize>("players", "").ok()??[..] {
-        [least, most] if least <= most => {
-            Some((least..=most).map(move |players| spec.clone().with("players", players).to_string()))
-        }
+        [one, other] => Some(
+            (one.min(other)..=one.max(other))
+                .map(move |players| spec.clone().with("players", players).to_string()),
+        ),
         _ => None,
     });
     range.is_none().then(|| game.to_owned()).into_iter().chain(range.into_iter().flatten())

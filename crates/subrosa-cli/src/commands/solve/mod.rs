@@ -15,7 +15,7 @@ use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::check_output;
 use crate::output::print;
-use crate::solver::{Bounds, Method, Solver, cfr_converges};
+use crate::solver::{Bounds, Method, OUTCOME, Solver, cfr_converges};
 pub(crate) use arguments::Arguments;
 use arguments::Order;
 
@@ -91,15 +91,22 @@ impl GameVisitor for Solve<'_> {
             }
             (Err(error @ GameError::TooLarge(excess)), named) if excess.limit != Limit::Depth => {
                 let refusal = Failure::from(error.clone());
-                let Some(solver @ Solver { method: Method::Sampled(sampling, usual), .. }) = named else {
-                    return Err(refusal.hint(
-                        "--solver mccfr-outcome or mccfr-external samples a game without compiling it",
-                    ));
+                // With two players the default is exact, and a higher limit may well reach it.
+                let picked = (named.is_none() && game.num_players() > 2 && excess.estimate.is_some())
+                    .then_some(OUTCOME);
+                let Some(solver @ Solver { method: Method::Sampled(sampling, usual), .. }) = named.or(picked)
+                else {
+                    return Err(refusal.hint("--solver mccfr-outcome samples a game without compiling it"));
                 };
                 if self.arguments.target.is_some() {
                     return Err(refusal.hint("--target needs the compiled game to measure NashConv; use --iterations or --time-limit"));
                 }
-                (solver, None, self.sample(game, None, solver, sampling(), usual)?)
+                self.arguments.check(solver)?;
+                (
+                    solver,
+                    picked.map(|_| "a game too large to compile"),
+                    self.sample(game, None, solver, sampling(), usual)?,
+                )
             }
             (Err(error), _) => return Err(error.clone().into()),
         };
