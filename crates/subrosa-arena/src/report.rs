@@ -39,7 +39,7 @@ impl Report {
         while let Some(record) = reader.next_record()? {
             let refuse = |reason: &str| Err(ArenaError::Malformed(reader.line(), reason.to_owned()));
             let game =
-                record.game.as_deref().or(reader.experiment().map(Experiment::game)).unwrap_or_default();
+                reader.experiment().map(Experiment::game).or(record.game.as_deref()).unwrap_or_default();
             let kind = (reader.experiment().is_some(), game.split(':').next().unwrap_or_default().to_owned());
             if record.seats.is_empty() || record.seats.iter().any(|seat| seat.agent.is_empty()) {
                 return refuse("the record does not say which agent had each seat");
