@@ -109,10 +109,10 @@ fn records_are_not_resumed_once_a_file_that_they_name_has_changed() {
     let folder = Folder::new();
     let (arena, changes) = (
         "arena g.efg --agents solved:file=s.json --games 5 --out g.jsonl",
-        ["export kuhn --out g.efg", "solve kuhn --solver cfr --out s.json"],
+        ["export kuhn --out g.efg", "solve g.efg --solver cfr --out s.json"],
     );
     folder.run(changes[0], 0);
-    folder.run("solve kuhn --out s.json", 0);
+    folder.run("solve g.efg --out s.json", 0);
     for line in [arena, changes[0], arena, changes[1]] {
         folder.run(line, 0);
     }
