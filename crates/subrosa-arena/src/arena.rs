@@ -1,34 +1,36 @@
-//! Playing an experiment's games on all cores.
+//! Playing an experiment's games on all cores, or on a cluster.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
+use subrosa_cluster::{Cluster, Follower, Shard};
 use subrosa_core::spec::UnknownName;
 use subrosa_core::{Control, Limits, Observed, Progress, Random, Roles};
 
 use crate::journal::Journal;
+use crate::record::Header;
 use crate::table::{Table, Terms, Venue};
-use crate::{ArenaError, Experiment, Maker, Statistics};
+use crate::{ArenaError, Experiment, Maker, Record, Statistics};
 
 /// An [`Experiment`] with its games and agents.
 ///
-/// It runs on the current `rayon` pool. Each game depends only on the seed and its number, so the
-/// results are the same for any number of threads.
+/// It uses as many threads as the current `rayon` pool has. Each game depends only on the seed and
+/// its number, so the records are the same for any threads, shards or ranks.
 #[must_use]
 pub struct Arena<'a> {
     experiment: Experiment,
     tables: Vec<Box<dyn Venue + 'a>>,
     limits: Limits,
     control: Control,
+    shard: Shard,
+    cluster: Cluster,
 }
 
 impl<'a> Arena<'a> {
     /// An arena with no table yet.
     pub fn new(experiment: Experiment) -> Self {
-        Self { experiment, tables: Vec::new(), limits: Limits::new(), control: Control::new() }
+        Self { experiment, tables: Vec::new(), limits: Limits::new(), control: Control::new(), shard: Shard::WHOLE, cluster: Cluster::local() }
     }
 
     /// Adds a table, with a maker for each of [`Experiment::agents`]. Each game draws its table evenly.
@@ -76,80 +78,85 @@ impl<'a> Arena<'a> {
         Self { control, ..self }
     }
 
+    /// Plays only this shard's games.
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Plays on `cluster`, whose followers must each [`serve`](Self::serve) the same arena.
+    pub fn cluster(self, cluster: Cluster) -> Self {
+        Self { cluster, ..self }
+    }
+
     /// Plays the games numbered below `games`.
     pub fn run(&self, games: u64) -> Result<Statistics, ArenaError> {
-        self.play(games, Statistics::default(), None)
+        self.play(self.shard.numbers(games), Statistics::default(), None)
     }
 
     /// Plays those that the file at `path` lacks, and appends each to it as it finishes.
     ///
-    /// A torn last line is dropped. A file that holds anything but this experiment is refused. At
-    /// the end the file is put in order, and the statistics cover all the games below `games`.
+    /// A torn last line is dropped. A file that holds anything but this experiment and shard is
+    /// refused. At the end the file is put in order, and the statistics cover all its games below `games`.
     pub fn run_to_file(&self, games: u64, path: impl AsRef<Path>) -> Result<Statistics, ArenaError> {
-        let mut earlier = Statistics::default();
-        let journal = Journal::open(path.as_ref(), &self.experiment, |number, record| {
+        let (mut earlier, mut held) = (Statistics::default(), HashSet::new());
+        let header = Header::new(self.experiment.clone(), Some(games), self.shard);
+        let mut journal = Journal::open(path.as_ref(), header, |number, record| {
             if number < games {
+                held.insert(number);
                 earlier.add(record);
             }
         })?;
-        let journal = Mutex::new(journal);
-        let statistics = self.play(games, earlier, Some(&journal))?;
-        journal.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).finish()?;
+        let lacking = self.shard.numbers(games).filter(|number| !held.contains(number));
+        let statistics = self.play(lacking, earlier, Some(&mut journal))?;
+        journal.finish()?;
         Ok(statistics)
+    }
+
+    /// Plays the games that the leader of an MPI run sends, until it has no more.
+    pub fn serve(&self, follower: Follower) {
+        follower.serve(|context| match [false, true].into_iter().find(|&with_moves| self.context(with_moves) == context) {
+            Some(with_moves) => self.player(with_moves),
+            None => Err(ArenaError::Setup("its experiment, shard or input files are not the leader's".to_owned())),
+        });
+    }
+
+    /// All that the ranks of a run must agree on.
+    fn context(&self, with_moves: bool) -> Vec<u8> {
+        format!("{} {:?} {} {with_moves}", env!("CARGO_PKG_VERSION"), self.experiment, self.shard).into_bytes()
+    }
+
+    /// The function from a game's number to its record.
+    fn player(&self, with_moves: bool) -> Result<impl Fn(u64) -> Result<Record, ArenaError> + Sync, ArenaError> {
+        if self.tables.is_empty() {
+            return Err(ArenaError::Setup("the arena has no table".to_owned()));
+        }
+        let agents = self.experiment.agents();
+        Ok(move |number| {
+            self.control.check()?;
+            let terms = Terms { experiment: &self.experiment, agents: &agents, limits: self.limits, with_moves };
+            let mut random = Random::stream(self.experiment.seed, number);
+            let table = &self.tables[random.below(self.tables.len())];
+            table.play(terms, number, &mut random).map_err(|error| ArenaError::Game(number, error))
+        })
     }
 
     fn play(
         &self,
-        games: u64,
-        earlier: Statistics,
-        journal: Option<&Mutex<Journal<'_>>>,
+        numbers: impl Iterator<Item = u64> + Send,
+        mut statistics: Statistics,
+        mut journal: Option<&mut Journal<'_>>,
     ) -> Result<Statistics, ArenaError> {
-        if self.tables.is_empty() {
-            return Err(ArenaError::Setup("the arena has no table".to_owned()));
-        }
-        let (agents, next, finished) =
-            (self.experiment.agents(), AtomicU64::new(0), AtomicU64::new(earlier.games));
-        let terms = Terms {
-            experiment: &self.experiment,
-            agents: &agents,
-            limits: self.limits,
-            with_moves: journal.is_some(),
-        };
-        let journal =
-            || journal.map(|journal| journal.lock().unwrap_or_else(std::sync::PoisonError::into_inner));
-        // Workers take the numbers in order, so a stopped run has done nearly a prefix of them.
-        let work = |statistics: &mut Statistics| {
-            while let Ok(number) = next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |number| {
-                (number < games).then(|| number + 1)
-            }) {
-                if journal().is_some_and(|journal| journal.holds(number)) {
-                    continue;
-                }
-                self.control.check()?;
-                let mut random = Random::stream(self.experiment.seed, number);
-                let table = &self.tables[random.below(self.tables.len())];
-                let record = table
-                    .play(terms, number, &mut random)
-                    .map_err(|error| ArenaError::Game(number, error))?;
-                if terms.with_moves {
-                    let line = serde_json::to_string(&record).map_err(std::io::Error::from)? + "\n";
-                    journal().into_iter().try_for_each(|mut journal| journal.append(number, &line))?;
-                }
-                statistics.add(&record);
-                // A stop is seen before the next game, if there is one.
-                let _ = self.control.report(Progress::Games(finished.fetch_add(1, Ordering::Relaxed) + 1));
+        let with_moves = journal.is_some();
+        self.cluster.run(&self.context(with_moves), numbers, self.player(with_moves)?, |number, record| {
+            if let Some(journal) = &mut journal {
+                journal.append(number, &record)?;
             }
+            statistics.add(&record);
+            // A stop is seen before the next game, if there is one.
+            let _ = self.control.report(Progress::Games(statistics.games));
             Ok(())
-        };
-        let worker = |_| {
-            let mut statistics = Statistics::default();
-            work(&mut statistics).map(|()| statistics).inspect_err(|_| next.store(games, Ordering::Relaxed))
-        };
-        let parts = (0..rayon::current_num_threads())
-            .into_par_iter()
-            .map(worker)
-            .collect::<Result<Vec<_>, ArenaError>>()?;
-        Ok(parts.into_iter().fold(earlier, Statistics::merge))
+        })?;
+        Ok(statistics)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use subrosa_cluster::{ClusterError, Shard};
 use subrosa_core::spec::UnknownName;
 use subrosa_core::{GameError, Interrupted};
 
@@ -35,6 +36,12 @@ pub enum ArenaError {
     /// The file holds this other experiment.
     #[error("the file holds another experiment ({0})")]
     OtherExperiment(Box<Experiment>),
+    /// The file holds this other shard of the experiment.
+    #[error("the file holds shard {0}; give each shard a file of its own")]
+    OtherShard(Shard),
+    /// Another rank failed.
+    #[error(transparent)]
+    Cluster(#[from] ClusterError),
     /// Another run is writing the file.
     #[error("another run is writing the file")]
     InUse,

@@ -1,10 +1,11 @@
 //! Records as JSON Lines: a header, then a line for each game. `docs/formats.md` has the fields.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use subrosa_cluster::Shard;
 
 use crate::{ArenaError, Experiment};
 
@@ -43,28 +44,62 @@ pub struct SeatRecord {
     pub won: bool,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Header {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Header {
     format: String,
     version: u64,
     #[serde(flatten)]
-    experiment: Experiment,
+    pub(crate) experiment: Experiment,
+    /// The most games that a run has asked for, in all shards together.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) games: Option<u64>,
+    #[serde(default, skip_serializing_if = "is_whole")]
+    pub(crate) shard: Shard,
 }
 
-pub(crate) fn header_line(experiment: &Experiment) -> serde_json::Result<String> {
-    Ok(serde_json::to_string(&Header {
-        format: FORMAT.to_owned(),
-        version: VERSION,
-        experiment: experiment.clone(),
-    })? + "\n")
+fn is_whole(shard: &Shard) -> bool {
+    *shard == Shard::WHOLE
+}
+
+impl Header {
+    pub(crate) fn new(experiment: Experiment, games: Option<u64>, shard: Shard) -> Self {
+        Self { format: FORMAT.to_owned(), version: VERSION, experiment, games, shard }
+    }
+}
+
+/// A header or a record as a line of a file.
+pub(crate) fn to_line(value: &impl Serialize) -> std::io::Result<String> {
+    Ok(serde_json::to_string(value)? + "\n")
+}
+
+/// Where a line lies in its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub(crate) offset: u64,
+    pub(crate) length: usize,
+}
+
+impl Place {
+    /// Copies the line from `file`, and ends it.
+    pub(crate) fn copy(self, mut file: &File, out: &mut dyn Write) -> std::io::Result<()> {
+        let mut line = vec![0; self.length];
+        file.seek(SeekFrom::Start(self.offset))?;
+        file.read_exact(&mut line)?;
+        out.write_all(without_mark(&line).trim_ascii())?;
+        out.write_all(b"\n")
+    }
+}
+
+fn without_mark(line: &[u8]) -> &[u8] {
+    line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)
 }
 
 /// Reads records one at a time. Blank lines are passed over, and a last line that was cut short
-/// is dropped.
+/// is dropped. Files of one experiment may have been joined end to end.
 #[derive(Debug)]
 pub struct RecordReader {
     source: BufReader<File>,
-    experiment: Option<Experiment>,
+    pub(crate) header: Option<Header>,
     /// The current line, and whether it is still to be returned.
     text: Vec<u8>,
     pending: bool,
@@ -83,7 +118,7 @@ impl RecordReader {
     pub(crate) fn new(file: File) -> Result<Self, ArenaError> {
         let mut reader = Self {
             source: BufReader::new(file),
-            experiment: None,
+            header: None,
             text: Vec::new(),
             pending: false,
             line: 0,
@@ -95,11 +130,7 @@ impl RecordReader {
         if let Some(format) = first.get("format") {
             match (format == FORMAT, first["version"].as_u64()) {
                 (true, Some(VERSION)) => {
-                    reader.experiment = Some(
-                        serde_json::from_value::<Header>(first)
-                            .map_err(|error| reader.malformed(&error))?
-                            .experiment,
-                    )
+reader.header = Some(serde_json::from_value(first).map_err(|error| reader.malformed(&error))?)
                 }
                 (true, Some(version)) => return Err(ArenaError::UnknownVersion(version)),
                 _ => {
@@ -116,7 +147,7 @@ impl RecordReader {
 
     /// The experiment in the header.
     pub fn experiment(&self) -> Option<&Experiment> {
-        self.experiment.as_ref()
+        self.header.as_ref().map(|header| &header.experiment)
     }
 
     /// The line of the last record read, from 1.
@@ -134,8 +165,12 @@ impl RecordReader {
         &self.text
     }
 
+    pub(crate) fn place(&self) -> Place {
+ Place { offset: self.offset, length: self.text.len() }
+ }
+
     fn json(&self) -> &[u8] {
-        self.text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.text)
+        without_mark(&self.text)
     }
 
     /// Moves to the next line that is not blank, if there is one.
@@ -174,20 +209,22 @@ impl RecordReader {
 
     /// The next record, or `None` at the end.
     pub fn next_record(&mut self) -> Result<Option<Record>, ArenaError> {
-        if self.torn || !std::mem::take(&mut self.pending) && !self.advance()? {
-            return Ok(None);
-        }
-        match serde_json::from_slice(self.json()) {
-            Ok(record) => Ok(Some(record)),
+        while !self.torn && (std::mem::take(&mut self.pending) || self.advance()?) {
+            let error = match serde_json::from_slice(self.json()) {
+                Ok(record) => return Ok(Some(record)),
+                Err(error) => error,
+            };
             // A crash can also leave zeros where the last bytes should be.
-            Err(error) if !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0])) => {
-                self.torn = true;
-                Ok(None)
+            self.torn = !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0]));
+            match (serde_json::from_slice::<Header>(self.json()), &mut self.header) {
+                _ if self.torn => {}
+                (Ok(later), Some(first)) if (later.version, &later.experiment) == (first.version, &first.experiment) => {
+                    first.games = first.games.max(later.games);
+                }
+                (Ok(_), _) => return Err(ArenaError::Malformed(self.line, "the header of another experiment".to_owned())),
+                (Err(_), _) => return Err(self.malformed(&error)),
             }
-            Err(_) if serde_json::from_slice::<Header>(self.json()).is_ok() => {
-                Err(ArenaError::Malformed(self.line, "a second header; give the files separately".to_owned()))
-            }
-            Err(error) => Err(self.malformed(&error)),
         }
+        Ok(None)
     }
 }

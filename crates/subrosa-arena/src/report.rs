@@ -1,8 +1,14 @@
-//! Statistics from stored records.
+//! Statistics from stored records, and merging the shards of a run.
 
-use std::collections::HashSet;
-use std::path::Path;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::path::{Path, PathBuf};
 
+use subrosa_cluster::Shard;
+use subrosa_core::replace_file;
+
+use crate::record::{Header, Place, to_line};
 use crate::{ArenaError, Experiment, RecordReader, Statistics};
 
 /// The games in some files of one experiment.
@@ -13,11 +19,18 @@ pub struct Report {
     pub experiment: Option<Experiment>,
     /// The results, with each game counted once.
     pub statistics: Statistics,
-    /// The records that were passed over because their number came before.
-    pub repeats: u64,
+    /// The numbers that came more than once. The first record of each is the one counted.
+    pub doubled: BTreeSet<u64>,
     /// The files that ended in a torn line.
     pub torn: u64,
-    numbers: HashSet<u64>,
+    files: Vec<PathBuf>,
+    /// Each counted game's file and line, by its number or for those with none in order.
+    numbered: BTreeMap<u64, (usize, Place)>,
+    unnumbered: Vec<(usize, Place)>,
+    /// The most games that a header expects.
+    planned: Option<u64>,
+    /// Into how many shards each file's run was cut.
+    cuts: BTreeSet<u64>,
     /// Whether the records have a header, and their game without its keys.
     kind: Option<(bool, String)>,
 }
@@ -30,7 +43,8 @@ impl Report {
 
     /// Adds a file's games. A file of another experiment is refused.
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), ArenaError> {
-        let mut reader = RecordReader::open(path)?;
+        let mut reader = RecordReader::open(&path)?;
+        self.files.push(path.as_ref().to_owned());
         if let Some(stored) = reader.experiment()
             && self.experiment.get_or_insert_with(|| stored.clone()) != stored
         {
@@ -49,13 +63,63 @@ impl Report {
                     "the record is of another game than those before it, or only one of the files has a header",
                 );
             }
-            if record.number.is_none_or(|number| self.numbers.insert(number)) {
-                self.statistics.add(&record);
-            } else {
-                self.repeats += 1;
+            let line = (self.files.len() - 1, reader.place());
+            match record.number.map(|number| self.numbered.entry(number)) {
+                None => self.unnumbered.push(line),
+                Some(Entry::Vacant(entry)) => _ = entry.insert(line),
+                Some(Entry::Occupied(entry)) => {
+                    self.doubled.insert(*entry.key());
+                    continue;
+                }
             }
+            self.statistics.add(&record);
         }
         self.torn += u64::from(reader.is_torn());
+        if let Some(header) = reader.header {
+            self.planned = self.planned.max(header.games);
+            self.cuts.insert(header.shard.count());
+        }
         Ok(())
+    }
+
+    /// The games that there should be: as many as any run asked for, and all below the last found.
+    /// Records with no header promise none.
+    fn expected(&self) -> u64 {
+        let found = self.numbered.last_key_value().filter(|_| self.experiment.is_some());
+        self.planned.max(found.map(|(number, _)| number.saturating_add(1))).unwrap_or(0)
+    }
+
+    /// The numbers of the games that no file holds, in order.
+    pub fn missing(&self) -> impl Iterator<Item = u64> {
+        (0..self.expected()).filter(|number| !self.numbered.contains_key(number))
+    }
+
+    /// How many those are.
+    pub fn num_missing(&self) -> u64 {
+        self.expected() - self.numbered.range(..self.expected()).count() as u64
+    }
+
+    /// The shards to run again, if every file is a shard of the same count.
+    pub fn incomplete_shards(&self) -> Vec<Shard> {
+        let (Some(&count @ 2..), 1) = (self.cuts.first(), self.cuts.len()) else { return Vec::new() };
+        let mut held = vec![0; count as usize];
+        self.numbered.keys().for_each(|number| held[(number % count) as usize] += 1);
+        let shards = (0..count).filter_map(|index| Shard::new(index, count).ok());
+        shards.filter(|shard| held[shard.index() as usize] < shard.share_of(self.expected())).collect()
+    }
+
+    /// Writes each counted game to one file, in order. From complete shards, that is the file of a
+    /// run that had none; and such a run resumes it if games are missing.
+    pub fn merge_into(&self, path: impl AsRef<Path>) -> Result<(), ArenaError> {
+        replace_file(path.as_ref(), |out| {
+            if let Some(experiment) = &self.experiment {
+                out.write_all(to_line(&Header::new(experiment.clone(), self.planned, Shard::WHOLE))?.as_bytes())?;
+            }
+            // There may be more shards than a process can hold open.
+            for &(file, place) in self.numbered.values().chain(&self.unnumbered) {
+                place.copy(&File::open(&self.files[file])?, out)?;
+            }
+            Ok(())
+        })
     }
 }

@@ -118,16 +118,4 @@ impl Statistics {
         let count = self.endings.get(name).copied().unwrap_or(0);
         Rate { sums: [self.games, count, self.games, count, count, self.games] }
     }
-
-    pub(crate) fn merge(mut self, other: Self) -> Self {
-        self.games += other.games;
-        other.endings.into_iter().for_each(|(name, count)| *self.endings.entry(name).or_default() += count);
-        for (name, other) in other.agents {
-            let agent = self.agents.entry(name).or_default();
-            agent.overall.add(other.overall);
-            other.roles.into_iter().for_each(|(role, rate)| agent.roles.entry(role).or_default().add(rate));
-            other.sizes.into_iter().for_each(|(size, rate)| agent.sizes.entry(size).or_default().add(rate));
-        }
-        self
-    }
 }

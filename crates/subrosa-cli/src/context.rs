@@ -3,6 +3,7 @@
 use bytesize::ByteSize;
 use clap::Args;
 use subrosa::catalog::AnyGame;
+use subrosa::cluster::{self, Cluster, ClusterError, Rank, Shard};
 use subrosa::formats::Reader;
 use subrosa::{Compiled, Game, GameError, Limits, compile_with};
 
@@ -46,6 +47,16 @@ pub(crate) fn count(text: &str) -> Result<u64, String> {
         .ok()
         .and_then(|count| count.to_string().parse().ok())
         .ok_or_else(|| "expected a whole number, 0 or more".to_owned())
+}
+
+/// This process's part in a run that `mpirun` may have started.
+pub(crate) fn join(shard: Option<Shard>) -> Result<Rank, Failure> {
+    match cluster::join() {
+        // The launcher is only starting a job array.
+        Err(ClusterError::NoMpi(_)) if shard.is_some() => Ok(Rank::Leader(Cluster::local())),
+        Err(error @ ClusterError::NoMpi(_)) => Err(Failure::refusal(error).hint("build with --features mpi, or give each process a --shard")),
+        other => other.map_err(Failure::refusal),
+    }
 }
 
 pub(crate) struct Context {

@@ -4,29 +4,24 @@ use std::path::Path;
 
 use indicatif::HumanCount;
 use serde_json::{Value, json};
-use subrosa::arena::{AgentStatistics, Experiment, Rate, Statistics};
+use subrosa::arena::{AgentStatistics, Experiment, Rate, Report, Statistics};
 
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::output::{Page, print_json, row};
 use crate::plot;
 
-pub(crate) fn show(
-    context: &Context,
-    experiment: Option<&Experiment>,
-    statistics: &Statistics,
-    plot: Option<&Path>,
-) -> Result<(), Failure> {
-    let game = experiment.map(Experiment::game);
-    if context.json {
-        print_json(&to_json(game, statistics))
-    } else {
-        to_page(experiment, statistics).print()
-    }?;
-    plot.into_iter().try_for_each(|path| plot::win_rates(path, game.unwrap_or("games"), statistics))
+/// The most numbers in a JSON list of missing or doubled games.
+const MOST_LISTED: usize = 10_000;
+
+pub(crate) fn show(context: &Context, report: &Report, plot: Option<&Path>) -> Result<(), Failure> {
+    let (experiment, statistics) = (report.experiment.as_ref(), &report.statistics);
+    if context.json { print_json(&to_json(report)) } else { to_page(experiment, statistics).print() }?;
+    plot.into_iter().try_for_each(|path| plot::win_rates(path, experiment.map_or("games", Experiment::game), statistics))
 }
 
-fn to_json(game: Option<&str>, statistics: &Statistics) -> Value {
+fn to_json(report: &Report) -> Value {
+    let (game, statistics) = (report.experiment.as_ref().map(Experiment::game), &report.statistics);
     let rate = |rate: &Rate| json!({"seats": rate.seats(), "win_rate": rate.win_rate(), "interval": rate.interval()});
     let agent = |agent: &AgentStatistics| {
         let mut object = rate(&agent.overall);
@@ -41,6 +36,10 @@ fn to_json(game: Option<&str>, statistics: &Statistics) -> Value {
         "endings": endings().map(|(name, share)| (name, share.win_rate())).collect::<Value>(),
         "ending_intervals": endings().map(|(name, share)| (name, share.interval().to_vec())).collect::<Value>(),
         "agents": statistics.agents.iter().map(|(name, found)| (name, agent(found))).collect::<Value>(),
+        "missing": report.missing().take(MOST_LISTED).collect::<Value>(),
+        "missing_count": report.num_missing(),
+        "doubled": report.doubled.iter().copied().take(MOST_LISTED).collect::<Value>(),
+        "doubled_count": report.doubled.len(),
     })
 }
 

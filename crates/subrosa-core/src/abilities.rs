@@ -8,7 +8,7 @@ use crate::{Game, Random, View};
 /// A game that says what each seat sees of every move, so that agents can play it.
 ///
 /// A seat's observations must tell apart exactly the histories that its information sets do.
-/// [`InfosetViews`](crate::adapters::InfosetViews) gives this to any game.
+/// [`Enumerated`](crate::adapters::Enumerated) gives this and [`Drawable`] to any small game.
 pub trait Observed: Game + Sized {
     /// What one seat sees of one move.
     type Observation: Copy + Eq + Hash + Debug;
@@ -29,9 +29,17 @@ pub trait Drawable: Observed {
     /// The belief of the seat whose view this is, in a game that has not ended.
     fn belief(&self, view: &View<Self>) -> Self::Belief;
 
-    /// Draws a history that gives the seat the same view. It replaces the contents of `moves`, and
-    /// the state at its end is returned.
-    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: &mut Vec<Self::Action>) -> Self::State;
+    /// Draws a history that gives the seat the same view, and returns the state at its end. If
+    /// `moves` is given, it arrives empty and is filled with the history.
+    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<Self::Action>>) -> Self::State;
+
+    /// A shortcut for random playouts: makes any number of moves at once, with the odds of even
+    /// play. The state is then used only to finish the game and read the payoffs, so it need not
+    /// keep what the seats have seen. By default it makes none.
+    #[inline]
+    fn skip_ahead(&self, state: &mut Self::State, random: &mut Random) {
+        let _ = (state, random);
+    }
 }
 
 /// Names for a game's roles, sides and endings, in lower case with hyphens, for statistics.

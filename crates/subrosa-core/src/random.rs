@@ -70,6 +70,14 @@ impl Random {
         picked
     }
 
+    /// An index drawn by weights that are given as running totals, or 0 if there is none.
+    #[inline]
+    pub fn by_totals(&mut self, totals: &[f64]) -> usize {
+        let Some((whole, earlier)) = totals.split_last() else { return 0 };
+        let point = self.unit() * whole;
+        earlier.partition_point(|&total| total <= point)
+    }
+
     /// The index of one of chance's outcomes, drawn by their odds.
     #[inline]
     pub fn outcome<A>(&mut self, outcomes: &[(A, Rational)]) -> usize {

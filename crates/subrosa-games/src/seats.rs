@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use subrosa_core::Random;
+
 pub(crate) const MAX_PLAYERS: usize = 12;
 
 /// A set of seats. Seats count from 0, and are displayed from 1.
@@ -80,6 +82,17 @@ impl Seats {
     #[inline]
     pub(crate) fn first(self) -> u8 {
         self.0.trailing_zeros() as u8
+    }
+
+    /// One seat of a set that has some, evenly.
+    #[inline]
+    pub(crate) fn pick(self, random: &mut Random) -> u8 {
+        // Counting through every seat, with no branch, is faster than stopping at the right one.
+        let (rank, mut below) = (random.below(self.len()), 0);
+        for seats in 1..MAX_PLAYERS {
+            below += u8::from(self.intersection(Self::all(seats)).len() <= rank);
+        }
+        below
     }
 
     /// The seats, in order.

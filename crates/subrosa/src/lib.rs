@@ -16,14 +16,17 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `agents` | The rule-based agents |
+//! | `agents` | The agents that know one game |
 //! | `arena` | Matches, records and statistics |
 //! | `cfr` | Full-width and Monte Carlo CFR |
+//! | `cluster` | Jobs spread over threads, shards and ranks |
 //! | `exact` | The exact LP, Lemke's algorithm and the normal form |
 //! | `formats` | Game files and solution files |
 //! | `games` | The built-in games; with `formats`, the `catalog` of games by name |
+//! | `search` | Information-set Monte Carlo tree search |
 //! | `lp-float` | The floating-point LP (on by default) |
 //! | `gmp`, `highs` | Other back ends, which need a C toolchain (off by default) |
+//! | `mpi` | Runs under `mpirun`, which needs an MPI library and libclang (off by default) |
 
 #[cfg(feature = "agents")]
 pub use subrosa_agents as agents;
@@ -31,6 +34,8 @@ pub use subrosa_agents as agents;
 pub use subrosa_arena as arena;
 #[cfg(feature = "cfr")]
 pub use subrosa_cfr as cfr;
+#[cfg(feature = "cluster")]
+pub use subrosa_cluster as cluster;
 pub use subrosa_core::*;
 #[cfg(feature = "exact")]
 pub use subrosa_exact as exact;
@@ -38,6 +43,8 @@ pub use subrosa_exact as exact;
 pub use subrosa_formats as formats;
 #[cfg(feature = "games")]
 pub use subrosa_games as games;
+#[cfg(feature = "search")]
+pub use subrosa_search as search;
 
 #[cfg(all(feature = "games", feature = "formats"))]
 pub mod catalog;

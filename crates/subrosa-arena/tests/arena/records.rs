@@ -41,7 +41,7 @@ fn threads_and_interruptions_change_nothing() {
     assert!(alone == run(3, "three") && alone == run(2, "stopped") && alone == run(2, "one"));
     let mut report = Report::new();
     ["one", "three"].into_iter().for_each(|name| report.add_file(folder.path().join(name)).unwrap());
-    assert_eq!((&report.statistics, report.repeats), (&alone.0, 200));
+    assert_eq!((&report.statistics, report.doubled.len()), (&alone.0, 200));
     assert_eq!(arena(experiment()).run(200).unwrap(), alone.0);
     assert_ne!(arena(experiment().seed(1)).run(200).unwrap(), alone.0);
 }

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::Args;
-use subrosa::arena::{ArenaError, Experiment};
+use subrosa::arena::{ArenaError, Experiment, Report};
 use subrosa::catalog::{self, AnyGame};
+use subrosa::cluster::{Rank, Shard};
 use subrosa::spec::split_list;
 
-use crate::context::{Context, count};
+use crate::context::{Context, count, join};
 use crate::failure::Failure;
 use crate::files::check_output;
 use crate::{plot, standings};
@@ -32,6 +33,9 @@ pub(crate) struct Arguments {
     /// With a game's number, it fixes that game
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// Play only the games whose number leaves I when divided by N, for a job array
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
     /// Append each game to this JSON Lines file, and resume from it if it exists
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -75,20 +79,32 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         return Err(Failure::refusal("--games must be at least 1"));
     }
     let (experiment, game, out) = (arguments.experiment()?, &arguments.game, arguments.out.as_deref());
-    out.into_iter().try_for_each(|out| check_output(out, game, None))?;
-    arguments.plot.iter().try_for_each(|path| plot::check_path(path, game, out))?;
-    if AnyGame::is_path(game) {
-        // For its warnings.
-        context.load(game)?;
+    let (rank, shard) = (join(arguments.shard)?, arguments.shard.unwrap_or_default());
+    if let Rank::Leader(_) = rank {
+        out.into_iter().try_for_each(|out| check_output(out, game, None))?;
+        arguments.plot.iter().try_for_each(|path| plot::check_path(path, game, out))?;
+        if AnyGame::is_path(game) {
+            // For its warnings.
+            context.load(game)?;
+        }
     }
     let arena = catalog::arena(
         &experiment,
         &context.reader(),
         context.limits,
         context.status.begin("preparing agents", None).control(),
-    )?;
-    let statistics = {
-        let arena = arena.control(context.status.begin("playing", Some(arguments.games)).control());
+    )?.shard(shard);
+    let cluster = match rank {
+        Rank::Leader(cluster) => cluster,
+        Rank::Follower(follower) => {
+            arena.serve(follower);
+            return Ok(());
+        }
+    };
+    let mut report = Report::new();
+    report.statistics = {
+        let playing = context.status.begin("playing", Some(shard.share_of(arguments.games)));
+        let arena = arena.cluster(cluster).control(playing.control());
         match out {
             None => arena.run(arguments.games)?,
             Some(path) => {
@@ -96,11 +112,12 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
                 arena.run_to_file(arguments.games, path).map_err(|error| match error {
                     ArenaError::Interrupted(_) => Failure::interrupted()
                         .hint("every finished game is saved, and the same command resumes"),
-                    ArenaError::Game(..) => error.into(),
+                    ArenaError::Game(..) | ArenaError::Cluster(_) => error.into(),
                     other => Failure::from(other).at(path),
                 })?
             }
         }
     };
-    standings::show(context, Some(&experiment), &statistics, arguments.plot.as_deref())
+    report.experiment = Some(experiment);
+    standings::show(context, &report, arguments.plot.as_deref())
 }

@@ -71,7 +71,7 @@ fn version_1_replays_and_resumes() {
         ));
     }
     assert!(
-        folder.read("old.jsonl").starts_with(stored.as_bytes())
+        String::from_utf8(folder.read("old.jsonl")).unwrap().contains(stored.split_once('\n').unwrap().1)
             && folder.read("old.jsonl") == folder.read("new.jsonl")
     );
 }

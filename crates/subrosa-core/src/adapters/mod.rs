@@ -3,11 +3,16 @@
 //! [`Position`] and [`FixedSeats`] cut a large game down to one that the exact solvers take.
 //! They take any [`Game`](crate::Game), so they stack. Each makes one small allocation where it
 //! lists moves, which the built-in games do not.
+//!
+//! [`InfosetViews`] lets agents play any game, and [`Enumerated`] lets them search a small one.
 
+mod enumerated;
 mod fixed_seats;
 mod infoset_views;
 mod position;
+mod tree_index;
 
+pub use enumerated::{Enumerated, EnumeratedBelief, EnumeratedObservation, EnumeratedState};
 pub use fixed_seats::FixedSeats;
 pub use infoset_views::InfosetViews;
 pub use position::{Position, PositionAction};

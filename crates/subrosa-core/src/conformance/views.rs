@@ -48,7 +48,7 @@ fn check_decision<G: Drawable>(
     let (view, seed) = (View::after(game, seat, play.moves(), 0), random.bits());
     let draw = |view: &View<G>| {
         let mut moves = Vec::new();
-        (game.draw(&game.belief(view), &mut Random::new(seed), &mut moves), moves)
+        (game.draw(&game.belief(view), &mut Random::new(seed), Some(&mut moves)), moves)
     };
     let (state, drawn) = draw(&view);
     if !is_legal(game, &drawn) {
@@ -89,6 +89,10 @@ fn check_decision<G: Drawable>(
                 return Err(FlawKind::Nondeterministic("move of an agent"));
             }
         }
+    }
+    let alone = game.draw(&game.belief(&view), random, None);
+    if [state, alone].iter().any(|state| game.turn(state) != Turn::Player(seat) || Some(&game.infoset(state)) != view.infoset()) {
+        return Err(FlawKind::BadView("a drawn state is not in the seat's information set"));
     }
     Ok(())
 }

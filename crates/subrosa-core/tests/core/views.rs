@@ -56,9 +56,12 @@ impl Drawable for Guess {
     fn belief(&self, view: &View<Self>) -> Self::Belief {
         if self.0 == Bug::DrawsTooLittle { Vec::new() } else { view.observations().to_vec() }
     }
-    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: &mut Vec<u8>) -> Vec<u8> {
-        *moves = belief.iter().map(|seen| seen.unwrap_or_else(|| random.pick(&[0, 1]))).collect();
-        moves.clone()
+    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<u8>>) -> Vec<u8> {
+        let drawn: Vec<_> = belief.iter().map(|seen| seen.unwrap_or_else(|| random.pick(&[0, 1]))).collect();
+        if let Some(moves) = moves {
+ moves.extend(&drawn);
+ }
+        drawn
     }
 }
 

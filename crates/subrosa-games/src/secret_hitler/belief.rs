@@ -1,45 +1,85 @@
 //! What one seat can work out in Secret Hitler, and drawing the rest.
 //!
-//! When choices are made evenly, roles and cards are independent. Every deal that fits the seat's
-//! knowledge is as likely as another. Between two shuffles the deck's contents are public, and a
-//! hand is split into discards and an enactment at random, so the unseen cards are exchangeable.
-//! A draw therefore pins the cards that were seen to places in each pile, shuffles the rest, and
-//! replays the game. Only a hand that overlaps the seat's own peek has to be drawn by rejection.
+//! When choices are made evenly, roles and cards are independent, and every deal that fits the
+//! seat's knowledge is as likely as another. The game is replayed once for its public part. Each
+//! draw then plays only the moves that touch a secret, on a state of their own, and takes the
+//! secrets from that.
 
 use subrosa_core::{Drawable, Game, Random, View};
 
-use super::cards::{FASCIST_CARDS, LIBERAL_CARDS};
-use super::{Action, Hand, Observation, Policy, Role, SecretHitler, State};
+use super::pile::{Order, Pile};
+use super::state::NOBODY;
+use super::{Action, Hand, Observation, Role, SecretHitler, State};
 use crate::Seats;
-
-const DECK: usize = (LIBERAL_CARDS + FASCIST_CARDS) as usize;
-/// A true view fits at worst about one try in a hundred. An edited one may fit none.
-const MOST_TRIES: usize = 100_000;
 
 /// One seat's knowledge of a game of [`SecretHitler`].
 #[derive(Clone, Debug)]
 pub struct Belief {
-    observations: Vec<Observation>,
     deals: Vec<(Seats, usize)>,
     piles: Vec<Pile>,
+    /// One history that fits, and its state.
+    moves: Vec<Action>,
+    state: State,
+    secrets: Vec<Secret>,
+    /// In a vote under way, each other seat that has voted, and the place of its move.
+    ballots: Vec<(usize, usize)>,
 }
 
-/// The deck from one shuffle to the next.
-#[derive(Clone, Debug)]
-struct Pile {
-    cards: Hand,
-    /// By place from the top, the cards seen in a peek or turned by chaos.
-    seen: [Option<Policy>; DECK],
-    /// Each hand's first place, and what was seen of its first discard, its second, and its last card.
-    hands: Vec<(usize, [Option<Policy>; 3])>,
+/// A move that changes the cards, or tells a seat something.
+#[derive(Clone, Copy, Debug)]
+struct Secret {
+    place: usize,
+    observation: Observation,
+    president: u8,
+    chancellor: u8,
+}
+
+/// Turns what was seen of the secret moves into whole ones.
+struct Dealer<'b> {
+    later: std::slice::Iter<'b, Pile>,
+    order: Order,
     drawn: usize,
 }
 
-/// A pile in order, and for each hand's first place the president's discard.
-#[derive(Clone, Copy)]
-struct Order {
-    cards: [Policy; DECK],
-    discards: [Policy; DECK],
+impl<'b> Dealer<'b> {
+    #[inline]
+    fn new(piles: &'b [Pile], random: &mut Random) -> Self {
+        Self { later: piles[1..].iter(), order: piles[0].draw(random), drawn: 0 }
+    }
+
+    /// The move that was seen as `observation`, if it is a secret one.
+    #[inline]
+    fn complete(&mut self, observation: Observation, mut hand: Hand, random: &mut Random) -> Option<Action> {
+        let (top, mut any_copy) = (self.drawn, |policy| random.below((*hand.count(policy)).into()) as u8);
+        Some(match observation {
+            Observation::Draw(_) => {
+                self.drawn += 3;
+                Action::Draw(self.order.cards[top..top + 3].iter().copied().collect())
+            }
+            Observation::Pass(_) => Action::Discard(self.order.discards[top - 3], any_copy(self.order.discards[top - 3])),
+            Observation::Enact(policy) => Action::Enact(policy, any_copy(policy)),
+            Observation::Peek(_) => Action::Peek([0, 1, 2].map(|place| self.order.cards[top + place])),
+            Observation::Investigate(seat, _) => Action::Investigate(seat),
+            Observation::Move(action @ Action::Chaos(_)) => {
+                self.drawn += 1;
+                action
+            }
+            Observation::Move(Action::Shuffle) => {
+                (self.order, self.drawn) = (self.later.next()?.draw(random), 0);
+                Action::Shuffle
+            }
+            Observation::Move(action @ (Action::Discard(..) | Action::Enact(..) | Action::AcceptVeto)) => action,
+            _ => return None,
+        })
+    }
+}
+
+fn role_in((fascists, hitler): (Seats, usize), seat: usize) -> Role {
+    match fascists.contains(seat) {
+        _ if seat == hitler => Role::Hitler,
+        true => Role::Fascist,
+        false => Role::Liberal,
+    }
 }
 
 impl Belief {
@@ -47,89 +87,16 @@ impl Belief {
     pub fn deals(&self) -> &[(Seats, usize)] {
         &self.deals
     }
-}
 
-impl Pile {
-    fn after(enacted: Hand) -> Self {
-        Self { cards: enacted.rest_of_deck(), seen: [None; DECK], hands: Vec::new(), drawn: 0 }
-    }
-
-    /// Notes cards of the latest hand, from its last back, unless as many are known already.
-    fn note(&mut self, cards: impl IntoIterator<Item = Policy>) {
-        if let Some((_, seen @ [_, _, None])) = self.hands.last_mut() {
-            seen.iter_mut().rev().zip(cards).for_each(|(seen, card)| *seen = Some(card));
-        }
-    }
-
-    fn draw(&self, random: &mut Random) -> Order {
-        let mut order = Order { cards: [Policy::Fascist; DECK], discards: [Policy::Fascist; DECK] };
-        let overlaps_peek = |first: usize| self.seen[first..first + 3].iter().any(Option::is_some);
-        for _ in 0..MOST_TRIES {
-            // The places of each hand's first discard, second discard and last card.
-            let (mut pinned, mut places) = (self.seen, [[0; 3]; DECK / 3]);
-            for (&(first, seen), places) in self.hands.iter().zip(&mut places) {
-                *places = [first, first + 1, first + 2];
-                random.shuffle(places);
-                if !overlaps_peek(first) {
-                    places.iter().zip(seen).for_each(|(&place, card)| pinned[place] = card);
-                }
-            }
-            let mut unseen = self.cards;
-            pinned
-                .iter()
-                .flatten()
-                .for_each(|&card| *unseen.count(card) = unseen.count(card).saturating_sub(1));
-            for (card, pinned) in order.cards.iter_mut().zip(pinned).take(self.drawn + 3) {
-                *card = pinned.unwrap_or_else(|| {
-                    let card = if random.below(unseen.len().into()) < unseen.liberal.into() {
-                        Policy::Liberal
-                    } else {
-                        Policy::Fascist
-                    };
-                    *unseen.count(card) = unseen.count(card).saturating_sub(1);
-                    card
-                });
-            }
-            let mut fits = true;
-            for (&(first, seen), places) in self.hands.iter().zip(places) {
-                order.discards[first] = order.cards[places[0]];
-                fits &= places
-                    .iter()
-                    .zip(seen)
-                    .all(|(&place, seen)| seen.is_none_or(|card| card == order.cards[place]));
-            }
-            if fits {
-                break;
-            }
-        }
-        order
-    }
-}
-
-impl Drawable for SecretHitler {
-    type Belief = Belief;
-
-    fn belief(&self, view: &View<Self>) -> Belief {
-        let everyone = Seats::all(self.num_players());
-        let with_hitler =
-            |fascists: Seats| everyone.difference(fascists).iter().map(move |hitler| (fascists, hitler));
-        let mut deals: Vec<_> = everyone.subsets(self.fascists()).flat_map(with_hitler).collect();
-        let role_in = |&(fascists, hitler): &(Seats, usize), seat| {
-            State { fascists, hitler: hitler as u8, ..self.root() }.role(seat)
-        };
-        let (mut piles, mut pile) = (Vec::new(), Pile::after(Hand::default()));
-        let (mut enacted, mut chancellor, mut alive) = (Hand::default(), 0, self.num_players());
+    fn deduce(&mut self, game: &SecretHitler, view: &View<SecretHitler>) {
+        let (deals, mut pile) = (&mut self.deals, Pile::after(Hand::default()));
+        let (mut enacted, mut chancellor, mut alive) = (Hand::default(), 0, game.num_players());
         for &observation in view.observations() {
             match observation {
-                Observation::Role { role, team } => {
-                    deals.retain(|deal| {
-                        role_in(deal, view.seat()) == role
-                            && team.is_none_or(|(fascists, hitler)| *deal == (fascists, hitler.into()))
-                    });
-                }
-                Observation::Investigate(seat, Some(party)) => {
-                    deals.retain(|deal| role_in(deal, seat.into()).party() == party)
-                }
+                Observation::Role { role, team } => deals.retain(|&deal| {
+                    role_in(deal, view.seat()) == role && team.is_none_or(|(fascists, hitler)| deal == (fascists, hitler.into()))
+                }),
+                Observation::Investigate(seat, Some(party)) => deals.retain(|&deal| role_in(deal, seat.into()).party() == party),
                 Observation::Move(Action::Nominate(seat)) => chancellor = usize::from(seat),
                 // The game did not end, so neither this chancellor nor the executed seat is Hitler.
                 Observation::Vote { ja: Some(ja), .. } if 2 * ja.len() > alive && enacted.fascist >= 3 => {
@@ -139,12 +106,9 @@ impl Drawable for SecretHitler {
                     alive -= 1;
                     deals.retain(|deal| deal.1 != usize::from(seat));
                 }
-                Observation::Move(Action::Shuffle) => {
-                    piles.push(std::mem::replace(&mut pile, Pile::after(enacted)))
-                }
+                Observation::Move(Action::Shuffle) => self.piles.push(std::mem::replace(&mut pile, Pile::after(enacted))),
                 Observation::Draw(hand) => {
-                    pile.hands.push((pile.drawn, [None; 3]));
-                    pile.drawn += 3;
+                    pile.deal_hand();
                     pile.note(hand.into_iter().flat_map(Hand::cards));
                 }
                 Observation::Pass(Some(hand)) => pile.note(hand.cards()),
@@ -153,60 +117,107 @@ impl Drawable for SecretHitler {
                     *enacted.count(policy) += 1;
                 }
                 Observation::Move(Action::Chaos(policy)) => {
-                    (pile.seen[pile.drawn], pile.drawn) = (Some(policy), pile.drawn + 1);
+                    pile.turn(policy);
                     *enacted.count(policy) += 1;
                 }
-                Observation::Peek(Some(top)) => pile.seen[pile.drawn..][..3].copy_from_slice(&top.map(Some)),
+                Observation::Peek(top) => pile.peek(top),
                 _ => {}
             }
         }
-        piles.push(pile);
-        Belief { observations: view.observations().to_vec(), deals, piles }
+        self.piles.push(pile);
     }
 
-    fn draw(&self, belief: &Belief, random: &mut Random, moves: &mut Vec<Action>) -> State {
-        // Only a finished game's view can leave no deal.
-        let fallback = (Seats::all(self.fascists()), self.fascists());
-        let (fascists, hitler) =
-            belief.deals.get(random.below(belief.deals.len())).copied().unwrap_or(fallback);
-        let (mut pile, mut drawn, mut ja) = (0, 0, Seats::default());
-        let (mut order, mut state) = (belief.piles[0].draw(random), self.root());
-        moves.clear();
-        for (index, &observation) in belief.observations.iter().enumerate() {
-            let mover = usize::from(state.mover);
-            let mut any_copy = |policy| random.below((*state.hand.count(policy)).into()) as u8;
-            let action = match observation {
-                Observation::Deal | Observation::Role { .. } if mover == hitler => Action::Deal(Role::Hitler),
-                Observation::Deal | Observation::Role { .. } => {
-                    Action::Deal(if fascists.contains(mover) { Role::Fascist } else { Role::Liberal })
+    fn replay(&mut self, game: &SecretHitler, observations: &[Observation]) {
+        let (deal, mut random, mut ja) = (self.deal(game, 0), Random::new(0), None);
+        let (state, mut dealer) = (&mut self.state, Dealer::new(&self.piles, &mut random));
+        for (place, &observation) in observations.iter().enumerate() {
+            let (mover, secret) = (usize::from(state.mover), dealer.complete(observation, state.hand, &mut random));
+            let action = match (secret, observation) {
+                (Some(action), _) => {
+                    self.secrets.push(Secret { place, observation, president: state.president, chancellor: state.chancellor });
+                    action
                 }
-                Observation::Vote { own, .. } => {
+                (_, Observation::Move(action)) => action,
+                (_, Observation::Vote { own, .. }) => {
                     if state.mover == state.alive.first() {
-                        ja = match belief.observations.get(index + state.alive.len() - 1) {
-                            Some(&Observation::Vote { ja: Some(ja), .. }) => ja,
-                            _ => Seats(random.bits() as u16),
+                        ja = match observations.get(place + state.alive.len() - 1) {
+                            Some(&Observation::Vote { ja, .. }) => ja,
+                            _ => None,
                         };
                     }
-                    own.unwrap_or(if ja.contains(mover) { Action::Ja } else { Action::Nein })
+                    if ja.is_none() && own.is_none() {
+                        self.ballots.push((mover, place));
+                    }
+                    own.unwrap_or(if ja.is_some_and(|ja| ja.contains(mover)) { Action::Ja } else { Action::Nein })
                 }
-                Observation::Draw(_) => Action::Draw(order.cards[drawn..drawn + 3].iter().copied().collect()),
-                Observation::Pass(_) => {
-                    Action::Discard(order.discards[drawn - 3], any_copy(order.discards[drawn - 3]))
-                }
-                Observation::Enact(policy) => Action::Enact(policy, any_copy(policy)),
-                Observation::Peek(_) => Action::Peek([0, 1, 2].map(|place| order.cards[drawn + place])),
-                Observation::Investigate(seat, _) => Action::Investigate(seat),
-                Observation::Move(action) => action,
+                _ => Action::Deal(role_in(deal, mover)),
             };
-            match action {
-                Action::Draw(_) => drawn += 3,
-                Action::Chaos(_) => drawn += 1,
-                Action::Shuffle => (pile, drawn, order) = (pile + 1, 0, belief.piles[pile + 1].draw(random)),
-                _ => {}
-            }
-            moves.push(action);
-            self.apply(&mut state, action);
+            self.moves.push(action);
+            game.apply(state, action);
         }
-        state
+    }
+
+    /// Only a finished game's view can leave no deal.
+    #[inline]
+    fn deal(&self, game: &SecretHitler, index: usize) -> (Seats, usize) {
+        self.deals.get(index).copied().unwrap_or((Seats::all(game.fascists()), game.fascists()))
+    }
+}
+
+impl SecretHitler {
+    /// As [`draw`](Drawable::draw), but with the roles of the deal at this index of
+    /// [`Belief::deals`], for an agent that weighs the deals itself.
+    pub fn draw_with_deal(&self, belief: &Belief, deal: usize, random: &mut Random, mut moves: Option<&mut Vec<Action>>) -> State {
+        let (deal, dealt) = (belief.deal(self, deal), belief.moves.len().min(self.num_players()));
+        if let Some(moves) = &mut moves {
+            moves.extend((0..dealt).map(|seat| Action::Deal(role_in(deal, seat))));
+            moves.extend(&belief.moves[dealt..]);
+        }
+        let mut note = |place: usize, action| moves.iter_mut().for_each(|moves| moves[place] = action);
+        let (fascists, hitler) = (deal.0.intersection(Seats::all(dealt)), if deal.1 < dealt { deal.1 as u8 } else { NOBODY });
+        let (mut hidden, mut dealer) = (State { fascists, hitler, ..self.root() }, Dealer::new(&belief.piles, random));
+        for secret in &belief.secrets {
+            (hidden.president, hidden.chancellor, hidden.tracker) = (secret.president, secret.chancellor, 0);
+            if let Some(action) = dealer.complete(secret.observation, hidden.hand, random) {
+                self.apply_other(&mut hidden, action);
+                note(secret.place, action);
+            }
+        }
+        let (mut ja, coins) = (belief.state.ja, Seats(random.bits() as u16));
+        for &(seat, place) in &belief.ballots {
+            ja.0 |= coins.0 & 1 << seat;
+            note(place, if coins.contains(seat) { Action::Ja } else { Action::Nein });
+        }
+        State { fascists, hitler, ja, hand: hidden.hand, deck: hidden.deck, private: hidden.private, ..belief.state }
+    }
+}
+
+impl Drawable for SecretHitler {
+    type Belief = Belief;
+
+    fn belief(&self, view: &View<Self>) -> Belief {
+        let everyone = Seats::all(self.num_players());
+        let with_hitler = |fascists: Seats| everyone.difference(fascists).iter().map(move |hitler| (fascists, hitler));
+        let mut belief = Belief {
+            deals: everyone.subsets(self.fascists()).flat_map(with_hitler).collect(),
+            piles: Vec::new(),
+            moves: Vec::with_capacity(view.observations().len()),
+            state: self.root(),
+            secrets: Vec::new(),
+            ballots: Vec::new(),
+        };
+        belief.deduce(self, view);
+        belief.replay(self, view.observations());
+        belief
+    }
+
+    #[inline]
+    fn draw(&self, belief: &Belief, random: &mut Random, moves: Option<&mut Vec<Action>>) -> State {
+        self.draw_with_deal(belief, random.below(belief.deals.len()), random, moves)
+    }
+
+    #[inline]
+    fn skip_ahead(&self, state: &mut State, random: &mut Random) {
+        self.play_evenly(state, random);
     }
 }

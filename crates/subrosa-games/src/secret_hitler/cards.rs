@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use subrosa_core::Rational;
+use subrosa_core::{Random, Rational};
 
 use crate::resistance::binomial;
 
@@ -34,6 +34,25 @@ pub struct Hand {
 }
 
 impl Hand {
+    /// One card.
+    #[inline]
+    pub(super) fn of(policy: Policy) -> Self {
+        Self { liberal: u8::from(policy == Policy::Liberal), fascist: u8::from(policy == Policy::Fascist) }
+    }
+
+    /// One of the cards, evenly.
+    #[inline]
+    pub(super) fn pick(self, random: &mut Random) -> Policy {
+        if random.below(self.len().into()) < self.liberal.into() { Policy::Liberal } else { Policy::Fascist }
+    }
+
+    /// These cards less one, if they hold it.
+    #[inline]
+    pub(super) fn without(self, policy: Policy) -> Self {
+        let card = Self::of(policy);
+        Self { liberal: self.liberal.saturating_sub(card.liberal), fascist: self.fascist.saturating_sub(card.fascist) }
+    }
+
     #[inline]
     pub(super) fn len(self) -> u8 {
         self.liberal + self.fascist
@@ -60,9 +79,10 @@ impl Hand {
 impl FromIterator<Policy> for Hand {
     #[inline]
     fn from_iter<I: IntoIterator<Item = Policy>>(cards: I) -> Self {
-        let mut hand = Self::default();
-        cards.into_iter().for_each(|card| *hand.count(card) += 1);
-        hand
+        cards.into_iter().map(Self::of).fold(Self::default(), |hand, card| Self {
+            liberal: hand.liberal + card.liberal,
+            fascist: hand.fascist + card.fascist,
+        })
     }
 }
 
@@ -129,6 +149,18 @@ impl Deck {
                 )
             });
         });
+    }
+
+    /// Draws what the top `N` cards are, and leaves them there.
+    #[inline]
+    pub(super) fn reveal<const N: usize>(self, random: &mut Random) -> [Policy; N] {
+        let mut unseen = self.cards;
+        // Fixed cards lie above all others.
+        std::array::from_fn(|place| {
+            let card = self.top[place].unwrap_or_else(|| unseen.pick(random));
+            unseen = unseen.without(card);
+            card
+        })
     }
 
     #[inline]

@@ -9,6 +9,8 @@ mod belief;
 mod cards;
 mod moves;
 mod observe;
+mod pile;
+mod playout;
 mod rules;
 mod state;
 

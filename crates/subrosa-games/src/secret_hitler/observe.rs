@@ -8,7 +8,7 @@ use super::{Action, Observation, Role, SecretHitler, State};
 impl Observed for SecretHitler {
     type Observation = Observation;
 
-    #[inline]
+    #[inline(always)]
     fn observe(&self, state: &State, action: Action, seat: usize) -> Option<Observation> {
         let is = |other: u8| seat == usize::from(other);
         let after = || {

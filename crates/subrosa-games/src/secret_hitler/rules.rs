@@ -15,7 +15,7 @@ fn only(seat: u8) -> Seats {
 
 impl State {
     #[inline]
-    fn begin(&mut self, phase: Phase, mover: u8) {
+    pub(super) fn begin(&mut self, phase: Phase, mover: u8) {
         (self.phase, self.mover) = (phase, mover);
     }
 
@@ -25,16 +25,47 @@ impl State {
     }
 
     #[inline]
-    fn next_round(&mut self) {
+    pub(super) fn next_round(&mut self) {
         self.rotation = self.alive.after(self.rotation).unwrap_or(self.alive.first());
         self.president = self.rotation;
         self.begin(Phase::Nominate, self.president);
     }
 
+    #[inline]
+    pub(super) fn reshuffle(&mut self) {
+        (self.deck, self.shuffle) = (Deck::shuffled(self.enacted.rest_of_deck()), false);
+    }
+
+    /// The living seats besides the president.
+    #[inline]
+    pub(super) fn others(&self) -> Seats {
+        self.alive.difference(only(self.president))
+    }
+
+    /// The seats that the president may nominate.
+    #[inline]
+    pub(super) fn eligible(&self) -> Seats {
+        self.others().difference(self.last_president).difference(self.last_chancellor)
+    }
+
+    #[inline]
+    pub(super) fn is_majority(&self, ja: Seats) -> bool {
+        2 * ja.len() > self.alive.len()
+    }
+
+    #[inline]
+    pub(super) fn elect(&mut self) {
+        if self.chancellor == self.hitler && self.enacted.fascist >= 3 {
+            self.phase = Phase::Over(Ending::HitlerElected);
+        } else {
+            self.last_president = if self.alive.len() > 5 { only(self.president) } else { Seats::default() };
+            (self.last_chancellor, self.phase) = (only(self.chancellor), Phase::Draw);
+        }
+    }
+
     /// Puts a policy on the board, and returns whether the game goes on.
     #[inline]
-    fn enact(&mut self, policy: Policy) -> bool {
-        self.public.add(policy as u64);
+    pub(super) fn enact(&mut self, policy: Policy) -> bool {
         *self.enacted.count(policy) += 1;
         (self.tracker, self.hand) = (0, Hand::default());
         self.phase = match self.enacted {
@@ -46,7 +77,7 @@ impl State {
     }
 
     #[inline]
-    fn advance_tracker(&mut self) {
+    pub(super) fn advance_tracker(&mut self) {
         self.tracker += 1;
         if self.tracker == 3 { self.phase = Phase::Chaos } else { self.next_round() }
     }
@@ -54,24 +85,35 @@ impl State {
 
 impl SecretHitler {
     #[inline]
+    pub(super) fn enact_by_chaos(&self, state: &mut State, policy: Policy) {
+        state.deck.take(Hand::of(policy));
+        (state.last_president, state.last_chancellor) = Default::default();
+        if state.enact(policy) {
+            state.next_round();
+        }
+        self.plan_shuffle(state);
+    }
+
+    #[inline]
+    pub(super) fn execute(&self, state: &mut State, seat: u8) {
+        state.alive = state.alive.difference(only(seat));
+        if self.rules == Rules::Official && state.alive.len() <= 5 {
+            state.last_president = Seats::default();
+        }
+        if seat == state.hitler { state.phase = Phase::Over(Ending::HitlerKilled) } else { state.next_round() }
+    }
+
+    #[inline]
     fn count_votes(&self, state: &mut State) {
         let ja = std::mem::take(&mut state.ja);
         state.public.add(ja.0.into());
-        if 2 * ja.len() <= state.alive.len() {
-            state.advance_tracker();
-        } else if state.chancellor == state.hitler && state.enacted.fascist >= 3 {
-            state.phase = Phase::Over(Ending::HitlerElected);
-        } else {
-            state.last_president =
-                if state.alive.len() > 5 { only(state.president) } else { Seats::default() };
-            (state.last_chancellor, state.phase) = (only(state.chancellor), Phase::Draw);
-        }
+        if state.is_majority(ja) { state.elect() } else { state.advance_tracker() }
         self.plan_shuffle(state);
     }
 
     /// Called whenever the deck has shrunk, or is about to be needed.
     #[inline]
-    fn plan_shuffle(&self, state: &mut State) {
+    pub(super) fn plan_shuffle(&self, state: &mut State) {
         let needed = match (self.rules, state.phase) {
             (_, Phase::Over(_)) => 0,
             (Rules::Official, _) | (_, Phase::Draw | Phase::Peek) => 3,
@@ -81,7 +123,8 @@ impl SecretHitler {
         state.shuffle = state.deck.len() < needed;
     }
 
-    fn grant_power(&self, state: &mut State, policy: Policy) {
+    #[inline]
+    pub(super) fn grant_power(&self, state: &mut State, policy: Policy) {
         let power = match (self.players, state.enacted.fascist) {
             _ if policy == Policy::Liberal => return state.next_round(),
             (9.., 1) | (7.., 2) => Phase::Investigate,
@@ -94,7 +137,7 @@ impl SecretHitler {
     }
 
     /// Every move but a vote, which is kept apart because it is most of a game.
-    fn apply_other(&self, state: &mut State, action: Action) {
+    pub(super) fn apply_other(&self, state: &mut State, action: Action) {
         match action {
             Action::Deal(role) => {
                 match role {
@@ -107,9 +150,7 @@ impl SecretHitler {
                     state.begin(Phase::Nominate, 0);
                 }
             }
-            Action::Shuffle => {
-                (state.deck, state.shuffle) = (Deck::shuffled(state.enacted.rest_of_deck()), false)
-            }
+            Action::Shuffle => state.reshuffle(),
             Action::Nominate(seat) => {
                 state.public.add(seat.into());
                 state.chancellor = seat;
@@ -129,6 +170,7 @@ impl SecretHitler {
             }
             Action::Enact(policy, copy) => {
                 state.tell(state.chancellor, copy);
+                state.public.add(policy as u64);
                 if state.enact(policy) {
                     self.grant_power(state, policy);
                 }
@@ -153,12 +195,8 @@ impl SecretHitler {
                 self.plan_shuffle(state);
             }
             Action::Chaos(policy) => {
-                state.deck.take([policy].into_iter().collect());
-                (state.last_president, state.last_chancellor) = Default::default();
-                if state.enact(policy) {
-                    state.next_round();
-                }
-                self.plan_shuffle(state);
+                state.public.add(policy as u64);
+                self.enact_by_chaos(state, policy);
             }
             Action::Peek(top) => {
                 state.deck.fix(top);
@@ -178,30 +216,19 @@ impl SecretHitler {
             }
             Action::Execute(seat) => {
                 state.public.add(seat.into());
-                state.alive = state.alive.difference(only(seat));
-                if self.rules == Rules::Official && state.alive.len() <= 5 {
-                    state.last_president = Seats::default();
-                }
-                if seat == state.hitler {
-                    state.phase = Phase::Over(Ending::HitlerKilled)
-                } else {
-                    state.next_round()
-                }
+                self.execute(state, seat);
             }
             Action::Ja | Action::Nein => {}
         }
     }
 
     fn other_actions(&self, state: &State, actions: &mut Vec<Action>) {
-        let others = state.alive.difference(only(state.president));
+        let others = state.others();
         let mut seats = |seats: Seats, action: fn(u8) -> Action| {
             actions.extend(seats.iter().map(|seat| action(seat as u8)))
         };
         match state.phase {
-            Phase::Nominate => seats(
-                others.difference(state.last_president).difference(state.last_chancellor),
-                Action::Nominate,
-            ),
+            Phase::Nominate => seats(state.eligible(), Action::Nominate),
             Phase::Investigate if self.rules == Rules::Official => {
                 seats(others.difference(state.investigated), Action::Investigate)
             }
@@ -276,6 +303,7 @@ impl Game for SecretHitler {
         }
     }
 
+    #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         match state.phase {
             _ if state.shuffle => outcomes.push((Action::Shuffle, Rational::ONE)),
@@ -301,7 +329,7 @@ impl Game for SecretHitler {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&self, state: &mut State, action: Action) {
         if !matches!(action, Action::Ja | Action::Nein) {
             return self.apply_other(state, action);

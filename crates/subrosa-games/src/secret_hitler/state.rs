@@ -78,23 +78,39 @@ impl State {
     }
 
     /// The policies on the board.
+    #[inline]
     pub fn enacted(&self) -> Hand {
         self.enacted
     }
 
     /// The election tracker, from 0 to 2 between rounds.
+    #[inline]
     pub fn tracker(&self) -> usize {
         self.tracker.into()
     }
 
     /// The seats that have not been executed.
+    #[inline]
     pub fn alive(&self) -> Seats {
         self.alive
     }
 
     /// The president, or the candidate for it.
+    #[inline]
     pub fn president(&self) -> usize {
         self.president.into()
+    }
+
+    /// The chancellor, or the latest candidate for it.
+    #[inline]
+    pub fn chancellor(&self) -> usize {
+        self.chancellor.into()
+    }
+
+    /// The fascists besides Hitler, and Hitler, once the deal is complete.
+    #[inline]
+    pub fn deal(&self) -> (Seats, usize) {
+        (self.fascists, self.hitler.into())
     }
 
     /// The cards in the draw pile.

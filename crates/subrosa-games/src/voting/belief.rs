@@ -1,10 +1,12 @@
 //! What one seat can work out in the voting game, and drawing the rest.
 //!
 //! The evidence depends only on which seats are evil. Given those, the roles are shuffled within
-//! each group of seats that look alike, and each mission's fails among its evil members.
+//! each group of seats that look alike, and each mission's fails among its evil members. The public
+//! part of the game is replayed once, and each draw fills in the rest.
 
 use subrosa_core::{Drawable, Game, Random, View};
 
+use super::state::Phase;
 use super::{Action, Observation, Role, State, VotingGame};
 use crate::Seats;
 use crate::resistance::binomial;
@@ -22,12 +24,34 @@ pub struct Report {
     pub failed: bool,
 }
 
+/// A run of moves, one for each of some seats, in which the other seats' choices are hidden.
+#[derive(Clone, Copy, Debug)]
+struct Unseen {
+    /// The place of the first in the history.
+    first: usize,
+    movers: Seats,
+    /// The other seats that have moved.
+    others: Seats,
+    /// A fail or an approval.
+    mark: Action,
+}
+
+/// Seats or roles that cannot be told apart, given who is evil: whether they are the seat's own,
+/// shown to it, and evil.
+type Group = (bool, bool, bool);
+
 /// One seat's knowledge of a [`VotingGame`].
 #[derive(Clone, Debug)]
 pub struct Belief {
     seat: usize,
     role: Option<(Role, Seats)>,
-    observations: Vec<Observation>,
+    /// The game so far, but with no hidden approval or fail of another seat, and no roles.
+    moves: Vec<Action>,
+    state: State,
+    /// The cards of each mission, and then any vote or mission that is under way.
+    unseen: Vec<Unseen>,
+    /// Each role in play, with its group.
+    role_groups: Vec<(Group, Role)>,
     missions: Vec<Report>,
     /// The missions on which this seat played a fail.
     sabotage: u32,
@@ -86,28 +110,26 @@ impl Belief {
         )
     }
 
-    /// Seats or roles in one group cannot be told apart, given who is evil.
-    fn seat_group(&self, seat: usize, evil: Seats) -> (bool, bool, bool) {
+    fn seat_group(&self, seat: usize, evil: Seats) -> Group {
         (self.role.is_some() && seat == self.seat, self.seen().contains(seat), evil.contains(seat))
     }
 
-    /// Each role in play, with its group.
-    fn role_groups(&self, game: &VotingGame) -> impl Iterator<Item = ((bool, bool, bool), Role)> {
+    fn group_roles(&self, game: &VotingGame) -> Vec<(Group, Role)> {
         let own = game.roles.iter().position(|&role| Some(role) == self.role());
         let group = move |(index, &role): (usize, &Role)| {
             let is_own = Some(index) == own;
             ((is_own, !is_own && self.role().is_some_and(|mine| mine.sees(role)), role.is_evil()), role)
         };
-        game.roles.iter().enumerate().map(group)
+        game.roles.iter().enumerate().map(group).collect()
     }
 
     fn weigh_suspects(&mut self, game: &VotingGame) {
-        let sorted = |groups: &mut dyn Iterator<Item = (bool, bool, bool)>| {
+        let sorted = |groups: &mut dyn Iterator<Item = Group>| {
             let mut groups: Vec<_> = groups.collect();
             groups.sort_unstable();
             groups
         };
-        let needed = sorted(&mut self.role_groups(game).map(|(group, _)| group));
+        let needed = sorted(&mut self.role_groups.iter().map(|&(group, _)| group));
         let chance = |evil: Seats, mission: usize| {
             let (others, fails) = self.others(mission);
             let able = others.intersection(evil).len();
@@ -125,15 +147,57 @@ impl Belief {
         self.suspects = suspects;
     }
 
-    fn draw_roles(&self, game: &VotingGame, evil: Seats, random: &mut Random) -> [Role; MAX_PLAYERS] {
-        let (mut order, mut roles): ([usize; MAX_PLAYERS], _) =
-            (std::array::from_fn(|seat| seat), [Role::Resistance; MAX_PLAYERS]);
-        random.shuffle(&mut order[..self.players]);
-        let mut free = Seats::all(self.players);
-        for (group, role) in self.role_groups(game) {
-            if let Some(&seat) =
-                order.iter().find(|&&seat| free.contains(seat) && self.seat_group(seat, evil) == group)
+    fn replay(&mut self, game: &VotingGame, observations: &[Observation]) {
+        let (state, mut marks) = (&mut self.state, Seats::default());
+        for (index, &observation) in observations.iter().enumerate() {
+            let (mover, begin) = (usize::from(state.mover), |movers, mark| Unseen { first: index, movers, others: Seats::default(), mark });
+            let action = match observation {
+                Observation::Deal | Observation::Role(..) => Action::Deal(game.roles[mover]),
+                Observation::Proposal(team) => Action::Propose(team),
+                Observation::Assassination(target) => Action::Assassinate(target),
+                Observation::Vote { own, .. } => {
+                    if mover == 0 {
+                        marks = Seats::default();
+                        match observations.get(index + self.players - 1) {
+                            Some(&Observation::Vote { approvals: Some(approvals), .. }) => marks = approvals,
+                            _ => self.unseen.push(begin(Seats::all(self.players), Action::Approve)),
+                        }
+                    }
+                    own.unwrap_or(if marks.contains(mover) { Action::Approve } else { Action::Reject })
+                }
+                Observation::Card { own, .. } => {
+                    if state.mover == state.team.first() {
+                        self.unseen.push(begin(state.team, Action::Fail));
+                    }
+                    own.unwrap_or(Action::Succeed)
+                }
+            };
+            if let Some(unseen) = self.unseen.last_mut()
+                && index < unseen.first + unseen.movers.len()
+                && let Observation::Vote { own: None, .. } | Observation::Card { own: None, .. } = observation
             {
+                unseen.others = unseen.others.with(mover);
+            }
+            self.moves.push(action);
+            match observation {
+                Observation::Card { fails: Some(fails), .. } => {
+                    game.play_card(state, action);
+                    game.count_cards(state, fails.into());
+                }
+                _ => game.apply(state, action),
+            }
+        }
+    }
+
+    #[inline]
+    fn draw_roles(&self, evil: Seats, random: &mut Random) -> [Role; MAX_PLAYERS] {
+        let own = if self.role.is_some() { Seats::default().with(self.seat) } else { Seats::default() };
+        let (mut roles, mut free) = ([Role::Resistance; MAX_PLAYERS], Seats::all(self.players));
+        for &((is_own, is_seen, is_evil), role) in &self.role_groups {
+            let keep = |seats: Seats, (inside, set)| if inside { seats.intersection(set) } else { seats.difference(set) };
+            let seats = [(is_own, own), (is_seen, self.seen()), (is_evil, evil)].into_iter().fold(free, keep);
+            if !seats.is_empty() {
+                let seat = usize::from(seats.pick(random));
                 (roles[seat], free) = (role, free.difference(Seats::default().with(seat)));
             }
         }
@@ -160,12 +224,15 @@ impl Drawable for VotingGame {
     type Belief = Belief;
 
     fn belief(&self, view: &View<Self>) -> Belief {
-        let (seat, players, observations) = (view.seat(), self.roles.len(), view.observations().to_vec());
+        let (seat, players) = (view.seat(), self.roles.len());
         let (missions, suspects, team) = (Vec::new(), Vec::new(), Seats::default());
         let mut belief = Belief {
             seat,
             role: None,
-            observations,
+            moves: Vec::with_capacity(view.observations().len()),
+ state: self.root(),
+ unseen: Vec::new(),
+ role_groups: Vec::new(),
             missions,
             sabotage: 0,
             proposals: 0,
@@ -189,40 +256,43 @@ impl Drawable for VotingGame {
                 _ => {}
             }
         }
+        belief.role_groups = belief.group_roles(self);
         belief.weigh_suspects(self);
+        belief.replay(self, view.observations());
         belief
     }
 
-    fn draw(&self, belief: &Belief, random: &mut Random, moves: &mut Vec<Action>) -> State {
+    fn draw(&self, belief: &Belief, random: &mut Random, mut moves: Option<&mut Vec<Action>>) -> State {
         let drawn = belief.suspects.get(random.index(belief.suspects.iter().map(|&(_, odds)| odds)));
         let evil = drawn.map(|&(evil, _)| evil).unwrap_or_default();
-        let (roles, mut state, mut marks) =
-            (belief.draw_roles(self, evil, random), self.root(), Seats::default());
-        moves.clear();
-        for (index, &observation) in belief.observations.iter().enumerate() {
-            let mover = usize::from(state.mover);
-            let action = match observation {
-                Observation::Deal | Observation::Role(..) => Action::Deal(roles[mover]),
-                Observation::Proposal(team) => Action::Propose(team),
-                Observation::Vote { own, .. } => {
-                    if mover == 0 {
-                        marks = match belief.observations.get(index + belief.players - 1) {
-                            Some(&Observation::Vote { approvals: Some(approvals), .. }) => approvals,
-                            _ => Seats(random.bits() as u16),
-                        };
-                    }
-                    own.unwrap_or(if marks.contains(mover) { Action::Approve } else { Action::Reject })
+        let (roles, mut state, public) = (belief.draw_roles(evil, random), belief.state, &belief.moves);
+        let dealt = public.len().min(belief.players);
+        state.roles[..dealt].copy_from_slice(&roles[..dealt]);
+        if let Some(moves) = &mut moves {
+            moves.extend(roles[..dealt].iter().map(|&role| Action::Deal(role)));
+            moves.extend(&public[dealt..]);
+        }
+        for (mission, unseen) in belief.unseen.iter().enumerate() {
+            let marked = match unseen.mark {
+                Action::Fail => belief.draw_failers(mission, evil, random),
+                _ => Seats(random.bits() as u16),
+            }
+            .intersection(unseen.others);
+            for seat in marked.iter() {
+                state.sabotage[seat] |= u32::from(unseen.mark == Action::Fail) << mission;
+                if let Some(moves) = &mut moves {
+                    moves[unseen.first + unseen.movers.intersection(Seats::all(seat)).len()] = unseen.mark;
                 }
-                Observation::Card { own, .. } => {
-                    if state.mover == state.team.first() {
-                        marks = belief.draw_failers(state.round(), evil, random);
-                    }
-                    own.unwrap_or(if marks.contains(mover) { Action::Fail } else { Action::Succeed })
-                }
-                Observation::Assassination(target) => Action::Assassinate(target),
-            };
-            moves.push(action);
-            self.apply(&mut state, action);
+            }
+            if mission == belief.missions.len() {
+                state.marks.0 |= marked.0;
+            }
+        }
+        // Who assassinates, and whether that succeeded, depend on the roles.
+        match public.last() {
+            Some(&last @ Action::Assassinate(_)) => self.apply(&mut state, last),
+            _ if state.phase == Phase::Assassinate => self.call_assassin(&mut state),
+            _ => {}
         }
         state
     }

@@ -41,7 +41,21 @@ impl VotingGame {
         );
     }
 
-    fn count_cards(&self, state: &mut State, fails: usize) {
+    /// After the last card, it returns the seats that played a fail.
+    #[inline]
+    pub(super) fn play_card(&self, state: &mut State, card: Action) -> Option<Seats> {
+        state.sabotage[usize::from(state.mover)] |= u32::from(card == Action::Fail) << state.round();
+        Self::mark(state, state.team, card == Action::Fail)
+    }
+
+    pub(super) fn call_assassin(&self, state: &mut State) {
+        match state.roles.iter().position(|&role| Some(role) == self.assassin) {
+            Some(assassin) => (state.phase, state.mover) = (Phase::Assassinate, assassin as u8),
+            None => state.phase = Phase::Over(Ending::MissionsPassed),
+        }
+    }
+
+    pub(super) fn count_cards(&self, state: &mut State, fails: usize) {
         state.public.add(fails as u64);
         let failed = fails >= self.table.missions()[state.round()].fails_needed();
         *(if failed { &mut state.fails } else { &mut state.passes }) += 1;
@@ -49,10 +63,7 @@ impl VotingGame {
         if usize::from(state.fails) == self.table.majority() {
             state.phase = Phase::Over(Ending::MissionsFailed);
         } else if usize::from(state.passes) == self.table.majority() {
-            match state.roles.iter().position(|&role| Some(role) == self.assassin) {
-                Some(assassin) => (state.phase, state.mover) = (Phase::Assassinate, assassin as u8),
-                None => state.phase = Phase::Over(Ending::MissionsPassed),
-            }
+            self.call_assassin(state);
         }
     }
 }
@@ -148,9 +159,7 @@ impl Game for VotingGame {
                 }
             }
             Action::Succeed | Action::Fail => {
-                state.sabotage[usize::from(state.mover)] |=
-                    u32::from(action == Action::Fail) << state.round();
-                if let Some(failers) = Self::mark(state, state.team, action == Action::Fail) {
+                if let Some(failers) = self.play_card(state, action) {
                     self.count_cards(state, failers.len());
                 }
             }

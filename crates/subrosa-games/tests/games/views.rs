@@ -63,7 +63,8 @@ fn draws_match_enumeration<G: Drawable<Action: Hash> + Roles>(script: &Script<G>
         .collect();
     let (belief, mut random, mut drawn) = (game.belief(&view), Random::new(1), Vec::new());
     for _ in 0..DRAWS {
-        game.draw(&belief, &mut random, &mut drawn);
+        drawn.clear();
+        game.draw(&belief, &mut random, Some(&mut drawn));
         counts.get_mut(&drawn).expect("a history that fits").1 += 1.0;
     }
     let (chi_squared, freedom) = (
@@ -127,7 +128,7 @@ fn late_draws_are_as_likely_as_the_truth() {
             if play.next_seat().unwrap().is_some() {
                 let (belief, mut draws) =
                     (game.belief(play.view(seed as usize % 5)), [Vec::new(), Vec::new()]);
-                draws.iter_mut().for_each(|drawn| _ = game.draw(&belief, &mut random, drawn));
+                draws.iter_mut().for_each(|drawn| _ = game.draw(&belief, &mut random, Some(drawn)));
                 let agreement =
                     |other: &[_]| draws[0].iter().zip(other).filter(|(a, b)| a == b).count() as f64;
                 gaps.push(agreement(play.moves()) - agreement(&draws[1]));

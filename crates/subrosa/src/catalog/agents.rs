@@ -2,7 +2,7 @@
 
 use subrosa_agents::{Imitator, Jigglypuff, LogicBot, Mechanism, MechanismError, Selfish};
 use subrosa_arena::{Maker, maker};
-use subrosa_core::adapters::InfosetViews;
+use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
 use subrosa_core::{
     Control, Game, GameError, Limits, Observed, RandomAgent, Roles, StrategyAgent, compile_with,
@@ -10,6 +10,9 @@ use subrosa_core::{
 use subrosa_exact::{Lemke, Lp, SolveError};
 use subrosa_formats::{Solution, SolutionError};
 use subrosa_games::{SecretHitler, VotingGame};
+use subrosa_search::SearchError;
+
+use super::searchers::{self, searcher};
 
 /// An agent that can be loaded by name.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +29,8 @@ pub struct AgentInfo {
 
 const VOTING: &str = "resistance-table, avalon";
 
+const SEARCHED: &str = "table games, small games";
+
 const AGENTS: &[AgentInfo] = &[
     AgentInfo { name: "random", plays: "any game", about: "picking evenly", keys: &[] },
     AgentInfo {
@@ -34,6 +39,9 @@ const AGENTS: &[AgentInfo] = &[
         about: "the solution in file=PATH, or else an exact equilibrium",
         keys: &["file"],
     },
+    AgentInfo { name: "so-ismcts", plays: SEARCHED, about: "single-observer search; iterations=N or time=50ms, and preset=reinhardt for his", keys: searchers::SO_KEYS },
+    AgentInfo { name: "mo-ismcts", plays: SEARCHED, about: "search with a tree for each seat", keys: searchers::MO_KEYS },
+    AgentInfo { name: "mt-ismcts", plays: SEARCHED, about: "search with a tree for each information set, and inference", keys: searchers::MT_KEYS },
     AgentInfo {
         name: "selfish",
         plays: "secret-hitler",
@@ -88,6 +96,9 @@ pub enum AgentError {
     /// There is no mechanism for the game.
     #[error(transparent)]
     Mechanism(#[from] MechanismError),
+    /// A setting of its search is out of range.
+    #[error(transparent)]
+    Search(#[from] SearchError),
 }
 
 /// The bounds on the work of making an agent.
@@ -108,9 +119,18 @@ pub(super) trait Playable:
 
 impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for InfosetViews<G> {}
 
+impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for Enumerated<G> {
+    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+        searcher(spec, effort.limits)
+    }
+}
+
 impl Playable for SecretHitler {
-    fn own_agent(&self, spec: &Spec, _: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
-        Ok((spec.name() == "selfish").then(|| maker(Selfish)))
+    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+        Ok(Some(match spec.name() {
+            "selfish" => maker(Selfish),
+            _ => return searcher(spec, effort.limits),
+        }))
     }
 }
 
@@ -131,7 +151,7 @@ impl Playable for VotingGame {
                     None => maker(mechanism),
                 }
             }
-            _ => return Ok(None),
+            _ => return searcher(spec, effort.limits),
         }))
     }
 }

@@ -3,14 +3,14 @@
 use std::fs;
 
 use subrosa_arena::{Arena, ArenaError, Experiment, Record, ReplayError, replay};
-use subrosa_core::adapters::InfosetViews;
+use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::Spec;
-use subrosa_core::{Control, Fingerprint, Limit, Limits};
+use subrosa_core::{Control, Fingerprint, Game, Limit, Limits};
 use subrosa_formats::Reader;
 use subrosa_games::{Leduc, LiarsDice};
 
 use super::agents::{Effort, Playable, build};
-use super::{AgentError, AnyGame, Kind, LoadError};
+use super::{AgentError, AnyGame, Kind, LoadError, searchers};
 
 /// Why an experiment cannot be set up.
 #[derive(Debug, thiserror::Error)]
@@ -28,20 +28,22 @@ pub enum MatchError {
 }
 
 /// Runs `$body` with `$game` bound to the game that `$kind` holds, as one that agents can play.
+/// A game with no views of its own is bound to `$bare`, and becomes `$wrapped`.
 macro_rules! playable {
-    ($kind:expr, |$game:ident| $body:expr) => {
+    ($kind:expr, |$bare:ident| $wrapped:expr, |$game:ident| $body:expr) => {
         match $kind {
             Kind::Voting($game) => $body,
             Kind::SecretHitler($game) => $body,
-            Kind::Resistance(game) => playable!(@with InfosetViews(game), $game, $body),
-            Kind::Kuhn(game) => playable!(@with InfosetViews(game), $game, $body),
-            Kind::Leduc => playable!(@with InfosetViews(Leduc), $game, $body),
-            Kind::LiarsDice => playable!(@with InfosetViews(LiarsDice), $game, $body),
-            Kind::File(game) => playable!(@with InfosetViews(game), $game, $body),
+            Kind::Resistance(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Kuhn(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Leduc => playable!(@with Leduc, $bare, $wrapped, $game, $body),
+            Kind::LiarsDice => playable!(@with LiarsDice, $bare, $wrapped, $game, $body),
+            Kind::File(game) => playable!(@with game, $bare, $wrapped, $game, $body),
         }
     };
-    (@with $value:expr, $game:ident, $body:expr) => {{
-        let $game = $value;
+    (@with $value:expr, $bare:ident, $wrapped:expr, $game:ident, $body:expr) => {{
+        let $bare = $value;
+        let $game = $wrapped;
         $body
     }};
 }
@@ -58,12 +60,22 @@ pub fn arena(
 ) -> Result<Arena<'static>, MatchError> {
     let (mut arena, effort) =
         (Arena::new(with_inputs(experiment, limits)).limits(limits), Effort { limits, control });
+    let searches = |agent: &&str| agent.parse().is_ok_and(|spec| searchers::variant(&spec).is_some());
+    let searcher = experiment.agents().into_iter().find(searches);
     // Every table is loaded before any agent's work begins.
     let load = |name: String| Ok((AnyGame::load_with(&name, reader)?, name));
     for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
-        arena = playable!(game.0, |game| add_table(arena, experiment, name, game, &effort)?);
+        arena = match searcher {
+            None => playable!(game.0, |bare| InfosetViews(bare), |game| add_table(arena, experiment, name, game, &effort)?),
+            Some(agent) => playable!(game.0, |bare| enumerate(bare, agent, &effort)?, |game| add_table(arena, experiment, name, game, &effort)?),
+        };
     }
     Ok(arena)
+}
+
+/// Lists a game's tree, which only an `agent` that searches needs.
+fn enumerate<G: Game>(game: G, agent: &str, effort: &Effort) -> Result<Enumerated<G>, MatchError> {
+    Enumerated::new_with(game, effort.limits, effort.control.clone()).map_err(|error| MatchError::Agent(agent.to_owned(), error.into()))
 }
 
 /// Ties the experiment to the contents of the files that it names. Loading refuses any that this passes over.
@@ -115,7 +127,7 @@ type Check = dyn Fn(&Record) -> Result<(), ReplayError>;
 impl AnyGame {
     /// The referee of this game's records.
     pub fn into_referee(self) -> Referee {
-        playable!(self.0, |game| Referee(Box::new(move |record| replay(&game, record).map(drop))))
+        playable!(self.0, |bare| InfosetViews(bare), |game| Referee(Box::new(move |record| replay(&game, record).map(drop))))
     }
 }
 

@@ -23,6 +23,8 @@ mod agents;
 mod built_in;
 #[cfg(all(feature = "agents", feature = "arena"))]
 mod matches;
+#[cfg(all(feature = "agents", feature = "arena"))]
+mod searchers;
 mod verify;
 
 use std::path::{Path, PathBuf};

@@ -1,0 +1,19 @@
+//! Why work cannot be spread.
+
+/// Why work cannot be spread.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ClusterError {
+    /// This text is not a shard.
+    #[error("{0:?} is not a shard: expected I/N, with N from 1 to 1,000,000 and I from 0 to N-1")]
+    BadShard(String),
+    /// The program was started as this many ranks, and was built without feature `mpi`.
+    #[error("started as {0} MPI ranks, but built without feature mpi")]
+    NoMpi(u64),
+    /// MPI was already started, or does not allow threads.
+    #[error("MPI is already in use by this process, or does not allow threads")]
+    Unavailable,
+    /// The follower with this rank failed, for this reason.
+    #[error("rank {0}: {1}")]
+    Remote(usize, String),
+}

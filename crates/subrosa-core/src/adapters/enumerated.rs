@@ -1,0 +1,202 @@
+//! Views and draws for a game that has only rules, and is small enough to list.
+
+use std::fmt;
+
+use super::InfosetViews;
+use super::tree_index::{NOBODY, TreeIndex};
+use crate::{Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View, moves};
+
+/// Any game with perfect recall whose tree fits in memory, made playable and searchable by agents.
+///
+/// A seat observes its own moves, and each information set that it comes to. A spectator observes
+/// no more than the player to move is sure to know. Sides, roles and endings are named as by
+/// [`InfosetViews`]. The tree takes about 25 bytes a node.
+pub struct Enumerated<G: Game> {
+    game: InfosetViews<G>,
+    tree: TreeIndex<G::Action>,
+}
+
+/// A state of an [`Enumerated`] game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EnumeratedState<S> {
+    inner: S,
+    node: u32,
+}
+
+/// What a seat sees of a move in an [`Enumerated`] game. It can only be compared with others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct EnumeratedObservation {
+    /// The position of the seat's own move.
+    own: u32,
+    /// The information set that it comes to, or for a spectator the public state.
+    arrival: u32,
+}
+
+/// The states of an [`Enumerated`] game that fit a view, with their odds.
+#[derive(Clone, Debug)]
+pub struct EnumeratedBelief<S> {
+    states: Vec<EnumeratedState<S>>,
+    /// The running total of their weights.
+    totals: Vec<f64>,
+}
+
+impl<S> EnumeratedState<S> {
+    /// The state of the game within.
+    pub fn inner(&self) -> &S {
+        &self.inner
+    }
+}
+
+impl<G: Game> Enumerated<G> {
+    /// Lists `game`'s tree within the default [`Limits`].
+    pub fn new(game: G) -> Result<Self, GameError> {
+        Self::new_with(game, Limits::new(), Control::new())
+    }
+
+    /// Lists `game`'s tree within `limits`, reporting to `control`.
+    pub fn new_with(game: G, limits: Limits, control: Control) -> Result<Self, GameError> {
+        Ok(Self { tree: TreeIndex::new(&game, limits, control)?, game: InfosetViews(game) })
+    }
+
+    /// The game within.
+    pub fn inner(&self) -> &G {
+        &self.game.0
+    }
+}
+
+impl<G: Game> Game for Enumerated<G> {
+    type State = EnumeratedState<G::State>;
+    type Action = G::Action;
+    type Infoset = G::Infoset;
+
+    fn num_players(&self) -> usize {
+        self.game.num_players()
+    }
+    fn root(&self) -> Self::State {
+        EnumeratedState { inner: self.game.root(), node: 0 }
+    }
+    #[inline]
+    fn turn(&self, state: &Self::State) -> Turn {
+        self.game.turn(&state.inner)
+    }
+    #[inline]
+    fn actions(&self, state: &Self::State, actions: &mut Vec<G::Action>) {
+        self.game.actions(&state.inner, actions);
+    }
+    #[inline]
+    fn outcomes(&self, state: &Self::State, outcomes: &mut Vec<(G::Action, Rational)>) {
+        self.game.outcomes(&state.inner, outcomes);
+    }
+    #[inline]
+    fn apply(&self, state: &mut Self::State, action: G::Action) {
+        state.node = self.tree.child(state.node, action);
+        self.game.apply(&mut state.inner, action);
+    }
+    #[inline]
+    fn infoset(&self, state: &Self::State) -> G::Infoset {
+        self.game.infoset(&state.inner)
+    }
+    #[inline]
+    fn payoff(&self, state: &Self::State, player: usize) -> Rational {
+        self.game.payoff(&state.inner, player)
+    }
+    fn player_name(&self, player: usize) -> String {
+        self.game.player_name(player)
+    }
+    fn action_label(&self, action: G::Action) -> String {
+        self.game.action_label(action)
+    }
+    fn infoset_label(&self, infoset: &G::Infoset) -> String {
+        self.game.infoset_label(infoset)
+    }
+}
+
+impl<G: Game> Observed for Enumerated<G> {
+    type Observation = EnumeratedObservation;
+
+    #[inline]
+    fn observe(&self, state: &Self::State, action: G::Action, seat: usize) -> Option<EnumeratedObservation> {
+        let child = self.tree.child(state.node, action);
+        let [from, to] = [state.node, child].map(|node| self.tree.nodes[node as usize]);
+        let (mut own, mut arrival) = (NOBODY, NOBODY);
+        if seat >= self.num_players() {
+            // A leaf is a public state of its own, and would give everything away.
+            let is_news = to.public != from.public && !self.tree.is_leaf(child);
+            arrival = if is_news { to.public } else { arrival };
+        } else {
+            own = if from.mover as usize == seat { self.tree.position(child) } else { own };
+            arrival = if to.mover as usize == seat { to.infoset } else { arrival };
+        }
+        (own != NOBODY || arrival != NOBODY).then_some(EnumeratedObservation { own, arrival })
+    }
+}
+
+impl<G: Game> Drawable for Enumerated<G> {
+    type Belief = EnumeratedBelief<G::State>;
+
+    /// The states in which the seat has just made the last of its observations.
+    fn belief(&self, view: &View<Self>) -> Self::Belief {
+        // Weights are kept as logarithms, since those of a deep game underflow.
+        let (mut waiting, mut found) = (vec![(self.root(), view.observations(), 0.0)], Vec::new());
+        while let Some((state, unmatched, weight)) = waiting.pop() {
+            let Some((&next, later)) = unmatched.split_first() else {
+                found.push((state, weight));
+                continue;
+            };
+            let offered = moves(self, &state);
+            let total = if self.turn(&state) == Turn::Chance { 1.0 } else { offered.len() as f64 };
+            for (action, odds) in offered.into_iter().filter(|(_, odds)| odds.is_positive()) {
+                let unmatched = match self.observe(&state, action, view.seat()) {
+                    None => unmatched,
+                    Some(seen) if seen == next => later,
+                    Some(_) => continue,
+                };
+                let mut child = state.clone();
+                self.apply(&mut child, action);
+                waiting.push((child, unmatched, weight + libm::log((odds.to_f64() / total).max(f64::MIN_POSITIVE))));
+            }
+        }
+        if found.is_empty() {
+            // Only an edited view fits nothing.
+            found.push((self.root(), 0.0));
+        }
+        let (most, mut total) = (found.iter().map(|&(_, weight)| weight).fold(f64::MIN, f64::max), 0.0);
+        let running = |(state, weight)| {
+            total += libm::exp(weight - most);
+            (state, total)
+        };
+        let (states, totals) = found.into_iter().map(running).unzip();
+        EnumeratedBelief { states, totals }
+    }
+
+    #[inline]
+    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<G::Action>>) -> Self::State {
+        let state = belief.states[random.by_totals(&belief.totals)].clone();
+        if let Some(moves) = moves {
+            moves.extend(self.tree.moves_back(state.node));
+            moves.reverse();
+        }
+        state
+    }
+}
+
+impl<G: Game> Roles for Enumerated<G> {
+    fn sides(&self) -> Vec<String> {
+        self.game.sides()
+    }
+    fn side(&self, state: &Self::State, seat: usize) -> String {
+        self.game.side(&state.inner, seat)
+    }
+    fn role(&self, state: &Self::State, seat: usize) -> String {
+        self.game.role(&state.inner, seat)
+    }
+    fn ending(&self, state: &Self::State) -> String {
+        self.game.ending(&state.inner)
+    }
+}
+
+impl<G: Game> fmt::Debug for Enumerated<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Enumerated").field("nodes", &self.tree.nodes.len()).finish_non_exhaustive()
+    }
+}

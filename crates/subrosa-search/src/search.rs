@@ -1,0 +1,210 @@
+//! A whole search: its budget, its hidden states, and the move that it picks.
+
+use std::fmt;
+use std::time::Instant;
+
+use subrosa_core::{Agent, Control, FlawKind, Game, Observed, Random, Turn, View};
+
+use crate::descent::{Descent, Fault, flaw};
+use crate::key::extend;
+use crate::memory::Memory;
+use crate::{Analysis, Candidate, Even, Prior, Rollout, SearchError, Settings, Variant};
+
+/// Iterations between two looks at the clock and the [`Control`].
+const TICK: u64 = 32;
+/// Inference weighs a history for every four iterations, within these bounds.
+const HISTORIES: [u64; 2] = [32, 1024];
+
+/// A search with its settings, which can be run on one view after another.
+///
+/// As an [`Agent`] it plays the best move. If it meets a flaw in the game it picks evenly; use
+/// [`run`](Self::run) to be told.
+#[must_use]
+pub struct Search<G: Game, P = Even, R = Even> {
+    core: Core<G::Action>,
+    prior: P,
+    rollout: R,
+}
+
+#[derive(Clone, Debug)]
+struct Core<A> {
+    settings: Settings,
+    control: Control,
+    descent: Descent<A>,
+    memory: Memory<A>,
+    /// The seat and the number of its observations in the last search.
+    last: Option<(usize, usize)>,
+}
+
+/// Counts iterations, and says when to stop.
+struct Budget<'c> {
+    done: u64,
+    settings: Settings,
+    start: Option<Instant>,
+    control: &'c Control,
+}
+
+impl Budget<'_> {
+    /// Counts one more iteration, unless this fraction of the budget is spent.
+    #[inline]
+    fn allows(&mut self, fraction: u32) -> bool {
+        let is_late = || self.start.zip(self.settings.time).is_some_and(|(start, time)| start.elapsed() >= time / fraction);
+        let stops = self.done >= self.settings.most_iterations() / u64::from(fraction)
+            || self.done % TICK == 1 && (is_late() || self.control.check().is_err());
+        self.done += u64::from(!stops);
+        !stops
+    }
+}
+
+impl<G: Game> Search<G> {
+    /// A search that draws and plays on evenly.
+    pub fn new(settings: Settings) -> Result<Self, SearchError> {
+        let (settings, control, memory) = (settings.checked()?, Control::new(), Memory::new());
+        Ok(Self { core: Core { settings, control, descent: Descent::new(settings), memory, last: None }, prior: Even, rollout: Even })
+    }
+}
+
+impl<G: Game, P, R> Search<G, P, R> {
+    /// Draws hidden states with `prior`.
+    pub fn prior<Q>(self, prior: Q) -> Search<G, Q, R> {
+        Search { core: self.core, prior, rollout: self.rollout }
+    }
+
+    /// Plays on from the edge of the tree with `rollout`.
+    pub fn rollout<S>(self, rollout: S) -> Search<G, P, S> {
+        Search { core: self.core, prior: self.prior, rollout }
+    }
+
+    /// Ends each search with its answer so far when `control` says to stop.
+    pub fn control(mut self, control: Control) -> Self {
+        self.core.control = control;
+        self
+    }
+}
+
+impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
+    /// Searches from a view whose seat is to move.
+    ///
+    /// Many trees takes a longer view of the same seat to be of the same game as the last, and
+    /// otherwise forgets what it learned.
+    pub fn run(&mut self, game: &G, view: &View<G>, random: &mut Random) -> Result<Analysis<G::Action>, SearchError> {
+        let infoset = view.infoset().ok_or(SearchError::NotToMove(view.seat()))?;
+        self.core.control.check()?;
+        self.search(game, view, random).map_err(|fault| match *fault {
+            Fault::Flaw(kind) => SearchError::Flawed { kind, infoset: game.infoset_label(infoset) },
+            Fault::TooDeep(excess) => excess.into(),
+        })
+    }
+
+    fn search(&mut self, game: &G, view: &View<G>, random: &mut Random) -> Result<Analysis<G::Action>, Box<Fault>> {
+        let (settings, seat, legal, control) = (self.core.settings, view.seat(), view.actions(), self.core.control.clone());
+        if seat >= game.num_players() || legal.is_empty() {
+            return flaw(if legal.is_empty() { FlawKind::DeadEnd } else { FlawKind::UnknownPlayer(seat) });
+        }
+        let mut budget = Budget { done: 0, settings, start: settings.time.map(|_| Instant::now()), control: &control };
+        let belief = self.prior.belief(game, view);
+        let infers = settings.variant == Variant::ManyTrees && settings.trust > 0.0;
+        let (states, totals) = if infers { self.infer(game, view, &belief, &mut budget, random)? } else { Default::default() };
+
+        let (descent, root, seed) = (&mut self.core.descent, extend(u64::MAX, "root"), random.bits());
+        descent.begin(seat, game.num_players());
+        // However the budget was spent, there is one iteration.
+        budget.done += 1;
+        loop {
+            let first = descent.choose_first(root, legal, random);
+            let mut own = Random::stream(seed, if settings.paired { first.visits.into() } else { budget.done });
+            let state = match &states[..] {
+                [] => self.prior.draw(game, &belief, &mut own, None),
+                states => states[own.by_totals(&totals)].clone(),
+            };
+            if game.turn(&state) != Turn::Player(seat) {
+                return flaw(FlawKind::BadView("a drawn state is not in the seat's information set"));
+            }
+            descent.iterate(game, &mut self.rollout, state, Some(first), &mut own)?;
+            if !budget.allows(1) {
+                break;
+            }
+        }
+        if infers {
+            self.core.memory.learn(&descent.forest);
+        }
+
+        let mut candidates: Vec<_> = legal.iter().map(|&action| Candidate { action, visits: 0, value: None }).collect();
+        let mut best = 0;
+        // Moves were first tried in a random order, which settles a tie.
+        for edge in descent.forest.edges_at(root) {
+            let position = legal.iter().position(|&action| action == edge.action).unwrap_or(0);
+            let found = Candidate { action: edge.action, visits: edge.visits.into(), value: Some(edge.mean) };
+            if (found.visits, found.value) > (candidates[best].visits, candidates[best].value) {
+                best = position;
+            }
+            candidates[position] = found;
+        }
+        Ok(Analysis { candidates, best, iterations: budget.done })
+    }
+
+    /// Hidden states with the running total of their weights, or none if there is nothing to infer.
+    fn infer(&mut self, game: &G, view: &View<G>, belief: &P::Belief, budget: &mut Budget<'_>, random: &mut Random) -> Result<(Vec<G::State>, Vec<f64>), Box<Fault>> {
+        let (Core { settings, descent, memory, last, .. }, now) = (&mut self.core, (view.seat(), view.observations().len()));
+        let mut moves = Vec::new();
+        let mut draw = |memory: &mut Memory<G::Action>, random: &mut Random| {
+            moves.clear();
+            let state = self.prior.draw(game, belief, random, Some(&mut moves));
+            (state, memory.weigh(game, view.seat(), &moves, settings.trust))
+        };
+        if last.replace(now).is_none_or(|(seat, seen)| seat != now.0 || seen >= now.1) {
+            *memory = Memory::new();
+            // No earlier search covers the others' moves so far, so a quarter of this one does.
+            if draw(memory, random).1.is_some() {
+                descent.begin(view.seat(), game.num_players());
+                while budget.allows(4) {
+                    descent.iterate(game, &mut self.rollout, game.root(), None, random)?;
+                }
+                memory.learn(&descent.forest);
+            }
+        }
+        if memory.is_empty() {
+            return Ok(Default::default());
+        }
+        let (mut states, mut weights) = (Vec::new(), Vec::new());
+        let mut histories = Budget { done: 0, settings: settings.iterations(4 * (settings.most_iterations() / 4).clamp(HISTORIES[0], HISTORIES[1])), ..*budget };
+        while states.is_empty() | histories.allows(4) {
+            let (state, weight) = draw(memory, random);
+            states.push(state);
+            weights.push(weight.unwrap_or(0.0));
+        }
+        let (most, mut total) = (weights.iter().copied().fold(f64::MIN, f64::max), 0.0);
+        if weights.iter().all(|&weight| weight == most) {
+            return Ok(Default::default());
+        }
+        for weight in &mut weights {
+            total += libm::exp(*weight - most);
+            *weight = total;
+        }
+        Ok((states, weights))
+    }
+}
+
+impl<G: Observed, P: Prior<G>, R: Rollout<G>> Agent<G> for Search<G, P, R> {
+    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+        if let [only] = view.actions() {
+            return *only;
+        }
+        match self.run(game, view, random) {
+            Ok(analysis) => analysis.best().action,
+            Err(_) => random.pick(view.actions()),
+        }
+    }
+}
+
+impl<G: Game, P: Clone, R: Clone> Clone for Search<G, P, R> {
+    fn clone(&self) -> Self {
+        Self { core: self.core.clone(), prior: self.prior.clone(), rollout: self.rollout.clone() }
+    }
+}
+
+impl<G: Game, P, R> fmt::Debug for Search<G, P, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search").field("settings", &self.core.settings).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,58 @@
+//! The search agents' names and keys.
+
+use subrosa_arena::{Maker, maker};
+use subrosa_core::spec::{Spec, SpecError, UnknownName};
+use subrosa_core::{Drawable, Limits};
+use subrosa_search::{Search, Settings, Variant};
+
+use super::AgentError;
+
+pub(super) const SO_KEYS: &[&str] = &["iterations", "time", "exploration", "paired", "horizon", "preset"];
+pub(super) const MO_KEYS: &[&str] = &["iterations", "time", "exploration", "paired", "horizon"];
+pub(super) const MT_KEYS: &[&str] = &["iterations", "time", "exploration", "paired", "horizon", "trust"];
+
+/// The variant that an agent's name stands for, if it is a general search.
+pub(super) fn variant(spec: &Spec) -> Option<Variant> {
+    match spec.name() {
+        "so-ismcts" => Some(Variant::SingleObserver),
+        "mo-ismcts" => Some(Variant::MultipleObserver),
+        "mt-ismcts" => Some(Variant::ManyTrees),
+        _ => None,
+    }
+}
+
+pub(super) fn searcher<G>(spec: &Spec, limits: Limits) -> Result<Option<Maker<G>>, AgentError>
+where
+    G: Drawable<Action: Send + Sync> + 'static,
+{
+    let Some(variant) = variant(spec) else { return Ok(None) };
+    let preset = match spec.value::<String>("preset", "a word")?.as_deref() {
+        None => Settings::new(variant),
+        Some("reinhardt") => Settings::reinhardt(),
+        Some(other) => return Err(SpecError::from(UnknownName::new("preset", other, ["reinhardt"])).into()),
+    };
+    Ok(Some(maker(Search::new(settings(spec, preset.limits(limits))?)?)))
+}
+
+/// `settings` with the changes that `spec` asks for.
+pub(super) fn settings(spec: &Spec, mut settings: Settings) -> Result<Settings, SpecError> {
+    if let Some(iterations) = spec.value("iterations", "a whole number")? {
+        settings = settings.iterations(iterations);
+    }
+    if let Some(time) = spec.value::<humantime::Duration>("time", "a time such as 50ms")? {
+        settings = settings.time(time.into());
+    }
+    if let Some(exploration) = spec.value("exploration", "a number")? {
+        settings = settings.exploration(exploration);
+    }
+    if let Some(paired) = spec.value("paired", "true or false")? {
+        settings = settings.paired(paired);
+    }
+    if let Some(horizon) = spec.value("horizon", "a whole number")? {
+        settings = settings.horizon(horizon);
+    }
+    if let Some(trust) = spec.value("trust", "a number")? {
+        settings = settings.trust(trust);
+    }
+    Ok(settings)
+}
