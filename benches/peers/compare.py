@@ -158,8 +158,28 @@ def loading(programs: Programs) -> None:
     show("Loading liars-dice: our `info`, its one sampled iteration", "`cfr`", *times)
 
 
+def search(programs: Programs) -> None:
+    """Both search the first decision of Leduc, from a fresh deal each time, with random rollouts."""
+    game, searches, iterations = pyspiel.load_game("leduc_poker"), 30, 10_000
+    bot = pyspiel.ISMCTSBot(0, pyspiel.RandomRolloutEvaluator(1, 0), 26.0, iterations)
+
+    def theirs() -> None:
+        for deal in range(searches):
+            bot.step(game.new_initial_state().child(deal % 6).child((deal + 1) % 6))
+
+    def ours(name: str) -> None:
+        # A search of our first seat's later decisions is timed too, and not counted.
+        seats = ["--seat", f"1={name}:iterations={iterations}", "--seat", "2=random"]
+        run(programs.subrosa, "arena", "leduc", *seats, "--games", searches, "--threads", 1)
+
+    names = ["so-ismcts", "mo-ismcts", "mt-ismcts"]
+    peer, *times = best_in_turn(5, theirs, *(partial(ours, name) for name in names))
+    for name, seconds in zip(names, times, strict=True):
+        show(f"A `{name}` iteration, leduc", "OpenSpiel", *(t / searches / iterations for t in (seconds, peer)))
+
+
 def main() -> None:
-    parts = {"cfr": full_width, "sampling": sampling, "exact": exact, "loading": loading}
+    parts = {"cfr": full_width, "sampling": sampling, "exact": exact, "loading": loading, "search": search}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--subrosa", required=True)
     parser.add_argument("--cfr", required=True)

@@ -2,11 +2,11 @@
 //!
 //! | Agent | Plays |
 //! |---|---|
-//! | [`Selfish`] | Secret Hitler |
-//! | [`Jigglypuff`], [`LogicBot`] | The Resistance and Avalon |
+//! | [`Selfish`], [`Inference`] | Secret Hitler |
+//! | [`Jigglypuff`], [`LogicBot`], [`CfrBot`] | The Resistance and Avalon |
 //! | [`Mechanism`], [`Imitator`] | The Resistance |
 //!
-//! The two that play any game are in `subrosa-core`.
+//! Those that play any game are in `subrosa-core` and `subrosa-search`.
 //!
 //! ```
 //! use subrosa_agents::Selfish;
@@ -22,12 +22,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cfr_bot;
 mod choices;
+mod inference;
 mod jigglypuff;
 mod logic_bot;
 mod mechanism;
 mod selfish;
 
+pub use cfr_bot::{CfrBot, CfrBotError};
+pub use inference::Inference;
 pub use jigglypuff::{Candidates, Jigglypuff};
 pub use logic_bot::LogicBot;
 pub use mechanism::{Imitator, Mechanism, MechanismError};

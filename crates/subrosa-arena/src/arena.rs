@@ -30,7 +30,14 @@ pub struct Arena<'a> {
 impl<'a> Arena<'a> {
     /// An arena with no table yet.
     pub fn new(experiment: Experiment) -> Self {
-        Self { experiment, tables: Vec::new(), limits: Limits::new(), control: Control::new(), shard: Shard::WHOLE, cluster: Cluster::local() }
+        Self {
+            experiment,
+            tables: Vec::new(),
+            limits: Limits::new(),
+            control: Control::new(),
+            shard: Shard::WHOLE,
+            cluster: Cluster::local(),
+        }
     }
 
     /// Adds a table, with a maker for each of [`Experiment::agents`]. Each game draws its table evenly.
@@ -114,26 +121,35 @@ impl<'a> Arena<'a> {
 
     /// Plays the games that the leader of an MPI run sends, until it has no more.
     pub fn serve(&self, follower: Follower) {
-        follower.serve(|context| match [false, true].into_iter().find(|&with_moves| self.context(with_moves) == context) {
-            Some(with_moves) => self.player(with_moves),
-            None => Err(ArenaError::Setup("its experiment, shard or input files are not the leader's".to_owned())),
+        follower.serve(|context| {
+            match [false, true].into_iter().find(|&with_moves| self.context(with_moves) == context) {
+                Some(with_moves) => self.player(with_moves),
+                None => Err(ArenaError::Setup(
+                    "its experiment, shard or input files are not the leader's".to_owned(),
+                )),
+            }
         });
     }
 
     /// All that the ranks of a run must agree on.
     fn context(&self, with_moves: bool) -> Vec<u8> {
-        format!("{} {:?} {} {with_moves}", env!("CARGO_PKG_VERSION"), self.experiment, self.shard).into_bytes()
+        format!("{} {:?} {} {with_moves}", env!("CARGO_PKG_VERSION"), self.experiment, self.shard)
+            .into_bytes()
     }
 
     /// The function from a game's number to its record.
-    fn player(&self, with_moves: bool) -> Result<impl Fn(u64) -> Result<Record, ArenaError> + Sync, ArenaError> {
+    fn player(
+        &self,
+        with_moves: bool,
+    ) -> Result<impl Fn(u64) -> Result<Record, ArenaError> + Sync, ArenaError> {
         if self.tables.is_empty() {
             return Err(ArenaError::Setup("the arena has no table".to_owned()));
         }
         let agents = self.experiment.agents();
         Ok(move |number| {
             self.control.check()?;
-            let terms = Terms { experiment: &self.experiment, agents: &agents, limits: self.limits, with_moves };
+            let terms =
+                Terms { experiment: &self.experiment, agents: &agents, limits: self.limits, with_moves };
             let mut random = Random::stream(self.experiment.seed, number);
             let table = &self.tables[random.below(self.tables.len())];
             table.play(terms, number, &mut random).map_err(|error| ArenaError::Game(number, error))
@@ -147,15 +163,20 @@ impl<'a> Arena<'a> {
         mut journal: Option<&mut Journal<'_>>,
     ) -> Result<Statistics, ArenaError> {
         let with_moves = journal.is_some();
-        self.cluster.run(&self.context(with_moves), numbers, self.player(with_moves)?, |number, record| {
-            if let Some(journal) = &mut journal {
-                journal.append(number, &record)?;
-            }
-            statistics.add(&record);
-            // A stop is seen before the next game, if there is one.
-            let _ = self.control.report(Progress::Games(statistics.games));
-            Ok(())
-        })?;
+        self.cluster.run(
+            &self.context(with_moves),
+            numbers,
+            self.player(with_moves)?,
+            |number, record| {
+                if let Some(journal) = &mut journal {
+                    journal.append(number, &record)?;
+                }
+                statistics.add(&record);
+                // A stop is seen before the next game, if there is one.
+                let _ = self.control.report(Progress::Games(statistics.games));
+                Ok(())
+            },
+        )?;
         Ok(statistics)
     }
 }

@@ -20,7 +20,11 @@ pub(crate) struct Journal<'p> {
 
 impl<'p> Journal<'p> {
     /// Opens or starts the file, and passes each game that it already holds to `visit`.
-    pub(crate) fn open(path: &'p Path, mut header: Header, visit: impl FnMut(u64, &Record)) -> Result<Self, ArenaError> {
+    pub(crate) fn open(
+        path: &'p Path,
+        mut header: Header,
+        visit: impl FnMut(u64, &Record),
+    ) -> Result<Self, ArenaError> {
         let (mut journal, planned) = Self::read(path, &header, visit)?;
         header.games = header.games.max(planned);
         if header.games == planned {
@@ -34,7 +38,11 @@ impl<'p> Journal<'p> {
     }
 
     /// Also returns the number of games in the file's header.
-    fn read(path: &'p Path, wanted: &Header, mut visit: impl FnMut(u64, &Record)) -> Result<(Self, Option<u64>), ArenaError> {
+    fn read(
+        path: &'p Path,
+        wanted: &Header,
+        mut visit: impl FnMut(u64, &Record),
+    ) -> Result<(Self, Option<u64>), ArenaError> {
         let mut file = File::options().read(true).append(true).create(true).open(path)?;
         if !file.metadata()?.is_file() {
             return Err(ArenaError::Setup("records need an ordinary file".to_owned()));
@@ -53,7 +61,9 @@ impl<'p> Journal<'p> {
         let (mut reader, mut lines, mut ends_line) =
             (RecordReader::new(file.try_clone()?)?, BTreeMap::new(), true);
         let stored = match reader.header.clone() {
-            Some(stored) if stored.experiment != wanted.experiment => return Err(ArenaError::OtherExperiment(Box::new(stored.experiment))),
+            Some(stored) if stored.experiment != wanted.experiment => {
+                return Err(ArenaError::OtherExperiment(Box::new(stored.experiment)));
+            }
             Some(stored) if stored.shard != wanted.shard => return Err(ArenaError::OtherShard(stored.shard)),
             Some(stored) => stored,
             None => {

@@ -130,7 +130,8 @@ impl RecordReader {
         if let Some(format) = first.get("format") {
             match (format == FORMAT, first["version"].as_u64()) {
                 (true, Some(VERSION)) => {
-reader.header = Some(serde_json::from_value(first).map_err(|error| reader.malformed(&error))?)
+                    reader.header =
+                        Some(serde_json::from_value(first).map_err(|error| reader.malformed(&error))?)
                 }
                 (true, Some(version)) => return Err(ArenaError::UnknownVersion(version)),
                 _ => {
@@ -166,8 +167,8 @@ reader.header = Some(serde_json::from_value(first).map_err(|error| reader.malfor
     }
 
     pub(crate) fn place(&self) -> Place {
- Place { offset: self.offset, length: self.text.len() }
- }
+        Place { offset: self.offset, length: self.text.len() }
+    }
 
     fn json(&self) -> &[u8] {
         without_mark(&self.text)
@@ -218,10 +219,17 @@ reader.header = Some(serde_json::from_value(first).map_err(|error| reader.malfor
             self.torn = !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0]));
             match (serde_json::from_slice::<Header>(self.json()), &mut self.header) {
                 _ if self.torn => {}
-                (Ok(later), Some(first)) if (later.version, &later.experiment) == (first.version, &first.experiment) => {
+                (Ok(later), Some(first))
+                    if (later.version, &later.experiment) == (first.version, &first.experiment) =>
+                {
                     first.games = first.games.max(later.games);
                 }
-                (Ok(_), _) => return Err(ArenaError::Malformed(self.line, "the header of another experiment".to_owned())),
+                (Ok(_), _) => {
+                    return Err(ArenaError::Malformed(
+                        self.line,
+                        "the header of another experiment".to_owned(),
+                    ));
+                }
                 (Err(_), _) => return Err(self.malformed(&error)),
             }
         }

@@ -113,7 +113,9 @@ impl Report {
     pub fn merge_into(&self, path: impl AsRef<Path>) -> Result<(), ArenaError> {
         replace_file(path.as_ref(), |out| {
             if let Some(experiment) = &self.experiment {
-                out.write_all(to_line(&Header::new(experiment.clone(), self.planned, Shard::WHOLE))?.as_bytes())?;
+                out.write_all(
+                    to_line(&Header::new(experiment.clone(), self.planned, Shard::WHOLE))?.as_bytes(),
+                )?;
             }
             // There may be more shards than a process can hold open.
             for &(file, place) in self.numbered.values().chain(&self.unnumbered) {

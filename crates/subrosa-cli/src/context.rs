@@ -54,7 +54,9 @@ pub(crate) fn join(shard: Option<Shard>) -> Result<Rank, Failure> {
     match cluster::join() {
         // The launcher is only starting a job array.
         Err(ClusterError::NoMpi(_)) if shard.is_some() => Ok(Rank::Leader(Cluster::local())),
-        Err(error @ ClusterError::NoMpi(_)) => Err(Failure::refusal(error).hint("build with --features mpi, or give each process a --shard")),
+        Err(error @ ClusterError::NoMpi(_)) => {
+            Err(Failure::refusal(error).hint("build with --features mpi, or give each process a --shard"))
+        }
         other => other.map_err(Failure::refusal),
     }
 }

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use subrosa::arena::ArenaError;
 use subrosa::catalog::{LoadError, MatchError, VerifyError};
 use subrosa::cfr::CfrError;
+use subrosa::deeprole::DeepRoleError;
 use subrosa::exact::SolveError;
 use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
 use subrosa::{GameError, Interrupted, Limit, StrategyError};
@@ -149,6 +150,17 @@ impl From<ArenaError> for Failure {
     fn from(error: ArenaError) -> Self {
         match error {
             ArenaError::Interrupted(_) => Self::interrupted(),
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<DeepRoleError> for Failure {
+    fn from(error: DeepRoleError) -> Self {
+        match error {
+            DeepRoleError::Interrupted(_) => {
+                Self::interrupted().hint("all finished work is saved, and the same command resumes")
+            }
             other => Self::refusal(other),
         }
     }

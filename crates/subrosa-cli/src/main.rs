@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{arena, compare, export, games, info, replay, report, solve, verify};
+use commands::{arena, compare, export, games, info, replay, report, solve, train, verify};
 use context::{Context, Options};
 use failure::Failure;
 
@@ -52,6 +52,8 @@ enum Command {
     Report(report::Arguments),
     /// Check stored games against the rules
     Replay(replay::Arguments),
+    /// Train DeepRole's value networks
+    Train(train::Arguments),
 }
 
 fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
@@ -65,6 +67,7 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
         Command::Arena(arguments) => arena::run(&context, &arguments),
         Command::Report(arguments) => report::run(&context, &arguments),
         Command::Replay(arguments) => replay::run(&context, &arguments),
+        Command::Train(arguments) => train::run(&context, &arguments),
         Command::Compare(arguments) => compare::run(&context, &arguments),
     }
 }

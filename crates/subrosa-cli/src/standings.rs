@@ -17,7 +17,8 @@ const MOST_LISTED: usize = 10_000;
 pub(crate) fn show(context: &Context, report: &Report, plot: Option<&Path>) -> Result<(), Failure> {
     let (experiment, statistics) = (report.experiment.as_ref(), &report.statistics);
     if context.json { print_json(&to_json(report)) } else { to_page(experiment, statistics).print() }?;
-    plot.into_iter().try_for_each(|path| plot::win_rates(path, experiment.map_or("games", Experiment::game), statistics))
+    plot.into_iter()
+        .try_for_each(|path| plot::win_rates(path, experiment.map_or("games", Experiment::game), statistics))
 }
 
 fn to_json(report: &Report) -> Value {

@@ -70,6 +70,10 @@ impl Phase {
                 bar.set_position(games);
                 bar.set_message(format!("{} games", HumanCount(games)));
             }
+            Progress::Samples(samples) => {
+                bar.set_position(samples);
+                bar.set_message(format!("{} situations solved", HumanCount(samples)));
+            }
             Progress::Pivots(pivots) => bar.set_message(format!("{} pivots", HumanCount(pivots))),
             Progress::Iterations(iterations) => {
                 let message = bar.message();

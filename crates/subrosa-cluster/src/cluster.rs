@@ -38,7 +38,8 @@ pub enum Rank {
 pub fn join() -> Result<Rank, ClusterError> {
     let size = SIZE_VARIABLES.iter().find_map(|name| std::env::var(name).ok()?.parse().ok());
     // Slurm's PMIx launcher gives a rank and no size.
-    let may_have_company = size.map_or(cfg!(feature = "mpi") && std::env::var_os("PMIX_RANK").is_some(), |size: u64| size > 1);
+    let may_have_company =
+        size.map_or(cfg!(feature = "mpi") && std::env::var_os("PMIX_RANK").is_some(), |size: u64| size > 1);
     if !may_have_company {
         return Ok(Rank::Leader(Cluster::local()));
     }

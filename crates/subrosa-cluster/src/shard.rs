@@ -25,7 +25,11 @@ impl Shard {
     /// Part `index` of `count`, which is at most 1,000,000.
     pub fn new(index: u64, count: u64) -> Result<Self, ClusterError> {
         let shard = Self { index, count };
-        if index < count && count <= MOST_SHARDS { Ok(shard) } else { Err(ClusterError::BadShard(shard.to_string())) }
+        if index < count && count <= MOST_SHARDS {
+            Ok(shard)
+        } else {
+            Err(ClusterError::BadShard(shard.to_string()))
+        }
     }
 
     /// `I`.
@@ -65,7 +69,9 @@ impl FromStr for Shard {
     type Err = ClusterError;
 
     fn from_str(text: &str) -> Result<Self, ClusterError> {
-        let read = |(index, count): (&str, &str)| Self::new(index.trim().parse().ok()?, count.trim().parse().ok()?).ok();
+        let read = |(index, count): (&str, &str)| {
+            Self::new(index.trim().parse().ok()?, count.trim().parse().ok()?).ok()
+        };
         text.split_once('/').and_then(read).ok_or_else(|| ClusterError::BadShard(text.to_owned()))
     }
 }

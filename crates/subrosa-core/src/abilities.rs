@@ -31,7 +31,12 @@ pub trait Drawable: Observed {
 
     /// Draws a history that gives the seat the same view, and returns the state at its end. If
     /// `moves` is given, it arrives empty and is filled with the history.
-    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<Self::Action>>) -> Self::State;
+    fn draw(
+        &self,
+        belief: &Self::Belief,
+        random: &mut Random,
+        moves: Option<&mut Vec<Self::Action>>,
+    ) -> Self::State;
 
     /// A shortcut for random playouts: makes any number of moves at once, with the odds of even
     /// play. The state is then used only to finish the game and read the payoffs, so it need not

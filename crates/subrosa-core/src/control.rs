@@ -29,6 +29,8 @@ pub enum Progress {
     NashConv(f64),
     /// An arena has finished this many games.
     Games(u64),
+    /// Training has solved this many situations.
+    Samples(u64),
 }
 
 /// Why work ended before it had an answer.

@@ -29,6 +29,7 @@ impl Seats {
     }
 
     /// Whether the set has no seat.
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
@@ -44,6 +45,13 @@ impl Seats {
     #[must_use]
     pub fn intersection(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+
+    /// The seats in either set.
+    #[inline]
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
     /// The set with `seat` in it. A seat past the largest table is left out.
@@ -121,6 +129,7 @@ impl fmt::Debug for Seats {
 
 /// Seats past the largest table are left out.
 impl FromIterator<usize> for Seats {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = usize>>(seats: I) -> Self {
         seats.into_iter().fold(Self(0), Self::with)
     }

@@ -72,7 +72,11 @@ impl<A: Copy + Eq> Descent<A> {
             Variant::MultipleObserver => (0..players).map(|player| (player, 0)).collect(),
             Variant::ManyTrees => Vec::new(),
         };
-        self.scales = vec![Scale { latest: 0.0, least: f64::INFINITY, most: f64::NEG_INFINITY, exploration: 0.0 }; players];
+        self.scales =
+            vec![
+                Scale { latest: 0.0, least: f64::INFINITY, most: f64::NEG_INFINITY, exploration: 0.0 };
+                players
+            ];
     }
 
     /// The seat's own move, which does not depend on the hidden state and so is picked before it.
@@ -109,7 +113,13 @@ impl<A: Copy + Eq> Descent<A> {
                     if self.forest.is_full() && !self.forest.holds(key, &self.legal) {
                         break;
                     }
-                    let choice = self.forest.choose(key, self.trail, &self.legal, self.scales[player].exploration, random);
+                    let choice = self.forest.choose(
+                        key,
+                        self.trail,
+                        &self.legal,
+                        self.scales[player].exploration,
+                        random,
+                    );
                     in_tree = self.take(choice, player);
                     choice.action
                 }
@@ -122,7 +132,14 @@ impl<A: Copy + Eq> Descent<A> {
     }
 
     #[inline]
-    fn play_on<G: Game<Action = A>>(&mut self, game: &G, rollout: &mut impl Rollout<G>, state: &mut G::State, mut depth: u64, random: &mut Random) -> Outcome<()> {
+    fn play_on<G: Game<Action = A>>(
+        &mut self,
+        game: &G,
+        rollout: &mut impl Rollout<G>,
+        state: &mut G::State,
+        mut depth: u64,
+        random: &mut Random,
+    ) -> Outcome<()> {
         loop {
             rollout.skip_ahead(game, state, random);
             let action = match self.turn(game, state, &mut depth)? {
@@ -145,7 +162,9 @@ impl<A: Copy + Eq> Descent<A> {
                 game.outcomes(state, &mut self.outcomes);
                 self.outcomes.len()
             }
-            Turn::Player(player) if player >= self.scales.len() => return flaw(FlawKind::UnknownPlayer(player)),
+            Turn::Player(player) if player >= self.scales.len() => {
+                return flaw(FlawKind::UnknownPlayer(player));
+            }
             Turn::Player(_) => {
                 self.legal.clear();
                 game.actions(state, &mut self.legal);
@@ -195,7 +214,8 @@ impl<A: Copy + Eq> Descent<A> {
             if latest < scale.least || latest > scale.most {
                 (scale.least, scale.most) = (scale.least.min(latest), scale.most.max(latest));
                 // While all payoffs are equal, any bonus that rounding keeps spreads the visits evenly.
-                let range = if scale.least < scale.most { scale.most - scale.least } else { latest.abs().max(1.0) };
+                let range =
+                    if scale.least < scale.most { scale.most - scale.least } else { latest.abs().max(1.0) };
                 scale.exploration = self.settings.exploration * range;
             }
         }

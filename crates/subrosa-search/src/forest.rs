@@ -71,7 +71,13 @@ impl<A: Copy + Eq> Forest<A> {
         // Both tables double as they grow, and a node has room for at least two edges.
         let edges = memory / (2 * size_of::<Edge<A>>() + 2 * size_of::<Node>()) as u64;
         let most_edges = edges.min(1 << 30) as usize;
-        Self { nodes: HashTable::new(), edges: Vec::new(), most_edges, tried: Vec::new(), roots_of_logs: &ROOTS_OF_LOGS }
+        Self {
+            nodes: HashTable::new(),
+            edges: Vec::new(),
+            most_edges,
+            tried: Vec::new(),
+            roots_of_logs: &ROOTS_OF_LOGS,
+        }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -85,7 +91,14 @@ impl<A: Copy + Eq> Forest<A> {
 
     /// Picks an untried move evenly, or else the best by UCB1 with the constant `exploration`.
     #[inline(always)]
-    pub(crate) fn choose(&mut self, key: u64, trail: u64, legal: &[A], exploration: f64, random: &mut Random) -> Choice<A> {
+    pub(crate) fn choose(
+        &mut self,
+        key: u64,
+        trail: u64,
+        legal: &[A],
+        exploration: f64,
+        random: &mut Random,
+    ) -> Choice<A> {
         let Some(node) = self.nodes.find_mut(key, |node| node.key == key) else {
             return self.expand(Node { key, first: 0, len: 0, trail }, legal, 0, random);
         };
@@ -102,15 +115,23 @@ impl<A: Copy + Eq> Forest<A> {
             let growth = self.roots_of_logs.get(edge.available as usize).copied();
             noise = noise.wrapping_mul(0xf135_7aea_2e62_a9c5);
             let factor = 1.0 + spread * (noise >> 32) as i32 as f32;
-            let score = edge.mean + exploration * f64::from(growth.unwrap_or_else(|| root_of_log(edge.available)) * edge.doubt * factor);
-            (best, top) = (select_unpredictable(score > top, index, best), if score > top { score } else { top });
+            let score = edge.mean
+                + exploration
+                    * f64::from(growth.unwrap_or_else(|| root_of_log(edge.available)) * edge.doubt * factor);
+            (best, top) =
+                (select_unpredictable(score > top, index, best), if score > top { score } else { top });
             edge.available = edge.available.saturating_add(1);
             count += 1;
         }
         if count < legal.len() {
             return self.expand(node, legal, count, random);
         }
-        Choice { action: edges[best].action, edge: node.first + best as u32, rank: best as u32, visits: edges[best].visits }
+        Choice {
+            action: edges[best].action,
+            edge: node.first + best as u32,
+            rank: best as u32,
+            visits: edges[best].visits,
+        }
     }
 
     fn expand(&mut self, mut node: Node, legal: &[A], count: usize, random: &mut Random) -> Choice<A> {
@@ -119,7 +140,10 @@ impl<A: Copy + Eq> Forest<A> {
         if count > 0 {
             self.tried.clear();
             self.tried.resize(legal.len(), false);
-            for edge in self.edges[first..][..len].iter().filter(|edge| legal.get(edge.position as usize) == Some(&edge.action)) {
+            for edge in self.edges[first..][..len]
+                .iter()
+                .filter(|edge| legal.get(edge.position as usize) == Some(&edge.action))
+            {
                 self.tried[edge.position as usize] = true;
             }
             position = (0..legal.len()).filter(|&position| !self.tried[position]).nth(position).unwrap_or(0);

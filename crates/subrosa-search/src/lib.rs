@@ -27,6 +27,7 @@
 //! draws hidden states and how it plays on.
 
 mod analysis;
+mod budget;
 mod descent;
 mod error;
 mod forest;

@@ -6,10 +6,10 @@
 
 use std::collections::HashMap;
 
-use subrosa_core::{Game, Turn};
+use subrosa_core::{Game, Random, Turn};
 
-use crate::key::infoset_key;
 use crate::forest::Forest;
+use crate::key::infoset_key;
 
 /// A node with fewer visits than this for each move has hardly begun to prefer one.
 const FEWEST_VISITS: u64 = 4;
@@ -33,14 +33,22 @@ impl<A: Copy + Eq> Memory<A> {
     /// Keeps the well-visited nodes of a search, in place of what was known of them.
     pub(crate) fn learn(&mut self, forest: &Forest<A>) {
         for (key, edges) in forest.iter() {
-            if edges.iter().map(|edge| u64::from(edge.visits)).sum::<u64>() >= FEWEST_VISITS * edges.len() as u64 {
+            if edges.iter().map(|edge| u64::from(edge.visits)).sum::<u64>()
+                >= FEWEST_VISITS * edges.len() as u64
+            {
                 self.visits.insert(key, edges.iter().map(|edge| (edge.action, edge.visits.into())).collect());
             }
         }
     }
 
     /// The logarithm of a history's weight, or `None` if no other seat made a choice in it.
-    pub(crate) fn weigh<G: Game<Action = A>>(&mut self, game: &G, seat: usize, moves: &[A], trust: f64) -> Option<f64> {
+    pub(crate) fn weigh<G: Game<Action = A>>(
+        &mut self,
+        game: &G,
+        seat: usize,
+        moves: &[A],
+        trust: f64,
+    ) -> Option<f64> {
         let (mut state, mut weight) = (game.root(), None);
         for &action in moves {
             if let Turn::Player(player) = game.turn(&state)
@@ -50,7 +58,8 @@ impl<A: Copy + Eq> Memory<A> {
                 if let Some(visits) = self.visits.get(&infoset_key(game, &state, player)) {
                     self.legal.clear();
                     game.actions(&state, &mut self.legal);
-                    let chosen = visits.iter().find(|&&(tried, _)| tried == action).map_or(0, |&(_, visits)| visits);
+                    let chosen =
+                        visits.iter().find(|&&(tried, _)| tried == action).map_or(0, |&(_, visits)| visits);
                     let share = chosen as f64 / visits.iter().map(|&(_, visits)| visits).sum::<u64>() as f64;
                     *weight += libm::log(1.0 - trust + trust * share * self.legal.len() as f64);
                 }
@@ -58,5 +67,31 @@ impl<A: Copy + Eq> Memory<A> {
             game.apply(&mut state, action);
         }
         weight
+    }
+}
+
+/// Hidden states to draw from.
+pub(crate) struct Weighed<S> {
+    states: Vec<S>,
+    /// The running total of their weights.
+    totals: Vec<f64>,
+}
+
+impl<S: Clone> Weighed<S> {
+    /// From states and the logarithms of their weights. If those are all equal, fresh draws are better.
+    pub(crate) fn new(found: Vec<(S, f64)>) -> Option<Self> {
+        let (most, mut total) = (found.iter().map(|&(_, weight)| weight).fold(f64::MIN, f64::max), 0.0);
+        found.iter().find(|&&(_, weight)| weight < most)?;
+        let running = |(state, weight): (S, f64)| {
+            total += libm::exp(weight - most);
+            (state, total)
+        };
+        let (states, totals) = found.into_iter().map(running).unzip();
+        Some(Self { states, totals })
+    }
+
+    #[inline]
+    pub(crate) fn draw(&self, random: &mut Random) -> S {
+        self.states[random.by_totals(&self.totals)].clone()
     }
 }

@@ -12,7 +12,13 @@ pub trait Prior<G: Observed> {
 
     /// Draws a state in the seat's information set. Many trees asks for the history in `moves`,
     /// and infers nothing if that is left empty.
-    fn draw(&mut self, game: &G, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<G::Action>>) -> G::State;
+    fn draw(
+        &mut self,
+        game: &G,
+        belief: &Self::Belief,
+        random: &mut Random,
+        moves: Option<&mut Vec<G::Action>>,
+    ) -> G::State;
 }
 
 /// How a search plays on from the edge of its tree.
@@ -21,7 +27,14 @@ pub trait Prior<G: Observed> {
 /// they could not know makes the values wrong, but cheats nobody.
 pub trait Rollout<G: Game> {
     /// One of `actions`, which are those of the player `seat` in `state`.
-    fn choose(&mut self, game: &G, state: &G::State, seat: usize, actions: &[G::Action], random: &mut Random) -> G::Action;
+    fn choose(
+        &mut self,
+        game: &G,
+        state: &G::State,
+        seat: usize,
+        actions: &[G::Action],
+        random: &mut Random,
+    ) -> G::Action;
 
     /// Called before each move, to make any number of moves at once. By default it makes none.
     #[inline]
@@ -42,14 +55,27 @@ impl<G: Drawable> Prior<G> for Even {
     }
 
     #[inline]
-    fn draw(&mut self, game: &G, belief: &G::Belief, random: &mut Random, moves: Option<&mut Vec<G::Action>>) -> G::State {
+    fn draw(
+        &mut self,
+        game: &G,
+        belief: &G::Belief,
+        random: &mut Random,
+        moves: Option<&mut Vec<G::Action>>,
+    ) -> G::State {
         game.draw(belief, random, moves)
     }
 }
 
 impl<G: Drawable> Rollout<G> for Even {
     #[inline]
-    fn choose(&mut self, _: &G, _: &G::State, _: usize, actions: &[G::Action], random: &mut Random) -> G::Action {
+    fn choose(
+        &mut self,
+        _: &G,
+        _: &G::State,
+        _: usize,
+        actions: &[G::Action],
+        random: &mut Random,
+    ) -> G::Action {
         random.pick(actions)
     }
 

@@ -1,17 +1,15 @@
 //! A whole search: its budget, its hidden states, and the move that it picks.
 
 use std::fmt;
-use std::time::Instant;
 
 use subrosa_core::{Agent, Control, FlawKind, Game, Observed, Random, Turn, View};
 
+use crate::budget::Budget;
 use crate::descent::{Descent, Fault, flaw};
 use crate::key::extend;
-use crate::memory::Memory;
+use crate::memory::{Memory, Weighed};
 use crate::{Analysis, Candidate, Even, Prior, Rollout, SearchError, Settings, Variant};
 
-/// Iterations between two looks at the clock and the [`Control`].
-const TICK: u64 = 32;
 /// Inference weighs a history for every four iterations, within these bounds.
 const HISTORIES: [u64; 2] = [32, 1024];
 
@@ -36,31 +34,15 @@ struct Core<A> {
     last: Option<(usize, usize)>,
 }
 
-/// Counts iterations, and says when to stop.
-struct Budget<'c> {
-    done: u64,
-    settings: Settings,
-    start: Option<Instant>,
-    control: &'c Control,
-}
-
-impl Budget<'_> {
-    /// Counts one more iteration, unless this fraction of the budget is spent.
-    #[inline]
-    fn allows(&mut self, fraction: u32) -> bool {
-        let is_late = || self.start.zip(self.settings.time).is_some_and(|(start, time)| start.elapsed() >= time / fraction);
-        let stops = self.done >= self.settings.most_iterations() / u64::from(fraction)
-            || self.done % TICK == 1 && (is_late() || self.control.check().is_err());
-        self.done += u64::from(!stops);
-        !stops
-    }
-}
-
 impl<G: Game> Search<G> {
     /// A search that draws and plays on evenly.
     pub fn new(settings: Settings) -> Result<Self, SearchError> {
         let (settings, control, memory) = (settings.checked()?, Control::new(), Memory::new());
-        Ok(Self { core: Core { settings, control, descent: Descent::new(settings), memory, last: None }, prior: Even, rollout: Even })
+        Ok(Self {
+            core: Core { settings, control, descent: Descent::new(settings), memory, last: None },
+            prior: Even,
+            rollout: Even,
+        })
     }
 }
 
@@ -87,7 +69,12 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
     ///
     /// Many trees takes a longer view of the same seat to be of the same game as the last, and
     /// otherwise forgets what it learned.
-    pub fn run(&mut self, game: &G, view: &View<G>, random: &mut Random) -> Result<Analysis<G::Action>, SearchError> {
+    pub fn run(
+        &mut self,
+        game: &G,
+        view: &View<G>,
+        random: &mut Random,
+    ) -> Result<Analysis<G::Action>, SearchError> {
         let infoset = view.infoset().ok_or(SearchError::NotToMove(view.seat()))?;
         self.core.control.check()?;
         self.search(game, view, random).map_err(|fault| match *fault {
@@ -96,15 +83,21 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         })
     }
 
-    fn search(&mut self, game: &G, view: &View<G>, random: &mut Random) -> Result<Analysis<G::Action>, Box<Fault>> {
-        let (settings, seat, legal, control) = (self.core.settings, view.seat(), view.actions(), self.core.control.clone());
+    fn search(
+        &mut self,
+        game: &G,
+        view: &View<G>,
+        random: &mut Random,
+    ) -> Result<Analysis<G::Action>, Box<Fault>> {
+        let (settings, seat, legal, control) =
+            (self.core.settings, view.seat(), view.actions(), self.core.control.clone());
         if seat >= game.num_players() || legal.is_empty() {
             return flaw(if legal.is_empty() { FlawKind::DeadEnd } else { FlawKind::UnknownPlayer(seat) });
         }
-        let mut budget = Budget { done: 0, settings, start: settings.time.map(|_| Instant::now()), control: &control };
+        let mut budget = Budget::new(&settings, control);
         let belief = self.prior.belief(game, view);
         let infers = settings.variant == Variant::ManyTrees && settings.trust > 0.0;
-        let (states, totals) = if infers { self.infer(game, view, &belief, &mut budget, random)? } else { Default::default() };
+        let weighed = if infers { self.infer(game, view, &belief, &mut budget, random)? } else { None };
 
         let (descent, root, seed) = (&mut self.core.descent, extend(u64::MAX, "root"), random.bits());
         descent.begin(seat, game.num_players());
@@ -112,10 +105,11 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         budget.done += 1;
         loop {
             let first = descent.choose_first(root, legal, random);
-            let mut own = Random::stream(seed, if settings.paired { first.visits.into() } else { budget.done });
-            let state = match &states[..] {
-                [] => self.prior.draw(game, &belief, &mut own, None),
-                states => states[own.by_totals(&totals)].clone(),
+            let mut own =
+                Random::stream(seed, if settings.paired { first.visits.into() } else { budget.done });
+            let state = match &weighed {
+                Some(weighed) => weighed.draw(&mut own),
+                None => self.prior.draw(game, &belief, &mut own, None),
             };
             if game.turn(&state) != Turn::Player(seat) {
                 return flaw(FlawKind::BadView("a drawn state is not in the seat's information set"));
@@ -129,7 +123,8 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
             self.core.memory.learn(&descent.forest);
         }
 
-        let mut candidates: Vec<_> = legal.iter().map(|&action| Candidate { action, visits: 0, value: None }).collect();
+        let mut candidates: Vec<_> =
+            legal.iter().map(|&action| Candidate { action, visits: 0, value: None }).collect();
         let mut best = 0;
         // Moves were first tried in a random order, which settles a tie.
         for edge in descent.forest.edges_at(root) {
@@ -143,9 +138,17 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         Ok(Analysis { candidates, best, iterations: budget.done })
     }
 
-    /// Hidden states with the running total of their weights, or none if there is nothing to infer.
-    fn infer(&mut self, game: &G, view: &View<G>, belief: &P::Belief, budget: &mut Budget<'_>, random: &mut Random) -> Result<(Vec<G::State>, Vec<f64>), Box<Fault>> {
-        let (Core { settings, descent, memory, last, .. }, now) = (&mut self.core, (view.seat(), view.observations().len()));
+    /// Hidden states weighed by what they explain, if there is anything to infer.
+    fn infer(
+        &mut self,
+        game: &G,
+        view: &View<G>,
+        belief: &P::Belief,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Result<Option<Weighed<G::State>>, Box<Fault>> {
+        let (Core { settings, descent, memory, last, .. }, now) =
+            (&mut self.core, (view.seat(), view.observations().len()));
         let mut moves = Vec::new();
         let mut draw = |memory: &mut Memory<G::Action>, random: &mut Random| {
             moves.clear();
@@ -163,25 +166,15 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
                 memory.learn(&descent.forest);
             }
         }
-        if memory.is_empty() {
-            return Ok(Default::default());
-        }
-        let (mut states, mut weights) = (Vec::new(), Vec::new());
-        let mut histories = Budget { done: 0, settings: settings.iterations(4 * (settings.most_iterations() / 4).clamp(HISTORIES[0], HISTORIES[1])), ..*budget };
-        while states.is_empty() | histories.allows(4) {
-            let (state, weight) = draw(memory, random);
-            states.push(state);
-            weights.push(weight.unwrap_or(0.0));
-        }
-        let (most, mut total) = (weights.iter().copied().fold(f64::MIN, f64::max), 0.0);
-        if weights.iter().all(|&weight| weight == most) {
-            return Ok(Default::default());
-        }
-        for weight in &mut weights {
-            total += libm::exp(*weight - most);
-            *weight = total;
-        }
-        Ok((states, weights))
+        let count = if memory.is_empty() {
+            0
+        } else {
+            (settings.most_iterations() / 4).clamp(HISTORIES[0], HISTORIES[1])
+        };
+        let histories = (0..count)
+            .take_while(|&drawn| drawn < HISTORIES[0] || !budget.is_late(2))
+            .map(|_| draw(memory, random));
+        Ok(Weighed::new(histories.map(|(state, weight)| (state, weight.unwrap_or(0.0))).collect()))
     }
 }
 

@@ -21,7 +21,7 @@ pub enum Variant {
     ManyTrees,
 }
 
-/// How to search. The defaults were tuned for strength in the table games and in Leduc poker.
+/// How to search. The defaults were tuned for strength in the table games.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Settings {
@@ -42,7 +42,16 @@ const MOST_ITERATIONS: u64 = 4_000_000_000;
 impl Settings {
     /// The defaults for `variant`, with 10,000 iterations.
     pub fn new(variant: Variant) -> Self {
-        Self { variant, iterations: None, time: None, exploration: 0.7, paired: true, horizon: usize::MAX, trust: 0.5, limits: Limits::new() }
+        Self {
+            variant,
+            iterations: None,
+            time: None,
+            exploration: 1.0,
+            paired: true,
+            horizon: usize::MAX,
+            trust: 0.5,
+            limits: Limits::new(),
+        }
     }
 
     /// [`Variant::SingleObserver`].
@@ -78,7 +87,7 @@ impl Settings {
     }
 
     /// Sets UCB1's constant, in units of the range of payoffs that the player has met in this
-    /// search. It is 0.7 by default.
+    /// search. It is 1 by default.
     pub fn exploration(self, exploration: f64) -> Self {
         Self { exploration, ..self }
     }
@@ -113,7 +122,11 @@ impl Settings {
 
     pub(crate) fn checked(self) -> Result<Self, SearchError> {
         let rules = [
-            ((1..=MOST_ITERATIONS).contains(&self.most_iterations()), "iterations", "from 1 to 4,000,000,000"),
+            (
+                (1..=MOST_ITERATIONS).contains(&self.most_iterations()),
+                "iterations",
+                "from 1 to 4,000,000,000",
+            ),
             (self.time != Some(Duration::ZERO), "time", "more than 0"),
             ((0.0..=1e100).contains(&self.exploration), "exploration", "from 0 to 1e100"),
             (self.horizon > 0, "horizon", "at least 1"),

@@ -20,12 +20,14 @@
 //! | `arena` | Matches, records and statistics |
 //! | `cfr` | Full-width and Monte Carlo CFR |
 //! | `cluster` | Jobs spread over threads, shards and ranks |
+//! | `deeprole` | DeepRole for Avalon, with its weights |
 //! | `exact` | The exact LP, Lemke's algorithm and the normal form |
 //! | `formats` | Game files and solution files |
 //! | `games` | The built-in games; with `formats`, the `catalog` of games by name |
 //! | `search` | Information-set Monte Carlo tree search |
 //! | `lp-float` | The floating-point LP (on by default) |
 //! | `gmp`, `highs` | Other back ends, which need a C toolchain (off by default) |
+//! | `train` | Training DeepRole, which compiles `candle` (off by default) |
 //! | `mpi` | Runs under `mpirun`, which needs an MPI library and libclang (off by default) |
 
 #[cfg(feature = "agents")]
@@ -37,6 +39,8 @@ pub use subrosa_cfr as cfr;
 #[cfg(feature = "cluster")]
 pub use subrosa_cluster as cluster;
 pub use subrosa_core::*;
+#[cfg(feature = "deeprole")]
+pub use subrosa_deeprole as deeprole;
 #[cfg(feature = "exact")]
 pub use subrosa_exact as exact;
 #[cfg(feature = "formats")]

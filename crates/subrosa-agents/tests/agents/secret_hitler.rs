@@ -1,9 +1,9 @@
-use subrosa_agents::Selfish;
+use subrosa_agents::{Inference, Selfish};
 use subrosa_arena::{Arena, Experiment, Rate, maker};
-use subrosa_core::RandomAgent;
 use subrosa_core::conformance::Conformance;
+use subrosa_core::{Agent, Play, RandomAgent};
 use subrosa_games::SecretHitler;
-use subrosa_games::secret_hitler::Rules;
+use subrosa_games::secret_hitler::{Role, Rules};
 
 use crate::standard_error;
 
@@ -61,4 +61,56 @@ fn selfish_decides_from_its_view_alone() {
             .check_views(&SecretHitler::new(players).unwrap(), &[&|| Box::new(Selfish)])
             .unwrap();
     }
+}
+
+fn inference(iterations: u64) -> Inference {
+    Inference::new(Inference::settings().iterations(iterations)).unwrap()
+}
+
+#[test]
+fn inference_decides_from_its_view_alone() {
+    for (players, rules) in (5..=10).zip([Rules::Official, Rules::Reinhardt].into_iter().cycle()) {
+        let game = SecretHitler::new(players).unwrap().rules(rules);
+        Conformance::new().plays(20).check_views(&game, &[&|| Box::new(inference(10))]).unwrap();
+    }
+}
+
+#[test]
+fn inference_beats_selfish_beside_random() {
+    let experiment = Experiment::new("secret-hitler", ["inference", "selfish", "random"]);
+    let makers = vec![maker(inference(60)), maker(Selfish), maker(RandomAgent)];
+    let found = Arena::new(experiment)
+        .table("five", SecretHitler::new(5).unwrap(), makers)
+        .unwrap()
+        .run(2_500)
+        .unwrap();
+    assert!(found.agents["inference"].overall.interval()[0] > found.agents["selfish"].overall.interval()[1]);
+}
+
+/// Scores a liberal's belief late in each game by the logarithm of the odds that it gives the true
+/// deal, over those of an even belief among the possible ones.
+#[test]
+fn inference_learns_the_roles_from_behaviour() {
+    let game = SecretHitler::new(7).unwrap();
+    let score = |agent: &mut dyn Agent<SecretHitler>, seed| {
+        let mut play = Play::new(&game, seed);
+        while play.next_seat().unwrap().is_some() && play.state().enacted().cards().count() < 5 {
+            play.ask(agent).unwrap();
+        }
+        play.next_seat().unwrap()?;
+        let liberal = (0..7).find(|&seat| play.state().role(seat) == Role::Liberal)?;
+        let deals = Inference::deals(&game, play.view(liberal));
+        assert!((deals.iter().map(|(_, odds)| odds).sum::<f64>() - 1.0).abs() < 1e-9);
+        Some(
+            (deals.iter().find(|(deal, _)| *deal == play.state().deal()).unwrap().1 * deals.len() as f64)
+                .ln(),
+        )
+    };
+    let mean = |agent: &mut dyn Agent<SecretHitler>| {
+        let scores: Vec<f64> = (0..300).filter_map(|seed| score(agent, seed)).collect();
+        scores.iter().sum::<f64>() / scores.len() as f64
+    };
+    // Selfish shows only its cards, and inference its votes and nominations too.
+    let [random, selfish, planning] = [mean(&mut RandomAgent), mean(&mut Selfish), mean(&mut inference(10))];
+    assert!(random < 0.0 && selfish > 0.1 && planning > selfish + 0.3, "{random} {selfish} {planning}");
 }

@@ -130,3 +130,38 @@ fn each_decides_from_its_view_alone() {
         }
     }
 }
+
+#[test]
+fn cfrbot_beats_random_on_either_side_and_its_cache_changes_nothing() {
+    use subrosa_agents::CfrBot;
+    use subrosa_core::Control;
+
+    let (game, cache) =
+        (VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(), tempfile::tempdir().unwrap());
+    let train = |cache, control| CfrBot::train(&game, 4_000, cache, control);
+    let rates = |bot: CfrBot| {
+        [
+            good_side_wins(&game, maker(bot.clone()), maker(RandomAgent), 3_000),
+            good_side_wins(&game, maker(RandomAgent), maker(bot), 3_000),
+        ]
+    };
+    // Among random players good wins a third.
+    let fresh = rates(train(None, Control::new()).unwrap());
+    assert!(fresh[0].interval()[0] > 0.34 && fresh[1].interval()[1] < 0.25, "{fresh:?}");
+
+    let stopped = Control::new();
+    stopped.cancel();
+    assert!(train(Some(cache.path()), stopped.clone()).is_err());
+    assert_eq!(rates(train(Some(cache.path()), Control::new()).unwrap()), fresh);
+    // A finished cache needs no iteration, so nothing can stop it.
+    assert_eq!(rates(train(Some(cache.path()), stopped).unwrap()), fresh);
+
+    let file = std::fs::read_dir(cache.path()).unwrap().next().unwrap().unwrap().path();
+    std::fs::write(&file, "notes").unwrap();
+    assert!(
+        train(Some(cache.path()), Control::new())
+            .unwrap_err()
+            .to_string()
+            .contains("not a Subrosa checkpoint")
+    );
+}

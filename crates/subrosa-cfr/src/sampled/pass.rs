@@ -7,8 +7,8 @@
 //! during the pass and an unfinished pass can be dropped.
 //!
 //! The average must weigh each iteration by the player's own reach alone. With one opponent, that
-//! is how often the opponent's pass samples them. With any other number the rest would bias it, so
-//! a second walk takes it, in which everybody else picks evenly.
+//! is how often the opponent's pass samples them. With any other number the rest would bias it,
+//! and so would a window. Then a second walk takes it, in which everybody else picks evenly.
 
 use subrosa_core::{
     Control, FlawKind, FloatRangeError, Game, GameError, History, Limit, Limits, Random, Rational, Stop, Turn,
@@ -95,11 +95,17 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     pub(super) fn run(&mut self) -> Result<(), Abort> {
         self.scratch.log.clear();
         self.walk(Purpose::Regrets)?;
-        if self.scheme != Scheme::Chance && self.game.num_players() != 2 {
+        if self.scheme != Scheme::Chance && !self.averages_in_passing() {
             self.walk(Purpose::Average)
         } else {
             Ok(())
         }
+    }
+
+    /// Whether the opponent's average can be taken in the learner's pass.
+    #[inline]
+    fn averages_in_passing(&self) -> bool {
+        self.game.num_players() == 2 && !matches!(self.scheme, Scheme::Window(_))
     }
 
     fn walk(&mut self, purpose: Purpose) -> Result<(), Abort> {
@@ -175,7 +181,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             return Ok((Some(player as u32), index as u32, self.scratch.offered[index]));
         }
 
-        let slot = self.slot(state, player)?;
+        let (slot, in_passing) = (self.slot(state, player)?, self.averages_in_passing());
         let Scratch { log, frames, path, actions, policies, values, offered, .. } = &mut *self.scratch;
         let base = policies.len();
         self.table.push_policy(slot, REGRET, policies);
@@ -183,7 +189,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         let by_own_reach = purpose == Purpose::Average || self.scheme == Scheme::Chance;
         let share = match (by_own_reach, own) {
             (true, true) => *reach,
-            (false, false) if self.game.num_players() == 2 => *weight,
+            (false, false) if in_passing => *weight,
             _ => 0.0,
         };
         if share > 0.0 {
@@ -203,6 +209,17 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
                 (index, index)
             }
             (true, Scheme::External, _) | (_, Scheme::Chance, _) => (0, count - 1),
+            // The frames are the window so far. It opens at a choice with odds of one in twice its length.
+            (true, Scheme::Window(choices), Purpose::Regrets)
+                if count > 1 && frames.len() < choices as usize =>
+            {
+                if frames.is_empty() && self.rng.below(2 * choices as usize) > 0 {
+                    let index = self.rng.below(count);
+                    policies.truncate(base);
+                    return Ok((Some(player as u32), index as u32, offered[index]));
+                }
+                (0, count - 1)
+            }
             _ => {
                 let index = self.rng.index(policy.iter().copied());
                 policies.truncate(base);

@@ -8,6 +8,8 @@ use crate::CfrError;
 pub(super) enum Scheme {
     Chance,
     External,
+    /// External sampling at this many of the learner's choices in a row.
+    Window(u32),
     /// With this share of even exploration.
     Outcome(f64),
 }
@@ -30,6 +32,15 @@ impl Sampling {
     /// Samples chance and the opponents, and tries every action of the player who is learning.
     pub fn external() -> Self {
         Self { scheme: Scheme::External, ..Self::chance() }
+    }
+
+    /// External sampling for a game in which a player moves too often to try every line.
+    ///
+    /// The learner picks evenly up to a random point, tries every action at the next `choices`
+    /// (at least 1) that offer several, and then follows their strategy. Each information set's
+    /// regrets are then right in expectation up to a constant of its own.
+    pub fn external_window(choices: u32) -> Self {
+        Self { scheme: Scheme::Window(choices), ..Self::chance() }
     }
 
     /// Samples one play, with an exploration of 0.6. Its iterations stay short in any game.
@@ -58,6 +69,9 @@ impl Sampling {
             Scheme::Outcome(given) if !(given > 0.0 && given <= 1.0) => {
                 Err(CfrError::BadSetting { setting: "exploration", expected: "above 0 and at most 1", given })
             }
+            Scheme::Window(0) => {
+                Err(CfrError::BadSetting { setting: "window", expected: "at least 1", given: 0.0 })
+            }
             _ => Ok(()),
         }
     }
@@ -67,6 +81,7 @@ impl Sampling {
         match self.scheme {
             Scheme::Chance => format!("mccfr-chance seed={}", self.seed),
             Scheme::External => format!("mccfr-external seed={}", self.seed),
+            Scheme::Window(choices) => format!("mccfr-external seed={} window={choices}", self.seed),
             Scheme::Outcome(exploration) => {
                 format!("mccfr-outcome seed={} exploration={exploration}", self.seed)
             }

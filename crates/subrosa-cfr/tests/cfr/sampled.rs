@@ -20,7 +20,7 @@ fn every_sampler_converges_to_the_lps_value_on_the_resistance() {
     for (rounds, value, target) in [(3, 0.4, 0.01), (5, 0.3, 0.05)] {
         let game = Resistance::new(Table::official(5).unwrap().first_missions(rounds).unwrap());
         let form = compile(&game).unwrap();
-        for sampling in samplers() {
+        for sampling in samplers().into_iter().chain([Sampling::external_window(2)]) {
             let mut solver = Mccfr::new(&game, sampling).unwrap().measured_on(&form).unwrap();
             let run = Driver::new().target(target).iterations(20_000_000).run(&mut solver).unwrap();
             assert_eq!(run.stop, Stop::Target, "{sampling:?}");
@@ -120,6 +120,7 @@ fn flaws_and_limits_are_errors() {
     let mut one_bucket = Mccfr::bucketed(&Leduc, Sampling::external(), "one", |_: &_| ()).unwrap();
     assert!(Driver::new().run(&mut one_bucket).unwrap_err().to_string().contains("offer different actions"));
     assert!(Mccfr::new(&Leduc, Sampling::outcome_exploring(0.0)).is_err());
+    assert!(Mccfr::new(&Leduc, Sampling::external_window(0)).is_err());
 }
 
 #[test]

@@ -93,7 +93,8 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         &context.reader(),
         context.limits,
         context.status.begin("preparing agents", None).control(),
-    )?.shard(shard);
+    )?
+    .shard(shard);
     let cluster = match rank {
         Rank::Leader(cluster) => cluster,
         Rank::Follower(follower) => {

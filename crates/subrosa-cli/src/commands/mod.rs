@@ -8,4 +8,5 @@ pub(crate) mod info;
 pub(crate) mod replay;
 pub(crate) mod report;
 pub(crate) mod solve;
+pub(crate) mod train;
 pub(crate) mod verify;

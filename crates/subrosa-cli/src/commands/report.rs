@@ -42,7 +42,14 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     }
     if let count @ 1.. = report.doubled.len() as u64 {
-        remark("warning", &format!("{} doubled, and counted once: {}", counted(count, "game"), listed(report.doubled.iter())));
+        remark(
+            "warning",
+            &format!(
+                "{} doubled, and counted once: {}",
+                counted(count, "game"),
+                listed(report.doubled.iter())
+            ),
+        );
     }
     if report.statistics.games == 0 {
         return Err(Failure::refusal("the files hold no game"));

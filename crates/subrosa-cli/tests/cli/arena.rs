@@ -39,6 +39,12 @@ fn every_game_takes_its_agents() {
         "kuhn --agents solved,solved:file=s.json,random",
         "resistance --agents solved",
         "k.efg --agents solved,random",
+        "kuhn --agents solved:file=s.json,so-ismcts:iterations=20,mo-ismcts:iterations=20,mt-ismcts:iterations=20,trust=0.8",
+        "k.efg --agents so-ismcts:iterations=20,mo-ismcts:iterations=20,mt-ismcts:iterations=20",
+        "avalon --agents cfrbot:iterations=50,cache=none,deeprole:iterations=2,deeprole:iterations=2,weights=untrained",
+        "resistance --agents solved,mt-ismcts:iterations=20",
+        "avalon:players=5-10 --agents so-ismcts:iterations=5,mo-ismcts:iterations=5,mt-ismcts:time=10us",
+        "secret-hitler:players=5-10 --agents inference:iterations=5,so-ismcts:preset=reinhardt,iterations=5,mt-ismcts:iterations=5",
     ];
     for (index, arena) in arenas.into_iter().enumerate() {
         assert_eq!(folder.json(&format!("arena {arena} --games 40 --out {index}.jsonl"))["games"], 40);

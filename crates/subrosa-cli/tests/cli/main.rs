@@ -1,11 +1,13 @@
 //! The program, run as a user runs it.
 
 mod arena;
+mod clusters;
 mod compare;
 mod files;
 mod interruptions;
 mod refusals;
 mod solve;
+mod train;
 
 use std::fs;
 use std::process::Command;

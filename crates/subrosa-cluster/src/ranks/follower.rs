@@ -19,7 +19,10 @@ impl Follower {
         Self(Some(post))
     }
 
-    pub(crate) fn serve<T: Serialize, E: Display, W: Fn(u64) -> Result<T, E> + Sync>(mut self, mut prepare: impl FnMut(&[u8]) -> Result<W, E>) {
+    pub(crate) fn serve<T: Serialize, E: Display, W: Fn(u64) -> Result<T, E> + Sync>(
+        mut self,
+        mut prepare: impl FnMut(&[u8]) -> Result<W, E>,
+    ) {
         let Some(post) = self.0.take() else { return };
         each_run(&post, |context| match prepare(context) {
             Ok(work) => run(&post, &|number| answer(number, &work)),
@@ -67,7 +70,8 @@ fn answer<T: Serialize, E: Display>(number: u64, work: &impl Fn(u64) -> Result<T
 }
 
 fn run(post: &Post, answer: &(dyn Fn(u64) -> (Tag, Vec<u8>) + Sync)) -> Tag {
-    let ((jobs, waiting), (answers, answered), threads) = (mpsc::channel(), mpsc::channel(), rayon::current_num_threads());
+    let ((jobs, waiting), (answers, answered), threads) =
+        (mpsc::channel(), mpsc::channel(), rayon::current_num_threads());
     let waiting = Mutex::new(waiting);
     std::thread::scope(|scope| {
         for _ in 0..threads {
@@ -83,7 +87,9 @@ fn run(post: &Post, answer: &(dyn Fn(u64) -> (Tag, Vec<u8>) + Sync)) -> Tag {
             match post.look() {
                 Some(message) if message.tag == JOB => drop(jobs.send(message.split().0)),
                 Some(message) => return message.tag,
-                None => answered.recv_timeout(NAP).into_iter().for_each(|(tag, bytes)| post.send(0, tag, &bytes)),
+                None => {
+                    answered.recv_timeout(NAP).into_iter().for_each(|(tag, bytes)| post.send(0, tag, &bytes))
+                }
             }
         }
     })

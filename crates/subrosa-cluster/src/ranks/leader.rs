@@ -17,7 +17,11 @@ impl Leader {
     }
 
     /// Keeps every follower supplied until the queue is empty and all have answered.
-    pub(crate) fn dispatch<T: DeserializeOwned, E: From<ClusterError>>(&self, context: &[u8], queue: &Mutex<Queue<'_, T, E>>) {
+    pub(crate) fn dispatch<T: DeserializeOwned, E: From<ClusterError>>(
+        &self,
+        context: &[u8],
+        queue: &Mutex<Queue<'_, T, E>>,
+    ) {
         let post = locked(&self.0);
         let followers = 1..post.ranks();
         followers.clone().for_each(|rank| post.send(rank, BEGIN, context));
@@ -25,7 +29,8 @@ impl Leader {
         while owed > 0 {
             let message = post.wait();
             owed -= 1;
-            let ((number, json), failed) = (message.split(), |reason| ClusterError::Remote(message.from, reason).into());
+            let ((number, json), failed) =
+                (message.split(), |reason| ClusterError::Remote(message.from, reason).into());
             let result = match message.tag {
                 READY => None,
                 DONE => Some(serde_json::from_slice(json).map_err(|error| failed(error.to_string()))),

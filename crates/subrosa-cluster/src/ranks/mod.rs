@@ -35,7 +35,8 @@ const QUIT: Tag = 7;
 const NAP: Duration = Duration::from_micros(500);
 
 pub(crate) fn join(_: u64) -> Result<Result<Leader, Follower>, ClusterError> {
-    let (universe, threading) = mpi::initialize_with_threading(Threading::Serialized).ok_or(ClusterError::Unavailable)?;
+    let (universe, threading) =
+        mpi::initialize_with_threading(Threading::Serialized).ok_or(ClusterError::Unavailable)?;
     if threading < Threading::Funneled {
         return Err(ClusterError::Unavailable);
     }
@@ -68,7 +69,9 @@ impl Post {
     }
 
     fn look(&self) -> Option<Message> {
-        let (bytes, status) = mpi::point_to_point::MatchedReceiveVec::matched_receive_vec(self.0.world().any_process().immediate_matched_probe()?);
+        let (bytes, status) = mpi::point_to_point::MatchedReceiveVec::matched_receive_vec(
+            self.0.world().any_process().immediate_matched_probe()?,
+        );
         Some(Message { from: status.source_rank() as usize, tag: status.tag(), bytes })
     }
 

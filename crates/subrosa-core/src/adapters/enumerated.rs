@@ -3,12 +3,14 @@
 use std::fmt;
 
 use super::InfosetViews;
-use super::tree_index::{NOBODY, TreeIndex};
-use crate::{Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View, moves};
+use super::tree_index::TreeIndex;
+use crate::{
+    Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View, moves,
+};
 
 /// Any game with perfect recall whose tree fits in memory, made playable and searchable by agents.
 ///
-/// A seat observes its own moves, and each information set that it comes to. A spectator observes
+/// A seat observes each information set that it comes to, which implies its own moves. A spectator observes
 /// no more than the player to move is sure to know. Sides, roles and endings are named as by
 /// [`InfosetViews`]. The tree takes about 25 bytes a node.
 pub struct Enumerated<G: Game> {
@@ -23,14 +25,9 @@ pub struct EnumeratedState<S> {
     node: u32,
 }
 
-/// What a seat sees of a move in an [`Enumerated`] game. It can only be compared with others.
+/// An information set or a public state of an [`Enumerated`] game. It can only be compared with others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct EnumeratedObservation {
-    /// The position of the seat's own move.
-    own: u32,
-    /// The information set that it comes to, or for a spectator the public state.
-    arrival: u32,
-}
+pub struct EnumeratedObservation(u32);
 
 /// The states of an [`Enumerated`] game that fit a view, with their odds.
 #[derive(Clone, Debug)]
@@ -118,16 +115,11 @@ impl<G: Game> Observed for Enumerated<G> {
     fn observe(&self, state: &Self::State, action: G::Action, seat: usize) -> Option<EnumeratedObservation> {
         let child = self.tree.child(state.node, action);
         let [from, to] = [state.node, child].map(|node| self.tree.nodes[node as usize]);
-        let (mut own, mut arrival) = (NOBODY, NOBODY);
-        if seat >= self.num_players() {
-            // A leaf is a public state of its own, and would give everything away.
-            let is_news = to.public != from.public && !self.tree.is_leaf(child);
-            arrival = if is_news { to.public } else { arrival };
-        } else {
-            own = if from.mover as usize == seat { self.tree.position(child) } else { own };
-            arrival = if to.mover as usize == seat { to.infoset } else { arrival };
+        if seat < self.num_players() {
+            return (to.mover as usize == seat).then_some(EnumeratedObservation(to.infoset));
         }
-        (own != NOBODY || arrival != NOBODY).then_some(EnumeratedObservation { own, arrival })
+        // A leaf is a public state of its own, and would give everything away.
+        (to.public != from.public && !self.tree.is_leaf(child)).then_some(EnumeratedObservation(to.public))
     }
 }
 
@@ -153,7 +145,11 @@ impl<G: Game> Drawable for Enumerated<G> {
                 };
                 let mut child = state.clone();
                 self.apply(&mut child, action);
-                waiting.push((child, unmatched, weight + libm::log((odds.to_f64() / total).max(f64::MIN_POSITIVE))));
+                waiting.push((
+                    child,
+                    unmatched,
+                    weight + libm::log((odds.to_f64() / total).max(f64::MIN_POSITIVE)),
+                ));
             }
         }
         if found.is_empty() {
@@ -170,7 +166,12 @@ impl<G: Game> Drawable for Enumerated<G> {
     }
 
     #[inline]
-    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<G::Action>>) -> Self::State {
+    fn draw(
+        &self,
+        belief: &Self::Belief,
+        random: &mut Random,
+        moves: Option<&mut Vec<G::Action>>,
+    ) -> Self::State {
         let state = belief.states[random.by_totals(&belief.totals)].clone();
         if let Some(moves) = moves {
             moves.extend(self.tree.moves_back(state.node));

@@ -7,11 +7,11 @@
 
 use crate::{Control, Game, GameError, Limit, Limits, Node, Walk};
 
-pub(super) const NOBODY: u32 = u32::MAX;
+const NOBODY: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub(super) parent: u32,
+    parent: u32,
     /// Children are numbered together. A leaf has 0.
     first_child: u32,
     /// `NOBODY` for chance and at the end.
@@ -29,7 +29,11 @@ pub(super) struct TreeIndex<A> {
 }
 
 impl<A: Copy + Eq> TreeIndex<A> {
-    pub(super) fn new<G: Game<Action = A>>(game: &G, limits: Limits, control: Control) -> Result<Self, GameError> {
+    pub(super) fn new<G: Game<Action = A>>(
+        game: &G,
+        limits: Limits,
+        control: Control,
+    ) -> Result<Self, GameError> {
         let mut walk = Walk::new(game, limits, control);
         walk.require_recall = true;
         let mut tree = Self { nodes: Vec::new(), moves: Vec::new() };
@@ -44,7 +48,8 @@ impl<A: Copy + Eq> TreeIndex<A> {
             match node {
                 Node::Decision { player, infoset } => {
                     tree.moves.extend(walk.actions());
-                    (tree.nodes[at as usize].mover, tree.nodes[at as usize].infoset) = (player as u32, infoset as u32);
+                    (tree.nodes[at as usize].mover, tree.nodes[at as usize].infoset) =
+                        (player as u32, infoset as u32);
                     match first_of_set[player].get(infoset) {
                         Some(&earlier) => tree.join(at, earlier, &depths),
                         None => first_of_set[player].push(at),
@@ -64,7 +69,13 @@ impl<A: Copy + Eq> TreeIndex<A> {
     }
 
     fn push(&mut self, parent: u32) {
-        self.nodes.push(Entry { parent, first_child: 0, mover: NOBODY, infoset: 0, public: self.nodes.len() as u32 });
+        self.nodes.push(Entry {
+            parent,
+            first_child: 0,
+            mover: NOBODY,
+            infoset: 0,
+            public: self.nodes.len() as u32,
+        });
     }
 
     fn find(&mut self, mut node: u32) -> u32 {
@@ -87,7 +98,8 @@ impl<A: Copy + Eq> TreeIndex<A> {
             if depths[one as usize] < depths[other as usize] {
                 (one, other) = (other, one);
             }
-            let (parent, level) = (self.nodes[one as usize].parent, depths[one as usize] == depths[other as usize]);
+            let (parent, level) =
+                (self.nodes[one as usize].parent, depths[one as usize] == depths[other as usize]);
             self.nodes[one as usize].public = if level { other } else { parent };
             (one, other) = (parent, if level { self.nodes[other as usize].parent } else { other });
         }
@@ -104,12 +116,6 @@ impl<A: Copy + Eq> TreeIndex<A> {
     #[inline]
     pub(super) fn is_leaf(&self, node: u32) -> bool {
         self.nodes[node as usize].first_child == 0
-    }
-
-    /// The position of `child` among its parent's children.
-    #[inline]
-    pub(super) fn position(&self, child: u32) -> u32 {
-        child.wrapping_sub(self.nodes[self.nodes[child as usize].parent as usize].first_child)
     }
 
     /// The moves that lead to `node`, last first.

@@ -61,7 +61,10 @@ fn check_decision<G: Drawable>(
     }
     let mut twins = vec![drawn.clone()];
     twins.extend((0..CHANGED).filter_map(|_| changed(game, play.moves(), random)));
-    for twin in twins.iter().map(|moves| View::after(game, seat, moves, 0)) {
+    // A twin in which the seat is not to move has no information set to compare.
+    for twin in
+        twins.iter().map(|moves| View::after(game, seat, moves, 0)).filter(|twin| twin.infoset().is_some())
+    {
         match (twin.observations() == view.observations(), twin.infoset() == view.infoset()) {
             (true, false) => {
                 return Err(FlawKind::BadView(
@@ -91,7 +94,10 @@ fn check_decision<G: Drawable>(
         }
     }
     let alone = game.draw(&game.belief(&view), random, None);
-    if [state, alone].iter().any(|state| game.turn(state) != Turn::Player(seat) || Some(&game.infoset(state)) != view.infoset()) {
+    if [state, alone]
+        .iter()
+        .any(|state| game.turn(state) != Turn::Player(seat) || Some(&game.infoset(state)) != view.infoset())
+    {
         return Err(FlawKind::BadView("a drawn state is not in the seat's information set"));
     }
     Ok(())

@@ -3,6 +3,7 @@
 mod adapters;
 mod conformance;
 mod driver;
+mod enumerated;
 mod evaluate;
 mod limits;
 mod rational;

@@ -59,8 +59,8 @@ impl Drawable for Guess {
     fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<u8>>) -> Vec<u8> {
         let drawn: Vec<_> = belief.iter().map(|seen| seen.unwrap_or_else(|| random.pick(&[0, 1]))).collect();
         if let Some(moves) = moves {
- moves.extend(&drawn);
- }
+            moves.extend(&drawn);
+        }
         drawn
     }
 }

@@ -56,7 +56,9 @@ impl<'b> Dealer<'b> {
                 self.drawn += 3;
                 Action::Draw(self.order.cards[top..top + 3].iter().copied().collect())
             }
-            Observation::Pass(_) => Action::Discard(self.order.discards[top - 3], any_copy(self.order.discards[top - 3])),
+            Observation::Pass(_) => {
+                Action::Discard(self.order.discards[top - 3], any_copy(self.order.discards[top - 3]))
+            }
             Observation::Enact(policy) => Action::Enact(policy, any_copy(policy)),
             Observation::Peek(_) => Action::Peek([0, 1, 2].map(|place| self.order.cards[top + place])),
             Observation::Investigate(seat, _) => Action::Investigate(seat),
@@ -68,7 +70,9 @@ impl<'b> Dealer<'b> {
                 (self.order, self.drawn) = (self.later.next()?.draw(random), 0);
                 Action::Shuffle
             }
-            Observation::Move(action @ (Action::Discard(..) | Action::Enact(..) | Action::AcceptVeto)) => action,
+            Observation::Move(action @ (Action::Discard(..) | Action::Enact(..) | Action::AcceptVeto)) => {
+                action
+            }
             _ => return None,
         })
     }
@@ -94,9 +98,12 @@ impl Belief {
         for &observation in view.observations() {
             match observation {
                 Observation::Role { role, team } => deals.retain(|&deal| {
-                    role_in(deal, view.seat()) == role && team.is_none_or(|(fascists, hitler)| deal == (fascists, hitler.into()))
+                    role_in(deal, view.seat()) == role
+                        && team.is_none_or(|(fascists, hitler)| deal == (fascists, hitler.into()))
                 }),
-                Observation::Investigate(seat, Some(party)) => deals.retain(|&deal| role_in(deal, seat.into()).party() == party),
+                Observation::Investigate(seat, Some(party)) => {
+                    deals.retain(|&deal| role_in(deal, seat.into()).party() == party)
+                }
                 Observation::Move(Action::Nominate(seat)) => chancellor = usize::from(seat),
                 // The game did not end, so neither this chancellor nor the executed seat is Hitler.
                 Observation::Vote { ja: Some(ja), .. } if 2 * ja.len() > alive && enacted.fascist >= 3 => {
@@ -106,7 +113,9 @@ impl Belief {
                     alive -= 1;
                     deals.retain(|deal| deal.1 != usize::from(seat));
                 }
-                Observation::Move(Action::Shuffle) => self.piles.push(std::mem::replace(&mut pile, Pile::after(enacted))),
+                Observation::Move(Action::Shuffle) => {
+                    self.piles.push(std::mem::replace(&mut pile, Pile::after(enacted)))
+                }
                 Observation::Draw(hand) => {
                     pile.deal_hand();
                     pile.note(hand.into_iter().flat_map(Hand::cards));
@@ -131,10 +140,16 @@ impl Belief {
         let (deal, mut random, mut ja) = (self.deal(game, 0), Random::new(0), None);
         let (state, mut dealer) = (&mut self.state, Dealer::new(&self.piles, &mut random));
         for (place, &observation) in observations.iter().enumerate() {
-            let (mover, secret) = (usize::from(state.mover), dealer.complete(observation, state.hand, &mut random));
+            let (mover, secret) =
+                (usize::from(state.mover), dealer.complete(observation, state.hand, &mut random));
             let action = match (secret, observation) {
                 (Some(action), _) => {
-                    self.secrets.push(Secret { place, observation, president: state.president, chancellor: state.chancellor });
+                    self.secrets.push(Secret {
+                        place,
+                        observation,
+                        president: state.president,
+                        chancellor: state.chancellor,
+                    });
                     action
                 }
                 (_, Observation::Move(action)) => action,
@@ -148,7 +163,11 @@ impl Belief {
                     if ja.is_none() && own.is_none() {
                         self.ballots.push((mover, place));
                     }
-                    own.unwrap_or(if ja.is_some_and(|ja| ja.contains(mover)) { Action::Ja } else { Action::Nein })
+                    own.unwrap_or(if ja.is_some_and(|ja| ja.contains(mover)) {
+                        Action::Ja
+                    } else {
+                        Action::Nein
+                    })
                 }
                 _ => Action::Deal(role_in(deal, mover)),
             };
@@ -167,15 +186,23 @@ impl Belief {
 impl SecretHitler {
     /// As [`draw`](Drawable::draw), but with the roles of the deal at this index of
     /// [`Belief::deals`], for an agent that weighs the deals itself.
-    pub fn draw_with_deal(&self, belief: &Belief, deal: usize, random: &mut Random, mut moves: Option<&mut Vec<Action>>) -> State {
+    pub fn draw_with_deal(
+        &self,
+        belief: &Belief,
+        deal: usize,
+        random: &mut Random,
+        mut moves: Option<&mut Vec<Action>>,
+    ) -> State {
         let (deal, dealt) = (belief.deal(self, deal), belief.moves.len().min(self.num_players()));
         if let Some(moves) = &mut moves {
             moves.extend((0..dealt).map(|seat| Action::Deal(role_in(deal, seat))));
             moves.extend(&belief.moves[dealt..]);
         }
         let mut note = |place: usize, action| moves.iter_mut().for_each(|moves| moves[place] = action);
-        let (fascists, hitler) = (deal.0.intersection(Seats::all(dealt)), if deal.1 < dealt { deal.1 as u8 } else { NOBODY });
-        let (mut hidden, mut dealer) = (State { fascists, hitler, ..self.root() }, Dealer::new(&belief.piles, random));
+        let (fascists, hitler) =
+            (deal.0.intersection(Seats::all(dealt)), if deal.1 < dealt { deal.1 as u8 } else { NOBODY });
+        let (mut hidden, mut dealer) =
+            (State { fascists, hitler, ..self.root() }, Dealer::new(&belief.piles, random));
         for secret in &belief.secrets {
             (hidden.president, hidden.chancellor, hidden.tracker) = (secret.president, secret.chancellor, 0);
             if let Some(action) = dealer.complete(secret.observation, hidden.hand, random) {
@@ -188,7 +215,15 @@ impl SecretHitler {
             ja.0 |= coins.0 & 1 << seat;
             note(place, if coins.contains(seat) { Action::Ja } else { Action::Nein });
         }
-        State { fascists, hitler, ja, hand: hidden.hand, deck: hidden.deck, private: hidden.private, ..belief.state }
+        State {
+            fascists,
+            hitler,
+            ja,
+            hand: hidden.hand,
+            deck: hidden.deck,
+            private: hidden.private,
+            ..belief.state
+        }
     }
 }
 
@@ -197,7 +232,8 @@ impl Drawable for SecretHitler {
 
     fn belief(&self, view: &View<Self>) -> Belief {
         let everyone = Seats::all(self.num_players());
-        let with_hitler = |fascists: Seats| everyone.difference(fascists).iter().map(move |hitler| (fascists, hitler));
+        let with_hitler =
+            |fascists: Seats| everyone.difference(fascists).iter().map(move |hitler| (fascists, hitler));
         let mut belief = Belief {
             deals: everyone.subsets(self.fascists()).flat_map(with_hitler).collect(),
             piles: Vec::new(),

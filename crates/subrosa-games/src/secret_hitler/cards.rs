@@ -50,7 +50,10 @@ impl Hand {
     #[inline]
     pub(super) fn without(self, policy: Policy) -> Self {
         let card = Self::of(policy);
-        Self { liberal: self.liberal.saturating_sub(card.liberal), fascist: self.fascist.saturating_sub(card.fascist) }
+        Self {
+            liberal: self.liberal.saturating_sub(card.liberal),
+            fascist: self.fascist.saturating_sub(card.fascist),
+        }
     }
 
     #[inline]
@@ -71,8 +74,12 @@ impl Hand {
 
     /// The whole deck, less these cards.
     #[inline]
-    pub(super) fn rest_of_deck(self) -> Self {
-        Self { liberal: LIBERAL_CARDS - self.liberal, fascist: FASCIST_CARDS - self.fascist }
+    #[must_use]
+    pub fn rest_of_deck(self) -> Self {
+        Self {
+            liberal: LIBERAL_CARDS.saturating_sub(self.liberal),
+            fascist: FASCIST_CARDS.saturating_sub(self.fascist),
+        }
     }
 }
 

@@ -106,7 +106,9 @@ impl Pile {
             let mut fits = true;
             for (hand, places) in self.hands.iter().zip(places) {
                 order.discards[hand.first] = order.cards[places[0]];
-                let agrees = |(&place, seen): (&usize, Option<Policy>)| seen.is_none_or(|card| card == order.cards[place]);
+                let agrees = |(&place, seen): (&usize, Option<Policy>)| {
+                    seen.is_none_or(|card| card == order.cards[place])
+                };
                 fits &= !hand.overlaps_peek || places.iter().zip(hand.seen).all(agrees);
             }
             if fits {

@@ -24,7 +24,11 @@ impl SecretHitler {
         if state.phase == Phase::Vote {
             let to_vote = state.alive.difference(Seats::all(state.mover.into()));
             let ja = Seats(std::mem::take(&mut state.ja).0 | random.bits() as u16 & to_vote.0);
-            if state.is_majority(ja) { state.elect() } else { state.advance_tracker() }
+            if state.is_majority(ja) {
+                state.elect()
+            } else {
+                state.advance_tracker()
+            }
             self.plan_shuffle(state);
         }
         while state.phase == Phase::Nominate {

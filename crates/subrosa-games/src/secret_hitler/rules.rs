@@ -100,14 +100,22 @@ impl SecretHitler {
         if self.rules == Rules::Official && state.alive.len() <= 5 {
             state.last_president = Seats::default();
         }
-        if seat == state.hitler { state.phase = Phase::Over(Ending::HitlerKilled) } else { state.next_round() }
+        if seat == state.hitler {
+            state.phase = Phase::Over(Ending::HitlerKilled)
+        } else {
+            state.next_round()
+        }
     }
 
     #[inline]
     fn count_votes(&self, state: &mut State) {
         let ja = std::mem::take(&mut state.ja);
         state.public.add(ja.0.into());
-        if state.is_majority(ja) { state.elect() } else { state.advance_tracker() }
+        if state.is_majority(ja) {
+            state.elect()
+        } else {
+            state.advance_tracker()
+        }
         self.plan_shuffle(state);
     }
 

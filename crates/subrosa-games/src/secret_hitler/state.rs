@@ -113,6 +113,12 @@ impl State {
         (self.fascists, self.hitler.into())
     }
 
+    /// Whether the next move is a vote.
+    #[inline]
+    pub fn is_voting(&self) -> bool {
+        self.phase == Phase::Vote
+    }
+
     /// The cards in the draw pile.
     pub fn deck_size(&self) -> usize {
         self.deck.len().into()

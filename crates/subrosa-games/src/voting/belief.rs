@@ -150,7 +150,12 @@ impl Belief {
     fn replay(&mut self, game: &VotingGame, observations: &[Observation]) {
         let (state, mut marks) = (&mut self.state, Seats::default());
         for (index, &observation) in observations.iter().enumerate() {
-            let (mover, begin) = (usize::from(state.mover), |movers, mark| Unseen { first: index, movers, others: Seats::default(), mark });
+            let (mover, begin) = (usize::from(state.mover), |movers, mark| Unseen {
+                first: index,
+                movers,
+                others: Seats::default(),
+                mark,
+            });
             let action = match observation {
                 Observation::Deal | Observation::Role(..) => Action::Deal(game.roles[mover]),
                 Observation::Proposal(team) => Action::Propose(team),
@@ -194,7 +199,9 @@ impl Belief {
         let own = if self.role.is_some() { Seats::default().with(self.seat) } else { Seats::default() };
         let (mut roles, mut free) = ([Role::Resistance; MAX_PLAYERS], Seats::all(self.players));
         for &((is_own, is_seen, is_evil), role) in &self.role_groups {
-            let keep = |seats: Seats, (inside, set)| if inside { seats.intersection(set) } else { seats.difference(set) };
+            let keep = |seats: Seats, (inside, set)| {
+                if inside { seats.intersection(set) } else { seats.difference(set) }
+            };
             let seats = [(is_own, own), (is_seen, self.seen()), (is_evil, evil)].into_iter().fold(free, keep);
             if !seats.is_empty() {
                 let seat = usize::from(seats.pick(random));
@@ -230,9 +237,9 @@ impl Drawable for VotingGame {
             seat,
             role: None,
             moves: Vec::with_capacity(view.observations().len()),
- state: self.root(),
- unseen: Vec::new(),
- role_groups: Vec::new(),
+            state: self.root(),
+            unseen: Vec::new(),
+            role_groups: Vec::new(),
             missions,
             sabotage: 0,
             proposals: 0,

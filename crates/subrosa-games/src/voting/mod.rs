@@ -13,7 +13,7 @@ use crate::resistance::Table;
 use crate::{Seats, SetupError};
 pub use belief::{Belief, Report};
 pub use role::Role;
-pub use state::{Infoset, State};
+pub use state::{Decision, Infoset, State};
 
 /// What happens to the fifth proposal of a round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

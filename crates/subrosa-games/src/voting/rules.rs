@@ -3,7 +3,7 @@
 use subrosa_core::{Game, Observed, Rational, Roles, Turn};
 
 use super::state::{Ending, Phase};
-use super::{Action, Fifth, Infoset, Observation, Role, State, VotingGame};
+use super::{Action, Decision, Fifth, Infoset, Observation, Role, State, VotingGame};
 use crate::Seats;
 use crate::digest::Digest;
 use crate::seats::MAX_PLAYERS;
@@ -178,6 +178,12 @@ impl Game for VotingGame {
         let seat = usize::from(state.mover);
         Infoset {
             role: state.roles[seat],
+            decision: match state.phase {
+                Phase::Vote => Decision::Vote,
+                Phase::Mission => Decision::Card,
+                Phase::Assassinate => Decision::Assassination,
+                _ => Decision::Proposal,
+            },
             seen: state.seen_by(seat, self.roles.len()),
             sabotage: state.sabotage[seat],
             public: state.public,
@@ -204,7 +210,7 @@ impl Game for VotingGame {
         }
     }
 
-    fn infoset_label(&self, Infoset { role, seen, sabotage, public }: &Infoset) -> String {
+    fn infoset_label(&self, Infoset { role, seen, sabotage, public, .. }: &Infoset) -> String {
         format!("{role} sees [{seen}] failed {sabotage:b} after {public}")
     }
 }

@@ -70,11 +70,25 @@ impl State {
     }
 }
 
+/// The kinds of move that a seat makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Decision {
+    /// To propose a team.
+    Proposal,
+    /// To approve or reject it.
+    Vote,
+    /// To play a mission card.
+    Card,
+    /// To name Merlin.
+    Assassination,
+}
+
 /// What the seat to move knows: its role, the seats it was shown, its own fail cards, and a
 /// digest of all that was public.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Infoset {
     pub(super) role: Role,
+    pub(super) decision: Decision,
     pub(super) seen: Seats,
     pub(super) sabotage: u32,
     pub(super) public: Digest,
@@ -84,6 +98,11 @@ impl Infoset {
     /// The seat's role.
     pub fn role(&self) -> Role {
         self.role
+    }
+
+    /// What it has to decide.
+    pub fn decision(&self) -> Decision {
+        self.decision
     }
 
     /// The seats that it was shown at the start.

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Drawable, Limits, Play, Random, RandomAgent, Roles, Turn, moves};
+use subrosa_core::{Drawable, Game, Limits, Play, Random, RandomAgent, Roles, Turn, View, moves};
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::{Fifth, Role};
@@ -137,4 +137,86 @@ fn late_draws_are_as_likely_as_the_truth() {
         let error = gaps.iter().map(|gap| gap * gap).sum::<f64>().sqrt();
         assert!(gaps.len() > 3_000 && gaps.iter().sum::<f64>().abs() < 4.0 * error);
     }
+}
+
+/// A draw patches one replay of the game, so its state must be that of its own moves, for any seat at any time.
+fn drawn_states_are_their_histories<G: Drawable<State: PartialEq + std::fmt::Debug>>(game: G) {
+    for seed in 0..40 {
+        let (mut play, mut random) = (Play::new(&game, seed), Random::new(seed));
+        while play.next_seat().unwrap().is_some() {
+            play.ask(&mut RandomAgent).unwrap();
+        }
+        for length in 0..play.moves().len() {
+            let view = View::after(&game, random.below(game.num_players() + 1), &play.moves()[..length], 0);
+            let (belief, mut drawn, mut replayed) = (game.belief(&view), Vec::new(), game.root());
+            let alone = game.draw(&belief, &mut random.clone(), None);
+            let state = game.draw(&belief, &mut random, Some(&mut drawn));
+            for &action in &drawn {
+                assert!(moves(&game, &replayed).iter().any(|(legal, _)| *legal == action));
+                game.apply(&mut replayed, action);
+            }
+            assert_eq!((&state, &alone), (&replayed, &replayed));
+            assert_eq!(View::after(&game, view.seat(), &drawn, 0), view);
+        }
+    }
+}
+
+#[test]
+fn drawn_states_are_those_of_the_drawn_moves() {
+    for players in [5, 6, 7, 10] {
+        let table = || Table::official(players).unwrap();
+        drawn_states_are_their_histories(SecretHitler::new(players).unwrap());
+        drawn_states_are_their_histories(SecretHitler::new(players).unwrap().rules(Rules::Reinhardt));
+        drawn_states_are_their_histories(VotingGame::resistance(table()).fifth(Fifth::Forced));
+        drawn_states_are_their_histories(
+            VotingGame::avalon(table(), &[Role::Percival, Role::Morgana, Role::Oberon]).unwrap(),
+        );
+    }
+}
+
+/// From positions all through a game, the shortcut ends as move-by-move play does.
+#[test]
+fn skipping_ahead_keeps_the_odds_of_even_play() {
+    const PLAYOUTS: usize = 3_000;
+    let (mut random, mut chi_squared, mut cells) = (Random::new(0), 0.0, 0.0);
+    for seed in 0..60 {
+        let game =
+            SecretHitler::new(5 + seed % 6).unwrap().rules([Rules::Official, Rules::Reinhardt][seed / 6 % 2]);
+        let mut play = Play::new(&game, seed as u64);
+        while play.next_seat().unwrap().is_some() {
+            play.ask(&mut RandomAgent).unwrap();
+        }
+        let (mut start, mut counts) = (game.root(), HashMap::<_, [f64; 2]>::new());
+        play.moves()[..random.below(play.moves().len())]
+            .iter()
+            .for_each(|&action| game.apply(&mut start, action));
+        let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
+        for skips in (0..2 * PLAYOUTS).map(|playout| playout % 2) {
+            let mut state = start;
+            loop {
+                if skips == 1 {
+                    game.skip_ahead(&mut state, &mut random);
+                }
+                actions.clear();
+                outcomes.clear();
+                let action = match game.turn(&state) {
+                    Turn::Terminal => break,
+                    Turn::Chance => {
+                        game.outcomes(&state, &mut outcomes);
+                        outcomes[random.outcome(&outcomes)].0
+                    }
+                    Turn::Player(_) => {
+                        game.actions(&state, &mut actions);
+                        random.pick(&actions)
+                    }
+                };
+                game.apply(&mut state, action);
+            }
+            counts.entry((game.ending(&state), state.enacted())).or_default()[skips] += 1.0;
+        }
+        chi_squared +=
+            counts.values().map(|[slow, fast]| (slow - fast) * (slow - fast) / (slow + fast)).sum::<f64>();
+        cells += counts.len() as f64 - 1.0;
+    }
+    assert!(chi_squared < cells + 4.0 * (2.0 * cells).sqrt(), "{chi_squared} on {cells}");
 }

@@ -1,17 +1,21 @@
 //! The agents by name.
 
-use subrosa_agents::{Imitator, Jigglypuff, LogicBot, Mechanism, MechanismError, Selfish};
+use subrosa_agents::{
+    CfrBotError, Imitator, Inference, Jigglypuff, LogicBot, Mechanism, MechanismError, Selfish,
+};
 use subrosa_arena::{Maker, maker};
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
 use subrosa_core::{
     Control, Game, GameError, Limits, Observed, RandomAgent, Roles, StrategyAgent, compile_with,
 };
+use subrosa_deeprole::DeepRoleError;
 use subrosa_exact::{Lemke, Lp, SolveError};
 use subrosa_formats::{Solution, SolutionError};
 use subrosa_games::{SecretHitler, VotingGame};
 use subrosa_search::SearchError;
 
+use super::avalon;
 use super::searchers::{self, searcher};
 
 /// An agent that can be loaded by name.
@@ -39,14 +43,35 @@ const AGENTS: &[AgentInfo] = &[
         about: "the solution in file=PATH, or else an exact equilibrium",
         keys: &["file"],
     },
-    AgentInfo { name: "so-ismcts", plays: SEARCHED, about: "single-observer search; iterations=N or time=50ms, and preset=reinhardt for his", keys: searchers::SO_KEYS },
-    AgentInfo { name: "mo-ismcts", plays: SEARCHED, about: "search with a tree for each seat", keys: searchers::MO_KEYS },
-    AgentInfo { name: "mt-ismcts", plays: SEARCHED, about: "search with a tree for each information set, and inference", keys: searchers::MT_KEYS },
+    AgentInfo {
+        name: "so-ismcts",
+        plays: SEARCHED,
+        about: "single-observer search; iterations=N or time=50ms, and preset=reinhardt for his",
+        keys: searchers::SO_KEYS,
+    },
+    AgentInfo {
+        name: "mo-ismcts",
+        plays: SEARCHED,
+        about: "search with a tree for each seat",
+        keys: searchers::MO_KEYS,
+    },
+    AgentInfo {
+        name: "mt-ismcts",
+        plays: SEARCHED,
+        about: "search with a tree for each information set, and inference",
+        keys: searchers::MT_KEYS,
+    },
     AgentInfo {
         name: "selfish",
         plays: "secret-hitler",
         about: "favouring its party's policies, and otherwise at random",
         keys: &[],
+    },
+    AgentInfo {
+        name: "inference",
+        plays: "secret-hitler",
+        about: "inferring roles from behaviour, and searching; iterations=N or time=50ms",
+        keys: &["iterations", "time"],
     },
     AgentInfo { name: "jigglypuff", plays: VOTING, about: "eliminating sets of spies", keys: &[] },
     AgentInfo {
@@ -60,6 +85,18 @@ const AGENTS: &[AgentInfo] = &[
         plays: VOTING,
         about: "drawing a consistent set of spies for each decision",
         keys: &[],
+    },
+    AgentInfo {
+        name: "cfrbot",
+        plays: VOTING,
+        about: "sampled CFR on buckets, for 5 players; trained on first use and kept in cache=FOLDER",
+        keys: &["iterations", "cache"],
+    },
+    AgentInfo {
+        name: "deeprole",
+        plays: "avalon",
+        about: "solving each proposal with value networks, for 5 players; iterations=N, weights=PATH",
+        keys: &["iterations", "weights"],
     },
     AgentInfo {
         name: "mechanism",
@@ -96,6 +133,12 @@ pub enum AgentError {
     /// There is no mechanism for the game.
     #[error(transparent)]
     Mechanism(#[from] MechanismError),
+    /// DeepRole cannot play the game, or read its weights.
+    #[error(transparent)]
+    DeepRole(#[from] DeepRoleError),
+    /// CFRBot cannot be trained.
+    #[error(transparent)]
+    CfrBot(#[from] CfrBotError),
     /// A setting of its search is out of range.
     #[error(transparent)]
     Search(#[from] SearchError),
@@ -129,6 +172,10 @@ impl Playable for SecretHitler {
     fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
         Ok(Some(match spec.name() {
             "selfish" => maker(Selfish),
+            "inference" => maker(Inference::new(searchers::settings(
+                spec,
+                Inference::settings().limits(effort.limits),
+            )?)?),
             _ => return searcher(spec, effort.limits),
         }))
     }
@@ -140,6 +187,8 @@ impl Playable for VotingGame {
             "jigglypuff" => maker(Jigglypuff::new()),
             "expert-jigglypuff" => maker(Jigglypuff::expert()),
             "logicbot" => maker(LogicBot),
+            "cfrbot" => maker(avalon::cfrbot(self, spec, effort.control.clone())?),
+            "deeprole" => maker(avalon::deeprole(self, spec)?),
             "mechanism" => {
                 let model = spec
                     .value::<String>("imitate", "an agent")?

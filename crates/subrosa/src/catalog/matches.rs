@@ -10,7 +10,7 @@ use subrosa_formats::Reader;
 use subrosa_games::{Leduc, LiarsDice};
 
 use super::agents::{Effort, Playable, build};
-use super::{AgentError, AnyGame, Kind, LoadError, searchers};
+use super::{AgentError, AnyGame, Kind, LoadError, avalon, searchers};
 
 /// Why an experiment cannot be set up.
 #[derive(Debug, thiserror::Error)]
@@ -66,8 +66,12 @@ pub fn arena(
     let load = |name: String| Ok((AnyGame::load_with(&name, reader)?, name));
     for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
         arena = match searcher {
-            None => playable!(game.0, |bare| InfosetViews(bare), |game| add_table(arena, experiment, name, game, &effort)?),
-            Some(agent) => playable!(game.0, |bare| enumerate(bare, agent, &effort)?, |game| add_table(arena, experiment, name, game, &effort)?),
+            None => playable!(game.0, |bare| InfosetViews(bare), |game| add_table(
+                arena, experiment, name, game, &effort
+            )?),
+            Some(agent) => playable!(game.0, |bare| enumerate(bare, agent, &effort)?, |game| add_table(
+                arena, experiment, name, game, &effort
+            )?),
         };
     }
     Ok(arena)
@@ -75,7 +79,8 @@ pub fn arena(
 
 /// Lists a game's tree, which only an `agent` that searches needs.
 fn enumerate<G: Game>(game: G, agent: &str, effort: &Effort) -> Result<Enumerated<G>, MatchError> {
-    Enumerated::new_with(game, effort.limits, effort.control.clone()).map_err(|error| MatchError::Agent(agent.to_owned(), error.into()))
+    Enumerated::new_with(game, effort.limits, effort.control.clone())
+        .map_err(|error| MatchError::Agent(agent.to_owned(), error.into()))
 }
 
 /// Ties the experiment to the contents of the files that it names. Loading refuses any that this passes over.
@@ -90,7 +95,12 @@ fn with_inputs(experiment: &Experiment, limits: Limits) -> Experiment {
     };
     let digests =
         paths.filter(readable).filter_map(|path| Some((Fingerprint::of_bytes(&fs::read(&path).ok()?), path)));
-    digests.fold(experiment.clone(), |experiment, (digest, path)| experiment.input(path, digest))
+    let weights = experiment.agents().into_iter().filter_map(|agent| {
+        Some((avalon::named_networks(&agent.parse().ok()?).ok()??.fingerprint(), agent.to_owned()))
+    });
+    digests
+        .chain(weights)
+        .fold(experiment.clone(), |experiment, (digest, path)| experiment.input(path, digest))
 }
 
 fn add_table<G: Playable>(
@@ -127,7 +137,10 @@ type Check = dyn Fn(&Record) -> Result<(), ReplayError>;
 impl AnyGame {
     /// The referee of this game's records.
     pub fn into_referee(self) -> Referee {
-        playable!(self.0, |bare| InfosetViews(bare), |game| Referee(Box::new(move |record| replay(&game, record).map(drop))))
+        playable!(self.0, |bare| InfosetViews(bare), |game| Referee(Box::new(move |record| replay(
+            &game, record
+        )
+        .map(drop))))
     }
 }
 

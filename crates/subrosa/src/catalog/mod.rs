@@ -20,6 +20,8 @@
 
 #[cfg(all(feature = "agents", feature = "arena"))]
 mod agents;
+#[cfg(all(feature = "agents", feature = "arena"))]
+mod avalon;
 mod built_in;
 #[cfg(all(feature = "agents", feature = "arena"))]
 mod matches;
@@ -119,6 +121,11 @@ impl AnyGame {
             Kind::LiarsDice => visitor.visit(&LiarsDice),
             Kind::File(game) => visitor.visit(game),
         }
+    }
+
+    /// The game, if it is `resistance-table` or `avalon`.
+    pub fn as_voting(&self) -> Option<&VotingGame> {
+        if let Kind::Voting(game) = &self.0 { Some(game) } else { None }
     }
 
     /// The title of a game from a file.

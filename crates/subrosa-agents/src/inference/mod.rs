@@ -1,0 +1,98 @@
+//! A Secret Hitler agent that infers the roles from behaviour, and searches on that belief.
+
+mod evidence;
+mod habits;
+
+use subrosa_core::{Agent, Drawable, Random, View};
+use subrosa_games::secret_hitler::{Action, Belief, State};
+use subrosa_games::{Seats, SecretHitler};
+use subrosa_search::{Analysis, Candidate, Prior, Search, SearchError, Settings};
+
+use habits::Habits;
+
+/// The head start of a move that habit favours, in wins among its playouts.
+const HEAD_START: f64 = 2.0;
+
+/// Weighs each deal by how well it explains the policies, votes, nominations and executions so
+/// far, and compares its moves by playouts from deals drawn with those weights.
+///
+/// It knows nothing of the other agents. It takes each to favour its party's cards most of the
+/// time, and perhaps to vote and nominate for its side.
+#[derive(Clone, Debug)]
+pub struct Inference(Search<SecretHitler, Weighed>);
+
+/// The prior that weighs deals.
+#[derive(Clone, Copy, Debug)]
+struct Weighed;
+
+impl Prior<SecretHitler> for Weighed {
+    /// With the running total of the deals' weights.
+    type Belief = (Belief, Vec<f64>);
+
+    fn belief(&mut self, game: &SecretHitler, view: &View<SecretHitler>) -> Self::Belief {
+        let belief = game.belief(view);
+        let weights = evidence::weigh(game, view, &belief);
+        let totals = weights.into_iter().scan(0.0, |total, weight| {
+            *total += weight;
+            Some(*total)
+        });
+        (belief, totals.collect())
+    }
+
+    #[inline]
+    fn draw(
+        &mut self,
+        game: &SecretHitler,
+        (belief, totals): &Self::Belief,
+        random: &mut Random,
+        moves: Option<&mut Vec<Action>>,
+    ) -> State {
+        game.draw_with_deal(belief, random.by_totals(totals), random, moves)
+    }
+}
+
+impl Inference {
+    /// The agent that searches with `settings`, which should start from [`settings`](Self::settings).
+    pub fn new(settings: Settings) -> Result<Self, SearchError> {
+        Ok(Self(Search::new(settings)?.prior(Weighed)))
+    }
+
+    /// Its settings, with 10,000 iterations. The tree holds only the seat's own move, so that the other players act
+    /// by the model and not as if they searched too.
+    pub fn settings() -> Settings {
+        Settings::single_observer().horizon(1).exploration(2.0)
+    }
+
+    /// Each deal that the seat cannot rule out, as the fascists besides Hitler and Hitler, with
+    /// its probability.
+    pub fn deals(game: &SecretHitler, view: &View<SecretHitler>) -> Vec<((Seats, usize), f64)> {
+        let belief = game.belief(view);
+        belief.deals().iter().copied().zip(evidence::weigh(game, view, &belief)).collect()
+    }
+
+    /// Each move's visits and chance of winning. The agent's own choice also leans a little to habit.
+    pub fn analyse(
+        &self,
+        game: &SecretHitler,
+        view: &View<SecretHitler>,
+        random: &mut Random,
+    ) -> Result<Analysis<Action>, SearchError> {
+        self.0.clone().rollout(Habits { seat: view.seat() }).run(game, view, random)
+    }
+}
+
+impl Agent<SecretHitler> for Inference {
+    fn act(&mut self, game: &SecretHitler, view: &View<SecretHitler>, random: &mut Random) -> Action {
+        let Ok(analysis) = self.analyse(game, view, random) else { return random.pick(view.actions()) };
+        // What habit favours for this seat is the same in every state that it cannot rule out.
+        let favours =
+            Habits::favours(&game.draw(&game.belief(view), random, None), view.seat(), view.actions());
+        let score = |found: &Candidate<Action>| {
+            found.value.map(|value| {
+                value + HEAD_START * f64::from(u8::from(favours(found.action))) / found.visits as f64
+            })
+        };
+        let better = |best, other| if score(other) > score(best) { other } else { best };
+        analysis.candidates().iter().fold(analysis.best(), better).action
+    }
+}

@@ -1,0 +1,136 @@
+//! Who can be what, and what each seat then knows.
+//!
+//! The Assassin and the Minion know the same, and either would name the same Merlin. Swapping them
+//! changes no payoff, so the paper's 60 assignments are 30 here, and its 15 viewpoints 11.
+
+use subrosa_games::Seats;
+
+pub(crate) const SEATS: usize = 5;
+pub(crate) const ASSIGNMENTS: usize = 30;
+pub(crate) const TEAMS: usize = 10;
+
+/// The sets of seats, as bits, whose size is from `fewest` to `most`.
+const fn sets<const N: usize>(fewest: u32, most: u32) -> [u8; N] {
+    let (mut found, mut count, mut set) = ([0; N], 0, 0_u8);
+    while set < 1 << SEATS {
+        if fewest <= set.count_ones() && set.count_ones() <= most {
+            found[count] = set;
+            count += 1;
+        }
+        set += 1;
+    }
+    found
+}
+
+pub(crate) const PAIRS: [u8; TEAMS] = sets(2, 2);
+pub(crate) const TRIPLES: [u8; TEAMS] = sets(3, 3);
+/// The votes that send a team. Their complements are those that reject it.
+pub(crate) const MAJORITIES: [u8; 16] = sets(3, 5);
+
+/// Assignment `3 * pair + k` has that pair evil, and the `k`th of the others as Merlin.
+const MERLINS: [usize; ASSIGNMENTS] = {
+    let (mut merlins, mut count, mut place) = ([0; ASSIGNMENTS], 0, 0);
+    while place < TEAMS * SEATS {
+        if !holds(PAIRS[place / SEATS], place % SEATS) {
+            merlins[count] = place % SEATS;
+            count += 1;
+        }
+        place += 1;
+    }
+    merlins
+};
+
+#[inline(always)]
+pub(crate) const fn holds(set: u8, seat: usize) -> bool {
+    set >> seat & 1 == 1
+}
+
+/// The two seats of the pair with this index.
+#[inline(always)]
+pub(crate) fn members(pair: usize) -> [usize; 2] {
+    [PAIRS[pair].trailing_zeros() as usize, PAIRS[pair].ilog2() as usize]
+}
+
+/// The index of a seat's viewpoint: 0 for a servant, and else one more than the evil pair's.
+#[inline(always)]
+pub(crate) fn view_of(seat: usize, assignment: usize) -> usize {
+    if seat == MERLINS[assignment] || holds(PAIRS[assignment / 3], seat) { 1 + assignment / 3 } else { 0 }
+}
+
+#[inline(always)]
+pub(crate) fn is_evil(seat: usize, view: usize) -> bool {
+    view.checked_sub(1).and_then(|pair| PAIRS.get(pair)).is_some_and(|&pair| holds(pair, seat))
+}
+
+pub(crate) fn seats_of(set: u8) -> Seats {
+    (0..SEATS).filter(|&seat| holds(set, seat)).collect()
+}
+
+/// The index of `seats` among `sets`.
+pub(crate) fn position(sets: &[u8], seats: Seats) -> Option<usize> {
+    let bits = seats.iter().fold(0_u16, |bits, seat| bits | 1 << seat);
+    sets.iter().position(|&set| u16::from(set) == bits)
+}
+
+/// Merlin's seat and the two evil seats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Assignment(pub(crate) usize);
+
+impl Assignment {
+    /// All 30, in the order that an [`Evaluator`](crate::Evaluator) uses.
+    pub fn all() -> impl ExactSizeIterator<Item = Self> + Clone {
+        (0..ASSIGNMENTS).map(Self)
+    }
+
+    /// The assignment, if these are three different seats of the five.
+    pub fn new(merlin: usize, evil: Seats) -> Option<Self> {
+        let pair = position(&PAIRS, evil)?;
+        (3 * pair..3 * pair + 3).find(|&index| MERLINS[index] == merlin).map(Self)
+    }
+
+    /// Merlin's seat.
+    pub fn merlin(self) -> usize {
+        MERLINS[self.0]
+    }
+
+    /// The evil seats.
+    pub fn evil(self) -> Seats {
+        seats_of(PAIRS[self.0 / 3])
+    }
+
+    /// What `seat` knows under it, if the table has that seat.
+    pub fn viewpoint(self, seat: usize) -> Option<Viewpoint> {
+        (seat < SEATS).then(|| Viewpoint { seat, view: view_of(seat, self.0) })
+    }
+
+    /// The same with every role moved on by so many seats.
+    pub(crate) fn rotated(self, by: usize) -> Self {
+        self.reseated(|seat| (seat + by) % SEATS)
+    }
+
+    /// The same under a permutation of the seats.
+    pub(crate) fn reseated(self, moved: impl Fn(usize) -> usize) -> Self {
+        Self::new(moved(self.merlin()), self.evil().iter().map(moved).collect()).unwrap_or(self)
+    }
+}
+
+/// What one seat was shown at the start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Viewpoint {
+    pub(crate) seat: usize,
+    pub(crate) view: usize,
+}
+
+impl Viewpoint {
+    /// That of a servant, with `None`. Otherwise the seat knows the two `evil` seats, and is one of
+    /// them or Merlin. It is `None` for a seat or a pair that the table does not have.
+    pub fn new(seat: usize, evil: Option<Seats>) -> Option<Self> {
+        let view = evil.map_or(Some(0), |evil| Some(1 + position(&PAIRS, evil)?))?;
+        (seat < SEATS).then_some(Self { seat, view })
+    }
+
+    /// Whether the seat would know just this under `assignment`.
+    pub fn fits(self, assignment: Assignment) -> bool {
+        view_of(self.seat, assignment.0) == self.view
+    }
+}

@@ -1,0 +1,293 @@
+//! One iteration over the public tree of a proposal (Algorithms 1 and 2).
+//!
+//! It carries each assignment's joint probability down, and good's chance of winning under each
+//! assignment back up. A seat's counterfactual values are sums of their product over a viewpoint,
+//! divided by the seat's own reach, which the noise keeps above zero. Votes are public, so they
+//! are deduced; fail cards are summed over for each assignment, which keeps the belief exact where
+//! it does not factor by seat.
+//!
+//! Below a proposal, the lanes are the sixteen votes that send the team, or their complements.
+//! At proposals and votes the lanes are a seat's viewpoints.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::Evaluator;
+use super::decision::Decision;
+use crate::lanes::{Lanes, WIDTH};
+use crate::roles::{ASSIGNMENTS, MAJORITIES, PAIRS, SEATS, TEAMS, holds, is_evil, members, view_of};
+use crate::solution::{Strategies, TeamStrategies};
+use crate::{Situation, Stage};
+
+/// A possible assignment weighs at least this, so that a leaf's weight stays a normal float.
+const LIGHTEST: f64 = 1e-9;
+const VIEWS: usize = 1 + TEAMS;
+/// The leaves after a rejection come after those for 0, 1 and 2 fail cards.
+const REJECTED: usize = 3;
+
+/// By assignment, then team.
+type Leaves = [[Lanes; TEAMS]; ASSIGNMENTS];
+
+/// For each seat, 1 in the lanes where it approves of a team that is sent.
+const APPROVES: [Lanes; SEATS] = {
+    let (mut approves, mut place) = ([Lanes::ZERO; SEATS], 0);
+    while place < SEATS * WIDTH {
+        approves[place / WIDTH].0[place % WIDTH] =
+            holds(MAJORITIES[place % WIDTH], place / WIDTH) as u8 as f32;
+        place += 1;
+    }
+    approves
+};
+
+/// The decisions below one proposal. The first action is to approve, or to fail.
+#[derive(Clone)]
+struct Branch {
+    votes: [Decision<2>; SEATS],
+    /// By evil pair, and then its lower and higher seat.
+    cards: [[Decision<2>; 2]; TEAMS],
+    assassins: [Decision<3>; TEAMS],
+    /// The chance of each seat's vote in each lane when the team is sent, by viewpoint.
+    ballots: [[Lanes; VIEWS]; SEATS],
+    /// Each assignment's weight when the team is sent, and when it is rejected.
+    weights: [[Lanes; 2]; ASSIGNMENTS],
+}
+
+pub(super) struct Tree {
+    stage: Stage,
+    leader: usize,
+    belief: [f32; ASSIGNMENTS],
+    noise: f32,
+    proposal: Decision<TEAMS>,
+    branches: Vec<Branch>,
+    beliefs: Vec<Leaves>,
+    wins: Vec<Leaves>,
+}
+
+/// The chance of 0, 1 and 2 fail cards.
+#[inline(always)]
+fn fail_odds([one, other]: [Lanes; 2]) -> [Lanes; 3] {
+    let (not_one, not_other) = (Lanes::ONE - one, Lanes::ONE - other);
+    [not_one * not_other, one * not_other + not_one * other, one * other]
+}
+
+impl Branch {
+    #[inline(always)]
+    fn failing(&self, team: u8, pair: usize, noise: f32) -> [Lanes; 2] {
+        let mut odds = [Lanes::ZERO; 2];
+        for (slot, seat) in members(pair).into_iter().enumerate() {
+            if holds(team, seat) {
+                odds[slot] = self.cards[pair][slot].odds(0, noise);
+            }
+        }
+        odds
+    }
+}
+
+impl Tree {
+    pub(super) fn new(situation: &Situation, noise: f32) -> Self {
+        let branch = Branch {
+            votes: [Decision::new(); SEATS],
+            cards: [[Decision::new(); 2]; TEAMS],
+            assassins: [Decision::new(); TEAMS],
+            ballots: [[Lanes::ZERO; VIEWS]; SEATS],
+            weights: [[Lanes::ZERO; 2]; ASSIGNMENTS],
+        };
+        let leaves = vec![[[Lanes::ZERO; TEAMS]; ASSIGNMENTS]; 4];
+        Self {
+            stage: situation.stage,
+            leader: situation.leader,
+            belief: situation
+                .belief
+                .0
+                .map(|weight| if weight > 0.0 { weight.max(LIGHTEST) as f32 } else { 0.0 }),
+            noise,
+            proposal: Decision::new(),
+            branches: vec![branch; TEAMS],
+            beliefs: leaves.clone(),
+            wins: leaves,
+        }
+    }
+
+    /// Updates every seat at once, and returns good's chance under each assignment before that.
+    pub(super) fn iterate(&mut self, weight: f32, evaluator: &mut dyn Evaluator) -> [f32; ASSIGNMENTS] {
+        let arch = pulp::Arch::new();
+        arch.dispatch(
+            #[inline(always)]
+            || self.descend(),
+        );
+        for (kind, (beliefs, wins)) in self.beliefs.iter().zip(&mut self.wins).enumerate() {
+            // Where evil has won, the chances stay 0.
+            if let Some(stage) = self.stage.after((kind != REJECTED).then_some(kind)) {
+                let (beliefs, wins) = (beliefs.as_flattened(), wins.as_flattened_mut());
+                evaluator.evaluate(
+                    stage,
+                    (self.leader + 1) % SEATS,
+                    cast_slice(beliefs),
+                    cast_slice_mut(wins),
+                );
+            }
+        }
+        arch.dispatch(
+            #[inline(always)]
+            || self.ascend(weight),
+        )
+    }
+
+    #[inline(always)]
+    fn descend(&mut self) {
+        for (index, (branch, &team)) in self.branches.iter_mut().zip(self.stage.teams()).enumerate() {
+            for ((ballots, vote), approves) in branch.ballots.iter_mut().zip(&branch.votes).zip(APPROVES) {
+                for (ballot, &yes) in ballots.iter_mut().zip(&vote.odds(0, self.noise).0) {
+                    *ballot = approves * yes + (Lanes::ONE - approves) * (1.0 - yes);
+                }
+            }
+            let (proposed, mut totals) = (self.proposal.odds(index, self.noise), [Lanes::ZERO; 4]);
+            for pair in 0..TEAMS {
+                let [none, one, two] = fail_odds(branch.failing(team, pair, self.noise));
+                for assignment in 3 * pair..3 * pair + 3 {
+                    let mut sent =
+                        Lanes::splat(self.belief[assignment] * proposed.0[view_of(self.leader, assignment)]);
+                    let mut rejected = sent;
+                    for (seat, ballots) in branch.ballots.iter().enumerate() {
+                        let ballot = ballots[view_of(seat, assignment)];
+                        (sent, rejected) = (sent * ballot, rejected * (Lanes::ONE - ballot));
+                    }
+                    branch.weights[assignment] = [sent, rejected];
+                    for (kind, weight) in
+                        [sent * none, sent * one, sent * two, rejected].into_iter().enumerate()
+                    {
+                        self.beliefs[kind][assignment][index] = weight;
+                        totals[kind] += weight;
+                    }
+                }
+            }
+            for (beliefs, total) in self.beliefs.iter_mut().zip(totals) {
+                let scale = Lanes::ONE.share(total, 0.0);
+                for by_team in beliefs {
+                    by_team[index] = by_team[index] * scale;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn ascend(&mut self, weight: f32) -> [f32; ASSIGNMENTS] {
+        let (mut wins, mut values) = ([0.0; ASSIGNMENTS], [Lanes::ZERO; TEAMS]);
+        for (team, values) in values.iter_mut().enumerate() {
+            let (proposed, mut outcomes) =
+                (self.proposal.odds(team, self.noise), [[Lanes::ZERO; 2]; ASSIGNMENTS]);
+            for (pair, outcomes) in outcomes.chunks_exact_mut(3).enumerate() {
+                self.finish_mission(team, pair, &proposed, weight, outcomes);
+            }
+            self.finish_vote(team, &proposed, weight, &outcomes);
+            for (assignment, [sent, rejected]) in outcomes.into_iter().enumerate() {
+                let (view, won) = (view_of(self.leader, assignment), (sent + rejected).sum());
+                values.0[view] += won;
+                wins[assignment] += won;
+            }
+            *values = *values / proposed * sides(self.leader);
+        }
+        self.proposal.update(&values, Lanes::splat(weight), self.noise);
+        for (win, &belief) in wins.iter_mut().zip(&self.belief) {
+            *win = if belief > 0.0 { *win / belief } else { 0.0 };
+        }
+        wins
+    }
+
+    /// Learns one evil pair's cards and assassination. For each of its three assignments, it sets
+    /// the joint probability that good wins with the team sent, and with it rejected.
+    #[inline(always)]
+    fn finish_mission(
+        &mut self,
+        team: usize,
+        pair: usize,
+        proposed: &Lanes,
+        weight: f32,
+        outcomes: &mut [[Lanes; 2]],
+    ) {
+        let (branch, noise, seats) = (&mut self.branches[team], self.noise, self.stage.teams()[team]);
+        let failing = branch.failing(seats, pair, noise);
+        let (odds, mut reach) = (fail_odds(failing), [Lanes::ZERO; 2]);
+        for (reach, seat) in reach.iter_mut().zip(members(pair)) {
+            *reach =
+                branch.ballots[seat][1 + pair] * if seat == self.leader { proposed.0[1 + pair] } else { 1.0 };
+        }
+        if self.stage.successes() == 2 {
+            let (assassin, together, mut hits) =
+                (&mut branch.assassins[pair], reach[0] * reach[1], [Lanes::ZERO; 3]);
+            for (target, hit) in hits.iter_mut().enumerate() {
+                self.wins[0][3 * pair + target][team] = Lanes::ONE - assassin.odds(target, noise);
+                *hit = branch.weights[3 * pair + target][0] / together;
+            }
+            assassin.update(&hits, together * odds[0] * weight, noise);
+        }
+        // Good's weighted chance by the number of fail cards.
+        let mut by_cards = [Lanes::ZERO; 3];
+        for (assignment, outcome) in (3 * pair..).zip(outcomes) {
+            let [sent, rejected] = branch.weights[assignment];
+            outcome[1] = rejected * self.wins[REJECTED][assignment][team];
+            for (cards, total) in by_cards.iter_mut().enumerate() {
+                let won = sent * self.wins[cards][assignment][team];
+                *total += won;
+                outcome[0] += won * odds[cards];
+            }
+        }
+        for (slot, seat) in members(pair).into_iter().enumerate() {
+            if holds(seats, seat) {
+                let other = failing[1 - slot];
+                let gain =
+                    (Lanes::ONE - other) * (by_cards[0] - by_cards[1]) + other * (by_cards[1] - by_cards[2]);
+                branch.cards[pair][slot].update(
+                    &[gain / reach[slot], Lanes::ZERO],
+                    reach[slot] * weight,
+                    noise,
+                );
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn finish_vote(
+        &mut self,
+        team: usize,
+        proposed: &Lanes,
+        weight: f32,
+        outcomes: &[[Lanes; 2]; ASSIGNMENTS],
+    ) {
+        let branch = &mut self.branches[team];
+        for (seat, (vote, approves)) in branch.votes.iter_mut().zip(APPROVES).enumerate() {
+            let mut by_view = [[Lanes::ZERO; 2]; VIEWS];
+            for (assignment, outcome) in outcomes.iter().enumerate() {
+                let totals = &mut by_view[view_of(seat, assignment)];
+                *totals = [totals[0] + outcome[0], totals[1] + outcome[1]];
+            }
+            // A lane's vote is flipped between its sent and its rejected half.
+            let (signs, mut gains) = (approves * 2.0 - 1.0, Lanes::ZERO);
+            for ((gain, &[sent, rejected]), &ballot) in
+                gains.0.iter_mut().zip(&by_view).zip(&branch.ballots[seat])
+            {
+                *gain = ((sent / ballot - rejected / (Lanes::ONE - ballot)) * signs).sum();
+            }
+            let reach = if seat == self.leader { *proposed } else { Lanes::ONE };
+            vote.update(&[gains / reach * sides(seat), Lanes::ZERO], reach * weight, self.noise);
+        }
+    }
+
+    pub(super) fn average(&self) -> Strategies {
+        let team = |branch: &Branch| TeamStrategies {
+            approve: branch.votes.each_ref().map(|vote| vote.average()[0]),
+            fail: branch.cards.each_ref().map(|cards| cards.each_ref().map(|card| card.average()[0])),
+            assassinate: branch.assassins.each_ref().map(Decision::average),
+        };
+        Strategies { propose: self.proposal.average(), teams: self.branches.iter().map(team).collect() }
+    }
+}
+
+/// By viewpoint, 1 where `seat` is good and -1 where it is evil.
+#[inline(always)]
+fn sides(seat: usize) -> Lanes {
+    let mut sides = Lanes::ONE;
+    for (view, side) in sides.0.iter_mut().enumerate().take(1 + PAIRS.len()) {
+        *side = if is_evil(seat, view) { -1.0 } else { 1.0 };
+    }
+    sides
+}

@@ -1,0 +1,240 @@
+//! The last proposal of a game is small enough for the general solvers.
+
+use std::collections::HashMap;
+
+use proptest::prelude::*;
+use subrosa_cfr::{Cfr, Settings};
+use subrosa_core::adapters::{Position, PositionAction};
+use subrosa_core::{Driver, Evaluation, Game, Random, Rational, Turn, compile, moves};
+use subrosa_deeprole::{
+    Assignment, Belief, Evaluator, Networks, Proposal, Situation, Solution, Solver, Stage,
+};
+use subrosa_games::voting::{Action, Infoset, State};
+use subrosa_games::{Seats, VotingGame};
+
+use crate::{avalon, deals};
+
+/// The engine's state at the last proposal, with the fourth seat to lead. Fail cards are applied
+/// whoever holds them, so that the way here tells nobody anything.
+fn last_proposal(game: &VotingGame, deal: &[Action]) -> State {
+    let mut moves = deal.to_vec();
+    for (size, card) in [(2, Action::Succeed), (3, Action::Succeed), (2, Action::Fail), (3, Action::Fail)] {
+        moves.push(Action::Propose(Seats::all(size)));
+        moves.extend([Action::Approve; 5].into_iter().chain(vec![card; size]));
+    }
+    (0..4)
+        .for_each(|_| moves.extend([Action::Propose(Seats::all(3))].into_iter().chain([Action::Reject; 5])));
+    let mut state = game.root();
+    moves.into_iter().for_each(|action| game.apply(&mut state, action));
+    assert_eq!((game.turn(&state), state.score(), state.rejections()), (Turn::Player(3), (2, 2), 4));
+    state
+}
+
+type Policy = HashMap<(usize, Infoset, Action), f64>;
+
+/// Writes down a solution's odds at each of the engine's information sets.
+fn transcribe(
+    solution: &Solution,
+    roles: Assignment,
+    state: State,
+    seen: Option<Proposal>,
+    approvals: Seats,
+    policy: &mut Policy,
+) {
+    let game = avalon();
+    let Turn::Player(seat) = game.turn(&state) else { return };
+    let (viewpoint, voted) = (roles.viewpoint(seat).unwrap(), seen.map(|seen| seen.approvals(approvals)));
+    for (action, _) in moves(&game, &state) {
+        let odds = match action {
+            Action::Propose(team) => {
+                solution
+                    .proposals(viewpoint)
+                    .unwrap()
+                    .into_iter()
+                    .find(|&(other, _)| other == team)
+                    .unwrap()
+                    .1
+            }
+            Action::Approve => solution.approval(viewpoint, seen.unwrap()).unwrap(),
+            Action::Reject => 1.0 - solution.approval(viewpoint, seen.unwrap()).unwrap(),
+            Action::Fail => solution.sabotage(viewpoint, voted.unwrap()).unwrap(),
+            Action::Succeed => 1.0 - solution.sabotage(viewpoint, voted.unwrap()).unwrap(),
+            Action::Assassinate(target) => {
+                solution
+                    .assassination(viewpoint, voted.unwrap())
+                    .unwrap()
+                    .into_iter()
+                    .find(|&(other, _)| other == usize::from(target))
+                    .unwrap()
+                    .1
+            }
+            Action::Deal(_) => unreachable!(),
+        };
+        policy.insert((seat, game.infoset(&state), action), odds);
+        let (mut next, seen) =
+            (state, if let Action::Propose(team) = action { Some(Proposal::new(team)) } else { seen });
+        game.apply(&mut next, action);
+        transcribe(
+            solution,
+            roles,
+            next,
+            seen,
+            if action == Action::Approve { approvals.with(seat) } else { approvals },
+            policy,
+        );
+    }
+}
+
+/// Every good seat gets 1 when good wins and every evil one when it loses, so the five payoffs sum to 2 and good's chance.
+fn good_wins(evaluation: &Evaluation<f64>) -> f64 {
+    evaluation.values.iter().sum::<f64>() - 2.0
+}
+
+/// Our solution, the engine's evaluation of it, and the engine's evaluation of general CFR+.
+fn solve_both(weight: impl Fn(Assignment) -> i64) -> (Solution, Evaluation<f64>, Evaluation<f64>) {
+    let (game, belief) = (avalon(), Belief::new(|roles| weight(roles) as f64).unwrap());
+    let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 3, belief).unwrap();
+    let solution =
+        Solver::new().iterations(1500, 500).unwrap().noise(0.001).unwrap().solve(&situation, &mut NeverAsked);
+    let (mut starts, mut policy) = (Vec::new(), Policy::new());
+    for (roles, deal) in deals().filter(|&(roles, _)| weight(roles) > 0) {
+        starts.push((last_proposal(&game, &deal), Rational::from(weight(roles))));
+        transcribe(&solution, roles, last_proposal(&game, &deal), None, Seats::default(), &mut policy);
+    }
+    let subgame = Position::new(&game, starts).unwrap();
+    let form = compile(&subgame).unwrap();
+    let ours = |seat| {
+        form.strategy(seat, |&infoset, action| {
+            let PositionAction::Move(action) = action else { unreachable!() };
+            policy[&(seat, infoset, action)]
+        })
+    };
+    let ours: Vec<_> = (0..5).map(ours).collect::<Result<_, _>>().unwrap();
+    let mut cfr = Cfr::new(&form, Settings::plus()).unwrap();
+    Driver::new().iterations(300).run(&mut cfr).unwrap();
+    (solution, form.evaluate(&ours).unwrap(), form.evaluate(&cfr.average()).unwrap())
+}
+
+struct NeverAsked;
+
+impl Evaluator for NeverAsked {
+    fn evaluate(&mut self, stage: Stage, _: usize, _: &[f32], _: &mut [f32]) {
+        panic!("asked about {stage}");
+    }
+}
+
+/// With the evil pair known, the clean team goes and the Assassin names the likeliest Merlin.
+#[test]
+fn a_subgame_with_one_value_agrees_with_general_cfr() {
+    let evil: Seats = [0, 4].into_iter().collect();
+    let (solution, ours, general) =
+        solve_both(|roles| if roles.evil() == evil { [0, 5, 3, 2][roles.merlin()] } else { 0 });
+    for wins in [solution.wins(), good_wins(&ours), good_wins(&general)] {
+        assert!((wins - 0.5).abs() < 0.005, "{wins}");
+    }
+}
+
+#[test]
+fn no_seat_gains_by_leaving_the_solution_in_the_engines_game() {
+    for seed in 0..4 {
+        let mut random = Random::new(seed);
+        let weights: HashMap<_, _> = Assignment::all()
+            .map(|roles| (roles, if seed == 0 { 1 } else { random.below(4).pow(3) as i64 }))
+            .collect();
+        let (solution, ours, general) = solve_both(|roles| weights[&roles]);
+        let figures = format!(
+            "{} {} {} {} {}",
+            solution.wins(),
+            good_wins(&ours),
+            ours.nash_conv,
+            good_wins(&general),
+            general.nash_conv
+        );
+        assert!(
+            (solution.wins() - good_wins(&ours)).abs() < 0.002 && ours.nash_conv < general.nash_conv + 0.002,
+            "{figures}"
+        );
+    }
+}
+
+/// Their figure also rests on an approximation of the fail cards, and an Assassin who may name an evil seat.
+#[test]
+fn the_uniform_last_proposal_is_near_the_authors_value() {
+    let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 0, Belief::uniform()).unwrap();
+    let wins = Solver::new().iterations(1500, 500).unwrap().solve(&situation, &mut NeverAsked).wins();
+    assert!((wins - 0.0678).abs() < 0.001, "{wins}");
+}
+
+/// Good wins by the stage and the assignment alone, and more the surer the table is of it.
+struct Plain;
+
+fn plain(stage: Stage, roles: Assignment, probability: f64) -> f64 {
+    0.2 + 0.15 * stage.successes() as f64
+        - 0.05 * stage.fails() as f64
+        - 0.02 * (stage.rejections() + roles.merlin()) as f64
+        + 0.4 * probability
+        + 0.1
+}
+
+impl Evaluator for Plain {
+    fn evaluate(&mut self, stage: Stage, leader: usize, beliefs: &[f32], wins: &mut [f32]) {
+        assert_eq!(leader, 3);
+        let rows = beliefs.chunks(beliefs.len() / 30).zip(wins.chunks_mut(beliefs.len() / 30));
+        for (roles, (beliefs, wins)) in Assignment::all().zip(rows) {
+            beliefs
+                .iter()
+                .zip(wins)
+                .for_each(|(&belief, win)| *win = plain(stage, roles, belief.into()) as f32);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(subrosa_testkit::cases(12))]
+
+    /// With one iteration in the average, the value is that of the stored strategies. This sums it
+    /// leaf by leaf, so it checks which stage and belief each leaf is given.
+    #[test]
+    fn values_are_the_sum_over_the_leaves(successes in 0..2_usize, fails in 0..3_usize, rejections in 0..5_usize, weights in prop::collection::vec(0..4_u8, 29)) {
+        let mut weights = weights.into_iter().map(f64::from);
+        let belief = Belief::new(|_| weights.next().unwrap_or(1.0)).unwrap();
+        let situation = Situation::new(Stage::new(successes, fails, rejections).unwrap(), 2, belief).unwrap();
+        let solution = Solver::new().iterations(8, 7).unwrap().solve(&situation, &mut Plain);
+        for roles in Assignment::all().filter(|&roles| belief.probability(roles) > 0.0) {
+            let (view, mut wins) = (|seat| roles.viewpoint(seat).unwrap(), 0.0);
+            let worth = |proposal| solution.next(proposal).map_or(0.0, |next| plain(next.stage(), roles, next.belief().probability(roles)));
+            for (team, proposed) in solution.proposals(view(2)).unwrap() {
+                for approvals in (0..=5).flat_map(|size| Seats::all(5).subsets(size)) {
+                    let proposal = Proposal::new(team).approvals(approvals);
+                    let vote = |seat| solution.approval(view(seat), proposal).map(|yes| if approvals.contains(seat) { yes } else { 1.0 - yes }).unwrap();
+                    let reach = proposed * (0..5).map(vote).product::<f64>();
+                    if approvals.len() < 3 {
+                        wins += reach * worth(proposal);
+                        continue;
+                    }
+                    for failers in (0..=2).flat_map(|size| roles.evil().subsets(size)) {
+                        let card = |seat| solution.sabotage(view(seat), proposal).map(|fail| if failers.contains(seat) { fail } else { 1.0 - fail }).unwrap();
+                        wins += reach * (0..5).map(card).product::<f64>() * worth(proposal.fails(failers.len()));
+                    }
+                }
+            }
+            prop_assert!((wins - solution.wins_given(roles).unwrap()).abs() < 1e-5);
+        }
+    }
+
+    /// The chances are the same after the table is turned, and each stays a probability however sharp the belief.
+    #[test]
+    fn turning_the_table_changes_nothing(stage in 0..45_usize, by in 1..5_usize, powers in prop::collection::vec(0..3_i32, 30), base in prop::sample::select(vec![0.5_f64, 1e-100])) {
+        let (stage, mut networks) = (Stage::all().nth(stage).unwrap(), Networks::untrained(1));
+        let weights: HashMap<_, _> = Assignment::all().zip(powers.into_iter().map(|power| base.powi(power))).collect();
+        let back = |roles: Assignment| Assignment::new((roles.merlin() + 5 - by) % 5, roles.evil().iter().map(|seat| (seat + 5 - by) % 5).collect()).unwrap();
+        let solver = Solver::new().iterations(1, 0).unwrap();
+        let plain = Situation::new(stage, 0, Belief::new(|roles| weights[&roles]).unwrap()).unwrap();
+        let turned = solver.solve(&Situation::new(stage, by, Belief::new(|roles| weights[&back(roles)]).unwrap()).unwrap(), &mut networks);
+        let (first, long) = (solver.solve(&plain, &mut networks), Solver::new().noise(0.001).unwrap().solve(&plain, &mut networks));
+        for roles in Assignment::all() {
+            prop_assert!((turned.wins_given(roles).unwrap() - first.wins_given(back(roles)).unwrap()).abs() < 1e-5);
+            prop_assert!((0.0..1.0001).contains(&long.wins_given(roles).unwrap()));
+        }
+    }
+}
