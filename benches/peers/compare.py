@@ -175,7 +175,9 @@ def search(programs: Programs) -> None:
     names = ["so-ismcts", "mo-ismcts", "mt-ismcts"]
     peer, *times = best_in_turn(5, theirs, *(partial(ours, name) for name in names))
     for name, seconds in zip(names, times, strict=True):
-        show(f"A `{name}` iteration, leduc", "OpenSpiel", *(t / searches / iterations for t in (seconds, peer)))
+        show(
+            f"A `{name}` iteration, leduc", "OpenSpiel", *(t / searches / iterations for t in (seconds, peer))
+        )
 
 
 def main() -> None:

@@ -6,12 +6,12 @@ use std::path::Path;
 
 use subrosa_cluster::{Cluster, Follower, Shard};
 use subrosa_core::spec::UnknownName;
-use subrosa_core::{Control, Limits, Observed, Progress, Random, Roles};
+use subrosa_core::{Control, Interrupted, Limits, Observed, Progress, Random, Roles};
 
 use crate::journal::Journal;
 use crate::record::Header;
-use crate::table::{Table, Terms, Venue};
-use crate::{ArenaError, Experiment, Maker, Record, Statistics};
+use crate::table::{Guest, Table, Terms, Venue};
+use crate::{ArenaError, Experiment, Maker, Person, Record, Statistics};
 
 /// An [`Experiment`] with its games and agents.
 ///
@@ -123,7 +123,7 @@ impl<'a> Arena<'a> {
     pub fn serve(&self, follower: Follower) {
         follower.serve(|context| {
             match [false, true].into_iter().find(|&with_moves| self.context(with_moves) == context) {
-                Some(with_moves) => self.player(with_moves),
+                Some(with_moves) => Ok(self.player(with_moves)),
                 None => Err(ArenaError::Setup(
                     "its experiment, shard or input files are not the leader's".to_owned(),
                 )),
@@ -137,23 +137,39 @@ impl<'a> Arena<'a> {
             .into_bytes()
     }
 
-    /// The function from a game's number to its record.
-    fn player(
-        &self,
-        with_moves: bool,
-    ) -> Result<impl Fn(u64) -> Result<Record, ArenaError> + Sync, ArenaError> {
-        if self.tables.is_empty() {
-            return Err(ArenaError::Setup("the arena has no table".to_owned()));
+    /// Plays the first game with `person` in a seat, counted from 0, and returns its record unless
+    /// they leave. The agent that the experiment fixes to that seat gives the hints.
+    pub fn sit(&self, seat: usize, person: &mut dyn Person) -> Result<Option<Record>, ArenaError> {
+        if !self.experiment.seats.contains_key(&seat.saturating_add(1).to_string()) {
+            return Err(ArenaError::Setup(
+                "the person's seat needs an agent fixed to it, for hints".to_owned(),
+            ));
         }
+        self.play_one(0, &self.experiment.agents(), true, Some((seat, person)))
+    }
+
+    /// The function from a game's number to its record.
+    fn player(&self, with_moves: bool) -> impl Fn(u64) -> Result<Record, ArenaError> + Sync {
         let agents = self.experiment.agents();
-        Ok(move |number| {
-            self.control.check()?;
-            let terms =
-                Terms { experiment: &self.experiment, agents: &agents, limits: self.limits, with_moves };
-            let mut random = Random::stream(self.experiment.seed, number);
-            let table = &self.tables[random.below(self.tables.len())];
-            table.play(terms, number, &mut random).map_err(|error| ArenaError::Game(number, error))
-        })
+        // Only a person can leave.
+        move |number| Ok(self.play_one(number, &agents, with_moves, None)?.ok_or(Interrupted::Cancelled)?)
+    }
+
+    fn play_one(
+        &self,
+        number: u64,
+        agents: &[&str],
+        with_moves: bool,
+        guest: Guest<'_>,
+    ) -> Result<Option<Record>, ArenaError> {
+        self.control.check()?;
+        let terms = Terms { experiment: &self.experiment, agents, limits: self.limits, with_moves };
+        let mut random = Random::stream(self.experiment.seed, number);
+        let table = self
+            .tables
+            .get(random.below(self.tables.len()))
+            .ok_or_else(|| ArenaError::Setup("the arena has no table".to_owned()))?;
+        table.play(terms, number, &mut random, guest).map_err(|error| ArenaError::Game(number, error))
     }
 
     fn play(
@@ -163,20 +179,15 @@ impl<'a> Arena<'a> {
         mut journal: Option<&mut Journal<'_>>,
     ) -> Result<Statistics, ArenaError> {
         let with_moves = journal.is_some();
-        self.cluster.run(
-            &self.context(with_moves),
-            numbers,
-            self.player(with_moves)?,
-            |number, record| {
-                if let Some(journal) = &mut journal {
-                    journal.append(number, &record)?;
-                }
-                statistics.add(&record);
-                // A stop is seen before the next game, if there is one.
-                let _ = self.control.report(Progress::Games(statistics.games));
-                Ok(())
-            },
-        )?;
+        self.cluster.run(&self.context(with_moves), numbers, self.player(with_moves), |number, record| {
+            if let Some(journal) = &mut journal {
+                journal.append(number, &record)?;
+            }
+            statistics.add(&record);
+            // A stop is seen before the next game, if there is one.
+            let _ = self.control.report(Progress::Games(statistics.games));
+            Ok(())
+        })?;
         Ok(statistics)
     }
 }

@@ -113,6 +113,17 @@ fn loose(text: &str) -> String {
     words.to_owned() + &numbers.join(",")
 }
 
+/// The index of the label that a person means by `text`: that label, or its last word if that is
+/// a list of seats, in any case, spacing and order of the list.
+pub fn find_label(labels: &[String], text: &str) -> Option<usize> {
+    let seats = text.split([',', ' ']).filter(|seat| !seat.is_empty()).collect::<Vec<_>>().join(",");
+    let is_list = |label: &String| {
+        seats.contains(',') && label.rsplit(' ').next().is_some_and(|last| loose(last) == loose(&seats))
+    };
+    let exact = labels.iter().position(|label| label == text);
+    exact.or_else(|| labels.iter().position(|label| loose(label) == loose(text) || is_list(label)))
+}
+
 fn find<G: Game>(game: &G, state: &G::State, text: &str) -> Result<G::Action, String> {
     const SHOWN: usize = 12;
     if game.turn(state) == Turn::Terminal {

@@ -2,6 +2,7 @@
 
 use subrosa_core::{Agent, GameError, Limits, Observed, Play, Random, Roles};
 
+use crate::person::{PERSON, Person, consult};
 use crate::replay::describe;
 use crate::{Experiment, Record, SeatRecord};
 
@@ -22,8 +23,17 @@ pub(crate) struct Terms<'e> {
     pub(crate) with_moves: bool,
 }
 
+pub(crate) type Guest<'p> = Option<(usize, &'p mut dyn Person)>;
+
 pub(crate) trait Venue: Sync {
-    fn play(&self, terms: Terms<'_>, number: u64, random: &mut Random) -> Result<Record, GameError>;
+    /// A `guest` takes a seat, whose agent then only advises. There is no record if they leave.
+    fn play(
+        &self,
+        terms: Terms<'_>,
+        number: u64,
+        random: &mut Random,
+        guest: Guest<'_>,
+    ) -> Result<Option<Record>, GameError>;
 }
 
 pub(crate) struct Table<G> {
@@ -38,7 +48,8 @@ impl<G: Observed + Roles + Sync> Venue for Table<G> {
         Terms { experiment, agents, limits, with_moves }: Terms<'_>,
         number: u64,
         random: &mut Random,
-    ) -> Result<Record, GameError> {
+        mut guest: Guest<'_>,
+    ) -> Result<Option<Record>, GameError> {
         let game = &self.game;
         let mut play = Play::new(game, random.bits()).limits(limits);
         // The deal comes first, since an agent can be fixed to a side.
@@ -55,21 +66,39 @@ impl<G: Observed + Roles + Sync> Venue for Table<G> {
         let seated: Vec<usize> = (0..game.num_players()).map(seated).collect();
         let mut players: Vec<_> = seated.iter().map(|&agent| self.makers[agent]()).collect();
         while let Some(seat) = play.next_seat()? {
-            play.ask(&mut *players[seat])?;
+            match &mut guest {
+                Some((own, person)) if *own == seat => {
+                    let luck = Random::stream(random.bits(), 0);
+                    let Some(mut decided) =
+                        consult(*person, &mut *players[seat], game, play.view(seat), &luck)
+                    else {
+                        return Ok(None);
+                    };
+                    play.ask(&mut decided)?;
+                }
+                _ => play.ask(&mut *players[seat])?,
+            }
         }
+        if let Some((own, person)) = &mut guest {
+            let payoffs: Vec<_> =
+                (0..game.num_players()).map(|seat| game.payoff(play.state(), seat)).collect();
+            person.finish(&game.narrate(play.view(*own)), &payoffs);
+        }
+        let guest = guest.map(|(seat, _)| seat);
 
         let (state, winners) = (play.state(), game.winners(play.state()));
         let seat = |(seat, &agent): (usize, &usize)| SeatRecord {
-            agent: agents[agent].to_owned(),
+            agent: if guest == Some(seat) { PERSON } else { agents[agent] }.to_owned(),
             role: game.role(state, seat),
             won: winners.contains(&seat),
         };
-        Ok(Record {
-            number: Some(number),
-            game: Some(self.name.clone()).filter(|name| *name != experiment.game),
+        Ok(Some(Record {
+            // A person's game cannot be played again from its number, and its file has no header.
+            number: guest.is_none().then_some(number),
+            game: Some(self.name.clone()).filter(|name| guest.is_some() || *name != experiment.game),
             ending: Some(game.ending(state)),
             seats: seated.iter().enumerate().map(seat).collect(),
             moves: if with_moves { describe(game, play.moves()) } else { Vec::new() },
-        })
+        }))
     }
 }

@@ -5,6 +5,7 @@ mod context;
 mod failure;
 mod files;
 mod output;
+mod page;
 mod plot;
 mod solver;
 mod standings;
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{arena, compare, export, games, info, replay, report, solve, train, verify};
+use commands::{arena, compare, explore, export, games, info, play, replay, report, solve, train, verify};
 use context::{Context, Options};
 use failure::Failure;
 
@@ -54,6 +55,10 @@ enum Command {
     Replay(replay::Arguments),
     /// Train DeepRole's value networks
     Train(train::Arguments),
+    /// Write a solution as a page to click through
+    Explore(explore::Arguments),
+    /// Take a seat against agents
+    Play(play::Arguments),
 }
 
 fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
@@ -68,6 +73,8 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
         Command::Report(arguments) => report::run(&context, &arguments),
         Command::Replay(arguments) => replay::run(&context, &arguments),
         Command::Train(arguments) => train::run(&context, &arguments),
+        Command::Explore(arguments) => explore::run(&context, &arguments),
+        Command::Play(arguments) => play::run(&context, &arguments),
         Command::Compare(arguments) => compare::run(&context, &arguments),
     }
 }

@@ -42,6 +42,10 @@ impl Page {
         self
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.0
+    }
+
     pub(crate) fn print(&self) -> Result<(), Failure> {
         print(|out| out.write_all(self.0.as_bytes()))
     }

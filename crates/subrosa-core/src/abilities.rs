@@ -16,6 +16,15 @@ pub trait Observed: Game + Sized {
     /// What `seat` sees when `action` is played in `state`, or `None` if it does not even notice
     /// a move. A seat past the last player is a spectator, who sees only what is public.
     fn observe(&self, state: &Self::State, action: Self::Action, seat: usize) -> Option<Self::Observation>;
+
+    /// A view as lines for a person to read, oldest first. By default that is the label of its
+    /// information set.
+    fn narrate(&self, view: &View<Self>) -> Vec<String> {
+        view.infoset()
+            .map(|infoset| format!("You know: {}", self.infoset_label(infoset)))
+            .into_iter()
+            .collect()
+    }
 }
 
 /// A game that can draw a hidden state to fit one seat's view, from the view alone.

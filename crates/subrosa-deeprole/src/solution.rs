@@ -122,7 +122,14 @@ impl Solution {
     pub fn belief_after(&self, proposal: Proposal) -> Option<Belief> {
         let chances: Vec<f64> =
             Assignment::all().map(|assignment| self.chance(assignment, proposal)).collect::<Option<_>>()?;
-        Belief::new(|assignment| self.situation.belief.probability(assignment) * chances[assignment.0]).ok()
+        let weight = |assignment: Assignment| match self.situation.belief.probability(assignment) {
+            // A long game of surprises must not round the truth away.
+            before if before > 0.0 && chances[assignment.0] > 0.0 => {
+                (before * chances[assignment.0]).max(1e-250)
+            }
+            _ => 0.0,
+        };
+        Belief::new(weight).ok()
     }
 
     /// The situation at the next proposal, if `proposal` is complete and there is one.

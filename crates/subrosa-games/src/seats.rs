@@ -103,6 +103,12 @@ impl Seats {
         below
     }
 
+    /// A vote in which these of the `voters` were in favour, as text.
+    pub(crate) fn against(self, voters: Self) -> String {
+        let named = |seats: Self| if seats.is_empty() { "nobody".to_owned() } else { seats.to_string() };
+        format!("For: {}. Against: {}.", named(self), named(voters.difference(self)))
+    }
+
     /// The seats, in order.
     #[inline]
     pub fn iter(self) -> impl Iterator<Item = usize> {

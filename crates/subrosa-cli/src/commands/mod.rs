@@ -2,9 +2,11 @@
 
 pub(crate) mod arena;
 pub(crate) mod compare;
+pub(crate) mod explore;
 pub(crate) mod export;
 pub(crate) mod games;
 pub(crate) mod info;
+pub(crate) mod play;
 pub(crate) mod replay;
 pub(crate) mod report;
 pub(crate) mod solve;

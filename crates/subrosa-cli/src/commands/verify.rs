@@ -39,7 +39,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 }
 
 /// A game file that is not at its stored path is looked for beside the solution.
-fn locate(stored: &str, solution: &Path) -> String {
+pub(super) fn locate(stored: &str, solution: &Path) -> String {
     let beside = [Path::new(stored), Path::new(Path::new(stored).file_name().unwrap_or_default())]
         .map(|name| solution.with_file_name(name));
     let moved = beside

@@ -1,10 +1,13 @@
 //! The program, run as a user runs it.
 
 mod arena;
+mod browser;
 mod clusters;
 mod compare;
+mod explore;
 mod files;
 mod interruptions;
+mod play;
 mod refusals;
 mod solve;
 mod train;

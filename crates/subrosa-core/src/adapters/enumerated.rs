@@ -111,6 +111,34 @@ impl<G: Game> Game for Enumerated<G> {
 impl<G: Game> Observed for Enumerated<G> {
     type Observation = EnumeratedObservation;
 
+    /// The moves on which all histories that fit the view agree, for as long as they agree on who moved.
+    fn narrate(&self, view: &View<Self>) -> Vec<String> {
+        let Some(infoset) = view.infoset() else { return Vec::new() };
+        let start = |state: &Self::State| (self.root(), self.tree.moves_back(state.node).collect());
+        let (mut histories, mut lines): (Vec<(_, Vec<_>)>, _) =
+            (self.belief(view).states.iter().map(start).collect(), Vec::new());
+        loop {
+            let step = |(state, moves): &mut (Self::State, Vec<G::Action>)| {
+                let (turn, action) = (self.turn(state), moves.pop()?);
+                self.apply(state, action);
+                Some((turn, self.action_label(action)))
+            };
+            let steps: Vec<_> = histories.iter_mut().map(step).collect();
+            let Some(Some((turn, label))) = steps.first() else { break };
+            if steps.iter().any(|step| step.as_ref().is_none_or(|(other, _)| other != turn)) {
+                break;
+            }
+            let mover =
+                if let Turn::Player(player) = *turn { self.player_name(player) } else { "Chance".to_owned() };
+            lines.push(format!(
+                "{mover}: {}",
+                if steps.iter().all(|step| *step == steps[0]) { label } else { "(unseen)" }
+            ));
+        }
+        lines.push(format!("Your information set: {}", self.infoset_label(infoset)));
+        lines
+    }
+
     #[inline]
     fn observe(&self, state: &Self::State, action: G::Action, seat: usize) -> Option<EnumeratedObservation> {
         let child = self.tree.child(state.node, action);

@@ -86,6 +86,13 @@ fn role_in((fascists, hitler): (Seats, usize), seat: usize) -> Role {
     }
 }
 
+/// Rules out `seat` as Hitler, unless the viewer knows better, and so has seen the game end.
+fn clear(deals: &mut Vec<(Seats, usize)>, seat: usize) {
+    if deals.iter().any(|deal| deal.1 != seat) {
+        deals.retain(|deal| deal.1 != seat);
+    }
+}
+
 impl Belief {
     /// Each deal that fits what the seat knows: the fascists besides Hitler, and Hitler.
     pub fn deals(&self) -> &[(Seats, usize)] {
@@ -107,11 +114,11 @@ impl Belief {
                 Observation::Move(Action::Nominate(seat)) => chancellor = usize::from(seat),
                 // The game did not end, so neither this chancellor nor the executed seat is Hitler.
                 Observation::Vote { ja: Some(ja), .. } if 2 * ja.len() > alive && enacted.fascist >= 3 => {
-                    deals.retain(|deal| deal.1 != chancellor)
+                    clear(deals, chancellor)
                 }
                 Observation::Move(Action::Execute(seat)) => {
                     alive -= 1;
-                    deals.retain(|deal| deal.1 != usize::from(seat));
+                    clear(deals, seat.into());
                 }
                 Observation::Move(Action::Shuffle) => {
                     self.piles.push(std::mem::replace(&mut pile, Pile::after(enacted)))
@@ -176,7 +183,7 @@ impl Belief {
         }
     }
 
-    /// Only a finished game's view can leave no deal.
+    /// Only an edited view can leave no deal.
     #[inline]
     fn deal(&self, game: &SecretHitler, index: usize) -> (Seats, usize) {
         self.deals.get(index).copied().unwrap_or((Seats::all(game.fascists()), game.fascists()))

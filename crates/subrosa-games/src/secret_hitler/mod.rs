@@ -13,6 +13,7 @@ mod pile;
 mod playout;
 mod rules;
 mod state;
+mod story;
 
 pub use belief::Belief;
 pub use cards::{Hand, Policy};

@@ -1,12 +1,16 @@
 //! What each seat sees in Secret Hitler, and the names of its sides and endings.
 
-use subrosa_core::{Game, Observed, Roles};
+use subrosa_core::{Game, Observed, Roles, View};
 
 use super::state::{Ending, Phase};
 use super::{Action, Observation, Role, SecretHitler, State};
 
 impl Observed for SecretHitler {
     type Observation = Observation;
+
+    fn narrate(&self, view: &View<Self>) -> Vec<String> {
+        self.tell(view)
+    }
 
     #[inline(always)]
     fn observe(&self, state: &State, action: Action, seat: usize) -> Option<Observation> {

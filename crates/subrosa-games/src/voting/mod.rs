@@ -8,6 +8,7 @@ mod belief;
 mod role;
 mod rules;
 mod state;
+mod story;
 
 use crate::resistance::Table;
 use crate::{Seats, SetupError};

@@ -1,6 +1,6 @@
 //! The voting game's moves, and what each seat sees of them.
 
-use subrosa_core::{Game, Observed, Rational, Roles, Turn};
+use subrosa_core::{Game, Observed, Rational, Roles, Turn, View};
 
 use super::state::{Ending, Phase};
 use super::{Action, Decision, Fifth, Infoset, Observation, Role, State, VotingGame};
@@ -217,6 +217,10 @@ impl Game for VotingGame {
 
 impl Observed for VotingGame {
     type Observation = Observation;
+
+    fn narrate(&self, view: &View<Self>) -> Vec<String> {
+        self.tell(view)
+    }
 
     #[inline]
     fn observe(&self, state: &State, action: Action, seat: usize) -> Option<Observation> {

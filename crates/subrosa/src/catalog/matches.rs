@@ -65,6 +65,15 @@ pub fn arena(
     // Every table is loaded before any agent's work begins.
     let load = |name: String| Ok((AnyGame::load_with(&name, reader)?, name));
     for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
+        // A file's information sets are only numbers, so its tree is listed to tell a person more.
+        let listed = game
+            .file()
+            .filter(|_| searcher.is_none())
+            .and_then(|file| enumerate(file.clone(), "", &effort).ok());
+        if let Some(game) = listed {
+            arena = add_table(arena, experiment, name, game, &effort)?;
+            continue;
+        }
         arena = match searcher {
             None => playable!(game.0, |bare| InfosetViews(bare), |game| add_table(
                 arena, experiment, name, game, &effort
@@ -135,6 +144,18 @@ pub struct Referee(Box<Check>);
 type Check = dyn Fn(&Record) -> Result<(), ReplayError>;
 
 impl AnyGame {
+    /// The name of an agent that plays this game well, at a speed that suits a person.
+    pub fn strong_agent(&self) -> &'static str {
+        match &self.0 {
+            Kind::SecretHitler(_) => "inference",
+            Kind::Voting(game) if subrosa_deeprole::check_game(game).is_ok() => "deeprole",
+            Kind::Voting(_) => "mt-ismcts",
+            Kind::Kuhn(game) if game.num_players() != 2 => "mt-ismcts",
+            Kind::File(game) if game.num_players() != 2 => "mt-ismcts",
+            _ => "solved",
+        }
+    }
+
     /// The referee of this game's records.
     pub fn into_referee(self) -> Referee {
         playable!(self.0, |bare| InfosetViews(bare), |game| Referee(Box::new(move |record| replay(

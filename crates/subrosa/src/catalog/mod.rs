@@ -123,6 +123,11 @@ impl AnyGame {
         }
     }
 
+    /// The game, if it is `resistance`.
+    pub fn as_resistance(&self) -> Option<&Resistance> {
+        if let Kind::Resistance(game) = &self.0 { Some(game) } else { None }
+    }
+
     /// The game, if it is `resistance-table` or `avalon`.
     pub fn as_voting(&self) -> Option<&VotingGame> {
         if let Kind::Voting(game) = &self.0 { Some(game) } else { None }

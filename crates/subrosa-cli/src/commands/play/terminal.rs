@@ -1,0 +1,124 @@
+//! The dialogue with the person who plays.
+
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+
+use subrosa::Rational;
+use subrosa::arena::{Person, find_label};
+
+use crate::output::plain;
+
+/// The rest of a longer line is dropped.
+const LONGEST_LINE: u64 = 4096;
+const WIDTH: usize = 78;
+const HELP: &str = "Type a move's number or its words, or: hint, history, quit.";
+
+pub(super) struct Terminal {
+    out: Box<dyn Write>,
+    /// The lines that have been shown.
+    shown: Vec<String>,
+    pub(super) payoffs: Vec<Rational>,
+    /// Whether nobody is reading any more.
+    is_deaf: bool,
+}
+
+impl Terminal {
+    /// With `aside` it talks on standard error, and leaves standard output to the result.
+    pub(super) fn new(aside: bool) -> Self {
+        let out: Box<dyn Write> = if aside { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
+        Self { out, shown: Vec::new(), payoffs: Vec::new(), is_deaf: false }
+    }
+
+    pub(super) fn say(&mut self, line: impl AsRef<str>) {
+        self.is_deaf |= writeln!(self.out, "{}", plain(line.as_ref()).trim_end()).is_err();
+    }
+
+    /// The next line, or `None` at the end of the input.
+    pub(super) fn ask(&mut self, prompt: &str) -> Option<String> {
+        self.is_deaf |= write!(self.out, "{prompt}").and_then(|()| self.out.flush()).is_err();
+        let (mut input, mut line) = (io::stdin().lock(), Vec::new());
+        if self.is_deaf || input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).ok()? == 0 {
+            self.say("");
+            return None;
+        }
+        if !line.ends_with(b"\n") {
+            input.skip_until(b'\n').ok()?;
+        }
+        let line = String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').trim().to_owned();
+        // A terminal has shown what was typed, and a script's reader needs it too.
+        if !input.is_terminal() {
+            self.say(&line);
+        }
+        Some(line)
+    }
+
+    /// Shows what is new since the last time.
+    fn catch_up(&mut self, seen: &[String]) {
+        let known = seen.iter().zip(&self.shown).take_while(|(now, before)| now == before).count();
+        seen[known..].iter().for_each(|line| self.say(line));
+        self.shown = seen.to_vec();
+    }
+
+    fn list(&mut self, moves: &[String]) {
+        let digits = moves.len().to_string().len();
+        let cells: Vec<_> = moves
+            .iter()
+            .zip(1..)
+            .map(|(label, number): (_, usize)| format!("{number:>digits$}) {}", plain(label)))
+            .collect();
+        let width = cells.iter().map(|cell| cell.chars().count() + 3).max().unwrap_or(0).min(WIDTH);
+        for row in cells.chunks(WIDTH / width.max(1)) {
+            self.say(row.iter().fold("  ".to_owned(), |line, cell| line + &format!("{cell:<width$}")));
+        }
+    }
+}
+
+impl Person for Terminal {
+    fn choose(
+        &mut self,
+        seen: &[String],
+        moves: &[String],
+        hint: &mut dyn FnMut() -> usize,
+    ) -> Option<usize> {
+        if self.shown.is_empty() {
+            self.say(HELP);
+            self.say("");
+        }
+        self.catch_up(seen);
+        if let [only] = moves {
+            self.say(format!("Your only move: {only}"));
+            return Some(0);
+        }
+        self.list(moves);
+        loop {
+            let line = self.ask("Your move: ")?;
+            let number = line.trim_end_matches([')', '.']).parse::<usize>().ok();
+            let numbered = number.map(|number| number.checked_sub(1).filter(|&index| index < moves.len()));
+            // A bare number is always a place in the list, even where moves are named by numbers.
+            if let Some(index) =
+                numbered.unwrap_or_else(|| find_label(moves, &line).filter(|_| !line.is_empty()))
+            {
+                return Some(index);
+            }
+            match &*line.to_lowercase() {
+                "quit" | "q" | "exit" => return None,
+                "hint" | "h" => {
+                    let index = hint();
+                    self.say(format!("Hint: {}) {}", index + 1, moves[index]));
+                }
+                "history" => {
+                    seen.iter().for_each(|line| self.say(line));
+                    self.list(moves);
+                }
+                "" | "?" | "help" => self.say(HELP),
+                _ => {
+                    self.say(format!("That is not a move here. The numbers are 1 to {}. {HELP}", moves.len()))
+                }
+            }
+        }
+    }
+
+    fn finish(&mut self, seen: &[String], payoffs: &[Rational]) {
+        self.catch_up(seen);
+        self.payoffs = payoffs.to_vec();
+    }
+}

@@ -1,0 +1,103 @@
+// What both pages are built from. Strings only ever become text nodes.
+/* exported bar, begin, byId, card, element, percent, show, trail */
+"use strict";
+
+/** @typedef {Node | string | false | null | undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {Child[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  children.forEach((child) => child && made.append(child));
+  return made;
+}
+
+/**
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * Only what is certain shows as 0% or 100%.
+ * @param {number} odds
+ * @returns {string}
+ */
+function percent(odds) {
+  if (odds > 1e-9 && odds < 0.0005) return "<0.1%";
+  if (odds >= 0.9995 && odds < 1 - 1e-6) return ">99.9%";
+  return `${Number((100 * odds).toFixed(1))}%`;
+}
+
+/**
+ * A bar and its figure.
+ * @param {number} odds
+ * @param {string} [tone]
+ * @returns {HTMLElement[]}
+ */
+function bar(odds, tone = "") {
+  const fill = element("span", {});
+  fill.style.width = `${100 * odds}%`;
+  return [element("span", { className: `bar ${tone}` }, fill), element("span", { className: "figure odds" }, percent(odds))];
+}
+
+/**
+ * @param {string} id
+ * @param {string} heading
+ * @param {Child[]} children
+ * @returns {HTMLElement}
+ */
+function card(id, heading, ...children) {
+  return element("section", { id, className: "card" }, element("h2", { id: `${id}-heading`, tabIndex: -1 }, heading), ...children);
+}
+
+/**
+ * The steps so far, each a button that goes back to just after it.
+ * @param {string[]} steps
+ * @param {(length: number) => void} back
+ * @returns {HTMLElement}
+ */
+function trail(steps, back) {
+  /** @type {(step: string, length: number) => HTMLElement} */
+  const item = (step, length) => element("li", {}, element("button", { disabled: length === steps.length, onclick: () => back(length) }, step));
+  return card("trail", "Go back to", element("ol", { className: "trail" }, ...["Start", ...steps].map(item)));
+}
+
+/**
+ * Replaces the page's two columns. The focus stays where it was, or else goes to the main heading.
+ * @param {Child[]} left
+ * @param {Child[]} right
+ * @param {string} spoken What a screen reader is told.
+ */
+function show(left, right, spoken) {
+  const [main, focused] = [byId("main"), document.activeElement];
+  const wasInside = main.contains(focused);
+  main.replaceChildren(...[left, right].map((cards) => element("div", { className: "column" }, ...cards)));
+  if (wasInside) {
+    const same = focused?.id ? document.getElementById(focused.id) : null;
+    (same && !same.matches(":disabled") ? same : byId("now-heading")).focus();
+  }
+  byId("spoken").textContent = spoken;
+}
+
+/**
+ * Fills in the header, and starts on the first view.
+ * @param {{title: string, source: string}} heading
+ * @param {string[]} views
+ * @param {(view: number) => void} choose
+ */
+function begin({ title, source }, views, choose) {
+  document.title = byId("title").textContent = title;
+  byId("source").textContent = source;
+  const options = views.map((name, view) =>
+    element("label", {}, element("input", { type: "radio", name: "view", className: "unseen", checked: view === 0, onchange: () => choose(view) }), name));
+  byId("views").append(element("fieldset", { className: "switch" }, element("legend", { className: "unseen" }, "Whose view"), ...options));
+  choose(0);
+}

@@ -1,0 +1,77 @@
+use serde_json::Value;
+
+use crate::{DILEMMA, FORGETFUL, Folder};
+
+pub(crate) const MARKED_UP: &str = r#"EFG 2 R "</title><!-- scripts --><b>" { "<b>One</b>" "Two" }
+p "" 1 1 "" { "</script><img src=x>" "plain" } 0 t "" 1 "" { 1 -1 } t "" 2 "" { 0 0 }"#;
+
+/// The page's size, and the data in it.
+fn explore(folder: &Folder, source: &str) -> (usize, Value) {
+    let bytes = folder.json(&format!("explore {source} --out page.html"))["bytes"].as_u64().unwrap() as usize;
+    let page = String::from_utf8(folder.read("page.html")).unwrap();
+    assert!(page.len() == bytes && !page.contains("://") && !page.contains("<img"));
+    let data = page.split_once("type=\"application/json\">").unwrap().1.split_once("</script>").unwrap().0;
+    (bytes, serde_json::from_str(data).unwrap())
+}
+
+#[test]
+fn every_view_starts_at_the_games_value() {
+    let folder = Folder::new();
+    folder.write("d.nfg", DILEMMA);
+    folder.write("m.efg", MARKED_UP);
+    for (game, flags) in [
+        ("leduc", ""),
+        ("liars-dice", "--solver cfr --iterations 2"),
+        ("kuhn:players=3", ""),
+        ("d.nfg", ""),
+        ("m.efg", ""),
+    ] {
+        let values = folder.json(&format!("solve {game} {flags} --out solution"))["values"].clone();
+        let (bytes, data) = explore(&folder, if flags.is_empty() { game } else { "solution" });
+        let near = |shown: &Value, player: usize| {
+            (shown.as_f64().unwrap() - values[player].as_f64().unwrap()).abs() < 1e-5
+        };
+        for (player, own) in data["views"].as_array().unwrap()[1..].iter().enumerate() {
+            assert!(
+                near(&data["views"][0]["positions"][0]["values"][player], player)
+                    && near(&own["positions"][0]["values"][0], player),
+                "{game}"
+            );
+        }
+        let is_cut =
+            data["views"][0]["positions"].as_array().unwrap().iter().any(|position| position["cut"] == true);
+        assert!(bytes < 5_000_000 && is_cut == (game == "liars-dice"), "{game}: {bytes}");
+    }
+}
+
+#[test]
+fn a_large_guide_holds_only_what_play_can_reach() {
+    let folder = Folder::new();
+    folder.json("solve resistance:players=8 --solver cfr+ --out s.json");
+    for source in ["resistance:players=8", "s.json"] {
+        let (bytes, data) = explore(&folder, source);
+        assert!(bytes < 300_000 && data["book"][""][0][1] == 1.0, "{bytes}");
+    }
+}
+
+#[test]
+fn what_has_no_page_is_refused() {
+    let folder = Folder::new();
+    folder.write("f.efg", FORGETFUL);
+    folder.write("bad.json", "{");
+    folder.json("solve kuhn --out s.html");
+    let refusals = [
+        ("kuhn --out page.txt", "must end in .html"),
+        ("secret-hitler --out p.html", "needs a game that compiles"),
+        ("f.efg --out p.html", "perfect recall"),
+        ("bad.json --out p.html", "bad.json: "),
+        ("none.json --out p.html", "none.json: "),
+        ("s.html --out s.html", "will not overwrite"),
+        ("s.html --game leduc --out p.html", "another game"),
+        ("kuhn --game leduc --out p.html", "--game is for"),
+    ];
+    for (line, reason) in refusals {
+        let (_, err) = folder.run(&format!("explore {line}"), 2);
+        assert!(err.contains(reason) && !folder.0.path().join("p.html").exists(), "{line}: {err}");
+    }
+}
