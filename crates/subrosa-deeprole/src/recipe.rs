@@ -19,7 +19,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// That of the weights in this crate.
+    /// About an hour on two cores.
     pub fn standard() -> Self {
         Self { samples: 10_000, iterations: 100, epochs: 200, seed: 1 }
     }

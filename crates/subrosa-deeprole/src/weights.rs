@@ -162,7 +162,7 @@ impl Weights {
 }
 
 impl Networks {
-    /// The networks that ship with this crate, trained by [`Recipe::standard`].
+    /// The networks that ship with this crate. [`recipe`](Self::recipe) says how they were trained.
     pub fn built_in() -> Self {
         static BUILT_IN: LazyLock<Networks> = LazyLock::new(|| {
             let (bytes, path) =

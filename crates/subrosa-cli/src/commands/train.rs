@@ -13,7 +13,7 @@ use crate::output::{Page, counted, print_json, rough, row};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Preset {
-    /// As the built-in weights were trained: about an hour on two cores
+    /// About an hour on two cores
     Standard,
     /// The whole pipeline in under a minute, for weights that play badly
     Quick,

@@ -67,7 +67,7 @@ function card(id, heading, ...children) {
 function trail(steps, back) {
   /** @type {(step: string, length: number) => HTMLElement} */
   const item = (step, length) => element("li", {}, element("button", { disabled: length === steps.length, onclick: () => back(length) }, step));
-  return card("trail", "Go back to", element("ol", { className: "trail" }, ...["Start", ...steps].map(item)));
+  return card("trail", "The way here", element("ol", { className: "trail" }, ...["Start", ...steps].map(item)));
 }
 
 /**

@@ -99,9 +99,9 @@
       element(
         "div",
         { className: "buttons" },
-        element("button", { id: "passed", className: "good", disabled: !isWhole, onclick: enter(false) }, "It passed"),
-        element("button", { id: "failed", className: "bad", disabled: !isWhole || !canFail, onclick: enter(true) }, "It failed"),
-        element("button", { id: "draw", onclick: redraw }, "Draw again"),
+        element("button", { id: "passed", className: "good", disabled: !isWhole, onclick: enter(false) }, "Passed"),
+        element("button", { id: "failed", className: "bad", disabled: !isWhole || !canFail, onclick: enter(true) }, "Failed"),
+        element("button", { id: "draw", onclick: redraw }, "Redraw"),
       ),
     ];
   };
@@ -165,7 +165,7 @@
       return parts.join(" + ") + (shares.every(({ people, count }) => count === people.length) ? letter(now.fill(places, () => 0)) : "");
     };
     const lines = now.needed > 0 && now.advice?.map(([places, odds]) => line(describe(places), odds));
-    return lines && card("teams", "The equilibrium's teams", element("ul", {}, ...lines));
+    return lines && card("teams", "The equilibrium's teams", element("ul", {}, ...lines), rules.players === 5 && aside("The letters are those of Ambrose, Gila and Laprade."));
   };
 
   const namesCard = () => {
@@ -184,14 +184,14 @@
     const now = position();
     const spies = element("fieldset", { className: "spies grid", ariaLabel: "The spies" }, ...pickers("spies", () => []));
     const steps = state.missions.map(({ team, failed }) => `${names(team)}${letter(team)} ${failed ? "failed" : "passed"}`);
-    const rows = byFirstMission.map(({ aboard, odds, wins }) => line(`${aboard} aboard (${percent(odds)} of games)`, 1 - wins, "bad"));
+    const rows = byFirstMission.map(({ aboard, wins }) => line(`${aboard} aboard`, 1 - wins, "bad"));
     show(
       [state.isSpy && card("spies", `Tick the ${rules.spies} spies`, spies), missionCard(now)],
       [
         chanceCard(now),
         teamsCard(now),
         trail(steps, (length) => go(state.missions.slice(0, length))),
-        card("first", "The Spies' win rate", aside("By how many of them are on the first mission."), element("ul", {}, ...rows)),
+        card("first", "The Spies' win rate", aside("By how many are on the first mission. Other equilibria split it differently, around the same mean."), element("ul", {}, ...rows)),
       ],
       now.needed > 0 ? `Mission ${now.round + 1}: ${names(state.team)}` : "The game is over",
     );
