@@ -77,6 +77,12 @@ impl<'p> Journal<'p> {
         while let Some(record) = reader.next_record()? {
             ends_line = reader.text().ends_with(b"\n");
             match record.number {
+                Some(number) if number % stored.shard.count() != stored.shard.index() => {
+                    return Err(ArenaError::Malformed(
+                        reader.line(),
+                        format!("game {number} is not of shard {}", stored.shard),
+                    ));
+                }
                 Some(number) if lines.insert(number, reader.place()).is_none() => visit(number, &record),
                 _ => {
                     return Err(ArenaError::Malformed(

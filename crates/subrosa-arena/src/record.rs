@@ -14,7 +14,7 @@ pub(crate) const VERSION: u64 = 1;
 const LONGEST_LINE: u64 = 64 << 20;
 
 /// One finished game. Only `moves` is needed in a record from another program.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
     /// Its number in the experiment, from 0.
@@ -32,7 +32,7 @@ pub struct Record {
 }
 
 /// One seat of a [`Record`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SeatRecord {
     /// The agent's name, which a record from another program may leave out.

@@ -2,7 +2,8 @@
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::File;
+use std::fs::{File, TryLockError};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 
 use subrosa_cluster::Shard;
@@ -21,18 +22,27 @@ pub struct Report {
     pub statistics: Statistics,
     /// The numbers that came more than once. The first record of each is the one counted.
     pub doubled: BTreeSet<u64>,
+    /// Those of them whose records differ, as time budgets or another release can make them.
+    pub conflicting: BTreeSet<u64>,
     /// The files that ended in a torn line.
     pub torn: u64,
     files: Vec<PathBuf>,
-    /// Each counted game's file and line, by its number or for those with none in order.
-    numbered: BTreeMap<u64, (usize, Place)>,
-    unnumbered: Vec<(usize, Place)>,
+    /// Each counted game, by its number or for those with none in order.
+    numbered: BTreeMap<u64, Line>,
+    unnumbered: Vec<Line>,
     /// The most games that a header expects.
     planned: Option<u64>,
     /// Into how many shards each file's run was cut.
     cuts: BTreeSet<u64>,
     /// Whether the records have a header, and their game without its keys.
     kind: Option<(bool, String)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    file: usize,
+    place: Place,
+    digest: u64,
 }
 
 impl Report {
@@ -63,12 +73,14 @@ impl Report {
                     "the record is of another game than those before it, or only one of the files has a header",
                 );
             }
-            let line = (self.files.len() - 1, reader.place());
+            let digest = BuildHasherDefault::<DefaultHasher>::new().hash_one(&record);
+            let line = Line { file: self.files.len() - 1, place: reader.place(), digest };
             match record.number.map(|number| self.numbered.entry(number)) {
                 None => self.unnumbered.push(line),
                 Some(Entry::Vacant(entry)) => _ = entry.insert(line),
                 Some(Entry::Occupied(entry)) => {
                     self.doubled.insert(*entry.key());
+                    self.conflicting.extend((entry.get().digest != digest).then_some(*entry.key()));
                     continue;
                 }
             }
@@ -110,15 +122,38 @@ impl Report {
 
     /// Writes each counted game to one file, in order. From complete shards, that is the file of a
     /// run that had none; and such a run resumes it if games are missing.
+    ///
+    /// A file that is there already must be of this experiment, and keeps the games that only it has.
     pub fn merge_into(&self, path: impl AsRef<Path>) -> Result<(), ArenaError> {
-        replace_file(path.as_ref(), |out| {
+        let path = path.as_ref();
+        if !path.metadata().is_ok_and(|found| found.is_file()) {
+            return self.write(path);
+        }
+        let (existing, mut all) = (File::open(path)?, self.clone());
+        if let Err(TryLockError::WouldBlock) = existing.try_lock() {
+            return Err(ArenaError::InUse);
+        }
+        if existing.metadata()?.len() > 0 {
+            if self.experiment.is_none() || RecordReader::open(path)?.experiment().is_none() {
+                return Err(ArenaError::Malformed(
+                    1,
+                    "the file exists, and is not the records of this experiment".to_owned(),
+                ));
+            }
+            all.add_file(path)?;
+        }
+        all.write(path)
+    }
+
+    fn write(&self, path: &Path) -> Result<(), ArenaError> {
+        replace_file(path, |out| {
             if let Some(experiment) = &self.experiment {
                 out.write_all(
                     to_line(&Header::new(experiment.clone(), self.planned, Shard::WHOLE))?.as_bytes(),
                 )?;
             }
             // There may be more shards than a process can hold open.
-            for &(file, place) in self.numbered.values().chain(&self.unnumbered) {
+            for &Line { file, place, .. } in self.numbered.values().chain(&self.unnumbered) {
                 place.copy(&File::open(&self.files[file])?, out)?;
             }
             Ok(())

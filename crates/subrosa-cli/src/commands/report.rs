@@ -51,6 +51,15 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
             ),
         );
     }
+    if !report.conflicting.is_empty() {
+        remark(
+            "warning",
+            &format!(
+                "these doubled games differ, and the first of each was counted: {}",
+                listed(report.conflicting.iter())
+            ),
+        );
+    }
     if report.statistics.games == 0 {
         return Err(Failure::refusal("the files hold no game"));
     }

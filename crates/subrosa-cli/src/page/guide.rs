@@ -9,8 +9,6 @@ use subrosa::{Compiled, Strategy};
 
 use super::short;
 
-/// With no more records than this, the page has advice after any team, and not only after its own.
-const WHOLE_BOOK: usize = 1_500;
 /// A floating-point solution gives nearly every move some weight. Below this it is taken as none.
 const NOISE: f64 = 1e-4;
 /// The most teams kept for one record of such a solution.
@@ -28,9 +26,10 @@ fn record(infoset: &Infoset) -> String {
 }
 
 /// For each record that the strategy's own teams can lead to, those teams and their odds.
+/// Elsewhere an equilibrium may do anything, so it is no advice.
 fn book(form: &Compiled<Resistance>, strategy: &Strategy<f64>, is_exact: bool) -> Map<String, Value> {
     let (treeplex, mut book) = (form.treeplex(RESISTANCE), Map::new());
-    let mut played = vec![treeplex.num_infosets() <= WHOLE_BOOK; treeplex.num_sequences()];
+    let mut played = vec![false; treeplex.num_sequences()];
     played[0] = true;
     for (infoset, (parent, sequences)) in treeplex.infosets().enumerate() {
         if !played[parent] {
@@ -86,7 +85,7 @@ pub(super) fn data(
         "players": table.players(),
         "spies": table.spies(),
         "missions": table.missions().iter().map(|mission| json!({"size": mission.size(), "fails": mission.fails_needed()})).collect::<Value>(),
-        "symmetry": *game == game.clone().symmetry(true),
+        "symmetry": game.has_symmetry(),
         "book": book(form, &profile[RESISTANCE], is_exact),
         "restraint": restraint(form, &profile[SPIES], is_exact),
     })

@@ -1,6 +1,6 @@
 //! The likeliest part of a tree, up to a size, as a list of positions for the page.
 
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 
 use serde_json::{Value, json};
 
@@ -10,6 +10,9 @@ use super::short;
 const RAREST: f64 = 1e-9;
 /// Roughly the bytes of a position, and of each of its values, beside its text.
 const OVERHEAD: [usize; 2] = [32, 8];
+
+/// A position with more moves shows only this many of the likeliest.
+const MOST_MOVES: usize = 2_000;
 
 /// A position with moves.
 pub(super) struct Fork<T> {
@@ -30,13 +33,18 @@ pub(super) trait Tree {
 }
 
 /// Each position has `values`, and unless the game ends there a `title`, a `note` and `moves`, each
-/// a label, a probability and a position's index. One whose moves were left out is `cut`.
+/// a label, a probability and a position's index. One with moves left out is `cut`.
 pub(super) fn unfold<T: Tree>(tree: &T, root: T::Item, values: usize, mut bytes: usize) -> Vec<Value> {
-    let (mut items, mut forks) = (vec![root], vec![None]);
+    let (mut items, mut forks, mut trimmed) = (vec![root], vec![None], HashSet::new());
     // The bits of a positive float are in its order.
     let mut waiting = BinaryHeap::from([(1.0_f64.to_bits(), std::cmp::Reverse(0))]);
     while let Some((reach, std::cmp::Reverse(index))) = waiting.pop().filter(|_| bytes > 0) {
-        let Some(Fork { title, note, moves }) = tree.fork(&items[index]) else { continue };
+        let Some(Fork { title, note, mut moves }) = tree.fork(&items[index]) else { continue };
+        if moves.len() > MOST_MOVES {
+            moves.sort_by(|a, b| b.1.total_cmp(&a.1));
+            moves.truncate(MOST_MOVES);
+            trimmed.insert(index);
+        }
         bytes = bytes.saturating_sub(title.len() + note.len());
         let link = |(label, odds, item): (String, f64, _)| {
             bytes = bytes.saturating_sub(label.len() + OVERHEAD[0] + values * OVERHEAD[1]);
@@ -65,10 +73,14 @@ pub(super) fn unfold<T: Tree>(tree: &T, root: T::Item, values: usize, mut bytes:
                 .reduce(|sum, part| sum + part)
                 .unwrap_or(f64::NAN)
         };
-        worths[index] = (0..values).map(mean).collect();
+        let is_trimmed = trimmed.contains(&index);
+        worths[index] = if is_trimmed { tree.values(&items[index]) } else { (0..values).map(mean).collect() };
         let moves: Value =
             moves.into_iter().map(|(label, odds, to)| json!([label, short(odds), to])).collect();
         positions[index] = json!({"title": title, "note": note, "moves": moves});
+        if is_trimmed {
+            positions[index]["cut"] = true.into();
+        }
     }
     for (position, worth) in positions.iter_mut().zip(worths) {
         position["values"] = worth.into_iter().map(short).collect();

@@ -243,6 +243,8 @@ fn check_guide(players: usize) {
         let by_the_book = (0..record.len()).all(is_sent);
         assert_eq!(notices.contains("a team went"), !by_the_book, "{step}");
         if !by_the_book {
+            // The solution is arbitrary where its own teams never lead, so it is not shown as advice.
+            assert!(list(&step["teams"]).is_empty() && step["chance"][0] == "Not known here", "{step}");
             met[1] += 1;
             continue;
         }
@@ -286,6 +288,6 @@ fn check_guide(players: usize) {
 #[test]
 #[ignore = "needs Chromium and npm install"]
 fn the_guide_shows_the_librarys_numbers_to_each_side() {
-    // Eight players have a mission that needs two fails, and too many records to embed.
+    // Eight players have a mission that needs two fails.
     [5, 8].into_iter().for_each(check_guide);
 }

@@ -43,7 +43,35 @@ fn a_report_names_what_is_missing_or_doubled() {
     for file in ["merged", "whole"] {
         folder.json(&format!("arena kuhn --agents random --games 12 --out {file}"));
     }
+    // A second merge keeps the games that filled the gaps.
+    folder.run("report 0 1 --out merged", 0);
     assert!(folder.read("merged") == folder.read("whole"));
+
+    folder.write(
+        "edited",
+        String::from_utf8(folder.read("0")).unwrap().replacen("\"won\":true", "\"won\":false", 1),
+    );
+    assert!(folder.run("report 0 edited", 0).1.contains("differ, and the first of each was counted: 0\n"));
+}
+
+#[test]
+fn a_merge_replaces_no_other_file() {
+    let folder = Folder::new();
+    for (game, file) in [("kuhn", "ours"), ("kuhn", "live"), ("leduc", "other")] {
+        folder.json(&format!("arena {game} --agents random --games 4 --out {file}"));
+    }
+    folder.write("notes", "mine");
+    let live = std::fs::File::open(folder.0.path().join("live")).unwrap();
+    live.lock().unwrap();
+    for (file, reason) in
+        [("other", "another experiment"), ("notes", "the file exists"), ("live", "another run")]
+    {
+        let before = folder.read(file);
+        assert!(
+            folder.run(&format!("report ours --out {file}"), 2).1.contains(reason)
+                && folder.read(file) == before
+        );
+    }
 }
 
 #[test]
@@ -51,7 +79,10 @@ fn bad_shards_and_search_settings_are_refused() {
     let folder = Folder::new();
     folder.json("arena kuhn --agents random --games 4 --shard 0/2 --out g");
     let before = folder.read("g");
+    folder.json("arena kuhn --agents random --games 4 --shard 1/2 --out h");
+    folder.write("joined", [folder.read("g"), folder.read("h")].concat());
     let refusals = [
+        ("arena kuhn --agents random --shard 0/2 --out joined", "not of shard 0/2"),
         ("arena kuhn --agents random --shard 2/2", "I from 0 to N-1"),
         ("arena kuhn --agents random --shard 1/2 --out g", "holds shard 0/2"),
         ("report g --out g", "will not overwrite"),

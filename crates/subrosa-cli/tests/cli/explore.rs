@@ -45,6 +45,25 @@ fn every_view_starts_at_the_games_value() {
 }
 
 #[test]
+fn a_very_wide_position_is_trimmed_and_still_searched() {
+    let (folder, outcomes) = (Folder::new(), 0..30_000);
+    let odds: String = outcomes.clone().map(|card| format!("\"{card}\" 1/30000 ")).collect();
+    let choices: String = outcomes
+        .map(|card| {
+            format!(
+                "p \"\" 1 1 \"\" {{ \"a\" \"b\" }} 0 t \"\" 0 t \"\" {0} \"\" {{ {0} }} ",
+                1 + card / 15_000
+            )
+        })
+        .collect();
+    folder.write("w.efg", format!("EFG 2 R \"\" {{ \"One\" }} c \"\" 1 \"\" {{ {odds} }} 0 {choices}"));
+    let root = explore(&folder, "w.efg").1["views"][0]["positions"][0].clone();
+    assert!(root["cut"] == true && root["moves"].as_array().unwrap().len() == 2_000);
+    assert!((root["values"][0].as_f64().unwrap() - 1.5).abs() < 1e-4);
+    folder.json("arena w.efg --agents so-ismcts:iterations=4 --games 2");
+}
+
+#[test]
 fn a_large_guide_holds_only_what_play_can_reach() {
     let folder = Folder::new();
     folder.json("solve resistance:players=8 --solver cfr+ --out s.json");

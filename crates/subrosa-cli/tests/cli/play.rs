@@ -91,11 +91,19 @@ fn moves_can_be_typed_as_words_and_the_end_of_input_leaves() {
 }
 
 #[test]
+fn a_game_that_the_default_hints_cannot_solve_is_still_played() {
+    let folder = Folder::new();
+    folder.write("f.efg", crate::FORGETFUL);
+    let (out, err) = folder.run("play f.efg --agents random", 0);
+    assert!(out.contains("1) exit") && err.contains("so random gives the hints"), "{out}{err}");
+}
+
+#[test]
 fn a_game_from_a_file_hides_what_its_seat_cannot_see_and_is_saved_on_request() {
     let folder = Folder::new();
     folder.run("export kuhn --out k.efg", 0);
     folder.write("notes", "mine");
-    let said = play(&folder, "k.efg --seat 2 --seed 5", "bet\nsave notes\nsave my game.jsonl\n");
+    let said = play(&folder, "k.efg --seat 2 --seed 5", "bet\nsav x\nsave\nsave notes\nsave my game.jsonl\n");
     assert!(
         said.contains("Chance: (unseen)\nChance: ")
             && said.contains("Not saved: notes")

@@ -59,6 +59,16 @@ impl<G: Game> Enumerated<G> {
     pub fn inner(&self) -> &G {
         &self.game.0
     }
+
+    #[inline]
+    fn sight(&self, parent: u32, child: u32, seat: usize) -> Option<EnumeratedObservation> {
+        let [from, to] = [parent, child].map(|node| self.tree.nodes[node as usize]);
+        if seat < self.num_players() {
+            return (to.mover as usize == seat).then_some(EnumeratedObservation(to.infoset));
+        }
+        // A leaf is a public state of its own, and would give everything away.
+        (to.public != from.public && !self.tree.is_leaf(child)).then_some(EnumeratedObservation(to.public))
+    }
 }
 
 impl<G: Game> Game for Enumerated<G> {
@@ -114,13 +124,13 @@ impl<G: Game> Observed for Enumerated<G> {
     /// The moves on which all histories that fit the view agree, for as long as they agree on who moved.
     fn narrate(&self, view: &View<Self>) -> Vec<String> {
         let Some(infoset) = view.infoset() else { return Vec::new() };
-        let start = |state: &Self::State| (self.root(), self.tree.moves_back(state.node).collect());
+        let start = |state: &Self::State| (self.game.root(), self.tree.moves_back(state.node).collect());
         let (mut histories, mut lines): (Vec<(_, Vec<_>)>, _) =
             (self.belief(view).states.iter().map(start).collect(), Vec::new());
         loop {
-            let step = |(state, moves): &mut (Self::State, Vec<G::Action>)| {
-                let (turn, action) = (self.turn(state), moves.pop()?);
-                self.apply(state, action);
+            let step = |(state, moves): &mut (G::State, Vec<G::Action>)| {
+                let (turn, action) = (self.game.turn(state), moves.pop()?);
+                self.game.apply(state, action);
                 Some((turn, self.action_label(action)))
             };
             let steps: Vec<_> = histories.iter_mut().map(step).collect();
@@ -141,13 +151,7 @@ impl<G: Game> Observed for Enumerated<G> {
 
     #[inline]
     fn observe(&self, state: &Self::State, action: G::Action, seat: usize) -> Option<EnumeratedObservation> {
-        let child = self.tree.child(state.node, action);
-        let [from, to] = [state.node, child].map(|node| self.tree.nodes[node as usize]);
-        if seat < self.num_players() {
-            return (to.mover as usize == seat).then_some(EnumeratedObservation(to.infoset));
-        }
-        // A leaf is a public state of its own, and would give everything away.
-        (to.public != from.public && !self.tree.is_leaf(child)).then_some(EnumeratedObservation(to.public))
+        self.sight(state.node, self.tree.child(state.node, action), seat)
     }
 }
 
@@ -165,14 +169,15 @@ impl<G: Game> Drawable for Enumerated<G> {
             };
             let offered = moves(self, &state);
             let total = if self.turn(&state) == Turn::Chance { 1.0 } else { offered.len() as f64 };
-            for (action, odds) in offered.into_iter().filter(|(_, odds)| odds.is_positive()) {
-                let unmatched = match self.observe(&state, action, view.seat()) {
+            let children = offered.into_iter().zip(self.tree.first_child(state.node)..);
+            for ((action, odds), node) in children.filter(|((_, odds), _)| odds.is_positive()) {
+                let unmatched = match self.sight(state.node, node, view.seat()) {
                     None => unmatched,
                     Some(seen) if seen == next => later,
                     Some(_) => continue,
                 };
-                let mut child = state.clone();
-                self.apply(&mut child, action);
+                let mut child = EnumeratedState { inner: state.inner.clone(), node };
+                self.game.apply(&mut child.inner, action);
                 waiting.push((
                     child,
                     unmatched,

@@ -113,6 +113,10 @@ impl<A: Copy + Eq> TreeIndex<A> {
         offset.map_or(node, |offset| first + offset as u32)
     }
 
+    pub(super) fn first_child(&self, node: u32) -> u32 {
+        self.nodes[node as usize].first_child
+    }
+
     #[inline]
     pub(super) fn is_leaf(&self, node: u32) -> bool {
         self.nodes[node as usize].first_child == 0

@@ -88,6 +88,11 @@ impl Resistance {
         Self { prune, ..self }
     }
 
+    /// Whether players who have been on the same missions are merged.
+    pub fn has_symmetry(&self) -> bool {
+        self.symmetry
+    }
+
     /// The table.
     pub fn table(&self) -> &Table {
         &self.table

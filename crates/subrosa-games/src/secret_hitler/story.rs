@@ -16,7 +16,7 @@ fn describe(observation: Observation, before: &State, after: &State) -> Option<S
     Some(match observation {
         Observation::Role { role, team: None } => format!("Your role is {role}."),
         Observation::Role { role, team: Some((fascists, hitler)) } => format!(
-            "Your role is {role}. Hitler is seat {}, and the other fascists are {fascists}.",
+            "Your role is {role}. Hitler is seat {}, and the fascists besides Hitler are: {fascists}.",
             hitler + 1
         ),
         Observation::Vote { ja: Some(ja), .. } if before.is_majority(ja) => {

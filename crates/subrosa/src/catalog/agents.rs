@@ -163,20 +163,17 @@ pub(super) trait Playable:
 impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for InfosetViews<G> {}
 
 impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for Enumerated<G> {
-    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
-        searcher(spec, effort.limits)
+    fn own_agent(&self, spec: &Spec, _: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+        searcher(spec)
     }
 }
 
 impl Playable for SecretHitler {
-    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+    fn own_agent(&self, spec: &Spec, _: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
         Ok(Some(match spec.name() {
             "selfish" => maker(Selfish),
-            "inference" => maker(Inference::new(searchers::settings(
-                spec,
-                Inference::settings().limits(effort.limits),
-            )?)?),
-            _ => return searcher(spec, effort.limits),
+            "inference" => maker(Inference::new(searchers::settings(spec, Inference::settings())?)?),
+            _ => return searcher(spec),
         }))
     }
 }
@@ -200,7 +197,7 @@ impl Playable for VotingGame {
                     None => maker(mechanism),
                 }
             }
-            _ => return searcher(spec, effort.limits),
+            _ => return searcher(spec),
         }))
     }
 }

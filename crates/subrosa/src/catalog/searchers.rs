@@ -1,8 +1,8 @@
 //! The search agents' names and keys.
 
 use subrosa_arena::{Maker, maker};
+use subrosa_core::Drawable;
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
-use subrosa_core::{Drawable, Limits};
 use subrosa_search::{Search, Settings, Variant};
 
 use super::AgentError;
@@ -21,7 +21,8 @@ pub(super) fn variant(spec: &Spec) -> Option<Variant> {
     }
 }
 
-pub(super) fn searcher<G>(spec: &Spec, limits: Limits) -> Result<Option<Maker<G>>, AgentError>
+/// A run's limits are not passed on: they would change the moves, and are not part of the experiment.
+pub(super) fn searcher<G>(spec: &Spec) -> Result<Option<Maker<G>>, AgentError>
 where
     G: Drawable<Action: Send + Sync> + 'static,
 {
@@ -31,7 +32,7 @@ where
         Some("reinhardt") => Settings::reinhardt(),
         Some(other) => return Err(SpecError::from(UnknownName::new("preset", other, ["reinhardt"])).into()),
     };
-    Ok(Some(maker(Search::new(settings(spec, preset.limits(limits))?)?)))
+    Ok(Some(maker(Search::new(settings(spec, preset)?)?)))
 }
 
 /// `settings` with the changes that `spec` asks for.

@@ -7,13 +7,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use subrosa::arena::{ArenaError, Experiment, Record, RecordReader};
+use subrosa::catalog::MatchError;
+use subrosa::games::Resistance;
 use subrosa::spec::split_list;
 use subrosa::{catalog, replace_file};
 
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::check_output;
-use crate::output::{Page, print_json, row};
+use crate::output::{Page, print_json, remark, row};
 use terminal::Terminal;
 
 /// A game this short is shown move by move at its end, hidden moves included.
@@ -45,22 +47,39 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         .seat
         .checked_sub(1)
         .ok_or_else(|| Failure::refusal("--seat 0: seats are numbered from 1"))?;
-    let (game, strong) = (&arguments.game, context.load(&arguments.game)?.strong_agent());
+    let (game, loaded) = (&arguments.game, context.load(&arguments.game)?);
+    let strong = loaded.strong_agent();
     arguments.out.iter().try_for_each(|out| earlier_games(out, game).map(drop))?;
     // Short enough to type again.
     let seed = arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
     let pool = split_list(arguments.agents.as_deref().unwrap_or(strong));
-    let experiment =
-        Experiment::new(game, pool).seed(seed).seat(seat, arguments.hint.as_deref().unwrap_or(strong));
-    let arena = catalog::arena(
-        &experiment,
-        &context.reader(),
-        context.limits,
-        context.status.begin("preparing agents", None).control(),
-    )?;
+    let with_hints = |adviser: &str| {
+        let experiment = Experiment::new(game, &pool).seed(seed).seat(seat, adviser);
+        catalog::arena(
+            &experiment,
+            &context.reader(),
+            context.limits,
+            context.status.begin("preparing agents", None).control(),
+        )
+    };
+    let arena = match (with_hints(arguments.hint.as_deref().unwrap_or(strong)), pool.first()) {
+        // Hints that were not asked for must not stand in the way of the game.
+        (Err(MatchError::Agent(name, _)), Some(first))
+            if arguments.hint.is_none() && !pool.contains(&name) =>
+        {
+            remark("warning", &format!("{name} cannot play this game, so {first} gives the hints"));
+            with_hints(first)
+        }
+        (arena, _) => arena,
+    }?;
 
     let mut terminal = Terminal::new(context.json);
     terminal.say(format!("You have seat {} in {game}.", seat + 1));
+    if loaded.as_resistance().is_some_and(Resistance::has_symmetry) {
+        terminal
+            .say("Players who have been on the same missions are alike here, so numbers are places in those");
+        terminal.say("groups, and spies are shown in the first of each. resistance-table has fixed seats.");
+    }
     let Some(record) = arena.sit(seat, &mut terminal)? else {
         terminal.say(format!("You left before the end. --seed {seed} deals the same game."));
         return if context.json {
@@ -73,24 +92,29 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     if context.json {
         print_json(&serde_json::json!({"finished": true, "seed": seed, "record": record}))?;
     }
-    let mut out = arguments.out.clone();
-    loop {
-        let typed = || {
-            let line = terminal.ask("Type save FILE to keep the record, or press Enter: ")?;
-            line.split_once(' ')
-                .filter(|(word, _)| word.eq_ignore_ascii_case("save"))
-                .map(|(_, path)| path.trim().into())
-        };
-        let Some(path) = out.clone().or_else(typed) else { return Ok(()) };
-        match save(&path, game, &record) {
-            Ok(()) => {
-                terminal.say(format!("Saved in {}.", path.display()));
-                return Ok(());
-            }
-            Err(failure) if out.take().is_some() && !std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
-                return Err(failure);
-            }
-            Err(failure) => terminal.say(format!("Not saved: {}", failure.message)),
+    match &arguments.out {
+        Some(path) => {
+            save(path, game, &record).map(|()| terminal.say(format!("Saved in {}.", path.display())))
+        }
+        None => {
+            offer_to_save(&mut terminal, game, &record);
+            Ok(())
+        }
+    }
+}
+
+/// It gives up after a few tries, since a script may send moves for ever.
+fn offer_to_save(terminal: &mut Terminal, game: &str, record: &Record) {
+    for _ in 0..5 {
+        let line = terminal.ask("Type save FILE to keep the record, or press Enter: ").unwrap_or_default();
+        let (word, path) = line.split_once(' ').map_or((&*line, ""), |(word, path)| (word, path.trim()));
+        match &*word.to_lowercase() {
+            "" | "quit" | "exit" | "no" | "n" => return,
+            "save" if !path.is_empty() => match save(Path::new(path), game, record) {
+                Ok(()) => return terminal.say(format!("Saved in {path}.")),
+                Err(failure) => terminal.say(format!("Not saved: {}", failure.message)),
+            },
+            _ => {}
         }
     }
 }

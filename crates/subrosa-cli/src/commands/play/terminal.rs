@@ -72,6 +72,14 @@ impl Terminal {
     }
 }
 
+/// A lone number is always a place in the list, even where moves are named by numbers.
+fn meant(moves: &[String], line: &str) -> Option<usize> {
+    match line.trim_end_matches([')', '.']).parse::<usize>() {
+        Ok(number) => number.checked_sub(1).filter(|&index| index < moves.len()),
+        Err(_) => find_label(moves, line),
+    }
+}
+
 impl Person for Terminal {
     fn choose(
         &mut self,
@@ -84,6 +92,10 @@ impl Person for Terminal {
             self.say("");
         }
         self.catch_up(seen);
+        let named = |(label, number): (&String, usize)| {
+            if label.trim().is_empty() { format!("move {number}") } else { label.clone() }
+        };
+        let moves = &moves.iter().zip(1..).map(named).collect::<Vec<_>>()[..];
         if let [only] = moves {
             self.say(format!("Your only move: {only}"));
             return Some(0);
@@ -91,17 +103,9 @@ impl Person for Terminal {
         self.list(moves);
         loop {
             let line = self.ask("Your move: ")?;
-            let number = line.trim_end_matches([')', '.']).parse::<usize>().ok();
-            let numbered = number.map(|number| number.checked_sub(1).filter(|&index| index < moves.len()));
-            // A bare number is always a place in the list, even where moves are named by numbers.
-            if let Some(index) =
-                numbered.unwrap_or_else(|| find_label(moves, &line).filter(|_| !line.is_empty()))
-            {
-                return Some(index);
-            }
             match &*line.to_lowercase() {
-                "quit" | "q" | "exit" => return None,
-                "hint" | "h" => {
+                "quit" | "exit" => return None,
+                "hint" => {
                     let index = hint();
                     self.say(format!("Hint: {}) {}", index + 1, moves[index]));
                 }
@@ -110,9 +114,13 @@ impl Person for Terminal {
                     self.list(moves);
                 }
                 "" | "?" | "help" => self.say(HELP),
-                _ => {
-                    self.say(format!("That is not a move here. The numbers are 1 to {}. {HELP}", moves.len()))
-                }
+                _ => match meant(moves, &line) {
+                    Some(index) => return Some(index),
+                    None => self.say(format!(
+                        "That is not a move here. The numbers are 1 to {}. {HELP}",
+                        moves.len()
+                    )),
+                },
             }
         }
     }

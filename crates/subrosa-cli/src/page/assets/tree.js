@@ -14,12 +14,14 @@
   /** Each view keeps its own place. @type {Move[][]} */
   const paths = data.views.map(() => []);
 
+  const scale = data.views[0].positions.reduce((most, { values }) => values.reduce((/** @type {number} */ found, value) => Math.max(found, Math.abs(value ?? 0)), most), 0);
+
   /** @type {(value: number | null) => string} */
   const figure = (value) => {
     if (value === null) return "–";
     const size = Math.abs(value);
     // Rounding leaves a trace where the value is exactly 0.
-    if (size < 1e-15) return "0";
+    if (size <= 1e-14 * scale) return "0";
     return size < 1e-3 || size >= 1e6 ? value.toExponential(2) : String(Number(value.toFixed(4)));
   };
 
@@ -45,7 +47,7 @@
       "now",
       title,
       path.some((move) => move[1] === 0) && element("p", { className: "notice" }, "Play has left the solution's path: it never comes this way."),
-      position.cut && element("p", {}, "The game goes on, but the page holds only its likeliest positions. The values count all that follows."),
+      position.cut && element("p", {}, "The page holds only the likeliest moves, and leaves some out here. The values count them all."),
       position.note && element("p", { id: "note" }, element("span", { className: "quiet" }, "Information set "), position.note),
       position.moves && element("p", { className: "quiet" }, `Each with its probability, and then its value to ${view.players[0]}.`),
       position.moves && element("ul", { className: "rows" }, ...position.moves.map(option)),
