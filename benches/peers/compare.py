@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import io
 import json
+import random
 import shutil
 import statistics
 import subprocess
@@ -159,25 +160,32 @@ def loading(programs: Programs) -> None:
 
 
 def search(programs: Programs) -> None:
-    """Both search the first decision of Leduc, from a fresh deal each time, with random rollouts."""
-    game, searches, iterations = pyspiel.load_game("leduc_poker"), 30, 10_000
+    """Each plays the first seat of Leduc against random moves, with random rollouts and the same constant."""
+    game, games, iterations = pyspiel.load_game("leduc_poker"), 40, 10_000
     bot = pyspiel.ISMCTSBot(0, pyspiel.RandomRolloutEvaluator(1, 0), 26.0, iterations)
 
-    def theirs() -> None:
-        for deal in range(searches):
-            bot.step(game.new_initial_state().child(deal % 6).child((deal + 1) % 6))
+    def theirs() -> float:
+        luck, searches, start = random.Random(0), 0, time.perf_counter()
+        for _ in range(games):
+            state = game.new_initial_state()
+            while not state.is_terminal():
+                is_own = state.current_player() == 0
+                searches += is_own
+                state.apply_action(bot.step(state) if is_own else luck.choice(state.legal_actions()))
+        return (time.perf_counter() - start) / searches / iterations
 
-    def ours(name: str) -> None:
-        # A search of our first seat's later decisions is timed too, and not counted.
-        seats = ["--seat", f"1={name}:iterations={iterations}", "--seat", "2=random"]
-        run(programs.subrosa, "arena", "leduc", *seats, "--games", searches, "--threads", 1)
+    def ours(name: str) -> float:
+        path = programs.folder / "games.jsonl"
+        path.unlink(missing_ok=True)
+        flags = ["--seat", f"1={name}:iterations={iterations}", "--seat", "2=random", "--out", path]
+        work = partial(run, programs.subrosa, "arena", "leduc", *flags, "--games", games, "--threads", 1)
+        return timed(work) / path.read_text().count('"1: ') / iterations
 
     names = ["so-ismcts", "mo-ismcts", "mt-ismcts"]
-    peer, *times = best_in_turn(5, theirs, *(partial(ours, name) for name in names))
+    rounds = [[theirs(), *map(ours, names)] for _ in range(5)]
+    peer, *times = (min(column) for column in zip(*rounds, strict=True))
     for name, seconds in zip(names, times, strict=True):
-        show(
-            f"A `{name}` iteration, leduc", "OpenSpiel", *(t / searches / iterations for t in (seconds, peer))
-        )
+        show(f"A `{name}` iteration, leduc", "OpenSpiel", seconds, peer)
 
 
 def main() -> None:
