@@ -41,7 +41,7 @@ fn main() {
     let [plain, leaves] =
         [("no-network", last), ("640-leaves", Situation::opening())].map(|(name, situation)| {
             let solve = |solves| {
-                (0..solves).for_each(|_| drop(black_box(Solver::new().solve(&situation, &mut networks))))
+                (0..solves).for_each(|_| drop(black_box(Solver::default().solve(&situation, &mut networks))))
             };
             measure(&mut criterion, "deeprole", name, solve).map(|seconds| seconds / ITERATIONS)
         });

@@ -1,6 +1,7 @@
 //! The agent of the Jigglypuff report, which reasons by elimination.
 
 use subrosa_core::{Agent, Drawable, Random, View};
+use subrosa_games::resistance::Table;
 use subrosa_games::voting::{Action, Role};
 use subrosa_games::{Seats, VotingGame};
 
@@ -27,9 +28,9 @@ pub struct Candidates {
 
 impl Candidates {
     /// The candidates of `seat`, after missions with these teams and numbers of fails.
-    pub fn new(players: usize, spies: usize, seat: usize, missions: &[(Seats, usize)]) -> Self {
+    pub fn new(table: &Table, seat: usize, missions: &[(Seats, usize)]) -> Self {
         let fitting = |fits: fn(&usize, &usize) -> bool| {
-            let sets = Seats::all(players).subsets(spies).filter(|set| !set.contains(seat));
+            let sets = Seats::all(table.players()).subsets(table.spies()).filter(|set| !set.contains(seat));
             sets.filter(|set| {
                 missions.iter().all(|(team, fails)| fits(&set.intersection(*team).len(), fails))
             })
@@ -62,7 +63,7 @@ impl Agent<VotingGame> for Jigglypuff {
         let (belief, table, seat) = (game.belief(view), game.table(), view.seat());
         let missions: Vec<_> =
             belief.missions().iter().map(|mission| (mission.team, mission.fails)).collect();
-        let candidates = Candidates::new(table.players(), table.spies(), seat, &missions);
+        let candidates = Candidates::new(table, seat, &missions);
         let allies =
             (self.expert && belief.role().is_some_and(Role::is_evil)).then(|| belief.seen().with(seat));
         let all_spies = |team: Seats| allies.is_some_and(|allies| team.difference(allies).is_empty());

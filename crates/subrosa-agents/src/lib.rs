@@ -30,7 +30,7 @@ mod logic_bot;
 mod mechanism;
 mod selfish;
 
-pub use cfr_bot::{CfrBot, CfrBotError};
+pub use cfr_bot::{CfrBot, CfrBotError, CfrBotTraining};
 pub use inference::Inference;
 pub use jigglypuff::{Candidates, Jigglypuff};
 pub use logic_bot::LogicBot;

@@ -161,8 +161,8 @@ pub struct Imitator {
 
 impl Imitator {
     /// Imitates `model`, which must decide from the view's observations.
-    pub fn new(mechanism: Mechanism, model: Box<dyn Agent<VotingGame>>) -> Self {
-        Self { mechanism, model }
+    pub fn new(mechanism: Mechanism, model: impl Agent<VotingGame> + 'static) -> Self {
+        Self { mechanism, model: Box::new(model) }
     }
 }
 

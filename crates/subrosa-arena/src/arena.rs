@@ -1,21 +1,21 @@
 //! Playing an experiment's games on all cores, or on a cluster.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::path::Path;
 
 use subrosa_cluster::{Cluster, Follower, Shard};
 use subrosa_core::spec::UnknownName;
-use subrosa_core::{Control, Interrupted, Limits, Observed, Progress, Random, Roles};
+use subrosa_core::{Control, Interrupted, Limits, Maker, Observed, Progress, Random, Roles};
 
 use crate::journal::Journal;
 use crate::record::Header;
 use crate::table::{Guest, Table, Terms, Venue};
-use crate::{ArenaError, Experiment, Maker, Person, Record, Statistics};
+use crate::{ArenaError, Experiment, Person, Record, Statistics};
 
 /// An [`Experiment`] with its games and agents.
 ///
-/// It uses as many threads as the current `rayon` pool has. Each game depends only on the seed and
+/// It runs on all cores, or on a [`Cluster`] that says otherwise. Each game depends only on the seed and
 /// its number, so the records are the same for any threads, shards or ranks.
 #[must_use]
 pub struct Arena<'a> {
@@ -40,14 +40,15 @@ impl<'a> Arena<'a> {
         }
     }
 
-    /// Adds a table, with a maker for each of [`Experiment::agents`]. Each game draws its table evenly.
+    /// Adds a table, with a maker by name for each of [`Experiment::agents`]. Each game draws its
+    /// table evenly.
     pub fn table<G: Observed + Roles + Sync + 'a>(
         mut self,
         name: impl Into<String>,
         game: G,
-        makers: Vec<Maker<G>>,
+        makers: impl IntoIterator<Item = (impl AsRef<str>, Maker<G>)>,
     ) -> Result<Self, ArenaError> {
-        let (Experiment { pool, seats, sides, .. }, name, known) =
+        let (Experiment { pool, seats, sides, single, .. }, name, known) =
             (&self.experiment, name.into(), game.sides());
         if let Some(side) = sides.keys().find(|side| !known.contains(side)) {
             return Err(UnknownName::new("side", side, known.iter().map(String::as_str)).into());
@@ -64,13 +65,22 @@ impl<'a> Arena<'a> {
                     .to_owned(),
             ));
         }
-        if makers.len() != self.experiment.agents().len() {
+        if single.is_some() && seats.len() == players {
             return Err(ArenaError::Setup(format!(
-                "{} agents need as many makers, not {}",
-                self.experiment.agents().len(),
-                makers.len()
+                "every seat of {name} is fixed, so none is left for a single agent"
             )));
         }
+        let (agents, mut given) = (self.experiment.agents(), HashMap::new());
+        for (agent, maker) in makers {
+            if given.insert(agent.as_ref().to_owned(), maker).is_some() {
+                return Err(ArenaError::Setup(format!("the agent {} has two makers", agent.as_ref())));
+            }
+        }
+        let lacking = |agent| ArenaError::Setup(format!("the agent {agent} has no maker"));
+        let makers = agents
+            .into_iter()
+            .map(|agent| given.remove(agent).ok_or_else(|| lacking(agent)))
+            .collect::<Result<_, _>>()?;
         self.tables.push(Box::new(Table { name, game, makers }));
         Ok(self)
     }
@@ -169,7 +179,7 @@ impl<'a> Arena<'a> {
             .tables
             .get(random.below(self.tables.len()))
             .ok_or_else(|| ArenaError::Setup("the arena has no table".to_owned()))?;
-        table.play(terms, number, &mut random, guest).map_err(|error| ArenaError::Game(number, error))
+        table.play(terms, number, &mut random, guest).map_err(|error| ArenaError::Game { number, error })
     }
 
     fn play(

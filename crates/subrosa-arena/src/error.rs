@@ -21,15 +21,27 @@ pub enum ArenaError {
     /// An agent is fixed to a side that the game does not have.
     #[error(transparent)]
     UnknownSide(#[from] UnknownName),
-    /// The game with this number met a flaw or an illegal move.
-    #[error("game {0}: {1}")]
-    Game(u64, GameError),
+    /// A game met a flaw or an illegal move.
+    #[error("game {number}: {error}")]
+    #[non_exhaustive]
+    Game {
+        /// Its number.
+        number: u64,
+        /// What it met.
+        error: GameError,
+    },
     /// The run was stopped. Every finished game is in its file.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
-    /// This line of a file is not a record, for this reason.
-    #[error("line {0}: {1}")]
-    Malformed(u64, String),
+    /// A line of a file is not a record.
+    #[error("line {line}: {reason}")]
+    #[non_exhaustive]
+    Malformed {
+        /// The line, from 1.
+        line: u64,
+        /// What is wrong with it.
+        reason: String,
+    },
     /// The file has this version, which a later release wrote.
     #[error("the records have format version {0}, and this release reads version {current}", current = crate::record::VERSION)]
     UnknownVersion(u64),
@@ -45,4 +57,10 @@ pub enum ArenaError {
     /// Another run is writing the file.
     #[error("another run is writing the file")]
     InUse,
+}
+
+impl ArenaError {
+    pub(crate) fn malformed(line: u64, reason: impl Into<String>) -> Self {
+        Self::Malformed { line, reason: reason.into() }
+    }
 }

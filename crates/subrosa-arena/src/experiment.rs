@@ -8,8 +8,8 @@ use subrosa_core::Fingerprint;
 
 /// The game, the agents, who sits where, and the seed. With a game's number they fix that game.
 ///
-/// A seat takes the agent fixed to it, or else the one fixed to its side, or else draws evenly
-/// from the pool.
+/// A seat takes the first of these that it has: the agent fixed to it, the [single](Self::single)
+/// agent, the one fixed to its side, and an even draw from the pool.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 #[must_use]
@@ -20,6 +20,8 @@ pub struct Experiment {
     /// By seat from 1, as text because they are JSON keys.
     pub(crate) seats: BTreeMap<String, String>,
     pub(crate) sides: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) single: Option<String>,
     pub(crate) seed: u64,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     inputs: BTreeMap<String, String>,
@@ -48,6 +50,11 @@ impl Experiment {
         self
     }
 
+    /// Gives `agent` one seat in each game, drawn evenly from those that are not fixed.
+    pub fn single(self, agent: impl Into<String>) -> Self {
+        Self { single: Some(agent.into()), ..self }
+    }
+
     /// Ties it to the contents of a file, such as a game or a strategy, so that its records are not
     /// resumed once that has changed.
     pub fn input(mut self, name: impl Into<String>, contents: Fingerprint) -> Self {
@@ -60,10 +67,11 @@ impl Experiment {
         &self.game
     }
 
-    /// Every agent's name, once each, in the order in which a table takes their makers.
+    /// Every agent's name, once each.
     pub fn agents(&self) -> Vec<&str> {
         let mut names = Vec::new();
-        for name in self.pool.iter().chain(self.seats.values()).chain(self.sides.values()) {
+        for name in self.pool.iter().chain(self.seats.values()).chain(self.sides.values()).chain(&self.single)
+        {
             if !names.contains(&name.as_str()) {
                 names.push(name.as_str());
             }
@@ -79,6 +87,7 @@ impl fmt::Display for Experiment {
             write!(f, ", drawing from {}", self.pool.join(" "))?;
         }
         self.seats.iter().try_for_each(|(seat, agent)| write!(f, ", {agent} in seat {seat}"))?;
+        self.single.iter().try_for_each(|agent| write!(f, ", {agent} in one seat"))?;
         self.inputs.iter().try_for_each(|(name, digest)| write!(f, ", {name} with digest {digest:.12}"))?;
         self.sides.iter().try_for_each(|(side, agent)| write!(f, ", {agent} as {side}"))
     }

@@ -67,10 +67,7 @@ impl<'p> Journal<'p> {
             Some(stored) if stored.shard != wanted.shard => return Err(ArenaError::OtherShard(stored.shard)),
             Some(stored) => stored,
             None => {
-                return Err(ArenaError::Malformed(
-                    1,
-                    "the file exists, and is not the records of an arena".to_owned(),
-                ));
+                return Err(ArenaError::malformed(1, "the file exists, and is not the records of an arena"));
             }
         };
         ends_line &= reader.text().ends_with(b"\n");
@@ -78,16 +75,16 @@ impl<'p> Journal<'p> {
             ends_line = reader.text().ends_with(b"\n");
             match record.number {
                 Some(number) if number % stored.shard.count() != stored.shard.index() => {
-                    return Err(ArenaError::Malformed(
+                    return Err(ArenaError::malformed(
                         reader.line(),
                         format!("game {number} is not of shard {}", stored.shard),
                     ));
                 }
                 Some(number) if lines.insert(number, reader.place()).is_none() => visit(number, &record),
                 _ => {
-                    return Err(ArenaError::Malformed(
+                    return Err(ArenaError::malformed(
                         reader.line(),
-                        "the game has no number, or one that came before".to_owned(),
+                        "the game has no number, or one that came before",
                     ));
                 }
             }

@@ -135,7 +135,7 @@ impl RecordReader {
                 }
                 (true, Some(version)) => return Err(ArenaError::UnknownVersion(version)),
                 _ => {
-                    return Err(ArenaError::Malformed(
+                    return Err(ArenaError::malformed(
                         reader.line,
                         format!("expected the format {FORMAT:?} and its version"),
                     ));
@@ -184,16 +184,13 @@ impl RecordReader {
             }
             self.line += 1;
             if self.text.len() as u64 == LONGEST_LINE {
-                return Err(ArenaError::Malformed(
+                return Err(ArenaError::malformed(
                     self.line,
                     format!("longer than the limit of {LONGEST_LINE} bytes"),
                 ));
             }
             if self.text.starts_with(b"\xff\xfe") || self.text.starts_with(b"\xfe\xff") {
-                return Err(ArenaError::Malformed(
-                    self.line,
-                    "the file is UTF-16; save it as UTF-8".to_owned(),
-                ));
+                return Err(ArenaError::malformed(self.line, "the file is UTF-16; save it as UTF-8"));
             }
             if !self.json().trim_ascii().is_empty() {
                 return Ok(true);
@@ -202,7 +199,7 @@ impl RecordReader {
     }
 
     fn malformed(&self, error: &serde_json::Error) -> ArenaError {
-        ArenaError::Malformed(
+        ArenaError::malformed(
             self.line,
             format!("not a record: {}", error.to_string().replace(" at line 1 column", " at column")),
         )
@@ -225,10 +222,7 @@ impl RecordReader {
                     first.games = first.games.max(later.games);
                 }
                 (Ok(_), _) => {
-                    return Err(ArenaError::Malformed(
-                        self.line,
-                        "the header of another experiment".to_owned(),
-                    ));
+                    return Err(ArenaError::malformed(self.line, "the header of another experiment"));
                 }
                 (Err(_), _) => return Err(self.malformed(&error)),
             }

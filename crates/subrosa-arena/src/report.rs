@@ -61,7 +61,7 @@ impl Report {
             return Err(ArenaError::OtherExperiment(Box::new(stored.clone())));
         }
         while let Some(record) = reader.next_record()? {
-            let refuse = |reason: &str| Err(ArenaError::Malformed(reader.line(), reason.to_owned()));
+            let refuse = |reason: &str| Err(ArenaError::malformed(reader.line(), reason));
             let game =
                 reader.experiment().map(Experiment::game).or(record.game.as_deref()).unwrap_or_default();
             let kind = (reader.experiment().is_some(), game.split(':').next().unwrap_or_default().to_owned());
@@ -135,9 +135,9 @@ impl Report {
         }
         if existing.metadata()?.len() > 0 {
             if self.experiment.is_none() || RecordReader::open(path)?.experiment().is_none() {
-                return Err(ArenaError::Malformed(
+                return Err(ArenaError::malformed(
                     1,
-                    "the file exists, and is not the records of this experiment".to_owned(),
+                    "the file exists, and is not the records of this experiment",
                 ));
             }
             all.add_file(path)?;

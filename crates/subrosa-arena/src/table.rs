@@ -1,18 +1,10 @@
 //! One game at one size, with its agents. Its types end here, so that an arena can hold several.
 
-use subrosa_core::{Agent, GameError, Limits, Observed, Play, Random, Roles};
+use subrosa_core::{GameError, Limits, Maker, Observed, Play, Random, Roles};
 
 use crate::person::{PERSON, Person, consult};
 use crate::replay::describe;
 use crate::{Experiment, Record, SeatRecord};
-
-/// Makes a fresh agent for each seat of each game, on any thread.
-pub type Maker<G> = Box<dyn Fn() -> Box<dyn Agent<G>> + Send + Sync>;
-
-/// The [`Maker`] that clones `agent`.
-pub fn maker<G: Observed>(agent: impl Agent<G> + Clone + Send + Sync + 'static) -> Maker<G> {
-    Box::new(move || Box::new(agent.clone()))
-}
 
 /// What is the same for every game of a run.
 #[derive(Clone, Copy)]
@@ -54,17 +46,24 @@ impl<G: Observed + Roles + Sync> Venue for Table<G> {
         let mut play = Play::new(game, random.bits()).limits(limits);
         // The deal comes first, since an agent can be fixed to a side.
         play.next_seat()?;
+        let fixed = |seat: usize| experiment.seats.get(&(seat + 1).to_string());
+        let single = experiment.single.as_ref().map(|agent| {
+            (
+                random
+                    .pick(&(0..game.num_players()).filter(|&seat| fixed(seat).is_none()).collect::<Vec<_>>()),
+                agent,
+            )
+        });
         let seated = |seat: usize| {
             let drawn = experiment.pool.get(random.below(experiment.pool.len()));
-            let name = experiment
-                .seats
-                .get(&(seat + 1).to_string())
+            let name = fixed(seat)
+                .or(single.filter(|&(own, _)| own == seat).map(|(_, agent)| agent))
                 .or_else(|| experiment.sides.get(&game.side(play.state(), seat)))
                 .or(drawn);
             agents.iter().position(|agent| Some(*agent) == name.map(String::as_str)).unwrap_or(0)
         };
         let seated: Vec<usize> = (0..game.num_players()).map(seated).collect();
-        let mut players: Vec<_> = seated.iter().map(|&agent| self.makers[agent]()).collect();
+        let mut players: Vec<_> = seated.iter().map(|&agent| self.makers[agent].make()).collect();
         while let Some(seat) = play.next_seat()? {
             match &mut guest {
                 Some((own, person)) if *own == seat => {

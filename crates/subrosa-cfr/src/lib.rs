@@ -26,4 +26,4 @@ mod sampled;
 
 pub use error::CfrError;
 pub use full::{Cfr, Settings, Updates};
-pub use sampled::{Buckets, Infosets, Mccfr, Sampling, Visited};
+pub use sampled::{Buckets, Infosets, Mccfr, Sampling};

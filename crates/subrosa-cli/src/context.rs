@@ -1,11 +1,13 @@
 //! The options that every command takes, and what follows from them.
 
+use std::path::Path;
+
 use bytesize::ByteSize;
 use clap::Args;
-use subrosa::catalog::AnyGame;
+use subrosa::arena::{Arena, ArenaError, Experiment, Statistics};
+use subrosa::catalog::{AnyGame, Loader, MatchError};
 use subrosa::cluster::{self, Cluster, ClusterError, Rank, Shard};
-use subrosa::formats::Reader;
-use subrosa::{Compiled, Game, GameError, Limits, compile_with};
+use subrosa::{Compiled, Game, GameError, Limit, Limits, compile_with};
 
 use crate::failure::Failure;
 use crate::output::remark;
@@ -75,22 +77,46 @@ impl Context {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
         pool.map_err(|error| Failure::refusal(format!("cannot start threads: {error}")))?;
 
-        let mut limits = Limits::new();
-        limits = options.max_nodes.into_iter().fold(limits, Limits::nodes);
-        limits = options.max_depth.into_iter().fold(limits, Limits::depth);
-        limits = options.max_memory.map(|size| size.as_u64()).into_iter().fold(limits, Limits::memory);
-        limits = options.max_digits.into_iter().fold(limits, Limits::digits);
+        let usual = |limit| Limits::new().get(limit);
+        let limits = Limits::new()
+            .nodes(options.max_nodes.unwrap_or(usual(Limit::Nodes)))
+            .depth(options.max_depth.unwrap_or(usual(Limit::Depth)))
+            .memory(options.max_memory.map_or(usual(Limit::Memory), |size| size.as_u64()))
+            .digits(options.max_digits.unwrap_or(usual(Limit::Digits)));
         Ok(Self { json: options.json, limits, status: Status::new(), strict: options.strict })
     }
 
-    pub(crate) fn reader(&self) -> Reader {
-        Reader::new().limits(self.limits).strict(self.strict)
+    fn loader(&self) -> Loader {
+        Loader::new().limits(self.limits).strict(self.strict)
     }
 
     pub(crate) fn load(&self, name: &str) -> Result<AnyGame, Failure> {
-        let game = AnyGame::load_with(name, &self.reader())?;
+        let game = self.loader().game(name)?;
         game.warnings().iter().for_each(|warning| remark("warning", &format!("{name}: {warning}")));
         Ok(game)
+    }
+
+    pub(crate) fn arena(&self, experiment: &Experiment) -> Result<Arena<'static>, MatchError> {
+        self.loader().control(self.status.begin("preparing agents", None).control()).arena(experiment)
+    }
+
+    /// Plays `games`, of which `own` are this shard's, and keeps them in `out` if that is given.
+    pub(crate) fn play(
+        &self,
+        arena: Arena<'_>,
+        [games, own]: [u64; 2],
+        out: Option<&Path>,
+    ) -> Result<Statistics, Failure> {
+        let arena = arena.control(self.status.begin("playing", Some(own)).control());
+        let Some(path) = out else { return Ok(arena.run(games)?) };
+        self.status.catch_interrupts();
+        arena.run_to_file(games, path).map_err(|error| match error {
+            ArenaError::Interrupted(_) => {
+                Failure::interrupted().hint("every finished game is saved, and the same command resumes")
+            }
+            ArenaError::Game { .. } | ArenaError::Cluster(_) => error.into(),
+            other => Failure::from(other).at(path),
+        })
     }
 
     pub(crate) fn compile<G: Game>(&self, game: &G) -> Result<Compiled<G>, GameError> {

@@ -10,6 +10,7 @@ use subrosa::cfr::CfrError;
 use subrosa::deeprole::DeepRoleError;
 use subrosa::exact::SolveError;
 use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
+use subrosa::games::SetupError;
 use subrosa::{GameError, Interrupted, Limit, StrategyError};
 
 use crate::output::remark;
@@ -81,11 +82,13 @@ impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
         let failure = Self::refusal(&error);
         match error {
-            LoadError::File(_, ReadError::FileTooLarge(_)) => failure.hint(how_to_raise(Limit::Memory)),
-            LoadError::File(_, ReadError::Invalid { problem: Problem::TooLarge(excess), .. }) => {
-                failure.hint(how_to_raise(excess.limit))
+            LoadError::File { error: ReadError::FileTooLarge(_), .. } => {
+                failure.hint(how_to_raise(Limit::Memory))
             }
-            LoadError::File(..) => failure,
+            LoadError::File {
+                error: ReadError::Invalid { problem: Problem::TooLarge(excess), .. }, ..
+            } => failure.hint(how_to_raise(excess.limit)),
+            LoadError::File { .. } => failure,
             _ => failure.hint("`subrosa games` lists the games and their keys"),
         }
     }
@@ -111,7 +114,11 @@ impl From<SolveError> for Failure {
 
 impl From<CfrError> for Failure {
     fn from(error: CfrError) -> Self {
-        if let CfrError::Game(error) = error { error.into() } else { Self::refusal(error) }
+        match error {
+            CfrError::Game(error) => error.into(),
+            CfrError::PassTooLong(_) => Self::refusal(error).hint("use --solver mccfr-outcome"),
+            other => Self::refusal(other),
+        }
     }
 }
 
@@ -170,11 +177,17 @@ impl From<MatchError> for Failure {
     fn from(error: MatchError) -> Self {
         match error {
             MatchError::Load(error) => error.into(),
-            MatchError::Agent(..) => {
+            MatchError::Agent { .. } => {
                 Self::refusal(error).hint("`subrosa games` lists the agents and what each plays")
             }
             other => Self::refusal(other),
         }
+    }
+}
+
+impl From<SetupError> for Failure {
+    fn from(error: SetupError) -> Self {
+        Self::refusal(error)
     }
 }
 

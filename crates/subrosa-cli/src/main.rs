@@ -15,11 +15,13 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{arena, compare, explore, export, games, info, play, replay, report, solve, train, verify};
+use commands::{
+    arena, compare, explore, export, games, info, play, replay, report, reproduce, solve, train, verify,
+};
 use context::{Context, Options};
 use failure::Failure;
 
-/// Solves games of hidden information, exactly or by CFR.
+/// Solves and plays games of hidden information.
 #[derive(Parser)]
 #[command(
     name = "subrosa",
@@ -59,6 +61,8 @@ enum Command {
     Explore(explore::Arguments),
     /// Take a seat against agents
     Play(play::Arguments),
+    /// Recompute the papers' results, beside the published figures
+    Reproduce(reproduce::Arguments),
 }
 
 fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
@@ -75,6 +79,7 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
         Command::Train(arguments) => train::run(&context, &arguments),
         Command::Explore(arguments) => explore::run(&context, &arguments),
         Command::Play(arguments) => play::run(&context, &arguments),
+        Command::Reproduce(arguments) => reproduce::run(&context, &arguments),
         Command::Compare(arguments) => compare::run(&context, &arguments),
     }
 }

@@ -98,16 +98,18 @@ impl Bounds {
         form: &SequenceForm,
         control: Control,
     ) -> Result<Equilibrium, SolveError> {
-        let control = self.time.into_iter().fold(control, Control::time_limit);
+        let control = control.time_limit(self.time.unwrap_or(Duration::MAX));
         match method {
             Exact::Lp => Lp::new().control(control).solve(form),
             Exact::Lemke => {
-                self.pivots.into_iter().fold(Lemke::new(), Lemke::max_pivots).control(control).solve(form)
+                Lemke::new().max_pivots(self.pivots.unwrap_or(u64::MAX)).control(control).solve(form)
             }
-            Exact::NormalForm => {
-                NormalForm::with(form, self.cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS), &control)?
-                    .solve(&Lp::new().control(control))
-            }
+            Exact::NormalForm => NormalForm::new_with(
+                form,
+                self.cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS),
+                control.clone(),
+            )?
+            .solve(&Lp::new().control(control)),
         }
     }
 
@@ -116,7 +118,8 @@ impl Bounds {
         form: &SequenceForm,
         limits: Limits,
     ) -> Result<Vec<Strategy<f64>>, SolveError> {
-        self.time.into_iter().fold(FloatLp::new().limits(limits), FloatLp::time_limit).solve(form)
+        let solver = FloatLp::new().limits(limits);
+        self.time.map_or(solver, |limit| solver.time_limit(limit)).solve(form)
     }
 }
 

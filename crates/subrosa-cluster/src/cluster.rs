@@ -14,10 +14,12 @@ const SIZE_VARIABLES: [&str; 2] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"];
 
 /// This process's threads, and any followers that it leads. Dropping it lets them go.
 ///
-/// It uses as many threads as the current `rayon` pool has.
+/// By default it uses as many threads as the current `rayon` pool has.
 #[derive(Debug, Default)]
+#[must_use]
 pub struct Cluster {
     leader: Option<ranks::Leader>,
+    threads: usize,
 }
 
 /// A rank other than the first, which runs what the leader sends it.
@@ -44,7 +46,7 @@ pub fn join() -> Result<Rank, ClusterError> {
         return Ok(Rank::Leader(Cluster::local()));
     }
     Ok(match ranks::join(size.unwrap_or(0))? {
-        Ok(leader) => Rank::Leader(Cluster { leader: Some(leader) }),
+        Ok(leader) => Rank::Leader(Cluster { leader: Some(leader), threads: 0 }),
         Err(follower) => Rank::Follower(Follower(follower)),
     })
 }
@@ -53,6 +55,11 @@ impl Cluster {
     /// This process alone.
     pub fn local() -> Self {
         Self::default()
+    }
+
+    /// Runs jobs on this many threads of this process, up to 1,024, or by default with 0.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: threads.min(1_024), ..self }
     }
 
     /// Runs `work` on each of `numbers`, here or on a follower, and passes each result to `keep` as
@@ -70,8 +77,9 @@ impl Cluster {
         T: DeserializeOwned,
         E: From<ClusterError> + Send,
     {
-        let queue = Mutex::new(Queue { numbers: &mut numbers, keep: &mut keep, failure: None });
-        let threads = rayon::current_num_threads();
+        let queue =
+            Mutex::new(Queue { numbers: &mut numbers, keep: &mut keep, failure: None, has_panicked: false });
+        let threads = if self.threads > 0 { self.threads } else { rayon::current_num_threads() };
         std::thread::scope(|scope| {
             for _ in usize::from(self.leader.is_none())..threads {
                 scope.spawn(|| drain(&queue, &work));

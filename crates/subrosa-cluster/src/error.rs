@@ -13,7 +13,13 @@ pub enum ClusterError {
     /// MPI was already started, or does not allow threads.
     #[error("MPI is already in use by this process, or does not allow threads")]
     Unavailable,
-    /// The follower with this rank failed, for this reason.
-    #[error("rank {0}: {1}")]
-    Remote(usize, String),
+    /// A follower failed.
+    #[error("rank {rank}: {reason}")]
+    #[non_exhaustive]
+    Remote {
+        /// Its rank.
+        rank: usize,
+        /// Its error, as text.
+        reason: String,
+    },
 }

@@ -11,12 +11,13 @@ pub(crate) struct Queue<'q, T, E> {
     pub(crate) numbers: &'q mut (dyn Iterator<Item = u64> + Send),
     pub(crate) keep: &'q mut (dyn FnMut(u64, T) -> Result<(), E> + Send),
     pub(crate) failure: Option<E>,
+    pub(crate) has_panicked: bool,
 }
 
 impl<T, E> Queue<'_, T, E> {
     /// The next number. After a failure there is none, but what is under way is still kept.
     pub(crate) fn take(&mut self) -> Option<u64> {
-        if self.failure.is_some() { None } else { self.numbers.next() }
+        if self.failure.is_some() || self.has_panicked { None } else { self.numbers.next() }
     }
 
     pub(crate) fn finish(&mut self, number: u64, result: Result<T, E>) {
@@ -26,8 +27,18 @@ impl<T, E> Queue<'_, T, E> {
     }
 }
 
+/// Empties the queue if its thread panics, since the panic is not seen until all threads end.
+struct Watch<'w, 'q, T, E>(&'w Mutex<Queue<'q, T, E>>);
+
+impl<T, E> Drop for Watch<'_, '_, T, E> {
+    fn drop(&mut self) {
+        locked(self.0).has_panicked |= std::thread::panicking();
+    }
+}
+
 /// Runs jobs on this thread until the queue is empty.
 pub(crate) fn drain<T, E>(queue: &Mutex<Queue<'_, T, E>>, work: &impl Fn(u64) -> Result<T, E>) {
+    let _watch = Watch(queue);
     let mut next = locked(queue).take();
     while let Some(number) = next {
         let result = work(number);

@@ -18,7 +18,7 @@ fn shards_part_the_numbers() {
 
 #[test]
 fn a_failure_ends_an_endless_run_and_keeps_what_was_begun() {
-    let (failure, mut kept) = (ClusterError::Remote(0, "no".to_owned()), Vec::new());
+    let (failure, mut kept) = (ClusterError::Unavailable, Vec::new());
     let work = |number| if number == 50 { Err(failure.clone()) } else { Ok(2 * number) };
     let keep = |number, double: u64| {
         kept.push((number, double));
@@ -27,4 +27,11 @@ fn a_failure_ends_an_endless_run_and_keeps_what_was_begun() {
     assert_eq!(Cluster::local().run(b"", 0.., work, keep), Err(failure));
     kept.sort_unstable();
     assert!(kept.into_iter().take(50).eq((0..50).map(|number| (number, 2 * number))));
+}
+
+#[test]
+#[should_panic]
+fn a_panic_ends_an_endless_run() {
+    let work = |number| if number == 50 { panic!("a faulty job") } else { Ok::<_, ClusterError>(number) };
+    let _ = Cluster::local().threads(3).run(b"", 0.., work, |_, _| Ok(()));
 }

@@ -7,7 +7,7 @@ use crate::{Game, Random, View};
 
 /// A game that says what each seat sees of every move, so that agents can play it.
 ///
-/// A seat's observations must tell apart exactly the histories that its information sets do.
+/// A seat must observe nothing that its information sets leave out.
 /// [`Enumerated`](crate::adapters::Enumerated) gives this and [`Drawable`] to any small game.
 pub trait Observed: Game + Sized {
     /// What one seat sees of one move.
@@ -29,6 +29,7 @@ pub trait Observed: Game + Sized {
 
 /// A game that can draw a hidden state to fit one seat's view, from the view alone.
 ///
+/// A seat's observations must then tell apart exactly the histories that its information sets do.
 /// The odds are those of the history given the view, if every hidden or public choice is made
 /// evenly among the legal actions.
 pub trait Drawable: Observed {

@@ -9,7 +9,57 @@ use crate::{Compiled, Game, Observed, Random, Scalar, Strategy, StrategyError, V
 pub trait Agent<G: Observed> {
     /// Picks one of `view.actions()`. All its randomness must come from `random` or from the view's
     /// public numbers, so that a seed fixes the game.
+    ///
+    /// # Panics
+    ///
+    /// It may, if it is not the turn of the view's seat.
     fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action;
+}
+
+impl<G: Observed, A: Agent<G> + ?Sized> Agent<G> for &mut A {
+    #[inline]
+    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+        A::act(self, game, view, random)
+    }
+}
+
+impl<G: Observed, A: Agent<G> + ?Sized> Agent<G> for Box<A> {
+    #[inline]
+    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+        A::act(self, game, view, random)
+    }
+}
+
+/// Makes a fresh [`Agent`] for each seat of each game, on any thread.
+pub struct Maker<G>(Arc<dyn Fn() -> Box<dyn Agent<G>> + Send + Sync>);
+
+impl<G: Observed> Maker<G> {
+    /// The maker that calls `make`.
+    pub fn new<A: Agent<G> + 'static>(make: impl Fn() -> A + Send + Sync + 'static) -> Self {
+        Self(Arc::new(move || Box::new(make())))
+    }
+
+    /// The maker that clones `agent`.
+    pub fn cloning(agent: impl Agent<G> + Clone + Send + Sync + 'static) -> Self {
+        Self::new(move || agent.clone())
+    }
+
+    /// A fresh agent.
+    pub fn make(&self) -> Box<dyn Agent<G>> {
+        self.0()
+    }
+}
+
+impl<G> Clone for Maker<G> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<G> fmt::Debug for Maker<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Maker").finish_non_exhaustive()
+    }
 }
 
 /// Picks evenly among the legal actions.

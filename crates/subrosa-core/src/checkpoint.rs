@@ -26,8 +26,8 @@ pub trait Resumable: Iterative {
     /// Writes the state.
     fn encode(&self, out: &mut Encoder<'_>) -> io::Result<()>;
 
-    /// Replaces the state by all that is in `input`, or returns `None` and leaves it as it was.
-    fn decode(&mut self, input: Decoder<'_>) -> Option<()>;
+    /// Replaces the state by all that is in `input`, or fails and leaves it as it was.
+    fn decode(&mut self, input: Decoder<'_>) -> Result<(), CheckpointError>;
 }
 
 /// Why a checkpoint cannot be written or resumed. A refused file is left as it is.
@@ -86,18 +86,18 @@ pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), C
         return Err(CheckpointError::Damaged);
     }
     let mut input = Decoder(body.get(MAGIC.len()..).unwrap_or_default());
-    match input.integer().ok_or(CheckpointError::Damaged)? {
+    match input.integer()? {
         VERSION => {}
         version => return Err(CheckpointError::UnknownVersion(version)),
     }
-    let (game, stored) = input.text().zip(input.text()).ok_or(CheckpointError::Damaged)?;
+    let (game, stored) = (input.text()?, input.text()?);
     if stored != solver.settings() {
         return Err(CheckpointError::WrongSettings { stored: stored.to_owned(), current: solver.settings() });
     }
     if game.split(' ').zip(solver.fingerprints()).any(|(stored, actual)| stored != actual.to_string()) {
         return Err(CheckpointError::WrongGame);
     }
-    solver.decode(input).ok_or(CheckpointError::Damaged)
+    solver.decode(input)
 }
 
 /// Writes a checkpoint's fields, little-endian.
@@ -135,25 +135,29 @@ impl std::fmt::Debug for Encoder<'_> {
     }
 }
 
-/// Reads what an [`Encoder`] wrote. Each method gives `None` if the bytes are not that.
+/// Reads what an [`Encoder`] wrote. Where the bytes are not that, the checkpoint is damaged.
 #[derive(Debug)]
 pub struct Decoder<'b>(&'b [u8]);
 
 impl<'b> Decoder<'b> {
     /// Reads an integer.
-    pub fn integer(&mut self) -> Option<u64> {
-        Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
+    pub fn integer(&mut self) -> Result<u64, CheckpointError> {
+        let (bytes, rest) = self.0.split_first_chunk().ok_or(CheckpointError::Damaged)?;
+        self.0 = rest;
+        Ok(u64::from_le_bytes(*bytes))
     }
 
     /// Reads a finite float.
-    pub fn float(&mut self) -> Option<f64> {
-        self.integer().map(f64::from_bits).filter(|value| value.is_finite())
+    pub fn float(&mut self) -> Result<f64, CheckpointError> {
+        Some(f64::from_bits(self.integer()?))
+            .filter(|value| value.is_finite())
+            .ok_or(CheckpointError::Damaged)
     }
 
     /// Reads a text.
-    pub fn text(&mut self) -> Option<&'b str> {
-        let length = usize::try_from(self.integer()?).ok()?;
-        str::from_utf8(self.0.split_off(..length)?).ok()
+    pub fn text(&mut self) -> Result<&'b str, CheckpointError> {
+        let bytes = usize::try_from(self.integer()?).ok().and_then(|length| self.0.split_off(..length));
+        bytes.and_then(|bytes| str::from_utf8(bytes).ok()).ok_or(CheckpointError::Damaged)
     }
 
     /// Whether everything has been read.

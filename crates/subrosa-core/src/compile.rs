@@ -94,6 +94,8 @@ fn add_leaf<G: Game>(
 }
 
 /// A [`SequenceForm`], to which it dereferences, and the game's own keys and actions for it.
+///
+/// A method that returns a slice panics at an index out of range, as indexing does.
 pub struct Compiled<G: Game> {
     form: SequenceForm,
     indexes: Vec<InfosetIndex<G>>,

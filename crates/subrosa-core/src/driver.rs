@@ -9,7 +9,7 @@ use crate::{Control, Interrupted, Progress};
 /// A solver that improves its answer one step at a time.
 pub trait Iterative {
     /// Why a step can fail.
-    type Error;
+    type Error: std::error::Error + Send + Sync + 'static;
 
     /// Runs one iteration, or says why it could not. Only a solver whose iterations can be very
     /// long needs to look at `control`.
@@ -24,6 +24,7 @@ pub trait Iterative {
 
 /// What came of [`Iterative::step`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Step {
     /// The iteration is complete.
     Done,
@@ -47,10 +48,13 @@ pub enum Stop {
     MemoryLimit,
     /// A target was the only rule, and the solver cannot measure NashConv.
     Unmeasured,
+    /// A target was the only rule, and it is not above 0, so rounding would keep it out of reach.
+    Unreachable,
 }
 
 impl Stop {
-    /// Its name in files: `iterations`, `target`, `time-limit`, `cancelled`, `memory-limit` or `unmeasured`.
+    /// Its name in files: `iterations`, `target`, `time-limit`, `cancelled`, `memory-limit`, `unmeasured`
+    /// or `unreachable`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Iterations => "iterations",
@@ -59,6 +63,7 @@ impl Stop {
             Self::Cancelled => "cancelled",
             Self::MemoryLimit => "memory-limit",
             Self::Unmeasured => "unmeasured",
+            Self::Unreachable => "unreachable",
         }
     }
 }
@@ -186,7 +191,7 @@ impl Driver {
         mut pause: impl FnMut(&S) -> Result<(), E>,
     ) -> Result<Run, E> {
         let (start, earlier_iterations) = (Instant::now(), solver.iterations());
-        let control = self.time_limit.into_iter().fold(self.control.clone(), Control::time_limit);
+        let control = self.control.clone().time_limit(self.time_limit.unwrap_or(Duration::MAX));
         let unbounded = self.target.is_some() || self.time_limit.is_some();
         let last = self.iterations.unwrap_or(if unbounded { u64::MAX } else { Self::DEFAULT_ITERATIONS });
         let mut pace = Pace::new(start);
@@ -213,12 +218,17 @@ impl Driver {
 
     fn measure<S: Iterative>(&self, solver: &S) -> Option<Stop> {
         let target = self.target.filter(|_| is_measured(solver.iterations()))?;
+        let is_only_rule = self.iterations.is_none() && self.time_limit.is_none();
         let Some(nash_conv) = solver.nash_conv() else {
-            return (self.iterations.is_none() && self.time_limit.is_none()).then_some(Stop::Unmeasured);
+            return is_only_rule.then_some(Stop::Unmeasured);
         };
         // An interruption is seen at the next look at the clock.
         let _ = self.control.report(Progress::NashConv(nash_conv));
-        (nash_conv <= target).then_some(Stop::Target)
+        if nash_conv <= target {
+            Some(Stop::Target)
+        } else {
+            (is_only_rule && (target <= 0.0 || target.is_nan())).then_some(Stop::Unreachable)
+        }
     }
 }
 

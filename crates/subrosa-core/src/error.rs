@@ -88,8 +88,8 @@ pub enum FlawKind {
     /// Two information sets of one player have this label.
     #[error("two information sets of one player share the label {0:?}")]
     RepeatedLabel(String),
-    /// An agent made the move with this label, which is not legal there.
-    #[error("an agent made the illegal move {0:?}")]
+    /// An agent or a given history makes this move, which is not on offer there.
+    #[error("illegal move {0:?}")]
     IllegalMove(String),
     /// Observations, information sets and drawn states disagree in this way.
     #[error("{0}")]

@@ -53,6 +53,10 @@ impl SequenceForm {
     }
 
     /// The information sets and sequences of `player`.
+    ///
+    /// # Panics
+    ///
+    /// If the game has no such player.
     #[inline]
     pub fn treeplex(&self, player: usize) -> &Treeplex {
         &self.treeplexes[player]

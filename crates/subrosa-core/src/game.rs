@@ -16,6 +16,14 @@ pub enum Turn {
     Terminal,
 }
 
+impl Turn {
+    /// The index of the player to move, if it is a player's turn.
+    #[inline]
+    pub fn player(self) -> Option<usize> {
+        if let Self::Player(player) = self { Some(player) } else { None }
+    }
+}
+
 /// A finite game in extensive form, for any number of players.
 ///
 /// The implementing type holds the rules, and a [`State`](Self::State) holds one position, hidden

@@ -24,7 +24,7 @@ impl<'g, G: Observed> Play<'g, G> {
     /// A game at its start, before any deal.
     pub fn new(game: &'g G, seed: u64) -> Self {
         let (players, secret) = (game.num_players(), Random::stream(seed, u64::MAX).bits());
-        let views = (0..players).map(|seat| View::after(game, seat, &[], secret)).collect();
+        let views = (0..players).map(|seat| View::replayed(game, seat, &[], secret)).collect();
         let randoms = (0..=players as u64).map(|stream| Random::stream(seed, stream)).collect();
         Self {
             game,
@@ -83,6 +83,10 @@ impl<'g, G: Observed> Play<'g, G> {
     }
 
     /// What `seat` knows.
+    ///
+    /// # Panics
+    ///
+    /// If the game has no such player. [`View::after`] gives a spectator's view.
     pub fn view(&self, seat: usize) -> &View<G> {
         &self.views[seat]
     }
@@ -96,8 +100,7 @@ impl<'g, G: Observed> Play<'g, G> {
     pub fn history(&self) -> History {
         let (mut history, mut state) = (History::default(), self.game.root());
         for (&action, &index) in self.moves.iter().zip(&self.indexes) {
-            let player = if let Turn::Player(seat) = self.game.turn(&state) { Some(seat) } else { None };
-            history.push(self.game, player, index, action);
+            history.push(self.game, self.game.turn(&state).player(), index, action);
             self.game.apply(&mut state, action);
         }
         history

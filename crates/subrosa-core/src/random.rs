@@ -70,14 +70,6 @@ impl Random {
         picked
     }
 
-    /// An index drawn by weights that are given as running totals, or 0 if there is none.
-    #[inline]
-    pub fn by_totals(&mut self, totals: &[f64]) -> usize {
-        let Some((whole, earlier)) = totals.split_last() else { return 0 };
-        let point = self.unit() * whole;
-        earlier.partition_point(|&total| total <= point)
-    }
-
     /// The index of one of chance's outcomes, drawn by their odds.
     #[inline]
     pub fn outcome<A>(&mut self, outcomes: &[(A, Rational)]) -> usize {
@@ -87,7 +79,7 @@ impl Random {
 
 /// One step of SplitMix64.
 #[inline]
-fn mix(value: u64) -> u64 {
+pub(crate) fn mix(value: u64) -> u64 {
     let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -13,6 +13,8 @@ use crate::{Limit, LimitExceeded, Limits, Rational, Scalar, SequenceForm, Treepl
 #[derive(Clone, Debug, PartialEq)]
 pub struct Strategy<T> {
     player: usize,
+    /// That of the treeplex that it was made for.
+    shape: u64,
     /// The probability of each sequence's last action; 1 for the empty sequence.
     probabilities: Vec<T>,
 }
@@ -72,7 +74,7 @@ impl<T: Scalar> Strategy<T> {
                 return Err(bad("are all zero"));
             }
         }
-        Ok(Self { player, probabilities })
+        Ok(Self { player, shape: treeplex.shape, probabilities })
     }
 
     /// The strategy with this realization plan, one weight for each sequence.
@@ -100,7 +102,7 @@ impl<T: Scalar> Strategy<T> {
                 weights.fill(T::from_rational(&Rational::new(1, weights.len() as i64)));
             }
         }
-        Ok(Self { player, probabilities: plan })
+        Ok(Self { player, shape: treeplex.shape, probabilities: plan })
     }
 
     /// The index of the player whose strategy this is.
@@ -137,7 +139,11 @@ impl<T: Scalar> Strategy<T> {
 
     /// The same strategy in floating point.
     pub fn to_f64(&self) -> Strategy<f64> {
-        Strategy { player: self.player, probabilities: self.probabilities.iter().map(T::to_f64).collect() }
+        Strategy {
+            player: self.player,
+            shape: self.shape,
+            probabilities: self.probabilities.iter().map(T::to_f64).collect(),
+        }
     }
 
     /// The pure strategy that plays the given sequence at each information set.
@@ -146,11 +152,12 @@ impl<T: Scalar> Strategy<T> {
         for &sequence in choices.iter().chain(&[0]) {
             probabilities[sequence as usize] = T::one();
         }
-        Self { player, probabilities }
+        Self { player, shape: treeplex.shape, probabilities }
     }
 
     pub(crate) fn check_fits(&self, form: &SequenceForm) -> Result<(), StrategyError> {
-        let fits = treeplex_of(form, self.player)?.num_sequences() == self.probabilities.len();
+        let treeplex = treeplex_of(form, self.player)?;
+        let fits = (treeplex.shape, treeplex.num_sequences()) == (self.shape, self.probabilities.len());
         if fits { Ok(()) } else { Err(StrategyError::WrongGame(self.player)) }
     }
 }
@@ -159,6 +166,10 @@ impl Strategy<Rational> {
     /// Refuses a strategy whose products along a sequence would be longer than the limit on
     /// digits, as on a very deep game, before an exact evaluation spends the time.
     pub fn check_digits(&self, form: &SequenceForm, limits: Limits) -> Result<(), LimitExceeded> {
+        if self.check_fits(form).is_err() {
+            // The evaluation refuses it at once.
+            return Ok(());
+        }
         let mut digits = vec![None; self.probabilities.len()];
         digits[0] = Some(0.0);
         for (parent, sequences) in form.treeplex(self.player).infosets() {
@@ -200,7 +211,7 @@ impl Strategy<f64> {
             }
         }
         let probabilities = steps.into_iter().map(|step| Rational::new(step, GRID).reduced()).collect();
-        Ok(Strategy { player: self.player, probabilities })
+        Ok(Strategy { player: self.player, shape: self.shape, probabilities })
     }
 }
 

@@ -6,11 +6,14 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::random::mix;
+
 /// The tree of one player's information sets and sequences.
 ///
 /// Sequence 0 is the empty sequence. Information sets are numbered in the order that a
 /// depth-first walk meets them, and their sequences run on in the same order. So a parent always
-/// comes before its children, and a reverse loop over the sets is a bottom-up pass.
+/// comes before its children, and a reverse loop over the sets is a bottom-up pass. An index out
+/// of range panics, as in a slice.
 #[derive(Clone, Debug)]
 pub struct Treeplex {
     parents: Vec<u32>,
@@ -18,17 +21,20 @@ pub struct Treeplex {
     starts: Vec<u32>,
     /// The sets in order of their parents.
     by_parent: OnceLock<Vec<u32>>,
+    /// A hash of the tree, by which a strategy for another is refused.
+    pub(crate) shape: u64,
 }
 
 impl Treeplex {
     pub(crate) fn new() -> Self {
-        Self { parents: Vec::new(), starts: vec![1], by_parent: OnceLock::new() }
+        Self { parents: Vec::new(), starts: vec![1], by_parent: OnceLock::new(), shape: 0 }
     }
 
     /// The caller keeps the number of sequences within `u32`.
     pub(crate) fn push(&mut self, parent: u32, actions: usize) {
         self.starts.push((self.num_sequences() + actions) as u32);
         self.parents.push(parent);
+        self.shape = mix(self.shape ^ (u64::from(parent) << 32 | actions as u64));
     }
 
     /// The number of information sets.
@@ -53,11 +59,6 @@ impl Treeplex {
     #[inline]
     pub fn sequences(&self, infoset: usize) -> Range<usize> {
         self.starts[infoset] as usize..self.starts[infoset + 1] as usize
-    }
-
-    /// The information set at which `sequence` ends, or `None` for the empty sequence.
-    pub fn infoset_of(&self, sequence: usize) -> Option<usize> {
-        self.starts.partition_point(|&start| start as usize <= sequence).checked_sub(1)
     }
 
     /// The information sets that `sequence` leads to, in order.

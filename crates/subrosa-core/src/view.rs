@@ -4,7 +4,7 @@ use std::fmt;
 
 use sha2::{Digest, Sha256};
 
-use crate::{Observed, Turn};
+use crate::{FlawKind, GameError, History, Observed, Turn};
 
 /// One seat's record of a game: what it has observed, and on its turn its information set
 /// and legal actions. It holds nothing of the state, so an agent that has only this cannot cheat.
@@ -18,8 +18,24 @@ pub struct View<G: Observed> {
 }
 
 impl<G: Observed> View<G> {
-    /// The view of `seat` after `moves`, which must be legal. `secret` keys the public random source.
-    pub fn after(game: &G, seat: usize, moves: &[G::Action], secret: u64) -> Self {
+    /// The view of `seat` after `moves`, chance's included. A move that is not on offer is refused.
+    ///
+    /// Its public numbers are always the same. [`Play`](crate::Play) makes them from its seed.
+    pub fn after(game: &G, seat: usize, moves: &[G::Action]) -> Result<Self, GameError> {
+        let (mut state, mut history) = (game.root(), History::default());
+        for &action in moves {
+            let Some(index) = crate::moves(game, &state).iter().position(|&(offered, _)| offered == action)
+            else {
+                return Err(GameError::flaw(FlawKind::IllegalMove(format!("{action:?}")), history));
+            };
+            history.push(game, game.turn(&state).player(), index, action);
+            game.apply(&mut state, action);
+        }
+        Ok(Self::replayed(game, seat, moves, 0))
+    }
+
+    /// The same for legal `moves`. `secret` keys the public random source.
+    pub(crate) fn replayed(game: &G, seat: usize, moves: &[G::Action], secret: u64) -> Self {
         let (mut view, mut state) = (
             Self { seat, observations: Vec::new(), actions: Vec::new(), infoset: None, secret },
             game.root(),
@@ -63,10 +79,25 @@ impl<G: Observed> View<G> {
             .filter(|_| observations <= self.observations.len())
     }
 
-    /// The view with each observation changed, for an agent that pretends to know less.
+    /// The view with each observation changed, for an agent that pretends to know less. Some
+    /// history must give the result, or a game's belief from it means nothing.
     #[must_use]
     pub fn edited(&self, edit: impl FnMut(G::Observation) -> G::Observation) -> Self {
         Self { observations: self.observations.iter().copied().map(edit).collect(), ..self.clone() }
+    }
+
+    /// A copy, as a view of any game with the same types.
+    pub(crate) fn copied<H>(&self) -> View<H>
+    where
+        H: Observed<Observation = G::Observation, Action = G::Action, Infoset = G::Infoset>,
+    {
+        View {
+            seat: self.seat,
+            observations: self.observations.clone(),
+            actions: self.actions.clone(),
+            infoset: self.infoset.clone(),
+            secret: self.secret,
+        }
     }
 
     #[inline]
@@ -87,12 +118,7 @@ impl<G: Observed> View<G> {
 
 impl<G: Observed> Clone for View<G> {
     fn clone(&self) -> Self {
-        Self {
-            observations: self.observations.clone(),
-            actions: self.actions.clone(),
-            infoset: self.infoset.clone(),
-            ..*self
-        }
+        self.copied()
     }
 }
 

@@ -99,7 +99,7 @@ impl<E: Evaluator> DeepRole<E> {
                         .find(|(target, _)| *target == usize::from(seat))?
                         .1
                 }
-                Action::Deal(_) => return None,
+                _ => return None,
             };
             Some(if noise < 1.0 { (noisy - noise / view.actions().len() as f64).max(0.0) } else { noisy })
         };

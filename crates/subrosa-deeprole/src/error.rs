@@ -15,17 +15,41 @@ pub enum DeepRoleError {
     )]
     Unsupported(String),
     /// A setting or an argument is out of range.
-    #[error("{0} must be {1}")]
-    OutOfRange(&'static str, &'static str),
-    /// The file or folder at this path could not be read or written.
-    #[error("{}: {}", .0.display(), .1)]
-    Io(PathBuf, io::Error),
-    /// The file at this path is not whole, or not of its format, for this reason.
-    #[error("{}: damaged, or not a DeepRole file: {}", .0.display(), .1)]
-    Damaged(PathBuf, String),
-    /// The file at this path is sound, and does not fit, for this reason.
-    #[error("{}: {}", .0.display(), .1)]
-    Mismatched(PathBuf, String),
+    #[error("{setting} must be {expected}")]
+    #[non_exhaustive]
+    BadSetting {
+        /// The setting.
+        setting: &'static str,
+        /// What would do.
+        expected: &'static str,
+    },
+    /// A file or folder could not be read or written.
+    #[error("{}: {error}", .path.display())]
+    #[non_exhaustive]
+    Io {
+        /// Its path.
+        path: PathBuf,
+        /// The system's error.
+        error: io::Error,
+    },
+    /// A file is not whole, or not of its format.
+    #[error("{}: damaged, or not a DeepRole file: {reason}", .path.display())]
+    #[non_exhaustive]
+    Damaged {
+        /// Its path.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A file is sound, and does not fit.
+    #[error("{}: {reason}", .path.display())]
+    #[non_exhaustive]
+    Mismatched {
+        /// Its path.
+        path: PathBuf,
+        /// How it differs.
+        reason: String,
+    },
     /// Another run is writing the file at this path.
     #[error("{}: another run is writing the file", .0.display())]
     InUse(PathBuf),
@@ -39,10 +63,18 @@ pub enum DeepRoleError {
 
 impl DeepRoleError {
     pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |error| Self::Io(path.to_owned(), error)
+        move |error| Self::Io { path: path.to_owned(), error }
     }
 
-    pub(crate) fn require(holds: bool, name: &'static str, expected: &'static str) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self::OutOfRange(name, expected)) }
+    pub(crate) fn damaged(path: &Path, reason: impl Into<String>) -> Self {
+        Self::Damaged { path: path.to_owned(), reason: reason.into() }
+    }
+
+    pub(crate) fn mismatched(path: &Path, reason: impl Into<String>) -> Self {
+        Self::Mismatched { path: path.to_owned(), reason: reason.into() }
+    }
+
+    pub(crate) fn require(holds: bool, setting: &'static str, expected: &'static str) -> Result<(), Self> {
+        if holds { Ok(()) } else { Err(Self::BadSetting { setting, expected }) }
     }
 }

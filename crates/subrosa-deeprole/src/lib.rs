@@ -10,7 +10,7 @@
 //!
 //! // Two missions each, and the last proposal, with nothing known of anyone.
 //! let situation = Situation::new(Stage::new(2, 2, 4)?, 0, Belief::uniform())?;
-//! let solution = Solver::new().solve(&situation, &mut Networks::built_in());
+//! let solution = Solver::default().solve(&situation, &mut Networks::built_in());
 //! assert!(solution.wins() < 0.1);
 //! # Ok::<(), subrosa_deeprole::DeepRoleError>(())
 //! ```
@@ -39,6 +39,6 @@ pub use recipe::{Fit, Recipe};
 pub use roles::{Assignment, Viewpoint};
 pub use situation::{Situation, Stage};
 pub use solution::{Proposal, Solution};
-pub use solver::{Evaluator, Solver};
+pub use solver::{Evaluator, Settings, Solver};
 #[cfg(feature = "train")]
 pub use train::{Trained, Training};

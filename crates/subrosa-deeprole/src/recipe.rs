@@ -7,6 +7,7 @@ use crate::Stage;
 /// The effort spent on each stage. It fixes the weights, for one kind of processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[must_use]
 pub struct Recipe {
     /// The situations solved, from 20 to 1,000,000. One in ten is held out.
     pub samples: u64,
@@ -27,6 +28,26 @@ impl Recipe {
     /// The whole pipeline in under a minute, for weights that play badly.
     pub fn quick() -> Self {
         Self { samples: 100, iterations: 20, epochs: 40, seed: 1 }
+    }
+
+    /// Sets [the field](#structfield.samples).
+    pub fn samples(self, samples: u64) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// Sets [the field](#structfield.iterations).
+    pub fn iterations(self, iterations: u64) -> Self {
+        Self { iterations, ..self }
+    }
+
+    /// Sets [the field](#structfield.epochs).
+    pub fn epochs(self, epochs: u64) -> Self {
+        Self { epochs, ..self }
+    }
+
+    /// Sets [the field](#structfield.seed).
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 }
 

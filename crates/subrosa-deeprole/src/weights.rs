@@ -57,8 +57,8 @@ impl Weights {
         parts.map(|floats| floats.iter().flat_map(|float| float.to_le_bytes()).collect()).collect()
     }
 
-    pub(crate) fn digest(&self) -> String {
-        Fingerprint::of_bytes(&self.data().concat()).to_string()
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        Fingerprint::of_bytes(&self.data().concat())
     }
 
     pub(crate) fn to_bytes(&self) -> std::io::Result<Vec<u8>> {
@@ -69,7 +69,7 @@ impl Weights {
             stages,
             recipe: self.recipe,
             fits: self.fits.clone(),
-            sha256: self.digest(),
+            sha256: self.fingerprint().to_string(),
         };
         let views = tensors(stages)
             .zip(&data)
@@ -83,8 +83,8 @@ impl Weights {
 
     /// `path` is for the errors.
     pub(crate) fn from_bytes(bytes: &[u8], path: &Path) -> Result<Self, DeepRoleError> {
-        let damaged = |reason: &dyn ToString| DeepRoleError::Damaged(path.to_owned(), reason.to_string());
-        let mismatched = |reason| DeepRoleError::Mismatched(path.to_owned(), reason);
+        let damaged = |reason: &dyn ToString| DeepRoleError::damaged(path, reason.to_string());
+        let mismatched = |reason: String| DeepRoleError::mismatched(path, reason);
         let (_, header) = SafeTensors::read_metadata(bytes).map_err(|error| damaged(&error))?;
         let text = header
             .metadata()
@@ -125,7 +125,7 @@ impl Weights {
         let mut layer = || Some(Layer { weights: parts.next()?, biases: parts.next()? });
         let networks = std::iter::from_fn(|| Some(Network([layer()?, layer()?, layer()?]))).collect();
         let weights = Self { recipe, networks, fits };
-        if weights.digest() == sha256 {
+        if weights.fingerprint().to_string() == sha256 {
             Ok(weights)
         } else {
             Err(damaged(&"the tensors do not match their checksum"))
@@ -138,8 +138,8 @@ impl Weights {
             .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes))
             .map_err(DeepRoleError::io(path))?;
         if bytes.len() as u64 > LARGEST_FILE {
-            return Err(DeepRoleError::Damaged(
-                path.to_owned(),
+            return Err(DeepRoleError::damaged(
+                path,
                 format!("it is larger than the limit of {LARGEST_FILE} bytes"),
             ));
         }
@@ -153,8 +153,8 @@ impl Weights {
     fn complete(self, path: &Path) -> Result<Networks, DeepRoleError> {
         match self.networks.len() {
             STAGES => Ok(Networks::new(Arc::new(self))),
-            stages => Err(DeepRoleError::Mismatched(
-                path.to_owned(),
+            stages => Err(DeepRoleError::mismatched(
+                path,
                 format!("it has {stages} of the {STAGES} stages; finish its training"),
             )),
         }
@@ -162,7 +162,7 @@ impl Weights {
 }
 
 impl Networks {
-    /// The networks that ship with this crate. [`recipe`](Self::recipe) says how they were trained.
+    /// The networks that ship with this crate, which were trained by [`Recipe::standard`].
     pub fn built_in() -> Self {
         static BUILT_IN: LazyLock<Networks> = LazyLock::new(|| {
             let (bytes, path) =
@@ -188,6 +188,6 @@ impl Networks {
 
     /// A digest of the weights alone.
     pub fn fingerprint(&self) -> Fingerprint {
-        Fingerprint::of_bytes(&self.weights.data().concat())
+        self.weights.fingerprint()
     }
 }

@@ -42,6 +42,10 @@ impl Bimatrix {
     }
 
     /// The payoffs of player 0, who picks the row, or of player 1.
+    ///
+    /// # Panics
+    ///
+    /// If `player` is not 0 or 1.
     pub fn payoffs(&self, player: usize) -> &DMatrix<Rational> {
         &self.payoffs[player]
     }

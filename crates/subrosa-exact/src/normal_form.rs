@@ -22,15 +22,15 @@ pub struct NormalForm<'f> {
 impl<'f> NormalForm<'f> {
     /// Builds the normal form, if it has at most a million cells.
     pub fn new(form: &'f SequenceForm) -> Result<Self, SolveError> {
-        Self::with(form, PureProfiles::DEFAULT_MAX_CELLS, &Control::new())
+        Self::new_with(form, PureProfiles::DEFAULT_MAX_CELLS, Control::new())
     }
 
     /// Counts the strategies, and builds the normal form if it has at most `max_cells`.
-    pub fn with(form: &'f SequenceForm, max_cells: u64, control: &Control) -> Result<Self, SolveError> {
+    pub fn new_with(form: &'f SequenceForm, max_cells: u64, control: Control) -> Result<Self, SolveError> {
         SolveError::unless_two_players(form)?;
         let profiles = PureProfiles::new(form, max_cells)?;
         let [rows, columns] = [0, 1].map(|player| profiles.plans()[player].count() as usize);
-        let mut cells = profiles.payoffs(control)?;
+        let mut cells = profiles.payoffs(&control)?;
         let payoffs =
             [0, 1].map(|player| DMatrix::from_vec(rows, columns, std::mem::take(&mut cells[player])));
         Ok(Self { form, profiles, matrix: Bimatrix { payoffs } })
@@ -42,6 +42,10 @@ impl<'f> NormalForm<'f> {
     }
 
     /// The pure strategies of `player`, numbered as the matrix's rows or columns.
+    ///
+    /// # Panics
+    ///
+    /// If `player` is not 0 or 1.
     pub fn plans(&self, player: usize) -> &PurePlans<'f> {
         &self.profiles.plans()[player]
     }

@@ -19,6 +19,6 @@ mod solution;
 mod write;
 
 pub use file_game::{FileAction, FileGame, FileState};
-pub use read::{Position, Problem, ReadError, Reader, Warning};
+pub use read::{Location, Problem, ReadError, Reader, Warning};
 pub use solution::{PartialAgent, Solution, SolutionError, Verification};
 pub use write::{ExportError, Exporter};

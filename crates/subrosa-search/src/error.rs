@@ -7,11 +7,11 @@ use subrosa_core::{FlawKind, Interrupted, LimitExceeded};
 #[non_exhaustive]
 pub enum SearchError {
     /// A setting is out of range.
-    #[error("{name} must be {expected}")]
+    #[error("{setting} must be {expected}")]
     #[non_exhaustive]
-    Setting {
+    BadSetting {
         /// The setting.
-        name: &'static str,
+        setting: &'static str,
         /// What would do.
         expected: &'static str,
     },

@@ -14,7 +14,7 @@
 //!
 //! // The second player holds the king, and faces a bet.
 //! let game = Enumerated::new(Kuhn::default())?;
-//! let view = View::after(&game, 1, &[Action::Deal(0), Action::Deal(2), Action::Bet], 0);
+//! let view = View::after(&game, 1, &[Action::Deal(0), Action::Deal(2), Action::Bet])?;
 //!
 //! let mut search = Search::new(Settings::single_observer().iterations(1_000))?;
 //! let analysis = search.run(&game, &view, &mut Random::new(7))?;

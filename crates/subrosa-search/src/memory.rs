@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use subrosa_core::{Game, Random, Turn};
+use subrosa_core::{Game, Turn};
 
 use crate::forest::Forest;
 use crate::key::infoset_key;
@@ -67,31 +67,5 @@ impl<A: Copy + Eq> Memory<A> {
             game.apply(&mut state, action);
         }
         weight
-    }
-}
-
-/// Hidden states to draw from.
-pub(crate) struct Weighed<S> {
-    states: Vec<S>,
-    /// The running total of their weights.
-    totals: Vec<f64>,
-}
-
-impl<S: Clone> Weighed<S> {
-    /// From states and the logarithms of their weights. If those are all equal, fresh draws are better.
-    pub(crate) fn new(found: Vec<(S, f64)>) -> Option<Self> {
-        let (most, mut total) = (found.iter().map(|&(_, weight)| weight).fold(f64::MIN, f64::max), 0.0);
-        found.iter().find(|&&(_, weight)| weight < most)?;
-        let running = |(state, weight): (S, f64)| {
-            total += libm::exp(weight - most);
-            (state, total)
-        };
-        let (states, totals) = found.into_iter().map(running).unzip();
-        Some(Self { states, totals })
-    }
-
-    #[inline]
-    pub(crate) fn draw(&self, random: &mut Random) -> S {
-        self.states[random.by_totals(&self.totals)].clone()
     }
 }

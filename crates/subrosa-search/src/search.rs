@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use subrosa_core::{Agent, Control, FlawKind, Game, Observed, Random, Turn, View};
+use subrosa_core::{Agent, Control, FlawKind, Game, Observed, Random, Turn, View, Weighted};
 
 use crate::budget::Budget;
 use crate::descent::{Descent, Fault, flaw};
 use crate::key::extend;
-use crate::memory::{Memory, Weighed};
+use crate::memory::Memory;
 use crate::{Analysis, Candidate, Even, Prior, Rollout, SearchError, Settings, Variant};
 
 /// Inference weighs a history for every four iterations, within these bounds.
@@ -108,7 +108,7 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
             let mut own =
                 Random::stream(seed, if settings.paired { first.visits.into() } else { budget.done });
             let state = match &weighed {
-                Some(weighed) => weighed.draw(&mut own),
+                Some(weighed) => weighed.draw(&mut own).clone(),
                 None => self.prior.draw(game, &belief, &mut own, None),
             };
             if game.turn(&state) != Turn::Player(seat) {
@@ -146,7 +146,7 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         belief: &P::Belief,
         budget: &mut Budget,
         random: &mut Random,
-    ) -> Result<Option<Weighed<G::State>>, Box<Fault>> {
+    ) -> Result<Option<Weighted<G::State>>, Box<Fault>> {
         let (Core { settings, descent, memory, last, .. }, now) =
             (&mut self.core, (view.seat(), view.observations().len()));
         let mut moves = Vec::new();
@@ -174,7 +174,9 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         let histories = (0..count)
             .take_while(|&drawn| drawn < HISTORIES[0] || !budget.is_late(2))
             .map(|_| draw(memory, random));
-        Ok(Weighed::new(histories.map(|(state, weight)| (state, weight.unwrap_or(0.0))).collect()))
+        let logs: Vec<_> = histories.map(|(state, log)| (state, log.unwrap_or(0.0))).collect();
+        // Where all weigh the same, fresh draws are better.
+        Ok(if logs.iter().all(|&(_, log)| log == logs[0].1) { None } else { Weighted::from_logs(logs) })
     }
 }
 

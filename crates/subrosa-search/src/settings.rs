@@ -82,8 +82,8 @@ impl Settings {
 
     /// Sets the time for each search, which then stops at that or at any set number of iterations.
     /// A seed no longer fixes the result.
-    pub fn time(self, time: Duration) -> Self {
-        Self { time: Some(time), ..self }
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time: Some(limit), ..self }
     }
 
     /// Sets UCB1's constant, in units of the range of payoffs that the player has met in this
@@ -133,7 +133,7 @@ impl Settings {
             ((0.0..1.0).contains(&self.trust), "trust", "at least 0 and below 1"),
         ];
         match rules.into_iter().find(|(holds, ..)| !holds) {
-            Some((_, name, expected)) => Err(SearchError::Setting { name, expected }),
+            Some((_, setting, expected)) => Err(SearchError::BadSetting { setting, expected }),
             None => Ok(self),
         }
     }

@@ -33,7 +33,7 @@ fn last_elections(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
 }
 
 /// The same history with each deal of the roles that a spectator thinks possible.
-fn deals(game: &SecretHitler, moves: &[Action]) -> Vec<State> {
+fn deals(game: &SecretHitler, moves: &[Action]) -> Result<Vec<State>, GameError> {
     let players = game.num_players();
     let redealt = |&(fascists, hitler): &(Seats, usize)| {
         let role = |seat| match seat {
@@ -46,7 +46,7 @@ fn deals(game: &SecretHitler, moves: &[Action]) -> Vec<State> {
         deal.chain(moves[players..].iter().copied()).for_each(|action| game.apply(&mut state, action));
         state
     };
-    game.belief(&View::after(game, players, moves, 0)).deals().iter().map(redealt).collect()
+    Ok(game.belief(&View::after(game, players, moves)?).deals().iter().map(redealt).collect())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -57,7 +57,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("Whole game, sampled: {} information sets in 200 iterations", mccfr.num_visited());
     assert!(mccfr.num_visited() > 10_000);
 
-    let states = deals(&game, &last_elections(&game)?);
+    let states = deals(&game, &last_elections(&game)?)?;
     let endgame = Position::new(&game, states.iter().map(|&state| (state, Rational::ONE)))?;
     let form = compile(&endgame)?;
     let mut cfr = Cfr::new(&form, Settings::plus())?;

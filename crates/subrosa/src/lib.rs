@@ -1,4 +1,4 @@
-//! Subrosa solves games of hidden information, exactly or by CFR.
+//! Subrosa solves and plays games of hidden information.
 //!
 //! This crate is one dependency for the whole workspace. Its root is `subrosa-core`: the [`Game`]
 //! trait, [`compile`], strategies and the [`Driver`]. Each other crate is a module behind the
@@ -18,12 +18,13 @@
 //! |---|---|
 //! | `agents` | The agents that know one game |
 //! | `arena` | Matches, records and statistics |
+//! | `catalog` | Games and agents by name, as the command line takes them |
 //! | `cfr` | Full-width and Monte Carlo CFR |
 //! | `cluster` | Jobs spread over threads, shards and ranks |
 //! | `deeprole` | DeepRole for Avalon, with its weights |
 //! | `exact` | The exact LP, Lemke's algorithm and the normal form |
 //! | `formats` | Game files and solution files |
-//! | `games` | The built-in games; with `formats`, the `catalog` of games by name |
+//! | `games` | The built-in games |
 //! | `search` | Information-set Monte Carlo tree search |
 //! | `lp-float` | The floating-point LP (on by default) |
 //! | `gmp`, `highs` | Other back ends, which need a C toolchain (off by default) |
@@ -50,13 +51,5 @@ pub use subrosa_games as games;
 #[cfg(feature = "search")]
 pub use subrosa_search as search;
 
-#[cfg(all(feature = "games", feature = "formats"))]
+#[cfg(feature = "catalog")]
 pub mod catalog;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/guide.md")]
-struct Guide;

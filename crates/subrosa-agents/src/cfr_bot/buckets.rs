@@ -44,7 +44,7 @@ impl Tally {
             Decision::Vote => (u8::from(self.attempts == 5), self.team),
             Decision::Card => (2, self.team),
             Decision::Proposal => (3, Seats::default()),
-            Decision::Assassination => (4, Seats::default()),
+            _ => (4, Seats::default()),
         };
         let mut seats: [u8; SEATS] = std::array::from_fn(|offset| {
             let other = (seat + offset) % SEATS;

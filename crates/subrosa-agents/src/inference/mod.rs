@@ -3,7 +3,7 @@
 mod evidence;
 mod habits;
 
-use subrosa_core::{Agent, Drawable, Random, View};
+use subrosa_core::{Agent, Drawable, Random, View, Weighted};
 use subrosa_games::secret_hitler::{Action, Belief, State};
 use subrosa_games::{Seats, SecretHitler};
 use subrosa_search::{Analysis, Candidate, Prior, Search, SearchError, Settings};
@@ -26,28 +26,24 @@ pub struct Inference(Search<SecretHitler, Weighed>);
 struct Weighed;
 
 impl Prior<SecretHitler> for Weighed {
-    /// With the running total of the deals' weights.
-    type Belief = (Belief, Vec<f64>);
+    /// With the index of each of its deals.
+    type Belief = (Belief, Weighted<usize>);
 
     fn belief(&mut self, game: &SecretHitler, view: &View<SecretHitler>) -> Self::Belief {
         let belief = game.belief(view);
-        let weights = evidence::weigh(game, view, &belief);
-        let totals = weights.into_iter().scan(0.0, |total, weight| {
-            *total += weight;
-            Some(*total)
-        });
-        (belief, totals.collect())
+        let deals = Weighted::new(evidence::weigh(game, view, &belief).into_iter().enumerate());
+        (belief, deals.unwrap_or_else(|| Weighted::only(0)))
     }
 
     #[inline]
     fn draw(
         &mut self,
         game: &SecretHitler,
-        (belief, totals): &Self::Belief,
+        (belief, deals): &Self::Belief,
         random: &mut Random,
         moves: Option<&mut Vec<Action>>,
     ) -> State {
-        game.draw_with_deal(belief, random.by_totals(totals), random, moves)
+        game.draw_with_deal(belief, *deals.draw(random), random, moves)
     }
 }
 

@@ -4,7 +4,8 @@ mod mechanism;
 mod secret_hitler;
 mod voting;
 
-use subrosa_arena::{Arena, Experiment, Maker, Rate, Statistics};
+use subrosa_arena::{Arena, Experiment, Rate, Statistics};
+use subrosa_core::Maker;
 use subrosa_games::VotingGame;
 use subrosa_games::resistance::Table;
 
@@ -17,8 +18,11 @@ fn good_side_wins(game: &VotingGame, good: Maker<VotingGame>, evil: Maker<Voting
     let sides = subrosa_core::Roles::sides(game);
     let experiment =
         Experiment::new("game", ["good", "evil"]).side(&sides[0], "good").side(&sides[1], "evil");
-    let statistics: Statistics =
-        Arena::new(experiment).table("game", game.clone(), vec![good, evil]).unwrap().run(games).unwrap();
+    let statistics: Statistics = Arena::new(experiment)
+        .table("game", game.clone(), [("good", good), ("evil", evil)])
+        .unwrap()
+        .run(games)
+        .unwrap();
     statistics.agents["good"].overall
 }
 

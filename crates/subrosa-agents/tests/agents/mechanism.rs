@@ -1,9 +1,8 @@
 //! Ambrose, Gila and Laprade's theorem, by experiment.
 
 use subrosa_agents::{Imitator, Jigglypuff, LogicBot, Mechanism};
-use subrosa_arena::{Maker, maker};
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Control, RandomAgent};
+use subrosa_core::{Control, Maker, RandomAgent};
 use subrosa_games::VotingGame;
 use subrosa_games::voting::Fifth;
 
@@ -13,11 +12,11 @@ const GAMES: u64 = 6_000;
 
 fn agents(mechanism: &Mechanism) -> [Maker<VotingGame>; 5] {
     [
-        maker(RandomAgent),
-        maker(Jigglypuff::new()),
-        maker(Jigglypuff::expert()),
-        maker(LogicBot),
-        maker(mechanism.clone()),
+        Maker::cloning(RandomAgent),
+        Maker::cloning(Jigglypuff::new()),
+        Maker::cloning(Jigglypuff::expert()),
+        Maker::cloning(LogicBot),
+        Maker::cloning(mechanism.clone()),
     ]
 }
 
@@ -28,7 +27,7 @@ fn followers_win_at_least_the_value_and_imitating_spies_hold_everyone_to_it() {
     {
         let mechanism = Mechanism::new(&game, Control::new()).unwrap();
         for (index, spies) in agents(&mechanism).into_iter().enumerate() {
-            let won = good_side_wins(&game, maker(mechanism.clone()), spies, GAMES);
+            let won = good_side_wins(&game, Maker::cloning(mechanism.clone()), spies, GAMES);
             assert!(
                 won.win_rate() > value - 3.5 * standard_error(won),
                 "against agent {index}: {}",
@@ -40,7 +39,7 @@ fn followers_win_at_least_the_value_and_imitating_spies_hold_everyone_to_it() {
             let won = good_side_wins(
                 &game,
                 good,
-                Box::new(move || Box::new(Imitator::new(mechanism.clone(), model()))),
+                Maker::new(move || Imitator::new(mechanism.clone(), model.make())),
                 GAMES,
             );
             assert!(won.win_rate() < value + 3.5 * standard_error(won), "agent {index}: {}", won.win_rate());
@@ -53,10 +52,8 @@ fn followers_win_at_least_the_value_and_imitating_spies_hold_everyone_to_it() {
 fn it_decides_from_its_view_alone_after_any_history() {
     for players in 5..=8 {
         let mechanism = Mechanism::new(&resistance(players), Control::new()).unwrap();
-        let imitator = || Box::new(Imitator::new(mechanism.clone(), Box::new(LogicBot))) as _;
-        Conformance::new()
-            .plays(100)
-            .check_views(&resistance(players), &[&|| Box::new(mechanism.clone()), &imitator])
-            .unwrap();
+        let follower = Maker::cloning(mechanism.clone());
+        let imitator = Maker::new(move || Imitator::new(mechanism.clone(), LogicBot));
+        Conformance::new().plays(100).check_views(&resistance(players), &[follower, imitator]).unwrap();
     }
 }

@@ -1,7 +1,7 @@
 use subrosa_agents::{Inference, Selfish};
-use subrosa_arena::{Arena, Experiment, Rate, maker};
+use subrosa_arena::{Arena, Experiment, Rate};
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Agent, Play, RandomAgent};
+use subrosa_core::{Agent, Maker, Play, RandomAgent};
 use subrosa_games::SecretHitler;
 use subrosa_games::secret_hitler::{Role, Rules};
 
@@ -29,10 +29,7 @@ fn random_and_selfish_give_the_figures_of_reinhardts_program() {
     for (agents, endings) in rows {
         let mut arena = Arena::new(Experiment::new("secret-hitler", agents.iter().map(|(name, _)| *name)));
         for players in 5..=10 {
-            let makers = agents
-                .iter()
-                .map(|(name, _)| if *name == "random" { maker(RandomAgent) } else { maker(Selfish) })
-                .collect();
+            let makers = [("random", Maker::cloning(RandomAgent)), ("selfish", Maker::cloning(Selfish))];
             arena = arena
                 .table("secret-hitler", SecretHitler::new(players).unwrap().rules(Rules::Reinhardt), makers)
                 .unwrap();
@@ -58,7 +55,7 @@ fn selfish_decides_from_its_view_alone() {
     for players in 5..=10 {
         Conformance::new()
             .plays(100)
-            .check_views(&SecretHitler::new(players).unwrap(), &[&|| Box::new(Selfish)])
+            .check_views(&SecretHitler::new(players).unwrap(), &[Maker::cloning(Selfish)])
             .unwrap();
     }
 }
@@ -71,14 +68,18 @@ fn inference(iterations: u64) -> Inference {
 fn inference_decides_from_its_view_alone() {
     for (players, rules) in (5..=10).zip([Rules::Official, Rules::Reinhardt].into_iter().cycle()) {
         let game = SecretHitler::new(players).unwrap().rules(rules);
-        Conformance::new().plays(20).check_views(&game, &[&|| Box::new(inference(10))]).unwrap();
+        Conformance::new().plays(20).check_views(&game, &[Maker::cloning(inference(10))]).unwrap();
     }
 }
 
 #[test]
 fn inference_beats_selfish_beside_random() {
     let experiment = Experiment::new("secret-hitler", ["inference", "selfish", "random"]);
-    let makers = vec![maker(inference(60)), maker(Selfish), maker(RandomAgent)];
+    let makers = [
+        ("inference", Maker::cloning(inference(60))),
+        ("selfish", Maker::cloning(Selfish)),
+        ("random", Maker::cloning(RandomAgent)),
+    ];
     let found = Arena::new(experiment)
         .table("five", SecretHitler::new(5).unwrap(), makers)
         .unwrap()

@@ -1,7 +1,7 @@
 use subrosa_agents::{Candidates, Jigglypuff, LogicBot};
-use subrosa_arena::{Arena, Experiment, maker};
+use subrosa_arena::{Arena, Experiment};
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Agent, Random, RandomAgent, View};
+use subrosa_core::{Agent, Maker, Random, RandomAgent, View};
 use subrosa_games::resistance::Table;
 use subrosa_games::voting::{Action, Role};
 use subrosa_games::{Seats, VotingGame};
@@ -22,8 +22,7 @@ fn sets(pairs: &str) -> Vec<Seats> {
 fn the_candidate_sets_follow_the_reports_rules() {
     let after = |missions: &[(&str, usize)]| {
         let found = Candidates::new(
-            5,
-            2,
+            &Table::official(5).unwrap(),
             4,
             &missions.iter().map(|&(team, fails)| (seats(team), fails)).collect::<Vec<_>>(),
         );
@@ -51,7 +50,7 @@ fn moves_of(
         moves.extend([&[Action::Propose(seats(team))], &[Action::Approve; 5][..], cards].concat())
     });
     let (game, mut found) = (resistance(5), Vec::new());
-    let view = View::after(&game, seat, &[&moves, rest].concat(), 0);
+    let view = View::after(&game, seat, &[&moves, rest].concat()).unwrap();
     for action in (0..200).map(|seed| agent.act(&game, &view, &mut Random::new(seed))) {
         found.extend((!found.contains(&action)).then_some(action));
     }
@@ -88,9 +87,10 @@ fn jigglypuff_acts_on_its_candidates() {
 #[test]
 fn self_play_at_avalon_gives_the_deeprole_authors_figures() {
     let game = VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap();
-    for (good, evil, theirs) in
-        [(maker(RandomAgent), maker(RandomAgent), 0.398), (maker(LogicBot), maker(LogicBot), 0.259)]
-    {
+    for (good, evil, theirs) in [
+        (Maker::cloning(RandomAgent), Maker::cloning(RandomAgent), 0.398),
+        (Maker::cloning(LogicBot), Maker::cloning(LogicBot), 0.259),
+    ] {
         let ours = good_side_wins(&game, good, evil, 20_000);
         assert!(
             (ours.win_rate() - theirs * (2.0 / 3.0) / 0.8).abs() < 4.0 * standard_error(ours),
@@ -105,7 +105,7 @@ fn jigglypuff_beats_random_at_mixed_tables() {
     let arena = Arena::new(Experiment::new("five", ["jigglypuff", "random"])).table(
         "five",
         resistance(5),
-        vec![maker(Jigglypuff::new()), maker(RandomAgent)],
+        [("random", Maker::cloning(RandomAgent)), ("jigglypuff", Maker::cloning(Jigglypuff::new()))],
     );
     let agents = arena.unwrap().run(4_000).unwrap().agents;
     assert!(agents["jigglypuff"].overall.interval()[0] > agents["random"].overall.interval()[1]);
@@ -122,9 +122,11 @@ fn each_decides_from_its_view_alone() {
             let kit = Conformance::new().plays(40);
             kit.check_views(
                 &game,
-                &[&|| Box::new(Jigglypuff::new()), &|| Box::new(Jigglypuff::expert()), &|| {
-                    Box::new(LogicBot)
-                }],
+                &[
+                    Maker::cloning(Jigglypuff::new()),
+                    Maker::cloning(Jigglypuff::expert()),
+                    Maker::cloning(LogicBot),
+                ],
             )
             .unwrap();
         }
@@ -133,16 +135,19 @@ fn each_decides_from_its_view_alone() {
 
 #[test]
 fn cfrbot_beats_random_on_either_side_and_its_cache_changes_nothing() {
-    use subrosa_agents::CfrBot;
+    use subrosa_agents::{CfrBot, CfrBotTraining};
     use subrosa_core::Control;
 
     let (game, cache) =
         (VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(), tempfile::tempdir().unwrap());
-    let train = |cache, control| CfrBot::train(&game, 4_000, cache, control);
+    let train = |cache: Option<&std::path::Path>, control| {
+        let training = CfrBotTraining::new().iterations(4_000).control(control);
+        if let Some(folder) = cache { training.cache(folder) } else { training }.run(&game)
+    };
     let rates = |bot: CfrBot| {
         [
-            good_side_wins(&game, maker(bot.clone()), maker(RandomAgent), 3_000),
-            good_side_wins(&game, maker(RandomAgent), maker(bot), 3_000),
+            good_side_wins(&game, Maker::cloning(bot.clone()), Maker::cloning(RandomAgent), 3_000),
+            good_side_wins(&game, Maker::cloning(RandomAgent), Maker::cloning(bot), 3_000),
         ]
     };
     // Among random players good wins a third.

@@ -1,6 +1,6 @@
-use subrosa_arena::{Arena, Experiment, maker};
+use subrosa_arena::{Arena, Experiment};
 use subrosa_core::adapters::InfosetViews;
-use subrosa_core::{RandomAgent, Rational, StrategyAgent, compile};
+use subrosa_core::{Maker, RandomAgent, Rational, StrategyAgent, compile};
 use subrosa_testkit::{Tree, q};
 
 use crate::{arena, experiment};
@@ -34,11 +34,14 @@ fn seats_and_sides_can_be_fixed() {
 
 #[test]
 fn a_solved_strategy_plays_any_game() {
-    let game = InfosetViews(Tree::matrix(&[vec![q("1")], vec![q("-1")], vec![q("0")]]));
+    let game = InfosetViews::new(Tree::matrix(&[vec![q("1")], vec![q("-1")], vec![q("0")]]));
     let form = compile(&game).unwrap();
     let profile =
         [0, 1].map(|player| form.strategy(player, |_, action| Rational::from([6, 1, 3][action])).unwrap());
-    let makers = vec![maker(RandomAgent), maker(StrategyAgent::new(form, &profile).unwrap())];
+    let makers = [
+        ("solved", Maker::cloning(StrategyAgent::new(form, &profile).unwrap())),
+        ("random", Maker::cloning(RandomAgent)),
+    ];
     let found = Arena::new(Experiment::new("game", ["random"]).seat(0, "solved"))
         .table("game", game, makers)
         .unwrap()
@@ -48,4 +51,27 @@ fn a_solved_strategy_plays_any_game() {
         assert!((found.ending(ending).win_rate() - share).abs() < 0.015);
     }
     assert_eq!(found.agents["solved"].overall.wins(), found.endings["player-1-wins"]);
+}
+
+#[test]
+fn a_single_agent_takes_each_free_seat_evenly_and_every_agent_needs_one_maker() {
+    let table = |experiment, names: &[&str]| {
+        let game = InfosetViews::new(subrosa_games::Kuhn::new(3).unwrap());
+        Arena::new(experiment).table(
+            "kuhn",
+            game,
+            names.iter().map(|name| (name, Maker::cloning(RandomAgent))),
+        )
+    };
+    let experiment = Experiment::new("kuhn", ["a"]).single("b").seat(1, "a");
+    let found = table(experiment.clone(), &["a", "b"]).unwrap().run(4_000).unwrap();
+    let single = &found.agents["b"];
+    assert_eq!((single.overall.games(), single.overall.seats()), (4_000, 4_000));
+    assert!(single.roles.keys().eq(["player-1", "player-3"]));
+    assert!(single.roles["player-1"].seats().abs_diff(2_000) < 120);
+
+    let refusal = |experiment, names| table(experiment, names).unwrap_err().to_string();
+    assert!(refusal(experiment.clone(), &["a", "c"]).contains("b has no maker"));
+    assert!(refusal(experiment.clone(), &["a", "b", "a"]).contains("a has two makers"));
+    assert!(refusal(experiment.seat(0, "a").seat(2, "a"), &["a", "b"]).contains("every seat"));
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use subrosa_core::checkpoint::{Decoder, Encoder, Resumable};
+use subrosa_core::checkpoint::{CheckpointError, Decoder, Encoder, Resumable};
 use subrosa_core::{Fingerprint, Treeplex};
 
 use super::Cfr;
@@ -39,7 +39,7 @@ impl Resumable for Cfr<'_> {
         Ok(())
     }
 
-    fn decode(&mut self, mut input: Decoder<'_>) -> Option<()> {
+    fn decode(&mut self, mut input: Decoder<'_>) -> Result<(), CheckpointError> {
         let iterations = input.integer()?;
         let mut restored = Vec::new();
         for (player, learner) in self.state.learners.iter().enumerate() {
@@ -52,13 +52,15 @@ impl Resumable for Cfr<'_> {
             }
             restored.push(arrays);
         }
-        input.is_empty().then_some(())?;
+        if !input.is_empty() {
+            return Err(CheckpointError::Damaged);
+        }
         for (learner, arrays) in self.state.learners.iter_mut().zip(restored) {
             [learner.regrets, learner.average, learner.forecasts] = arrays;
             learner.match_regrets();
         }
         self.state.iterations = iterations;
         self.state.realize_all();
-        Some(())
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use subrosa_core::checkpoint::{Decoder, Encoder, Resumable};
+use subrosa_core::checkpoint::{CheckpointError, Decoder, Encoder, Resumable};
 use subrosa_core::{Fingerprint, Game};
 
 use super::table::Table;
@@ -35,24 +35,25 @@ impl<G: Game, B: Buckets<G>> Resumable for Mccfr<'_, G, B> {
         Ok(())
     }
 
-    fn decode(&mut self, mut input: Decoder<'_>) -> Option<()> {
+    fn decode(&mut self, mut input: Decoder<'_>) -> Result<(), CheckpointError> {
         let (passes, mut table) = (input.integer()?, Table::new(self.game.num_players()));
         while !input.is_empty() {
-            let (player, label, count) =
-                (usize::try_from(input.integer()?).ok()?, input.text()?, input.integer()?);
-            let action = |_| Some((input.text()?.to_owned(), [input.float()?, input.float()?]));
-            let (actions, cells): (Vec<_>, Vec<_>) = (0..count).map(action).collect::<Option<_>>()?;
-            u32::try_from(table.cells.len() + cells.len()).ok()?;
+            let (player, label, count) = (input.integer()?, input.text()?, input.integer()?);
+            let (mut actions, mut cells) = (Vec::new(), Vec::new());
+            for _ in 0..count {
+                actions.push(input.text()?.to_owned());
+                cells.push([input.float()?, input.float()?]);
+            }
+            if player >= table.dormant.len() as u64 || table.cells.len() + cells.len() > u32::MAX as usize {
+                return Err(CheckpointError::Damaged);
+            }
             let slot = table.allocate(cells.len());
             table.cells[slot.range()].copy_from_slice(&cells);
-            table
-                .dormant
-                .get_mut(player)?
-                .insert(label.to_owned(), (slot, actions))
-                .is_none()
-                .then_some(())?;
+            if table.dormant[player as usize].insert(label.to_owned(), (slot, actions)).is_some() {
+                return Err(CheckpointError::Damaged);
+            }
         }
         (self.passes, self.table) = (passes, table);
-        Some(())
+        Ok(())
     }
 }

@@ -13,7 +13,7 @@ use std::sync::OnceLock;
 
 use subrosa_core::{
     Compiled, Control, Fingerprint, FlawKind, Game, GameError, History, Iterative, Random, Step, Strategy,
-    StrategyError, Turn,
+    StrategyError, Turn, Visited,
 };
 
 use crate::CfrError;
@@ -25,7 +25,8 @@ use table::{Slot, Table};
 /// A Monte Carlo CFR solver for any number of players. An iteration is one pass for each.
 ///
 /// It runs on one thread, and does not check recall. Only with two players, a constant sum,
-/// perfect recall and no bucketing is the average sure to approach a Nash equilibrium.
+/// perfect recall and no bucketing is the average sure to approach a Nash equilibrium. A player's
+/// first pass fails if it is [too long](CfrError::PassTooLong) for the solver to get anywhere.
 ///
 /// ```
 /// use subrosa_cfr::{Mccfr, Sampling};
@@ -53,18 +54,6 @@ pub struct Mccfr<'g, G: Game, B: Buckets<G> = Infosets> {
 }
 
 type Measure<G, B> = fn(&Mccfr<'_, G, B>, &Compiled<G>) -> Option<f64>;
-
-/// The average strategy at an information set that an [`Mccfr`] has met.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Visited {
-    /// The player's index.
-    pub player: usize,
-    /// The label of the set or bucket.
-    pub label: String,
-    /// Each action's label and probability.
-    pub actions: Vec<(String, f64)>,
-}
 
 impl<'g, G: Game> Mccfr<'g, G> {
     /// A solver that keeps regrets for each information set.
@@ -146,10 +135,8 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
 
     /// The average strategy at every set or bucket met, in the order of meeting.
     pub fn visited(&self) -> impl ExactSizeIterator<Item = Visited> {
-        self.labelled().map(|(slot, player, label, actions)| Visited {
-            player,
-            label,
-            actions: actions.into_iter().zip(self.table.average(slot)).collect(),
+        self.labelled().map(|(slot, player, label, actions)| {
+            Visited::new(player, label, actions.into_iter().zip(self.table.average(slot)).collect())
         })
     }
 
@@ -194,6 +181,7 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
             scheme,
             learner,
             rng,
+            is_first: pass == learner as u64,
         }
         .run()
     }

@@ -21,6 +21,8 @@ use crate::CfrError;
 
 /// Sampling a long play can make its weight overflow, so the weight is capped here.
 const HEAVIEST: f64 = 1e100;
+/// A pass may visit one in this many of the nodes that a tree may have. That takes about a second.
+const PASSES_IN_A_TREE: u64 = 20;
 
 /// Why a pass was given up.
 pub(super) enum Abort {
@@ -88,6 +90,8 @@ pub(super) struct Pass<'a, G: Game, B: Buckets<G>> {
     pub(super) scheme: Scheme,
     pub(super) learner: usize,
     pub(super) rng: Random,
+    /// Whether it is the learner's first. Only that can be refused as too long, so no work is lost.
+    pub(super) is_first: bool,
 }
 
 impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
@@ -118,7 +122,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         let (mut state, mut weight, mut reach) = (self.game.root(), 1.0, 1.0);
         for nodes in 1_u64.. {
             if nodes % 4096 == 0 {
-                self.check_limits()?;
+                self.check_limits(nodes)?;
             }
             let (mover, index, action) = match self.game.turn(&state) {
                 Turn::Chance => self.draw(&state)?,
@@ -321,7 +325,11 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     }
 
     #[cold]
-    fn check_limits(&self) -> Result<(), Abort> {
+    fn check_limits(&self, nodes: u64) -> Result<(), Abort> {
+        let longest = self.limits.get(Limit::Nodes).max(Limits::new().get(Limit::Nodes)) / PASSES_IN_A_TREE;
+        if self.is_first && nodes > longest {
+            return Err(Abort::Failed(CfrError::PassTooLong(longest)));
+        }
         self.control.check().map_err(|interrupted| Abort::Stopped(interrupted.into()))?;
         if self.is_full() { Err(Abort::Stopped(Stop::MemoryLimit)) } else { Ok(()) }
     }

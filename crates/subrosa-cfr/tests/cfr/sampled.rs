@@ -70,7 +70,7 @@ fn an_endless_iteration_is_interrupted_and_a_target_needs_a_measure() {
     let game = vast();
     let run = Driver::new()
         .time_limit(Duration::from_millis(20))
-        .run(&mut Mccfr::new(&game, Sampling::chance()).unwrap())
+        .run(&mut Mccfr::new(&game, Sampling::chance().limits(Limits::new().nodes(u64::MAX))).unwrap())
         .unwrap();
     assert_eq!((run.stop, run.iterations), (Stop::TimeLimit, 0));
     let run = Driver::new().target(0.1).run(&mut Mccfr::new(&game, Sampling::outcome()).unwrap()).unwrap();

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::Args;
-use subrosa::arena::{ArenaError, Experiment, Report};
-use subrosa::catalog::{self, AnyGame};
+use subrosa::arena::{Experiment, Report};
+use subrosa::catalog::AnyGame;
 use subrosa::cluster::{Rank, Shard};
 use subrosa::spec::split_list;
 
@@ -27,6 +27,9 @@ pub(crate) struct Arguments {
     /// Fix an agent to a side, such as spies=mechanism; may be repeated
     #[arg(long, value_name = "SIDE=AGENT", value_parser = pair)]
     side: Vec<(String, String)>,
+    /// Give this agent one seat in each game, drawn evenly
+    #[arg(long, value_name = "AGENT")]
+    single: Option<String>,
     /// The number of games, counting those already in --out
     #[arg(long, value_name = "N", value_parser = count, default_value = "1000")]
     games: u64,
@@ -70,6 +73,9 @@ impl Arguments {
                 agent,
             );
         }
+        if let Some(agent) = &self.single {
+            experiment = experiment.single(agent);
+        }
         Ok(self.side.iter().fold(experiment, |experiment, (side, agent)| experiment.side(side, agent)))
     }
 }
@@ -88,13 +94,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
             context.load(game)?;
         }
     }
-    let arena = catalog::arena(
-        &experiment,
-        &context.reader(),
-        context.limits,
-        context.status.begin("preparing agents", None).control(),
-    )?
-    .shard(shard);
+    let arena = context.arena(&experiment)?.shard(shard);
     let cluster = match rank {
         Rank::Leader(cluster) => cluster,
         Rank::Follower(follower) => {
@@ -103,22 +103,8 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     };
     let mut report = Report::new();
-    report.statistics = {
-        let playing = context.status.begin("playing", Some(shard.share_of(arguments.games)));
-        let arena = arena.cluster(cluster).control(playing.control());
-        match out {
-            None => arena.run(arguments.games)?,
-            Some(path) => {
-                context.status.catch_interrupts();
-                arena.run_to_file(arguments.games, path).map_err(|error| match error {
-                    ArenaError::Interrupted(_) => Failure::interrupted()
-                        .hint("every finished game is saved, and the same command resumes"),
-                    ArenaError::Game(..) | ArenaError::Cluster(_) => error.into(),
-                    other => Failure::from(other).at(path),
-                })?
-            }
-        }
-    };
+    report.statistics =
+        context.play(arena.cluster(cluster), [arguments.games, shard.share_of(arguments.games)], out)?;
     report.experiment = Some(experiment);
     standings::show(context, &report, arguments.plot.as_deref())
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use serde_json::json;
 use subrosa::catalog::GameVisitor;
 use subrosa::formats::{ExportError, Exporter};
-use subrosa::{Game, replace_file};
+use subrosa::{Game, PureProfiles, replace_file};
 
 use crate::context::{Context, count};
 use crate::failure::Failure;
@@ -55,11 +55,10 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     check_output(path, &arguments.game, None)?;
     let game = context.load(&arguments.game)?;
     context.status.catch_interrupts();
-    let exporter = Exporter::new().title(game.title().unwrap_or(&arguments.game)).limits(context.limits);
-    let exporter = arguments
-        .max_cells
-        .into_iter()
-        .fold(exporter, Exporter::max_cells)
+    let exporter = Exporter::new()
+        .title(game.title().unwrap_or(&arguments.game))
+        .limits(context.limits)
+        .max_cells(arguments.max_cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS))
         .control(context.status.begin("writing", None).control());
     match game.visit(Export { exporter, format, path }) {
         Err(ExportError::Io(error)) => return Err(Failure::from(error).at(path)),

@@ -9,6 +9,7 @@ pub(crate) mod info;
 pub(crate) mod play;
 pub(crate) mod replay;
 pub(crate) mod report;
+pub(crate) mod reproduce;
 pub(crate) mod solve;
 pub(crate) mod train;
 pub(crate) mod verify;

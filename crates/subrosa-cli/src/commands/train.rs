@@ -48,15 +48,15 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     fn recipe(&self) -> Recipe {
-        let mut recipe = match self.preset {
+        let recipe = match self.preset {
             Preset::Standard => Recipe::standard(),
             Preset::Quick => Recipe::quick(),
         };
-        recipe.samples = self.samples.unwrap_or(recipe.samples);
-        recipe.iterations = self.iterations.unwrap_or(recipe.iterations);
-        recipe.epochs = self.epochs.unwrap_or(recipe.epochs);
-        recipe.seed = self.seed.unwrap_or(recipe.seed);
         recipe
+            .samples(self.samples.unwrap_or(recipe.samples))
+            .iterations(self.iterations.unwrap_or(recipe.iterations))
+            .epochs(self.epochs.unwrap_or(recipe.epochs))
+            .seed(self.seed.unwrap_or(recipe.seed))
     }
 }
 
@@ -78,7 +78,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 
     let (fits, waiting) = match &trained {
         Trained::Done(networks) => (networks.fits(), None),
-        Trained::Waiting(stage, samples) => (&[][..], Some((stage, samples))),
+        Trained::Waiting { stage, samples, .. } => (&[][..], Some((stage, samples))),
     };
     if context.json {
         let fit =

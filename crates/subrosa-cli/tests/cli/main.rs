@@ -7,9 +7,12 @@ mod compare;
 mod explore;
 mod files;
 mod interruptions;
+mod matrix;
 mod play;
 mod refusals;
+mod reproduce;
 mod solve;
+mod stored;
 mod train;
 
 use std::fs;

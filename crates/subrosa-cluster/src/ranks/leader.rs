@@ -30,7 +30,7 @@ impl Leader {
             let message = post.wait();
             owed -= 1;
             let ((number, json), failed) =
-                (message.split(), |reason| ClusterError::Remote(message.from, reason).into());
+                (message.split(), |reason| ClusterError::Remote { rank: message.from, reason }.into());
             let result = match message.tag {
                 READY => None,
                 DONE => Some(serde_json::from_slice(json).map_err(|error| failed(error.to_string()))),

@@ -5,7 +5,8 @@ use std::fmt;
 use super::InfosetViews;
 use super::tree_index::TreeIndex;
 use crate::{
-    Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View, moves,
+    Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View, Weighted,
+    moves,
 };
 
 /// Any game with perfect recall whose tree fits in memory, made playable and searchable by agents.
@@ -31,11 +32,7 @@ pub struct EnumeratedObservation(u32);
 
 /// The states of an [`Enumerated`] game that fit a view, with their odds.
 #[derive(Clone, Debug)]
-pub struct EnumeratedBelief<S> {
-    states: Vec<EnumeratedState<S>>,
-    /// The running total of their weights.
-    totals: Vec<f64>,
-}
+pub struct EnumeratedBelief<S>(Weighted<EnumeratedState<S>>);
 
 impl<S> EnumeratedState<S> {
     /// The state of the game within.
@@ -52,12 +49,12 @@ impl<G: Game> Enumerated<G> {
 
     /// Lists `game`'s tree within `limits`, reporting to `control`.
     pub fn new_with(game: G, limits: Limits, control: Control) -> Result<Self, GameError> {
-        Ok(Self { tree: TreeIndex::new(&game, limits, control)?, game: InfosetViews(game) })
+        Ok(Self { tree: TreeIndex::new(&game, limits, control)?, game: InfosetViews::new(game) })
     }
 
     /// The game within.
     pub fn inner(&self) -> &G {
-        &self.game.0
+        self.game.inner()
     }
 
     #[inline]
@@ -126,7 +123,7 @@ impl<G: Game> Observed for Enumerated<G> {
         let Some(infoset) = view.infoset() else { return Vec::new() };
         let start = |state: &Self::State| (self.game.root(), self.tree.moves_back(state.node).collect());
         let (mut histories, mut lines): (Vec<(_, Vec<_>)>, _) =
-            (self.belief(view).states.iter().map(start).collect(), Vec::new());
+            (self.belief(view).0.items().iter().map(start).collect(), Vec::new());
         loop {
             let step = |(state, moves): &mut (G::State, Vec<G::Action>)| {
                 let (turn, action) = (self.game.turn(state), moves.pop()?);
@@ -160,7 +157,6 @@ impl<G: Game> Drawable for Enumerated<G> {
 
     /// The states in which the seat has just made the last of its observations.
     fn belief(&self, view: &View<Self>) -> Self::Belief {
-        // Weights are kept as logarithms, since those of a deep game underflow.
         let (mut waiting, mut found) = (vec![(self.root(), view.observations(), 0.0)], Vec::new());
         while let Some((state, unmatched, weight)) = waiting.pop() {
             let Some((&next, later)) = unmatched.split_first() else {
@@ -185,17 +181,8 @@ impl<G: Game> Drawable for Enumerated<G> {
                 ));
             }
         }
-        if found.is_empty() {
-            // Only an edited view fits nothing.
-            found.push((self.root(), 0.0));
-        }
-        let (most, mut total) = (found.iter().map(|&(_, weight)| weight).fold(f64::MIN, f64::max), 0.0);
-        let running = |(state, weight)| {
-            total += libm::exp(weight - most);
-            (state, total)
-        };
-        let (states, totals) = found.into_iter().map(running).unzip();
-        EnumeratedBelief { states, totals }
+        // Only an edited view fits nothing.
+        EnumeratedBelief(Weighted::from_logs(found).unwrap_or_else(|| Weighted::only(self.root())))
     }
 
     #[inline]
@@ -205,7 +192,7 @@ impl<G: Game> Drawable for Enumerated<G> {
         random: &mut Random,
         moves: Option<&mut Vec<G::Action>>,
     ) -> Self::State {
-        let state = belief.states[random.by_totals(&belief.totals)].clone();
+        let state = belief.0.draw(random).clone();
         if let Some(moves) = moves {
             moves.extend(self.tree.moves_back(state.node));
             moves.reverse();

@@ -10,16 +10,16 @@ use crate::{Game, Rational, Turn};
 ///
 /// Its players are the free seats, in the order given. The others' moves become chance's.
 #[derive(Clone)]
-pub struct FixedSeats<'g, G, F> {
-    game: &'g G,
+pub struct FixedSeats<G, F> {
+    game: G,
     free: Vec<usize>,
     weight: F,
 }
 
-impl<'g, G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> FixedSeats<'g, G, F> {
+impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> FixedSeats<G, F> {
     /// `weight(seat, infoset, action)` gives the fixed seats' strategies. The weights at a set are
     /// scaled to sum to 1, and an action of weight zero leaves the tree.
-    pub fn new(game: &'g G, free: &[usize], weight: F) -> Result<Self, AdapterError> {
+    pub fn new(game: G, free: &[usize], weight: F) -> Result<Self, AdapterError> {
         match free
             .iter()
             .enumerate()
@@ -32,7 +32,7 @@ impl<'g, G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> FixedSeats<'
     }
 }
 
-impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSeats<'_, G, F> {
+impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSeats<G, F> {
     type State = G::State;
     type Action = G::Action;
     type Infoset = G::Infoset;
@@ -101,7 +101,7 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
     }
 }
 
-impl<G: fmt::Debug, F> fmt::Debug for FixedSeats<'_, G, F> {
+impl<G: fmt::Debug, F> fmt::Debug for FixedSeats<G, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FixedSeats")
             .field("game", &self.game)

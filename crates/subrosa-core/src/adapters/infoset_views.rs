@@ -1,51 +1,16 @@
 //! Agents for a game that has only rules.
 
-use crate::{Game, Observed, Rational, Roles, Turn};
+use crate::forward::same_rules;
+use crate::{Game, Observed, Roles};
 
 /// Any game, made playable by agents. A seat sees only its information set and its actions.
 ///
 /// Each player is a side and a role of their own, and a game ends in `NAME-wins` or `draw`.
 #[derive(Clone, Copy, Debug)]
-pub struct InfosetViews<G>(pub G);
+pub struct InfosetViews<G>(G);
 
 impl<G: Game> Game for InfosetViews<G> {
-    type State = G::State;
-    type Action = G::Action;
-    type Infoset = G::Infoset;
-
-    fn num_players(&self) -> usize {
-        self.0.num_players()
-    }
-    fn root(&self) -> G::State {
-        self.0.root()
-    }
-    fn turn(&self, state: &G::State) -> Turn {
-        self.0.turn(state)
-    }
-    fn actions(&self, state: &G::State, actions: &mut Vec<G::Action>) {
-        self.0.actions(state, actions);
-    }
-    fn outcomes(&self, state: &G::State, outcomes: &mut Vec<(G::Action, Rational)>) {
-        self.0.outcomes(state, outcomes);
-    }
-    fn apply(&self, state: &mut G::State, action: G::Action) {
-        self.0.apply(state, action);
-    }
-    fn infoset(&self, state: &G::State) -> G::Infoset {
-        self.0.infoset(state)
-    }
-    fn payoff(&self, state: &G::State, player: usize) -> Rational {
-        self.0.payoff(state, player)
-    }
-    fn player_name(&self, player: usize) -> String {
-        self.0.player_name(player)
-    }
-    fn action_label(&self, action: G::Action) -> String {
-        self.0.action_label(action)
-    }
-    fn infoset_label(&self, infoset: &G::Infoset) -> String {
-        self.0.infoset_label(infoset)
-    }
+    same_rules!(|views| &views.0);
 }
 
 impl<G: Game> Observed for InfosetViews<G> {
@@ -58,6 +23,16 @@ impl<G: Game> Observed for InfosetViews<G> {
 }
 
 impl<G: Game> InfosetViews<G> {
+    /// Wraps `game`.
+    pub fn new(game: G) -> Self {
+        Self(game)
+    }
+
+    /// The game within.
+    pub fn inner(&self) -> &G {
+        &self.0
+    }
+
     fn slug(&self, seat: usize) -> String {
         let name = self.player_name(seat).to_lowercase();
         let words: Vec<_> =

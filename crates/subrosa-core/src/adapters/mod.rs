@@ -1,7 +1,8 @@
 //! Games made from other games.
 //!
 //! [`Position`] and [`FixedSeats`] cut a large game down to one that the exact solvers take.
-//! They take any [`Game`](crate::Game), so they stack. Each makes one small allocation where it
+//! They take any [`Game`](crate::Game), owned or borrowed, so they stack. Each
+//! makes one small allocation where it
 //! lists moves, which the built-in games do not.
 //!
 //! [`InfosetViews`] lets agents play any game, and [`Enumerated`] lets them search a small one.

@@ -8,8 +8,8 @@ use crate::{Game, Rational, Turn};
 /// Information sets are the other game's, so each player knows of the start just what they would
 /// have known on getting there.
 #[derive(Clone, Debug)]
-pub struct Position<'g, G: Game> {
-    game: &'g G,
+pub struct Position<G: Game> {
+    game: G,
     starts: Vec<(G::State, Rational)>,
 }
 
@@ -22,10 +22,10 @@ pub enum PositionAction<A> {
     Move(A),
 }
 
-impl<'g, G: Game> Position<'g, G> {
+impl<G: Game> Position<G> {
     /// From states and their weights, which are scaled to sum to 1.
     pub fn new(
-        game: &'g G,
+        game: G,
         states: impl IntoIterator<Item = (G::State, Rational)>,
     ) -> Result<Self, AdapterError> {
         let mut starts: Vec<_> = states.into_iter().collect();
@@ -44,7 +44,7 @@ impl<'g, G: Game> Position<'g, G> {
     }
 }
 
-impl<G: Game> Game for Position<'_, G> {
+impl<G: Game> Game for Position<G> {
     /// `None` until chance has picked the start.
     type State = Option<G::State>;
     type Action = PositionAction<G::Action>;

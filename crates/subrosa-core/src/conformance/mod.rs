@@ -20,7 +20,6 @@ mod views;
 use foldhash::{HashSet, HashSetExt};
 
 use crate::{Control, FlawKind, Game, GameError, Limit, Limits, Node, Random, Walk};
-pub use views::AgentMaker;
 
 /// Checks `game` with the default settings.
 pub fn check<G: Game>(game: &G) -> Result<Report, GameError> {

@@ -5,23 +5,16 @@
 //! exactly when it gives them the same information set.
 
 use super::{Conformance, Report};
-use crate::{Agent, Drawable, FlawKind, Game, GameError, Play, Random, RandomAgent, Turn, View};
+use crate::{Agent, Drawable, FlawKind, Game, GameError, Maker, Play, Random, RandomAgent, Turn, View};
 
 /// The decisions checked in each play, on average, and the changed twins of each.
 const DECISIONS: usize = 4;
 const CHANGED: usize = 4;
 
-/// Makes a fresh agent.
-pub type AgentMaker<'a, G> = &'a dyn Fn() -> Box<dyn Agent<G>>;
-
 impl Conformance {
     /// Checks `game`'s observations and draws along random plays, and that each of `agents` makes
     /// one legal move, under one seed, in histories that its seat cannot tell apart.
-    pub fn check_views<G: Drawable>(
-        &self,
-        game: &G,
-        agents: &[AgentMaker<'_, G>],
-    ) -> Result<Report, GameError> {
+    pub fn check_views<G: Drawable>(&self, game: &G, agents: &[Maker<G>]) -> Result<Report, GameError> {
         let (mut random, mut nodes, mut length) = (Random::new(self.seed), 0, DECISIONS);
         for _ in 0..self.plays {
             let mut play = Play::new(game, random.bits()).limits(self.limits);
@@ -42,10 +35,10 @@ fn check_decision<G: Drawable>(
     game: &G,
     play: &Play<'_, G>,
     seat: usize,
-    agents: &[AgentMaker<'_, G>],
+    agents: &[Maker<G>],
     random: &mut Random,
 ) -> Result<(), FlawKind> {
-    let (view, seed) = (View::after(game, seat, play.moves(), 0), random.bits());
+    let (view, seed) = (View::replayed(game, seat, play.moves(), 0), random.bits());
     let draw = |view: &View<G>| {
         let mut moves = Vec::new();
         (game.draw(&game.belief(view), &mut Random::new(seed), Some(&mut moves)), moves)
@@ -55,7 +48,7 @@ fn check_decision<G: Drawable>(
         return Err(FlawKind::BadView("a drawn history has an illegal move"));
     }
     if game.turn(&state) != Turn::Player(seat)
-        || View::after(game, seat, &drawn, 0).observations() != view.observations()
+        || View::replayed(game, seat, &drawn, 0).observations() != view.observations()
     {
         return Err(FlawKind::BadView("a drawn history does not give the seat the same observations"));
     }
@@ -63,7 +56,7 @@ fn check_decision<G: Drawable>(
     twins.extend((0..CHANGED).filter_map(|_| changed(game, play.moves(), random)));
     // A twin in which the seat is not to move has no information set to compare.
     for twin in
-        twins.iter().map(|moves| View::after(game, seat, moves, 0)).filter(|twin| twin.infoset().is_some())
+        twins.iter().map(|moves| View::replayed(game, seat, moves, 0)).filter(|twin| twin.infoset().is_some())
     {
         match (twin.observations() == view.observations(), twin.infoset() == view.infoset()) {
             (true, false) => {
@@ -82,9 +75,9 @@ fn check_decision<G: Drawable>(
             }
             (true, true) => {}
         }
-        for make in agents {
+        for maker in agents {
             let [action, twin_action] =
-                [&view, &twin].map(|view| make().act(game, view, &mut Random::new(seed)));
+                [&view, &twin].map(|view| maker.make().act(game, view, &mut Random::new(seed)));
             if !view.actions().contains(&action) {
                 return Err(FlawKind::IllegalMove(game.action_label(action)));
             }

@@ -21,6 +21,7 @@ const ESTIMATE_AT: u64 = 4 * TICK;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
     /// A player moves.
+    #[non_exhaustive]
     Decision {
         /// The player's index.
         player: usize,

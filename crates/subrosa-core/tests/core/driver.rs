@@ -36,6 +36,9 @@ fn each_rule_stops_the_run_and_says_so() {
     assert_eq!(run(Driver::new().iterations(70).target(1e-9), 0), (Stop::Iterations, 70));
     assert_eq!(run(Driver::new().target(1e-9), 0), (Stop::MemoryLimit, 1_000_000));
     assert_eq!(run(Driver::new().time_limit(Duration::ZERO), 0), (Stop::TimeLimit, 0));
+    for target in [0.0, -1.0, f64::NAN] {
+        assert_eq!(run(Driver::new().target(target), 0), (Stop::Unreachable, 16));
+    }
     let control = Control::new();
     control.cancel();
     assert_eq!(run(Driver::new().control(control), 0), (Stop::Cancelled, 0));

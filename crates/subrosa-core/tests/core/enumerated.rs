@@ -39,10 +39,10 @@ proptest! {
         for ((player, _), histories) in found {
             // Neither the mover nor a spectator can tell the set's histories apart.
             for seat in [player, players] {
-                let seen = |moves: &[usize]| View::after(&game, seat, moves, 0).observations().to_vec();
+                let seen = |moves: &[usize]| View::after(&game, seat, moves).unwrap().observations().to_vec();
                 prop_assert!(histories.iter().all(|(moves, _)| seen(moves) == seen(&histories[0].0)));
             }
-            let (belief, mut counts) = (game.belief(&View::after(&game, player, &histories[0].0, 0)), vec![0.0; histories.len()]);
+            let (belief, mut counts) = (game.belief(&View::after(&game, player, &histories[0].0).unwrap()), vec![0.0; histories.len()]);
             for _ in 0..DRAWS {
                 let mut drawn = Vec::new();
                 game.draw(&belief, &mut random, Some(&mut drawn));
@@ -59,7 +59,7 @@ proptest! {
 #[test]
 fn a_deep_game_is_drawn_and_a_large_or_forgetful_one_refused() {
     let game = Enumerated::new(Tree::chain(100_000)).unwrap();
-    let (view, mut drawn) = (View::after(&game, 0, &[1; 99_998], 0), Vec::new());
+    let (view, mut drawn) = (View::after(&game, 0, &[1; 99_998]).unwrap(), Vec::new());
     game.draw(&game.belief(&view), &mut Random::new(0), Some(&mut drawn));
     assert_eq!(drawn, [1; 99_998]);
 
@@ -72,4 +72,13 @@ fn a_deep_game_is_drawn_and_a_large_or_forgetful_one_refused() {
     let second = forgetful.add(TreeNode::Decision(0, 1, vec![end, end]));
     forgetful.add(TreeNode::Decision(0, 0, vec![second, second]));
     assert!(refusal(forgetful, Limits::new()).contains("perfect recall"));
+}
+
+#[test]
+fn a_view_after_a_move_that_is_not_on_offer_is_refused() {
+    let game = Enumerated::new(Tree::matrix(&[vec![1.into()]])).unwrap();
+    assert!(View::after(&game, 0, &[0, 0]).is_ok());
+    for moves in [&[1][..], &[0, 0, 0]] {
+        assert!(View::after(&game, 0, moves).unwrap_err().to_string().contains("illegal move"));
+    }
 }

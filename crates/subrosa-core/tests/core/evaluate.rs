@@ -83,3 +83,20 @@ fn the_fingerprint_follows_the_payoffs_and_not_their_spelling() {
     assert_eq!(of(Rational::new(2, 4)), of(q("0.5")));
     assert_ne!(of(q("0.5")), of(q("0.5000000000000000000001")));
 }
+
+/// One set of four actions has as many sequences as two sets of two.
+#[test]
+fn a_strategy_for_another_tree_of_the_same_size_is_refused() {
+    let [wide, deep] = [true, false].map(|is_wide| {
+        let mut game = Tree::new(1);
+        let leaf = game.add(TreeNode::Leaf(vec![Rational::ONE]));
+        let last = game.add(TreeNode::Decision(0, 0, vec![leaf; if is_wide { 4 } else { 2 }]));
+        if !is_wide {
+            game.add(TreeNode::Decision(0, 1, vec![leaf, last]));
+        }
+        compile(&game).unwrap()
+    });
+    let profile = [Strategy::<Rational>::uniform(&wide, 0).unwrap()];
+    assert_eq!(wide.summary().sequences, deep.summary().sequences);
+    assert_eq!(deep.values(&profile), Err(subrosa_core::StrategyError::WrongGame(0)));
+}

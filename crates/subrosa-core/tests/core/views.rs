@@ -1,7 +1,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Agent, Drawable, Game, Observed, Play, Random, RandomAgent, Rational, Turn, View};
+use subrosa_core::{Agent, Drawable, Game, Maker, Observed, Play, Random, RandomAgent, Rational, Turn, View};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Bug {
@@ -78,7 +78,10 @@ impl Agent<Guess> for Counting {
 #[test]
 fn the_kit_finds_each_kind_of_leak() {
     let found = |bug, agent: fn() -> Box<dyn Agent<Guess>>| {
-        Conformance::new().plays(50).check_views(&Guess(bug), &[&agent]).map_err(|error| error.to_string())
+        Conformance::new()
+            .plays(50)
+            .check_views(&Guess(bug), &[Maker::new(agent)])
+            .map_err(|error| error.to_string())
     };
     assert!(found(Bug::None, || Box::new(RandomAgent)).unwrap().nodes > 0);
     assert!(found(Bug::InfosetLeaks, || Box::new(RandomAgent)).unwrap_err().contains("has not observed"));

@@ -16,54 +16,76 @@ pub trait Evaluator {
     fn evaluate(&mut self, stage: Stage, leader: usize, beliefs: &[f32], wins: &mut [f32]);
 }
 
-/// The settings of a solve. All seats update at once, and iteration `t` weighs `t - delay` in the
-/// averages.
+/// How a [`Solver`] works. All seats update at once.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
-pub struct Solver {
-    iterations: u32,
-    delay: u32,
-    noise: f32,
+pub struct Settings {
+    iterations: u64,
+    delay: Option<u64>,
+    noise: f64,
 }
 
-impl Default for Solver {
+impl Default for Settings {
     fn default() -> Self {
-        Self { iterations: 100, delay: 50, noise: 0.01 }
+        Self { iterations: 100, delay: None, noise: 0.01 }
     }
 }
 
-impl Solver {
-    /// The authors' settings for play: 100 iterations, a delay of 50, and noise of 1%.
+impl Settings {
+    /// The authors' settings for play: 100 iterations, the first half not averaged, and noise of 1%.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Sets the iterations, up to 1,000,000, and how many of the first are left out of the averages.
-    pub fn iterations(self, iterations: u64, delay: u64) -> Result<Self, DeepRoleError> {
-        DeepRoleError::require((1..=1_000_000).contains(&iterations), "iterations", "from 1 to 1,000,000")?;
-        DeepRoleError::require(delay < iterations, "the delay", "less than the iterations")?;
-        Ok(Self { iterations: iterations as u32, delay: delay as u32, ..self })
+    /// Sets the iterations, from 1 to 1,000,000.
+    pub fn iterations(self, iterations: u64) -> Self {
+        Self { iterations, ..self }
+    }
+
+    /// Leaves the first `delay` iterations out of the averages, and weights later ones by
+    /// `t - delay`. By default it is half of the iterations.
+    pub fn averaging_delay(self, delay: u64) -> Self {
+        Self { delay: Some(delay), ..self }
     }
 
     /// Sets the share of even play in every strategy, from 0.001 to 1.
-    pub fn noise(self, noise: f64) -> Result<Self, DeepRoleError> {
+    pub fn noise(self, noise: f64) -> Self {
+        Self { noise, ..self }
+    }
+
+    fn delay(&self) -> u64 {
+        self.delay.unwrap_or(self.iterations / 2)
+    }
+}
+
+/// Depth-limited CFR+. The default has the default [`Settings`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Solver(Settings);
+
+impl Solver {
+    /// The solver with these settings, if they are in range.
+    pub fn new(settings: Settings) -> Result<Self, DeepRoleError> {
+        let Settings { iterations, noise, .. } = settings;
+        DeepRoleError::require((1..=1_000_000).contains(&iterations), "iterations", "from 1 to 1,000,000")?;
+        DeepRoleError::require(settings.delay() < iterations, "the delay", "less than the iterations")?;
         DeepRoleError::require((0.001..=1.0).contains(&noise), "the noise", "from 0.001 to 1")?;
-        Ok(Self { noise: noise as f32, ..self })
+        Ok(Self(settings))
     }
 
     /// Solves one proposal. At the last proposal of the last round `evaluator` is not called.
     pub fn solve(&self, situation: &Situation, evaluator: &mut dyn Evaluator) -> Solution {
-        let (mut tree, mut wins, mut total) = (Tree::new(situation, self.noise), [0.0; ASSIGNMENTS], 0.0);
-        for iteration in 1..=self.iterations {
-            let weight = iteration.saturating_sub(self.delay);
-            for (sum, win) in wins.iter_mut().zip(tree.iterate(weight as f32, evaluator)) {
+        let noise = self.0.noise as f32;
+        let (mut tree, mut wins, mut total) = (Tree::new(situation, noise), [0.0; ASSIGNMENTS], 0.0);
+        for iteration in 1..=self.0.iterations {
+            let weight = iteration.saturating_sub(self.0.delay()) as f32;
+            for (sum, win) in wins.iter_mut().zip(tree.iterate(weight, evaluator)) {
                 *sum += f64::from(weight) * f64::from(win);
             }
             total += f64::from(weight);
         }
         Solution {
             situation: *situation,
-            noise: self.noise.into(),
+            noise: noise.into(),
             wins: wins.map(|sum| sum / total),
             strategies: tree.average(),
         }

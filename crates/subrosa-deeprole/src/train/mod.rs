@@ -15,7 +15,7 @@ use subrosa_core::{Control, Progress, Random};
 
 use crate::network::{Network, Weights};
 use crate::weights::FILE_NAME;
-use crate::{DeepRoleError, Networks, Recipe, Solver, Stage};
+use crate::{DeepRoleError, Networks, Recipe, Settings, Solver, Stage};
 use sampler::{Sample, is_held_out};
 use store::Store;
 
@@ -35,8 +35,14 @@ pub struct Training {
 pub enum Trained {
     /// Every stage has its network.
     Done(Networks),
-    /// This stage lacks this many samples of other shards. Once they have run, any goes on.
-    Waiting(Stage, u64),
+    /// A stage lacks samples of other shards. Once they have run, any goes on.
+    #[non_exhaustive]
+    Waiting {
+        /// The stage.
+        stage: Stage,
+        /// How many it lacks.
+        samples: u64,
+    },
 }
 
 impl From<ClusterError> for DeepRoleError {
@@ -51,14 +57,14 @@ fn solving(
 ) -> Result<impl Fn(u64) -> Result<Sample, DeepRoleError> + Sync, DeepRoleError> {
     let next = weights.recipe.zip(Stage::all().nth(weights.networks.len()));
     let (recipe, stage) = next.ok_or_else(|| DeepRoleError::Training("no stage is left".to_owned()))?;
-    let solver = Solver::new().iterations(recipe.iterations, recipe.iterations / 2)?;
+    let solver = Solver::new(Settings::new().iterations(recipe.iterations))?;
     Ok(move |number| {
         Ok(sampler::solve(stage, number, recipe.seed, solver, &mut Networks::new(weights.clone())))
     })
 }
 
 impl Training {
-    /// Training by `recipe`, on as many threads as the current `rayon` pool has.
+    /// Training by `recipe`, on all cores.
     pub fn new(recipe: Recipe) -> Result<Self, DeepRoleError> {
         DeepRoleError::require(
             (20..=1_000_000).contains(&recipe.samples),
@@ -66,7 +72,7 @@ impl Training {
             "from 20 to 1,000,000",
         )?;
         DeepRoleError::require((1..=100_000).contains(&recipe.epochs), "epochs", "from 1 to 100,000")?;
-        let _ = Solver::new().iterations(recipe.iterations, 0)?;
+        Solver::new(Settings::new().iterations(recipe.iterations))?;
         Ok(Self { recipe, shard: Shard::WHOLE, cluster: Cluster::local(), control: Control::new() })
     }
 
@@ -100,7 +106,7 @@ impl Training {
         while let Some(stage) = Stage::all().nth(weights.networks.len()) {
             let samples = self.generate(folder, stage, &weights)?;
             if let lacking @ 1.. = self.recipe.samples - samples.len() as u64 {
-                return Ok(Trained::Waiting(stage, lacking));
+                return Ok(Trained::Waiting { stage, samples: lacking });
             }
             weights = self.update(folder, |weights| {
                 // Another shard may have got here first.
@@ -135,8 +141,8 @@ impl Training {
             let stored = weights.recipe.map(|Recipe { samples, iterations, epochs, seed }| {
                 format!(" ({samples} samples, {iterations} iterations, {epochs} epochs, seed {seed})")
             });
-            return Err(DeepRoleError::Mismatched(
-                path,
+            return Err(DeepRoleError::mismatched(
+                &path,
                 format!("the weights are of another recipe{}", stored.unwrap_or_default()),
             ));
         }

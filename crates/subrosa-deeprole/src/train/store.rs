@@ -30,7 +30,7 @@ impl Store {
         fs::create_dir_all(&folder).map_err(DeepRoleError::io(&folder))?;
         // Written by hand, since files are matched by this text and so it cannot change.
         let recipe = weights.recipe.map(|recipe| (recipe.iterations, recipe.seed));
-        let ((iterations, seed), networks) = (recipe.unwrap_or_default(), weights.digest());
+        let ((iterations, seed), networks) = (recipe.unwrap_or_default(), weights.fingerprint());
         let header = format!(
             r#"{{"format":"subrosa-deeprole-samples","version":1,"stage":"{stage}","iterations":{iterations},"seed":{seed},"networks":"{networks}"}}"#
         );
@@ -58,16 +58,15 @@ impl Store {
             return if self.header.as_bytes().starts_with(&bytes) {
                 Ok((Vec::new(), 0))
             } else {
-                Err(DeepRoleError::Mismatched(path.to_owned(), reason.to_owned()))
+                Err(DeepRoleError::mismatched(path, reason))
             };
         };
         let records = body.as_chunks::<RECORD>().0;
         // A crash can leave zeros where the last bytes should be.
         let written = records.iter().rposition(|record| decode(record).is_some()).map_or(0, |last| last + 1);
         let sample = |(index, record)| {
-            decode(record).ok_or_else(|| {
-                DeepRoleError::Damaged(path.to_owned(), format!("record {index} is not a sample"))
-            })
+            decode(record)
+                .ok_or_else(|| DeepRoleError::damaged(path, format!("record {index} is not a sample")))
         };
         Ok((
             records[..written].iter().enumerate().map(sample).collect::<Result<_, _>>()?,

@@ -1,15 +1,15 @@
 use std::collections::HashMap;
 
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Agent, Game, Observed, Play, RandomAgent, Turn, View, moves};
-use subrosa_deeprole::{Assignment, DeepRole, Networks, Solver};
+use subrosa_core::{Agent, Game, Maker, Observed, Play, RandomAgent, Turn, View, moves};
+use subrosa_deeprole::{Assignment, DeepRole, Networks, Settings, Solver};
 use subrosa_games::VotingGame;
 use subrosa_games::voting::Action;
 
 use crate::{avalon, deals};
 
 fn agent(iterations: u64, networks: Networks) -> DeepRole {
-    DeepRole::new(&avalon(), Solver::new().iterations(iterations, iterations / 2).unwrap(), networks).unwrap()
+    DeepRole::new(&avalon(), Solver::new(Settings::new().iterations(iterations)).unwrap(), networks).unwrap()
 }
 
 /// Lists every history of the engine that looks the same to a spectator, weighed by the agent's own
@@ -34,7 +34,7 @@ fn beliefs_agree_with_enumeration() {
             let mut longer = Vec::new();
             for (roles, history, state, weight) in histories {
                 let Turn::Player(seat) = game.turn(&state) else { unreachable!() };
-                let policy = agent.policy(&View::after(&game, seat, &history, 0)).unwrap();
+                let policy = agent.policy(&View::after(&game, seat, &history).unwrap()).unwrap();
                 for &(action, odds) in
                     policy.iter().filter(|&&(action, _)| game.observe(&state, action, 5) == seen)
                 {
@@ -60,9 +60,10 @@ fn beliefs_agree_with_enumeration() {
             }
             histories = merged.into_values().collect();
             for seat in [mover, (mover + 1) % 5, 5] {
-                let (view, mut weights) = (View::after(&game, seat, play.moves(), 0), HashMap::new());
+                let (view, mut weights) = (View::after(&game, seat, play.moves()).unwrap(), HashMap::new());
                 let fits = |history: &[Action]| {
-                    View::after(&game, seat, &history[..5], 0).observations() == &view.observations()[..5]
+                    View::after(&game, seat, &history[..5]).unwrap().observations()
+                        == &view.observations()[..5]
                 };
                 histories
                     .iter()
@@ -86,7 +87,7 @@ fn beliefs_agree_with_enumeration() {
 fn it_decides_from_its_view_alone() {
     Conformance::new()
         .plays(6)
-        .check_views(&avalon(), &[&|| Box::new(agent(2, Networks::built_in()))])
+        .check_views(&avalon(), &[Maker::cloning(agent(2, Networks::built_in()))])
         .unwrap();
 }
 

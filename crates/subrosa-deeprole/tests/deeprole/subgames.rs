@@ -30,6 +30,11 @@ fn last_proposal(game: &VotingGame, deal: &[Action]) -> State {
     state
 }
 
+fn solver(iterations: u64, delay: u64, noise: f64) -> Solver {
+    Solver::new(subrosa_deeprole::Settings::new().iterations(iterations).averaging_delay(delay).noise(noise))
+        .unwrap()
+}
+
 type Policy = HashMap<(usize, Infoset, Action), f64>;
 
 /// Writes down a solution's odds at each of the engine's information sets.
@@ -68,7 +73,7 @@ fn transcribe(
                     .unwrap()
                     .1
             }
-            Action::Deal(_) => unreachable!(),
+            _ => unreachable!(),
         };
         policy.insert((seat, game.infoset(&state), action), odds);
         let (mut next, seen) =
@@ -94,8 +99,7 @@ fn good_wins(evaluation: &Evaluation<f64>) -> f64 {
 fn solve_both(weight: impl Fn(Assignment) -> i64) -> (Solution, Evaluation<f64>, Evaluation<f64>) {
     let (game, belief) = (avalon(), Belief::new(|roles| weight(roles) as f64).unwrap());
     let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 3, belief).unwrap();
-    let solution =
-        Solver::new().iterations(1500, 500).unwrap().noise(0.001).unwrap().solve(&situation, &mut NeverAsked);
+    let solution = solver(1500, 500, 0.001).solve(&situation, &mut NeverAsked);
     let (mut starts, mut policy) = (Vec::new(), Policy::new());
     for (roles, deal) in deals().filter(|&(roles, _)| weight(roles) > 0) {
         starts.push((last_proposal(&game, &deal), Rational::from(weight(roles))));
@@ -161,7 +165,7 @@ fn no_seat_gains_by_leaving_the_solution_in_the_engines_game() {
 #[test]
 fn the_uniform_last_proposal_is_near_the_authors_value() {
     let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 0, Belief::uniform()).unwrap();
-    let wins = Solver::new().iterations(1500, 500).unwrap().solve(&situation, &mut NeverAsked).wins();
+    let wins = solver(1500, 500, 0.01).solve(&situation, &mut NeverAsked).wins();
     assert!((wins - 0.0678).abs() < 0.001, "{wins}");
 }
 
@@ -199,7 +203,7 @@ proptest! {
         let mut weights = weights.into_iter().map(f64::from);
         let belief = Belief::new(|_| weights.next().unwrap_or(1.0)).unwrap();
         let situation = Situation::new(Stage::new(successes, fails, rejections).unwrap(), 2, belief).unwrap();
-        let solution = Solver::new().iterations(8, 7).unwrap().solve(&situation, &mut Plain);
+        let solution = solver(8, 7, 0.01).solve(&situation, &mut Plain);
         for roles in Assignment::all().filter(|&roles| belief.probability(roles) > 0.0) {
             let (view, mut wins) = (|seat| roles.viewpoint(seat).unwrap(), 0.0);
             let worth = |proposal| solution.next(proposal).map_or(0.0, |next| plain(next.stage(), roles, next.belief().probability(roles)));
@@ -228,10 +232,10 @@ proptest! {
         let (stage, mut networks) = (Stage::all().nth(stage).unwrap(), Networks::untrained(1));
         let weights: HashMap<_, _> = Assignment::all().zip(powers.into_iter().map(|power| base.powi(power))).collect();
         let back = |roles: Assignment| Assignment::new((roles.merlin() + 5 - by) % 5, roles.evil().iter().map(|seat| (seat + 5 - by) % 5).collect()).unwrap();
-        let solver = Solver::new().iterations(1, 0).unwrap();
+        let (solver, patient) = (solver(1, 0, 0.01), solver(100, 50, 0.001));
         let plain = Situation::new(stage, 0, Belief::new(|roles| weights[&roles]).unwrap()).unwrap();
         let turned = solver.solve(&Situation::new(stage, by, Belief::new(|roles| weights[&back(roles)]).unwrap()).unwrap(), &mut networks);
-        let (first, long) = (solver.solve(&plain, &mut networks), Solver::new().noise(0.001).unwrap().solve(&plain, &mut networks));
+        let (first, long) = (solver.solve(&plain, &mut networks), patient.solve(&plain, &mut networks));
         for roles in Assignment::all() {
             prop_assert!((turned.wins_given(roles).unwrap() - first.wins_given(back(roles)).unwrap()).abs() < 1e-5);
             prop_assert!((0.0..1.0001).contains(&long.wins_given(roles).unwrap()));

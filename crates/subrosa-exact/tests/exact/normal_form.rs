@@ -30,7 +30,7 @@ proptest! {
     #[test]
     fn a_converted_mixture_earns_what_the_matrix_says(seed: u64, constant_sum: bool) {
         let form = compile(&RandomGame { players: 2, depth: 5, constant_sum, payoffs: Payoffs::Spread }.build(seed)).unwrap();
-        let Ok(normal) = NormalForm::with(&form, 2_000, &Control::new()) else { return Ok(()) };
+        let Ok(normal) = NormalForm::new_with(&form, 2_000, Control::new()) else { return Ok(()) };
         let mixtures = [0, 1].map(|player| {
             let count = normal.plans(player).count() as usize;
             assert_eq!((0..count).map(|plan| normal.plans(player).sequences(plan)).collect::<HashSet<_>>().len(), count);

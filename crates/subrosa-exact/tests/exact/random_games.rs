@@ -52,7 +52,7 @@ proptest! {
             found.push(Lp::new().arithmetic(arithmetic).solve(&form).unwrap());
             found.push(Lemke::new().arithmetic(arithmetic).solve(&form).unwrap());
         }
-        if let Ok(matrix) = NormalForm::with(&form, 2_000, &Default::default()) {
+        if let Ok(matrix) = NormalForm::new_with(&form, 2_000, Default::default()) {
             found.push(matrix.solve(&Lp::new()).unwrap());
         }
         for equilibrium in &found {

@@ -9,7 +9,7 @@ use subrosa_core::{Limit, Rational};
 use super::builder::Builder;
 use super::rounding::restore;
 use super::tokens::{Fault, Tokens, fault};
-use super::{Position, Problem, Warning};
+use super::{Location, Problem, Warning};
 use crate::FileGame;
 use crate::file_game::{LEAF, Node};
 
@@ -62,7 +62,7 @@ pub(super) fn read<'t>(mut tokens: Tokens<'t>, builder: Builder, strict: bool) -
     }
     parser.tokens.end()?;
     let rounded = parser.rounded.map(|(offset, nodes)| Warning::RoundedOdds {
-        first: Position::of(parser.tokens.text, offset),
+        first: Location::of(parser.tokens.text, offset),
         nodes,
     });
     parser.builder.game.warnings.extend(rounded);
@@ -213,6 +213,6 @@ impl<'t> Parser<'t> {
     }
 
     fn conflict(&self, offset: usize, what: &'static str, number: u64, known: &Known<'_>) -> Fault {
-        fault(offset, Problem::Conflict(what, number, Position::of(self.tokens.text, known.offset)))
+        fault(offset, Problem::Conflict(what, number, Location::of(self.tokens.text, known.offset)))
     }
 }

@@ -6,14 +6,15 @@ use subrosa_core::{LimitExceeded, ParseRationalError, Rational};
 
 /// A place in a file. Both numbers count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
+#[non_exhaustive]
+pub struct Location {
     /// The line.
     pub line: usize,
     /// The column.
     pub column: usize,
 }
 
-impl Position {
+impl Location {
     /// Where byte `offset` of `text` is. A line ends at LF, CRLF or a lone CR.
     pub(crate) fn of(text: &str, offset: usize) -> Self {
         let before = &text[..offset];
@@ -25,7 +26,7 @@ impl Position {
     }
 }
 
-impl fmt::Display for Position {
+impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}", self.line, self.column)
     }
@@ -42,11 +43,11 @@ pub enum ReadError {
     #[error("the file is larger than the limit of {0} bytes, a quarter of the memory limit")]
     FileTooLarge(u64),
     /// Its text is not a game.
-    #[error("{position}: {problem}")]
+    #[error("{location}: {problem}")]
     #[non_exhaustive]
     Invalid {
         /// Where.
-        position: Position,
+        location: Location,
         /// What is wrong there.
         problem: Problem,
     },
@@ -91,9 +92,9 @@ pub enum Problem {
     /// An information set or outcome with this number is used before it is described.
     #[error("{0} {1} has not been described")]
     Undescribed(&'static str, u64),
-    /// An information set or outcome with this number was described otherwise at that position.
+    /// An information set or outcome with this number was described otherwise at that location.
     #[error("{0} {1} is described differently at {2}")]
-    Conflict(&'static str, u64, Position),
+    Conflict(&'static str, u64, Location),
     /// Outcome 0, which means no outcome, has a description.
     #[error("outcome 0 means no outcome, and cannot have a name or payoffs")]
     DescribedZero,
@@ -122,7 +123,7 @@ pub enum Warning {
     #[non_exhaustive]
     RoundedOdds {
         /// The first such list.
-        first: Position,
+        first: Location,
         /// How many there are.
         nodes: u64,
     },

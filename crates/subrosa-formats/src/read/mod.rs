@@ -14,7 +14,7 @@ use subrosa_core::Limits;
 
 use crate::FileGame;
 use builder::Builder;
-pub use error::{Position, Problem, ReadError, Warning};
+pub use error::{Location, Problem, ReadError, Warning};
 use tokens::{Fault, Tokens, fault};
 
 const MAX_PLAYERS: usize = 1_000;
@@ -61,7 +61,7 @@ impl Reader {
         }
         let (text, legacy) = text::decode(bytes);
         let mut game = self.game(&text).map_err(|fault| ReadError::Invalid {
-            position: Position::of(&text, fault.0),
+            location: Location::of(&text, fault.0),
             problem: fault.1,
         })?;
         game.warnings.extend(legacy.then_some(Warning::Windows1252));

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use subrosa_core::{
     Compiled, Fingerprint, Game, Limits, Rational, Scalar, SequenceForm, Stop, Strategy, StrategyError,
-    replace_file,
+    Visited, replace_file,
 };
 
 use crate::read::text;
@@ -91,15 +91,13 @@ impl Solution {
 
     /// Records the information sets that a sampling solver visited in a game too large to compile.
     ///
-    /// Each is its player, its label, and every action's label and probability. The file states no
-    /// values. It leaves out the sets that are played evenly, which in a vast game is nearly all.
-    pub fn partial<G: Game>(
-        game: &G,
-        visited: impl IntoIterator<Item = (usize, String, Vec<(String, f64)>)>,
-    ) -> Self {
-        let uneven =
-            visited.into_iter().filter(|(.., actions)| actions.iter().any(|(_, odds)| *odds != actions[0].1));
-        let records = uneven.map(|(player, infoset, actions)| {
+    /// The file states no values. It
+    /// leaves out the sets that are played evenly, which in a vast game is nearly all.
+    pub fn partial<G: Game>(game: &G, visited: impl IntoIterator<Item = Visited>) -> Self {
+        let uneven = visited
+            .into_iter()
+            .filter(|Visited { actions, .. }| actions.iter().any(|(_, odds)| *odds != actions[0].1));
+        let records = uneven.map(|Visited { player, label: infoset, actions, .. }| {
             let played = actions.into_iter().enumerate().filter(|(_, (_, probability))| *probability > 0.0);
             let action = |(index, (label, probability))| ActionRecord {
                 index,

@@ -17,7 +17,7 @@ pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write)
         (HashMap::<Vec<Rational>, String>::default(), Vec::new(), 0_u64);
     while let Some(node) = walk.advance()? {
         match node {
-            Node::Decision { player, infoset } => {
+            Node::Decision { player, infoset, .. } => {
                 if infoset == sets[player].len() {
                     let name = Some(clean(&game.infoset_label(&game.infoset(walk.state()))))
                         .filter(|name| names[player].insert(name.clone()));

@@ -17,7 +17,7 @@ pub(super) fn normal_form<G: Game>(
     let mut walk = Walk::new(game, exporter.limits, exporter.control.clone());
     let (mut unreduced, mut seen) = (vec![1.0; game.num_players()], vec![0; game.num_players()]);
     while let Some(node) = walk.advance()? {
-        if let subrosa_core::Node::Decision { player, infoset } = node
+        if let subrosa_core::Node::Decision { player, infoset, .. } = node
             && infoset == seen[player]
         {
             seen[player] += 1;

@@ -78,14 +78,6 @@ impl<'b> Dealer<'b> {
     }
 }
 
-fn role_in((fascists, hitler): (Seats, usize), seat: usize) -> Role {
-    match fascists.contains(seat) {
-        _ if seat == hitler => Role::Hitler,
-        true => Role::Fascist,
-        false => Role::Liberal,
-    }
-}
-
 /// Rules out `seat` as Hitler, unless the viewer knows better, and so has seen the game end.
 fn clear(deals: &mut Vec<(Seats, usize)>, seat: usize) {
     if deals.iter().any(|deal| deal.1 != seat) {
@@ -105,11 +97,11 @@ impl Belief {
         for &observation in view.observations() {
             match observation {
                 Observation::Role { role, team } => deals.retain(|&deal| {
-                    role_in(deal, view.seat()) == role
+                    Role::under(deal, view.seat()) == role
                         && team.is_none_or(|(fascists, hitler)| deal == (fascists, hitler.into()))
                 }),
                 Observation::Investigate(seat, Some(party)) => {
-                    deals.retain(|&deal| role_in(deal, seat.into()).party() == party)
+                    deals.retain(|&deal| Role::under(deal, seat.into()).party() == party)
                 }
                 Observation::Move(Action::Nominate(seat)) => chancellor = usize::from(seat),
                 // The game did not end, so neither this chancellor nor the executed seat is Hitler.
@@ -176,7 +168,7 @@ impl Belief {
                         Action::Nein
                     })
                 }
-                _ => Action::Deal(role_in(deal, mover)),
+                _ => Action::Deal(Role::under(deal, mover)),
             };
             self.moves.push(action);
             game.apply(state, action);
@@ -202,7 +194,7 @@ impl SecretHitler {
     ) -> State {
         let (deal, dealt) = (belief.deal(self, deal), belief.moves.len().min(self.num_players()));
         if let Some(moves) = &mut moves {
-            moves.extend((0..dealt).map(|seat| Action::Deal(role_in(deal, seat))));
+            moves.extend((0..dealt).map(|seat| Action::Deal(Role::under(deal, seat))));
             moves.extend(&belief.moves[dealt..]);
         }
         let mut note = |place: usize, action| moves.iter_mut().for_each(|moves| moves[place] = action);

@@ -27,6 +27,7 @@ const MAX_SEATS: usize = 10;
 
 /// Which rules apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Rules {
     /// The published rules.
     #[default]

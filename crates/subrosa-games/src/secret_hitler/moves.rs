@@ -18,6 +18,16 @@ pub enum Role {
 }
 
 impl Role {
+    /// That of `seat` under a deal of the fascists besides Hitler, and Hitler.
+    #[inline]
+    pub(super) fn under((fascists, hitler): (Seats, usize), seat: usize) -> Self {
+        match seat {
+            _ if seat == hitler => Self::Hitler,
+            _ if fascists.contains(seat) => Self::Fascist,
+            _ => Self::Liberal,
+        }
+    }
+
     /// The party that an investigation shows.
     #[inline]
     pub fn party(self) -> Policy {
@@ -34,6 +44,7 @@ impl fmt::Display for Role {
 
 /// A move in Secret Hitler. Seats count from 0, and are displayed from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Action {
     /// Chance deals the next seat this role.
     Deal(Role),
@@ -95,6 +106,7 @@ impl fmt::Display for Action {
 
 /// What a seat sees of a move in Secret Hitler. Every seat notices every move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Observation {
     /// A role was dealt face down.
     Deal,

@@ -70,11 +70,7 @@ impl State {
     /// The role of `seat`, once the deal is complete.
     #[inline]
     pub fn role(&self, seat: usize) -> Role {
-        match seat {
-            _ if seat == usize::from(self.hitler) => Role::Hitler,
-            _ if self.fascists.contains(seat) => Role::Fascist,
-            _ => Role::Liberal,
-        }
+        Role::under(self.deal(), seat)
     }
 
     /// The policies on the board.

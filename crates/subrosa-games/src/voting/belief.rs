@@ -15,7 +15,7 @@ use crate::seats::MAX_PLAYERS;
 /// A finished mission, as the whole table saw it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Report {
+pub struct MissionResult {
     /// Who went.
     pub team: Seats,
     /// The fail cards.
@@ -52,7 +52,7 @@ pub struct Belief {
     unseen: Vec<Unseen>,
     /// Each role in play, with its group.
     role_groups: Vec<(Group, Role)>,
-    missions: Vec<Report>,
+    missions: Vec<MissionResult>,
     /// The missions on which this seat played a fail.
     sabotage: u32,
     proposals: usize,
@@ -76,7 +76,7 @@ impl Belief {
     }
 
     /// The finished missions.
-    pub fn missions(&self) -> &[Report] {
+    pub fn missions(&self) -> &[MissionResult] {
         &self.missions
     }
 
@@ -103,7 +103,7 @@ impl Belief {
 
     /// The seats other than this one on a mission, and the fails among them.
     fn others(&self, mission: usize) -> (Seats, usize) {
-        let Report { team, fails, .. } = self.missions[mission];
+        let MissionResult { team, fails, .. } = self.missions[mission];
         (
             team.difference(Seats::default().with(self.seat)),
             fails.saturating_sub((self.sabotage >> mission & 1) as usize),
@@ -256,7 +256,7 @@ impl Drawable for VotingGame {
                     belief.sabotage |= u32::from(own == Some(Action::Fail)) << belief.missions.len();
                     if let Some(fails) = fails.map(usize::from) {
                         let failed = fails >= self.table.missions()[belief.missions.len()].fails_needed();
-                        belief.missions.push(Report { team: belief.team, fails, failed });
+                        belief.missions.push(MissionResult { team: belief.team, fails, failed });
                         belief.round_start = (index + 1, belief.proposals);
                     }
                 }

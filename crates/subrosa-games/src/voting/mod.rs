@@ -12,12 +12,13 @@ mod story;
 
 use crate::resistance::Table;
 use crate::{Seats, SetupError};
-pub use belief::{Belief, Report};
+pub use belief::{Belief, MissionResult};
 pub use role::Role;
 pub use state::{Decision, Infoset, State};
 
 /// What happens to the fifth proposal of a round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Fifth {
     /// It is voted on, and if it is rejected the spies win. This is the published rule.
     #[default]
@@ -40,6 +41,7 @@ pub struct VotingGame {
 
 /// A move in a [`VotingGame`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Action {
     /// Chance deals the next seat this role.
     Deal(Role),
@@ -59,6 +61,7 @@ pub enum Action {
 
 /// What a seat sees of a move in a [`VotingGame`]. Every seat notices every move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Observation {
     /// A role was dealt face down.
     Deal,

@@ -72,6 +72,7 @@ impl State {
 
 /// The kinds of move that a seat makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Decision {
     /// To propose a team.
     Proposal,

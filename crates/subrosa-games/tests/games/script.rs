@@ -50,7 +50,7 @@ impl<G: Observed + Roles> Script<G> {
 
     /// The view of a seat, from 1.
     pub(crate) fn view(&self, seat: usize) -> View<G> {
-        View::after(&self.game, seat - 1, &self.moves, 0)
+        View::after(&self.game, seat - 1, &self.moves).unwrap()
     }
 
     /// The ending and the winning seats, from 1.

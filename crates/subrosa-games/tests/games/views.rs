@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Drawable, Game, Limits, Play, Random, RandomAgent, Roles, Turn, View, moves};
+use subrosa_core::{Drawable, Game, Limits, Maker, Play, Random, RandomAgent, Roles, Turn, View, moves};
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::{Fifth, Role};
@@ -12,7 +12,7 @@ use crate::script::Script;
 
 fn conforms<G: Drawable>(game: G) {
     let kit = Conformance::new().limits(Limits::new().nodes(50_000)).plays(300);
-    for report in [kit.check(&game), kit.check_views(&game, &[&|| Box::new(RandomAgent)])] {
+    for report in [kit.check(&game), kit.check_views(&game, &[Maker::cloning(RandomAgent)])] {
         assert!(report.unwrap_or_else(|error| panic!("{error}")).nodes > 500);
     }
 }
@@ -147,7 +147,8 @@ fn drawn_states_are_their_histories<G: Drawable<State: PartialEq + std::fmt::Deb
             play.ask(&mut RandomAgent).unwrap();
         }
         for length in 0..play.moves().len() {
-            let view = View::after(&game, random.below(game.num_players() + 1), &play.moves()[..length], 0);
+            let view =
+                View::after(&game, random.below(game.num_players() + 1), &play.moves()[..length]).unwrap();
             let (belief, mut drawn, mut replayed) = (game.belief(&view), Vec::new(), game.root());
             let alone = game.draw(&belief, &mut random.clone(), None);
             let state = game.draw(&belief, &mut random, Some(&mut drawn));
@@ -156,7 +157,7 @@ fn drawn_states_are_their_histories<G: Drawable<State: PartialEq + std::fmt::Deb
                 game.apply(&mut replayed, action);
             }
             assert_eq!((&state, &alone), (&replayed, &replayed));
-            assert_eq!(View::after(&game, view.seat(), &drawn, 0), view);
+            assert_eq!(View::after(&game, view.seat(), &drawn).unwrap(), view);
         }
     }
 }

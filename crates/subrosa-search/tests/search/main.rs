@@ -21,7 +21,7 @@ fn view_after<G: Drawable>(game: &G, labels: &str) -> View<G> {
         game.apply(&mut state, played[played.len() - 1]);
     }
     let Turn::Player(seat) = game.turn(&state) else { panic!("no seat is to move") };
-    View::after(game, seat, &played, 0)
+    View::after(game, seat, &played).unwrap()
 }
 
 fn analyse<G: Drawable>(

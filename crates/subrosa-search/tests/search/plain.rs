@@ -127,7 +127,7 @@ proptest! {
         let mut search = Search::new(Settings::single_observer().exploration(0.5).paired(false).iterations(ITERATIONS)).unwrap();
         // For each search, the differences in the first move's share of the visits and in the mean payoff.
         let gaps = [(); SEARCHES].map(|()| {
-            let (ours, mut root) = (search.run(&game, &View::after(&game, 0, &[0], 0), &mut random).unwrap(), Node::default());
+            let (ours, mut root) = (search.run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut random).unwrap(), Node::default());
             (0..ITERATIONS).for_each(|_| _ = iterate(&game, &mut root, game.draw(&(), &mut random, None), &mut random));
             let first = root.children.iter().find(|(action, _)| *action == 0).unwrap().1.visits;
             let rewards: f64 = ours.candidates().iter().map(|found| found.visits as f64 * found.value.unwrap()).sum();
@@ -185,8 +185,10 @@ fn a_callers_prior_and_rollout_decide_the_values() {
             .unwrap()
             .prior(Sure)
             .rollout(First);
-        for found in
-            search.run(&game, &View::after(&game, 0, &[0], 0), &mut Random::new(0)).unwrap().candidates()
+        for found in search
+            .run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut Random::new(0))
+            .unwrap()
+            .candidates()
         {
             assert_eq!(found.value, Some(game.payoff(&vec![2, found.action, 0, 0, 0], 0).to_f64()));
         }

@@ -2,7 +2,7 @@
 
 use subrosa_core::adapters::Enumerated;
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Agent, Drawable, Game, Play, RandomAgent, Rational, Turn};
+use subrosa_core::{Agent, Drawable, Game, Maker, Play, RandomAgent, Rational, Turn};
 use subrosa_games::resistance::Table;
 use subrosa_games::{Kuhn, Leduc, Resistance, SecretHitler, VotingGame};
 use subrosa_search::{Search, Settings};
@@ -115,8 +115,8 @@ fn gain<G: Drawable>(game: &G, settings: Settings, games: u64) -> f64 {
 
 fn plays_well<G: Drawable + 'static>(game: G, games: u64, margin: f64) {
     for settings in variants() {
-        let make = || Box::new(Search::new(settings.iterations(20)).unwrap()) as Box<dyn Agent<G>>;
-        Conformance::new().plays(10).check_views(&game, &[&make]).unwrap();
+        let maker = Maker::new(move || Search::new(settings.iterations(20)).unwrap());
+        Conformance::new().plays(10).check_views(&game, &[maker]).unwrap();
         let gain = gain(&game, settings, games);
         assert!(gain > margin, "{settings:?} gains {gain}");
     }

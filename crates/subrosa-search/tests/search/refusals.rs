@@ -16,7 +16,7 @@ fn settings_out_of_range_are_named() {
     let bad = [
         (plain.iterations(0), "iterations"),
         (plain.iterations(u64::MAX), "iterations"),
-        (plain.time(Duration::ZERO), "time"),
+        (plain.time_limit(Duration::ZERO), "time"),
         (plain.exploration(f64::NAN), "exploration"),
         (plain.exploration(-1.0), "exploration"),
         (plain.horizon(0), "horizon"),
@@ -103,10 +103,10 @@ fn a_search_needs_its_turn_and_stops_when_told() {
     };
     let view = view_after(&game, "Js; Kh; raise");
     for settings in variants() {
-        assert_eq!(run(settings, &View::after(&game, 0, &[], 0)), Err(SearchError::NotToMove(0)));
+        assert_eq!(run(settings, &View::after(&game, 0, &[]).unwrap()), Err(SearchError::NotToMove(0)));
         // Each ends by its other budget, and has tried a move.
-        assert!(run(settings.time(Duration::from_nanos(1)), &view).unwrap().best().visits > 0);
-        assert_eq!(run(settings.time(Duration::MAX).iterations(77), &view).unwrap().iterations(), 77);
+        assert!(run(settings.time_limit(Duration::from_nanos(1)), &view).unwrap().best().visits > 0);
+        assert_eq!(run(settings.time_limit(Duration::MAX).iterations(77), &view).unwrap().iterations(), 77);
         assert_eq!(run(settings.iterations(1), &view).unwrap().best().visits, 1);
     }
     control.cancel();

@@ -3,20 +3,17 @@
 use subrosa_agents::{
     CfrBotError, Imitator, Inference, Jigglypuff, LogicBot, Mechanism, MechanismError, Selfish,
 };
-use subrosa_arena::{Maker, maker};
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
-use subrosa_core::{
-    Control, Game, GameError, Limits, Observed, RandomAgent, Roles, StrategyAgent, compile_with,
-};
+use subrosa_core::{Game, GameError, Maker, Observed, RandomAgent, Roles, StrategyAgent, compile_with};
 use subrosa_deeprole::DeepRoleError;
 use subrosa_exact::{Lemke, Lp, SolveError};
 use subrosa_formats::{Solution, SolutionError};
 use subrosa_games::{SecretHitler, VotingGame};
 use subrosa_search::SearchError;
 
-use super::avalon;
 use super::searchers::{self, searcher};
+use super::{Loader, avalon};
 
 /// An agent that can be loaded by name.
 #[derive(Clone, Copy, Debug)]
@@ -144,18 +141,12 @@ pub enum AgentError {
     Search(#[from] SearchError),
 }
 
-/// The bounds on the work of making an agent.
-pub(super) struct Effort {
-    pub(super) limits: Limits,
-    pub(super) control: Control,
-}
-
 /// A game, and the agents that know it.
 pub(super) trait Playable:
     Observed<Infoset: Send + Sync, Action: Send + Sync> + Roles + Sync + 'static
 {
-    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
-        let _ = (spec, effort);
+    fn own_agent(&self, spec: &Spec, loader: &Loader) -> Result<Option<Maker<Self>>, AgentError> {
+        let _ = (spec, loader);
         Ok(None)
     }
 }
@@ -163,38 +154,38 @@ pub(super) trait Playable:
 impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for InfosetViews<G> {}
 
 impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for Enumerated<G> {
-    fn own_agent(&self, spec: &Spec, _: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+    fn own_agent(&self, spec: &Spec, _: &Loader) -> Result<Option<Maker<Self>>, AgentError> {
         searcher(spec)
     }
 }
 
 impl Playable for SecretHitler {
-    fn own_agent(&self, spec: &Spec, _: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+    fn own_agent(&self, spec: &Spec, _: &Loader) -> Result<Option<Maker<Self>>, AgentError> {
         Ok(Some(match spec.name() {
-            "selfish" => maker(Selfish),
-            "inference" => maker(Inference::new(searchers::settings(spec, Inference::settings())?)?),
+            "selfish" => Maker::cloning(Selfish),
+            "inference" => Maker::cloning(Inference::new(searchers::settings(spec, Inference::settings())?)?),
             _ => return searcher(spec),
         }))
     }
 }
 
 impl Playable for VotingGame {
-    fn own_agent(&self, spec: &Spec, effort: &Effort) -> Result<Option<Maker<Self>>, AgentError> {
+    fn own_agent(&self, spec: &Spec, loader: &Loader) -> Result<Option<Maker<Self>>, AgentError> {
         Ok(Some(match spec.name() {
-            "jigglypuff" => maker(Jigglypuff::new()),
-            "expert-jigglypuff" => maker(Jigglypuff::expert()),
-            "logicbot" => maker(LogicBot),
-            "cfrbot" => maker(avalon::cfrbot(self, spec, effort.control.clone())?),
-            "deeprole" => maker(avalon::deeprole(self, spec)?),
+            "jigglypuff" => Maker::cloning(Jigglypuff::new()),
+            "expert-jigglypuff" => Maker::cloning(Jigglypuff::expert()),
+            "logicbot" => Maker::cloning(LogicBot),
+            "cfrbot" => Maker::cloning(avalon::cfrbot(self, spec, loader.control.clone())?),
+            "deeprole" => Maker::cloning(avalon::deeprole(self, spec)?),
             "mechanism" => {
                 let model = spec
                     .value::<String>("imitate", "an agent")?
-                    .map(|name| build(self, &name, effort))
+                    .map(|name| build(self, &name, loader))
                     .transpose()?;
-                let mechanism = Mechanism::new(self, effort.control.clone())?;
+                let mechanism = Mechanism::new(self, loader.control.clone())?;
                 match model {
-                    Some(model) => Box::new(move || Box::new(Imitator::new(mechanism.clone(), model()))),
-                    None => maker(mechanism),
+                    Some(model) => Maker::new(move || Imitator::new(mechanism.clone(), model.make())),
+                    None => Maker::cloning(mechanism),
                 }
             }
             _ => return searcher(spec),
@@ -202,27 +193,27 @@ impl Playable for VotingGame {
     }
 }
 
-pub(super) fn build<G: Playable>(game: &G, name: &str, effort: &Effort) -> Result<Maker<G>, AgentError> {
+pub(super) fn build<G: Playable>(game: &G, name: &str, loader: &Loader) -> Result<Maker<G>, AgentError> {
     let spec: Spec = name.parse()?;
     let unknown =
         || SpecError::from(UnknownName::new("agent", spec.name(), AGENTS.iter().map(|agent| agent.name)));
     let info = AGENTS.iter().find(|agent| agent.name == spec.name()).ok_or_else(unknown)?;
     spec.check_keys(info.keys)?;
     match info.name {
-        "random" => Ok(maker(RandomAgent)),
-        "solved" => solved(game, spec.value("file", "a path")?, effort),
-        _ => game.own_agent(&spec, effort)?.ok_or(AgentError::WrongGame(info.plays)),
+        "random" => Ok(Maker::cloning(RandomAgent)),
+        "solved" => solved(game, spec.value("file", "a path")?, loader),
+        _ => game.own_agent(&spec, loader)?.ok_or(AgentError::WrongGame(info.plays)),
     }
 }
 
 fn solved<G: Playable>(
     game: &G,
     file: Option<String>,
-    Effort { limits, control }: &Effort,
+    Loader { limits, control, .. }: &Loader,
 ) -> Result<Maker<G>, AgentError> {
     let stored = file.map(|path| Solution::open_with(path, *limits)).transpose()?;
     if let Some(agent) = stored.as_ref().map(|solution| solution.partial_agent(game)).transpose()?.flatten() {
-        return Ok(maker(agent));
+        return Ok(Maker::cloning(agent));
     }
     let form = compile_with(game, *limits, control.clone())?;
     let profile = match stored {
@@ -232,5 +223,5 @@ fn solved<G: Playable>(
         }
         None => Lemke::new().control(control.clone()).solve(&form)?.into_strategies(),
     };
-    Ok(maker(StrategyAgent::new(form, &profile).map_err(SolutionError::from)?))
+    Ok(Maker::cloning(StrategyAgent::new(form, &profile).map_err(SolutionError::from)?))
 }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use subrosa_agents::CfrBot;
+use subrosa_agents::{CfrBot, CfrBotTraining};
 use subrosa_core::Control;
 use subrosa_core::spec::Spec;
-use subrosa_deeprole::{DeepRole, Networks, Solver, check_game};
+use subrosa_deeprole::{DeepRole, Networks, Settings, Solver, check_game};
 use subrosa_games::VotingGame;
 
 use super::AgentError;
@@ -21,10 +21,9 @@ pub(super) fn named_networks(spec: &Spec) -> Result<Option<Networks>, AgentError
 
 pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, AgentError> {
     check_game(game)?;
-    let solver = match spec.value("iterations", "a whole number")? {
-        Some(iterations) => Solver::new().iterations(iterations, iterations / 2)?,
-        None => Solver::new(),
-    };
+    let iterations = spec.value("iterations", "a whole number")?;
+    let solver =
+        Solver::new(iterations.map_or(Settings::new(), |iterations| Settings::new().iterations(iterations)))?;
     Ok(DeepRole::new(game, solver, named_networks(spec)?.unwrap_or_else(Networks::built_in))?)
 }
 
@@ -33,6 +32,12 @@ pub(super) fn cfrbot(game: &VotingGame, spec: &Spec, control: Control) -> Result
         Some(folder) => Some(folder).filter(|folder| folder != "none"),
         None => dirs::cache_dir().map(|folder| folder.join("subrosa")),
     };
-    let iterations = spec.value("iterations", "a whole number")?.unwrap_or(CfrBot::ITERATIONS);
-    Ok(CfrBot::train(game, iterations, cache.as_deref(), control)?)
+    let mut training = CfrBotTraining::new().control(control);
+    if let Some(iterations) = spec.value("iterations", "a whole number")? {
+        training = training.iterations(iterations);
+    }
+    if let Some(folder) = cache {
+        training = training.cache(folder);
+    }
+    Ok(training.run(game)?)
 }

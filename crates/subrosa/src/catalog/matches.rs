@@ -5,12 +5,11 @@ use std::fs;
 use subrosa_arena::{Arena, ArenaError, Experiment, Record, ReplayError, replay};
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::Spec;
-use subrosa_core::{Control, Fingerprint, Game, Limit, Limits};
-use subrosa_formats::Reader;
+use subrosa_core::{Fingerprint, Game, Limit, Limits};
 use subrosa_games::{Leduc, LiarsDice};
 
-use super::agents::{Effort, Playable, build};
-use super::{AgentError, AnyGame, Kind, LoadError, avalon, searchers};
+use super::agents::{Playable, build};
+use super::{AgentError, AnyGame, Kind, LoadError, Loader, avalon, searchers};
 
 /// Why an experiment cannot be set up.
 #[derive(Debug, thiserror::Error)]
@@ -19,9 +18,15 @@ pub enum MatchError {
     /// The game cannot be loaded.
     #[error(transparent)]
     Load(#[from] LoadError),
-    /// The agent with this name cannot be made.
-    #[error("agent {0}: {1}")]
-    Agent(String, AgentError),
+    /// An agent cannot be made.
+    #[error("agent {name}: {error}")]
+    #[non_exhaustive]
+    Agent {
+        /// Its name, as given.
+        name: String,
+        /// Why not.
+        error: AgentError,
+    },
     /// The seats or sides do not fit the game.
     #[error(transparent)]
     Arena(#[from] ArenaError),
@@ -48,48 +53,41 @@ macro_rules! playable {
     }};
 }
 
-/// The arena of an experiment whose game and agents are given by name.
-///
-/// `players=5-10` makes a table of each size. `limits` and `control` bound the work of agents that
-/// solve a game first.
-pub fn arena(
-    experiment: &Experiment,
-    reader: &Reader,
-    limits: Limits,
-    control: Control,
-) -> Result<Arena<'static>, MatchError> {
-    let (mut arena, effort) =
-        (Arena::new(with_inputs(experiment, limits)).limits(limits), Effort { limits, control });
-    let searches = |agent: &&str| agent.parse().is_ok_and(|spec| searchers::variant(&spec).is_some());
-    let searcher = experiment.agents().into_iter().find(searches);
-    // Every table is loaded before any agent's work begins.
-    let load = |name: String| Ok((AnyGame::load_with(&name, reader)?, name));
-    for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
-        // A file's information sets are only numbers, so its tree is listed to tell a person more.
-        let listed = game
-            .file()
-            .filter(|_| searcher.is_none())
-            .and_then(|file| enumerate(file.clone(), "", &effort).ok());
-        if let Some(game) = listed {
-            arena = add_table(arena, experiment, name, game, &effort)?;
-            continue;
+impl Loader {
+    /// The arena of an experiment whose game and agents are given by name. `players=5-10` makes a
+    /// table of each size.
+    pub fn arena(&self, experiment: &Experiment) -> Result<Arena<'static>, MatchError> {
+        let mut arena = Arena::new(with_inputs(experiment, self.limits)).limits(self.limits);
+        let searches = |agent: &&str| agent.parse().is_ok_and(|spec| searchers::variant(&spec).is_some());
+        let searcher = experiment.agents().into_iter().find(searches);
+        // Every table is loaded before any agent's work begins.
+        let load = |name: String| Ok((self.game(&name)?, name));
+        for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
+            // A file's information sets are only numbers, so its tree is listed to tell a person more.
+            let listed = game
+                .file()
+                .filter(|_| searcher.is_none())
+                .and_then(|file| enumerate(file.clone(), "", self).ok());
+            arena = match (listed, searcher) {
+                (Some(game), _) => add_table(arena, experiment, name, game, self)?,
+                (None, None) => playable!(game.0, |bare| InfosetViews::new(bare), |game| add_table(
+                    arena, experiment, name, game, self
+                )?),
+                (None, Some(agent)) => {
+                    playable!(game.0, |bare| enumerate(bare, agent, self)?, |game| add_table(
+                        arena, experiment, name, game, self
+                    )?)
+                }
+            };
         }
-        arena = match searcher {
-            None => playable!(game.0, |bare| InfosetViews(bare), |game| add_table(
-                arena, experiment, name, game, &effort
-            )?),
-            Some(agent) => playable!(game.0, |bare| enumerate(bare, agent, &effort)?, |game| add_table(
-                arena, experiment, name, game, &effort
-            )?),
-        };
+        Ok(arena)
     }
-    Ok(arena)
 }
 
 /// Lists a game's tree, which only an `agent` that searches needs.
-fn enumerate<G: Game>(game: G, agent: &str, effort: &Effort) -> Result<Enumerated<G>, MatchError> {
-    Enumerated::new_with(game, effort.limits, effort.control.clone())
-        .map_err(|error| MatchError::Agent(agent.to_owned(), error.into()))
+fn enumerate<G: Game>(game: G, agent: &str, loader: &Loader) -> Result<Enumerated<G>, MatchError> {
+    Enumerated::new_with(game, loader.limits, loader.control.clone())
+        .map_err(|error| MatchError::Agent { name: agent.to_owned(), error: error.into() })
 }
 
 /// Ties the experiment to the contents of the files that it names. Loading refuses any that this passes over.
@@ -117,11 +115,13 @@ fn add_table<G: Playable>(
     experiment: &Experiment,
     name: String,
     game: G,
-    effort: &Effort,
+    loader: &Loader,
 ) -> Result<Arena<'static>, MatchError> {
-    let make =
-        |agent: &str| build(&game, agent, effort).map_err(|error| MatchError::Agent(agent.to_owned(), error));
-    let makers = experiment.agents().into_iter().map(make).collect::<Result<_, _>>()?;
+    let make = |agent: &str| match build(&game, agent, loader) {
+        Ok(maker) => Ok((agent.to_owned(), maker)),
+        Err(error) => Err(MatchError::Agent { name: agent.to_owned(), error }),
+    };
+    let makers = experiment.agents().into_iter().map(make).collect::<Result<Vec<_>, _>>()?;
     Ok(arena.table(name, game, makers)?)
 }
 
@@ -158,7 +158,7 @@ impl AnyGame {
 
     /// The referee of this game's records.
     pub fn into_referee(self) -> Referee {
-        playable!(self.0, |bare| InfosetViews(bare), |game| Referee(Box::new(move |record| replay(
+        playable!(self.0, |bare| InfosetViews::new(bare), |game| Referee(Box::new(move |record| replay(
             &game, record
         )
         .map(drop))))

@@ -1,4 +1,4 @@
-//! Games by name or path, as the command line takes them.
+//! Games and agents by name, as the command line takes them.
 //!
 //! ```
 //! use subrosa::catalog::{AnyGame, GameVisitor};
@@ -18,31 +18,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg(all(feature = "agents", feature = "arena"))]
 mod agents;
-#[cfg(all(feature = "agents", feature = "arena"))]
 mod avalon;
 mod built_in;
-#[cfg(all(feature = "agents", feature = "arena"))]
+mod loader;
 mod matches;
-#[cfg(all(feature = "agents", feature = "arena"))]
 mod searchers;
 mod verify;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use subrosa_core::Game;
-use subrosa_core::spec::SpecError;
-use subrosa_formats::{FileGame, ReadError, Reader, Warning};
-use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SecretHitler, SetupError, VotingGame};
+use subrosa_formats::{FileGame, Warning};
+use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SecretHitler, VotingGame};
 
+pub use agents::{AgentError, AgentInfo, agents};
 pub use built_in::{BuiltIn, Key, built_in};
+pub use loader::{LoadError, Loader};
+pub use matches::{MatchError, Referee};
 pub use verify::VerifyError;
-#[cfg(all(feature = "agents", feature = "arena"))]
-pub use {
-    agents::{AgentError, AgentInfo, agents},
-    matches::{MatchError, Referee, arena},
-};
 
 /// A built-in game, or one from a file.
 #[derive(Clone, Debug)]
@@ -68,36 +62,10 @@ pub trait GameVisitor {
     fn visit<G: Game>(self, game: &G) -> Self::Output;
 }
 
-/// Why a name or path gives no game.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    /// The name, a key or a value is wrong.
-    #[error(transparent)]
-    Spec(#[from] SpecError),
-    /// The settings describe no game.
-    #[error(transparent)]
-    Setup(#[from] SetupError),
-    /// The file at this path is not a game.
-    #[error("{}: {}", .0.display(), .1)]
-    File(PathBuf, ReadError),
-}
-
 impl AnyGame {
-    /// Loads `name[:key=value,...]`, or the file at a path.
+    /// Loads `name[:key=value,...]`, or the file at a path, with a default [`Loader`].
     pub fn load(game: &str) -> Result<Self, LoadError> {
-        Self::load_with(game, &Reader::new())
-    }
-
-    /// As [`load`](Self::load), reading any file with `reader`.
-    pub fn load_with(game: &str, reader: &Reader) -> Result<Self, LoadError> {
-        if Self::is_path(game) {
-            return reader
-                .open(game)
-                .map(|game| Self(Kind::File(game)))
-                .map_err(|error| LoadError::File(game.into(), error));
-        }
-        built_in::build(&game.parse()?).map(Self)
+        Loader::new().game(game)
     }
 
     /// Whether `game` is taken as a path: it ends in `.efg` or `.nfg`, in any case, or it names no

@@ -1,8 +1,7 @@
 //! The search agents' names and keys.
 
-use subrosa_arena::{Maker, maker};
-use subrosa_core::Drawable;
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
+use subrosa_core::{Drawable, Maker};
 use subrosa_search::{Search, Settings, Variant};
 
 use super::AgentError;
@@ -32,7 +31,7 @@ where
         Some("reinhardt") => Settings::reinhardt(),
         Some(other) => return Err(SpecError::from(UnknownName::new("preset", other, ["reinhardt"])).into()),
     };
-    Ok(Some(maker(Search::new(settings(spec, preset)?)?)))
+    Ok(Some(Maker::cloning(Search::new(settings(spec, preset)?)?)))
 }
 
 /// `settings` with the changes that `spec` asks for.
@@ -41,7 +40,7 @@ pub(super) fn settings(spec: &Spec, mut settings: Settings) -> Result<Settings, 
         settings = settings.iterations(iterations);
     }
     if let Some(time) = spec.value::<humantime::Duration>("time", "a time such as 50ms")? {
-        settings = settings.time(time.into());
+        settings = settings.time_limit(time.into());
     }
     if let Some(exploration) = spec.value("exploration", "a number")? {
         settings = settings.exploration(exploration);

@@ -9,8 +9,8 @@ use clap::Args;
 use subrosa::arena::{ArenaError, Experiment, Record, RecordReader};
 use subrosa::catalog::MatchError;
 use subrosa::games::Resistance;
+use subrosa::replace_file;
 use subrosa::spec::split_list;
-use subrosa::{catalog, replace_file};
 
 use crate::context::Context;
 use crate::failure::Failure;
@@ -53,18 +53,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     // Short enough to type again.
     let seed = arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
     let pool = split_list(arguments.agents.as_deref().unwrap_or(strong));
-    let with_hints = |adviser: &str| {
-        let experiment = Experiment::new(game, &pool).seed(seed).seat(seat, adviser);
-        catalog::arena(
-            &experiment,
-            &context.reader(),
-            context.limits,
-            context.status.begin("preparing agents", None).control(),
-        )
-    };
+    let with_hints =
+        |adviser: &str| context.arena(&Experiment::new(game, &pool).seed(seed).seat(seat, adviser));
     let arena = match (with_hints(arguments.hint.as_deref().unwrap_or(strong)), pool.first()) {
         // Hints that were not asked for must not stand in the way of the game.
-        (Err(MatchError::Agent(name, _)), Some(first))
+        (Err(MatchError::Agent { name, .. }), Some(first))
             if arguments.hint.is_none() && !pool.contains(&name) =>
         {
             remark("warning", &format!("{name} cannot play this game, so {first} gives the hints"));

@@ -116,7 +116,7 @@ impl GameVisitor for Solve<'_> {
             .with_solver(solver.name, found.iterations)
             .with_times(compile_time, found.time);
         Ok(Outcome {
-            solution: found.run.map(|run| run.stop).into_iter().fold(solution, Solution::with_stop),
+            solution: if let Some(run) = found.run { solution.with_stop(run.stop) } else { solution },
             solver,
             suits,
             nodes: compiled.as_ref().ok().map(|compiled| compiled.summary().nodes),
@@ -188,7 +188,7 @@ impl Solve<'_> {
     ) -> Result<Found, Failure> {
         let mccfr =
             Mccfr::new(game, sampling.seed(self.arguments.seed.unwrap_or(0)).limits(self.context.limits))?;
-        let mut mccfr = compiled.into_iter().try_fold(mccfr, Mccfr::measured_on)?;
+        let mut mccfr = if let Some(compiled) = compiled { mccfr.measured_on(compiled)? } else { mccfr };
         let run = self.iterate(
             &mut mccfr,
             solver,
@@ -197,9 +197,7 @@ impl Solve<'_> {
         )?;
         let solution = match (compiled, &self.arguments.out) {
             (Some(compiled), _) => self.record(game, compiled, &mccfr.average(compiled)?)?,
-            (None, Some(_)) => {
-                Solution::partial(game, mccfr.visited().map(|set| (set.player, set.label, set.actions)))
-            }
+            (None, Some(_)) => Solution::partial(game, mccfr.visited()),
             (None, None) => Solution::partial(game, []),
         };
         Ok(Found { solution, iterations: run.iterations, run: Some(run), time: run.elapsed })
@@ -220,10 +218,18 @@ impl Solve<'_> {
         });
         self.context.status.catch_interrupts();
         let mut driver = Driver::new().control(self.context.status.begin(solver.name, iterations).control());
-        driver = iterations.into_iter().fold(driver, Driver::iterations);
-        driver = arguments.target.into_iter().fold(driver, Driver::target);
-        driver = arguments.time_limit.into_iter().fold(driver, Driver::time_limit);
-        driver = arguments.checkpoint_every.into_iter().fold(driver, Driver::checkpoint_interval);
+        if let Some(iterations) = iterations {
+            driver = driver.iterations(iterations);
+        }
+        if let Some(target) = arguments.target {
+            driver = driver.target(target);
+        }
+        if let Some(limit) = arguments.time_limit {
+            driver = driver.time_limit(limit);
+        }
+        if let Some(interval) = arguments.checkpoint_every {
+            driver = driver.checkpoint_interval(interval);
+        }
         let Some(path) = &arguments.checkpoint else {
             return driver.run(state).map_err(Into::into);
         };
