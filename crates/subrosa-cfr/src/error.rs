@@ -26,8 +26,8 @@ pub enum CfrError {
     /// The padded tables would have more than 2³² cells.
     #[error("the game has too many sequences for full-width CFR; use Monte Carlo CFR")]
     TooLarge,
-    /// A sampled pass visits more than this many nodes, which is 10,000,000, or a twentieth of a
-    /// higher limit on nodes.
+    /// A sampled pass visits more than this many nodes, which is 2,000,000, or a hundredth of a
+    /// higher limit on nodes. A solver that is measured on a compiled game has no such limit.
     #[error("one sampled pass has more nodes than the limit of {0}; outcome sampling's passes stay short")]
     PassTooLong(u64),
     /// The operating system would not start the threads, for this reason.

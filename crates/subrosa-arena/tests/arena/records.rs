@@ -77,7 +77,9 @@ fn other_files_are_never_overwritten() {
         let message = arena(experiment()).run_to_file(5, &file).unwrap_err().to_string();
         assert!(message.contains(reason) && fs::read_to_string(&file).unwrap() == contents, "{message}");
     }
-    file.as_file().lock().unwrap();
+    // A run whose games finished out of order has replaced the file that was first opened.
+    let holder = fs::File::open(&file).unwrap();
+    holder.lock().unwrap();
     assert!(matches!(arena(experiment()).run_to_file(5, &file), Err(ArenaError::InUse)));
 }
 

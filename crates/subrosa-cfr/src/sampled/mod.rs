@@ -181,7 +181,7 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
             scheme,
             learner,
             rng,
-            is_first: pass == learner as u64,
+            is_on_trial: pass == learner as u64 && self.measure.is_none(),
         }
         .run()
     }

@@ -22,7 +22,7 @@ use crate::CfrError;
 /// Sampling a long play can make its weight overflow, so the weight is capped here.
 const HEAVIEST: f64 = 1e100;
 /// A pass may visit one in this many of the nodes that a tree may have. That takes about a second.
-const PASSES_IN_A_TREE: u64 = 20;
+const PASSES_IN_A_TREE: u64 = 100;
 
 /// Why a pass was given up.
 pub(super) enum Abort {
@@ -90,8 +90,8 @@ pub(super) struct Pass<'a, G: Game, B: Buckets<G>> {
     pub(super) scheme: Scheme,
     pub(super) learner: usize,
     pub(super) rng: Random,
-    /// Whether it is the learner's first. Only that can be refused as too long, so no work is lost.
-    pub(super) is_first: bool,
+    /// Whether it can be refused as too long. Only a player's first can, so that no work is lost.
+    pub(super) is_on_trial: bool,
 }
 
 impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
@@ -327,7 +327,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     #[cold]
     fn check_limits(&self, nodes: u64) -> Result<(), Abort> {
         let longest = self.limits.get(Limit::Nodes).max(Limits::new().get(Limit::Nodes)) / PASSES_IN_A_TREE;
-        if self.is_first && nodes > longest {
+        if self.is_on_trial && nodes > longest {
             return Err(Abort::Failed(CfrError::PassTooLong(longest)));
         }
         self.control.check().map_err(|interrupted| Abort::Stopped(interrupted.into()))?;

@@ -1,13 +1,13 @@
 use std::fs;
 
-use subrosa_deeprole::{Networks, Stage};
+use subrosa_deeprole::{Networks, Recipe, Stage};
 
 #[test]
 fn the_built_in_weights_were_trained_and_beat_the_mean() {
     let networks = Networks::built_in();
-    assert!(networks.recipe().is_some());
+    assert_eq!(networks.recipe(), Some(&Recipe::standard()));
     assert!(networks.fits().iter().map(|fit| fit.stage).eq(Stage::all()));
-    assert!(networks.fits().iter().all(|fit| fit.loss < fit.baseline));
+    assert!(networks.fits().iter().all(|fit| 2.0 * fit.loss < fit.baseline));
 }
 
 #[test]

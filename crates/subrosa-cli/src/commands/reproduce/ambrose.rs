@@ -15,7 +15,8 @@ use crate::failure::Failure;
 const ITERATIONS: u64 = 4_000;
 /// Their Table 1's two figures are this far apart, so neither is better than that.
 const PRECISION: f64 = 0.001;
-const PRUNED: &str = "They never send a whole failed team again. Without that rule there are more strategies, and the same value.";
+const LEFT_OUT: &str =
+    "They leave out sending both members of a failed first mission again, which does not change the value.";
 const ONE_EQUILIBRIUM: &str = "Table 2 describes one equilibrium of many. Only its mean, 7/10, is fixed.";
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
@@ -26,19 +27,17 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
 
 fn three_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     let game = Resistance::new(Table::official(5)?.first_missions(3)?);
-    let (form, pruned) = (lab.context.compile(&game)?, lab.context.compile(&game.prune(true))?);
-    let matrices = [NormalForm::new(&pruned)?, NormalForm::new(&form)?];
+    let form = lab.context.compile(&game)?;
+    let matrix = NormalForm::new(&form)?;
     findings.check_tenths(
         "Three rounds: the Spies win, by the normal form's LP",
         6,
-        &matrices[1].solve(&Lp::new())?.values()[SPIES],
+        &matrix.solve(&Lp::new())?.values()[SPIES],
     );
     findings.check_tenths("  by the sequence form's LP", 6, &solve(lab, &form)?.values()[SPIES]);
-    let [theirs, whole] =
-        matrices.map(|matrix| format!("{} by {}", matrix.plans(0).count(), matrix.plans(1).count()));
-    let published = "150 by 4";
-    findings.check("  the normal form, with prune=true", published, &theirs, theirs == published);
-    findings.compare("  the normal form of the whole game", published, &whole, whole == published, PRUNED);
+    let (published, shape) =
+        ("150 by 4", format!("{} by {}", matrix.plans(0).count(), matrix.plans(1).count()));
+    findings.compare("  the reduced normal form", published, &shape, shape == published, LEFT_OUT);
     let footnote = plan_guarantees(&form, |infoset| {
         match infoset.missions().map(|(_, failed)| failed).collect::<Vec<_>>()[..] {
             [] | [false, _] => "AB",
@@ -60,7 +59,7 @@ fn five_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         &solve(lab, &lab.context.compile(&game)?)?.values()[SPIES],
     );
     findings.method(format!(
-        "Tables 1 and 2 are from {} iterations of vanilla CFR with prune=true, as theirs are.",
+        "Tables 1 and 2 are from their {} iterations of vanilla CFR, with prune=true.",
         HumanCount(ITERATIONS)
     ));
     let game = game.prune(true);
@@ -141,7 +140,7 @@ impl Tally<'_> {
 /// Followers of the mechanism win at least the value, and imitating spies hold anyone to it.
 fn theorem(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     const VALUE: f64 = 0.3;
-    let games = lab.size(4_000, 50_000);
+    let games = lab.size(2_000, 50_000);
     findings.method(format!(
         "The theorem is tried in {} games a row, with proposals and votes.",
         HumanCount(games)

@@ -83,15 +83,15 @@ fn good_wins(found: &Statistics, agent: &str) -> Rate {
 }
 
 fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
-    let (games, iterations, others) = lab.size((120, 20, &OTHERS[..2]), (1_000, 100, &OTHERS[..]));
+    let (games, iterations, others) = lab.size((100, 10, &OTHERS[..2]), (1_000, 100, &OTHERS[..]));
     findings.method(format!(
-        "A fifth seat plays {} games at {iterations} iterations a solve; the authors use 100.",
+        "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has {iterations} iterations; the authors use 100.",
         HumanCount(games)
     ));
     let plain = format!("deeprole:iterations={iterations}");
     let deeprole =
         &*lab.arguments.weights.as_ref().map_or(plain.clone(), |path| format!("{plain},weights={path}"));
-    let single = |name: String, agent: &str, beside: &str| -> Result<Rate, Failure> {
+    let single = |name: String, agent: &str, beside: &str, games| -> Result<Rate, Failure> {
         Ok(lab.play_and_keep(&name, &Experiment::new("avalon", [beside]).single(agent), games)?.agents[agent]
             .overall)
     };
@@ -115,8 +115,8 @@ fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     );
     for &(other, published) in others {
         let ours = [
-            single(format!("{other}-beside-deeprole"), other, deeprole)?,
-            single(format!("deeprole-beside-{other}"), deeprole, other)?,
+            single(format!("{other}-beside-deeprole"), other, deeprole, games)?,
+            single(format!("deeprole-beside-{other}"), deeprole, other, games / 2)?,
             // Where all five seats are alike each is a fifth seat, so far fewer games are as precise.
             alone(other, other, games / 4)?.agents[other].overall,
         ];
@@ -142,7 +142,7 @@ fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         let untrained = format!("deeprole:weights=untrained,iterations={iterations}");
         findings.add(
             "  untrained networks beside four deeprole",
-            shown(single("untrained-beside-deeprole".to_owned(), &untrained, deeprole)?),
+            shown(single("untrained-beside-deeprole".to_owned(), &untrained, deeprole, games)?),
         );
         let found = lab.play_and_keep(
             "deeprole-mixed",

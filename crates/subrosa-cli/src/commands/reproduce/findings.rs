@@ -175,7 +175,8 @@ impl Findings {
     pub(super) fn to_json(&self, paper: &str, title: &str) -> Value {
         let row = |row: &Finding| {
             json!({
-                "result": row.result,
+                "result": row.result.trim_start(),
+            "continues": row.result.starts_with(' '),
                 "published": Some(&row.published).filter(|_| row.verdict != Verdict::New),
                 "ours": row.ours,
                 "verdict": row.verdict.word(),

@@ -38,7 +38,7 @@ enum Paper {
 pub(crate) struct Arguments {
     /// The paper [default: all five]
     paper: Option<Paper>,
-    /// Use the papers' sizes, which for reinhardt and deeprole takes about a core-hour or two each
+    /// Use the papers' sizes, which for reinhardt and deeprole takes one or two core-hours each
     #[arg(long)]
     full: bool,
     /// Keep the games that are slow to play in this folder, and resume from it

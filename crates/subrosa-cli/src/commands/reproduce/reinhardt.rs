@@ -12,6 +12,7 @@ const ENDINGS: [&str; 4] = ["hitler-elected", "fascist-policies", "liberal-polic
 const ROLES: [&str; 3] = ["liberal", "fascist", "hitler"];
 /// About the largest standard error of his figures, and of those of 12,000 games of his program.
 const ERROR: f64 = 0.005;
+const SHORT_SEARCH: &str = "This search has far fewer iterations than his, and is not his program's: that picks all votes as one joint move by EXP3, and reuses few decks.";
 const OTHER_SEARCH: &str = "Our search is stronger than his, most of all for the fascists, which moves every figure at its table. His picks all votes as one joint move by EXP3, and reuses few decks.";
 
 /// An agent, and its win rate in each role.
@@ -68,12 +69,13 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
 }
 
 fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
-    let (games, iterations) = lab.size((1_200, 100), (10_108, 10_000));
+    let (games, iterations) = lab.size((1_200, 150), (10_108, 10_000));
     findings.method(format!(
         "The tables are from {} games at {} iterations a move; his are from 10,108 at 10,000.",
         HumanCount(games),
         HumanCount(iterations)
     ));
+    let reason = lab.size(SHORT_SEARCH, OTHER_SEARCH);
     let agents = [&*format!("so-ismcts:preset=reinhardt,iterations={iterations}"), "selfish", "random"];
     let found = lab.play_and_keep("reinhardt", &Experiment::new(GAME, agents), games)?;
     for (ending, share) in ENDINGS.into_iter().zip(TABLE_4) {
@@ -81,7 +83,7 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
             format!("Table 4: {ending}"),
             Published(share, ERROR),
             found.ending(ending),
-            OTHER_SEARCH,
+            reason,
         );
     }
     let overall = agents.map(|agent| found.agents.get(agent).map(|agent| agent.overall).unwrap_or_default());
@@ -90,14 +92,14 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
             format!("Tables 5 and 6: {name} wins"),
             Published(TABLE_5[index], ERROR),
             overall[index],
-            OTHER_SEARCH,
+            reason,
         );
         for (role, rate) in ROLES.into_iter().zip(rates) {
             findings.compare_rate(
                 format!("  as {role}"),
                 Published(rate, ERROR),
                 by_role(&found, agents[index], role),
-                OTHER_SEARCH,
+                reason,
             );
         }
     }
