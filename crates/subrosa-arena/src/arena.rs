@@ -59,7 +59,10 @@ impl<'a> Arena<'a> {
         {
             return Err(ArenaError::Setup(format!("{name} has seats 1 to {players}, and no seat {seat}")));
         }
-        if pool.is_empty() && seats.len() < players && known.iter().any(|side| !sides.contains_key(side)) {
+        if pool.is_empty()
+            && seats.len() + usize::from(single.is_some()) < players
+            && known.iter().any(|side| !sides.contains_key(side))
+        {
             return Err(ArenaError::Setup(
                 "some seats have no agent: give agents to draw from, or fix every seat or every side"
                     .to_owned(),

@@ -70,6 +70,9 @@ fn a_single_agent_takes_each_free_seat_evenly_and_every_agent_needs_one_maker() 
     assert!(single.roles.keys().eq(["player-1", "player-3"]));
     assert!(single.roles["player-1"].seats().abs_diff(2_000) < 120);
 
+    let no_pool = Experiment::new("kuhn", [""; 0]).seat(0, "a").seat(1, "a").single("b");
+    assert!(table(no_pool, &["a", "b"]).unwrap().run(5).unwrap().agents["b"].roles.keys().eq(["player-3"]));
+
     let refusal = |experiment, names| table(experiment, names).unwrap_err().to_string();
     assert!(refusal(experiment.clone(), &["a", "c"]).contains("b has no maker"));
     assert!(refusal(experiment.clone(), &["a", "b", "a"]).contains("a has two makers"));

@@ -58,6 +58,7 @@ fn mistakes_are_refused_before_the_work() {
     for (line, reason) in [
         ("reproduce nash", "ambrose, johansson"),
         ("reproduce ambrose --weights notes", "only on deeprole"),
+        ("reproduce ambrose --out games", "only on reinhardt and deeprole"),
         ("reproduce --full --weights notes", "damaged"),
         ("reproduce --full --out notes", "notes: "),
     ] {

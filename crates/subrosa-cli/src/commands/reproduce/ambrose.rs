@@ -140,9 +140,9 @@ impl Tally<'_> {
 /// Followers of the mechanism win at least the value, and imitating spies hold anyone to it.
 fn theorem(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     const VALUE: f64 = 0.3;
-    let games = lab.size(2_000, 50_000);
+    let games = lab.size(8_000, 50_000);
     findings.method(format!(
-        "The theorem is tried in {} games a row, with proposals and votes.",
+        "The theorem is tried in {} games a row, with proposals and votes. A rate may pass its bound by four standard errors.",
         HumanCount(games)
     ));
     let resistance_wins = |good: &str, spies: &str| -> Result<_, Failure> {

@@ -24,6 +24,7 @@ const OTHERS: [(&str, [f64; 3]); 4] = [
 ];
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
+    findings.method("The published figures are from the authors' program and its saved results.".to_owned());
     values(lab, findings)?;
     losses(lab, findings);
     // Their Assassin names any of five seats and so misses 4 times in 5. Ours misses 2 times in 3.
@@ -64,7 +65,7 @@ fn losses(lab: &Lab<'_>, findings: &mut Findings) {
     let learned = fits.iter().filter(|fit| fit.loss < fit.baseline).count();
     findings.check(
         "Stages whose network beats predicting the mean",
-        "all",
+        "(our own check)",
         format!("{learned} of {stages}"),
         learned == stages,
     );

@@ -19,7 +19,7 @@ const TABLE: [(usize, f64, f64, u64, u64); 4] = [
 ];
 const MISPRINT: &str = "0.030 is a misprint for the 0.300 of his own Theorem 2.1.";
 const OTHER_TREE: &str = "The construction that gives his other three sizes exactly does not give this one.";
-const GUESS: &str = "He guessed that failing just the missions of more than two is optimal at every table. From 8 players on, that means always failing.";
+const GUESS: &str = "From his results for 5 to 7 players he thought that failing just the missions of more than two would carry over. From 8 players on, that means always failing.";
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     findings.method(
@@ -75,10 +75,10 @@ fn table(lab: &Lab<'_>, findings: &mut Findings, players: usize) -> Result<(), F
         ("  nodes in the pruned tree", pruned.summary().nodes, guarantee == values[SPIES]);
     if players < 8 {
         findings.check(size, HumanCount(nodes), HumanCount(found), found == nodes);
-        findings.check(rule, "optimal", optimal(&guarantee), holds);
+        findings.check(rule, "seems optimal", optimal(&guarantee), holds);
     } else {
         findings.compare(size, HumanCount(nodes), HumanCount(found), found == nodes, OTHER_TREE);
-        findings.compare(rule, "optimal", optimal(&guarantee), holds, GUESS);
+        findings.compare(rule, "seems optimal", optimal(&guarantee), holds, GUESS);
         findings.add("  passing just the smallest missions does", optimal(&failing_past(&form, smallest)?));
     }
     Ok(())

@@ -41,7 +41,7 @@ pub(crate) struct Arguments {
     /// Use the papers' sizes, which for reinhardt and deeprole takes one or two core-hours each
     #[arg(long)]
     full: bool,
-    /// Keep the games that are slow to play in this folder, and resume from it
+    /// reinhardt, deeprole: keep their games in this folder, and resume from it
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
     /// deeprole: a weights file or a training folder, in place of the built-in weights
@@ -61,9 +61,11 @@ impl Paper {
             Self::Johansson => {
                 ("johansson", "Johansson, Optimal Strategies for The Resistance", johansson::run)
             }
-            Self::Reinhardt => {
-                ("reinhardt", "Reinhardt, on information-set search in Secret Hitler", reinhardt::run)
-            }
+            Self::Reinhardt => (
+                "reinhardt",
+                "Reinhardt, Competing in a Complex Hidden Role Game with Information Set Monte Carlo Tree Search",
+                reinhardt::run,
+            ),
             Self::Jigglypuff => ("jigglypuff", "The Jigglypuff project report", jigglypuff::run),
             Self::Deeprole => (
                 "deeprole",
@@ -78,6 +80,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let papers = arguments.paper.as_ref().map_or(Paper::value_variants(), std::slice::from_ref);
     if arguments.weights.is_some() && !papers.contains(&Paper::Deeprole) {
         return Err(Failure::refusal("--weights has an effect only on deeprole"));
+    }
+    if arguments.out.is_some()
+        && !papers.iter().any(|paper| matches!(paper, Paper::Reinhardt | Paper::Deeprole))
+    {
+        return Err(Failure::refusal("--out has an effect only on reinhardt and deeprole"));
     }
     let (lab, mut reports, mut failed) = (Lab::new(context, arguments)?, Vec::new(), 0);
     for paper in papers {

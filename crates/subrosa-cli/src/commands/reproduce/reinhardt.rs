@@ -10,8 +10,11 @@ use crate::failure::Failure;
 const GAME: &str = "secret-hitler:players=5-10,rules=reinhardt";
 const ENDINGS: [&str; 4] = ["hitler-elected", "fascist-policies", "liberal-policies", "hitler-killed"];
 const ROLES: [&str; 3] = ["liberal", "fascist", "hitler"];
-/// About the largest standard error of his figures, and of those of 12,000 games of his program.
+/// The standard error of a share of about 10,000 games is at most this.
 const ERROR: f64 = 0.005;
+/// Those that his intervals imply: for Table 5, and for each role in Table 6.
+const OVERALL_ERROR: f64 = 0.003;
+const ROLE_ERRORS: [f64; 3] = [0.004, 0.005, 0.008];
 const SHORT_SEARCH: &str = "This search has far fewer iterations than his, and is not his program's: that picks all votes as one joint move by EXP3, and reuses few decks.";
 const OTHER_SEARCH: &str = "Our search is stronger than his, most of all for the fascists, which moves every figure at its table. His picks all votes as one joint move by EXP3, and reuses few decks.";
 
@@ -90,19 +93,29 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     for (index, (name, rates)) in TABLE_6.into_iter().enumerate() {
         findings.compare_rate(
             format!("Tables 5 and 6: {name} wins"),
-            Published(TABLE_5[index], ERROR),
+            Published(TABLE_5[index], OVERALL_ERROR),
             overall[index],
             reason,
         );
-        for (role, rate) in ROLES.into_iter().zip(rates) {
+        for ((role, rate), error) in ROLES.into_iter().zip(rates).zip(ROLE_ERRORS) {
             findings.compare_rate(
                 format!("  as {role}"),
-                Published(rate, ERROR),
+                Published(rate, error),
                 by_role(&found, agents[index], role),
                 reason,
             );
         }
     }
+    let [search, selfish, _] = overall.map(|rate| rate.interval());
+    let (published, ours) = (TABLE_5[0] - TABLE_5[1], overall[0].win_rate() - overall[1].win_rate());
+    let is_level = search[0] <= selfish[1] && selfish[0] <= search[1];
+    findings.compare(
+        "SO-ISMCTS is level with Selfish",
+        format!("{published:+.3}"),
+        format!("{ours:+.3}"),
+        is_level,
+        reason,
+    );
     for index in [0, 1] {
         let result = format!("{} leads Random", TABLE_6[index].0);
         findings.check_lead(
