@@ -84,7 +84,7 @@ fn good_wins(found: &Statistics, agent: &str) -> Rate {
 }
 
 fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
-    let (games, iterations, others) = lab.size((100, 10, &OTHERS[..2]), (1_000, 100, &OTHERS[..]));
+    let (games, iterations, others) = lab.size((100, 10, &OTHERS[..2]), (600, 100, &OTHERS[..]));
     findings.method(format!(
         "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has {iterations} iterations; the authors use 100.",
         HumanCount(games)
