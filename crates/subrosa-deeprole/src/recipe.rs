@@ -20,7 +20,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// About an hour on two cores.
+    /// That of the built-in weights, which takes about two and a half core-hours.
     pub fn standard() -> Self {
         Self { samples: 10_000, iterations: 100, epochs: 200, seed: 1 }
     }

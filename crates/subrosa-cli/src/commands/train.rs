@@ -13,7 +13,7 @@ use crate::output::{Page, counted, print_json, rough, row};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Preset {
-    /// About an hour on two cores
+    /// That of the built-in weights: about two and a half core-hours
     Standard,
     /// The whole pipeline in under a minute, for weights that play badly
     Quick,

@@ -38,7 +38,7 @@ enum Paper {
 pub(crate) struct Arguments {
     /// The paper [default: all five]
     paper: Option<Paper>,
-    /// Use the papers' sizes, which for reinhardt and deeprole takes one or two core-hours each
+    /// Use the papers' sizes, which for reinhardt and deeprole takes up to two core-hours each
     #[arg(long)]
     full: bool,
     /// reinhardt, deeprole: keep their games in this folder, and resume from it
