@@ -41,7 +41,7 @@ fn all_five_papers_are_reproduced_and_each_difference_has_a_reason() {
     assert!((mean - 0.7).abs() < 0.001, "{mean}");
 
     assert_eq!(folder.json("reproduce reinhardt --out games")["papers"][0], papers[2]);
-    folder.run("replay games/logicbot-beside-deeprole-quick.jsonl", 0);
+    folder.run("replay games/random-beside-deeprole-quick.jsonl", 0);
 }
 
 #[test]

@@ -9,9 +9,8 @@ use super::{Findings, Lab};
 use crate::failure::Failure;
 use crate::output::rough;
 
-const OWN_WEIGHTS: &str =
-    "It depends on the networks, and ours are trained here on far fewer samples and iterations.";
-const OWN_AGENTS: &str = "The networks, CFRBot and MO-ISMCTS are ours, and our Assassin names only good seats, which helps evil when it guesses.";
+const OWN_WEIGHTS: &str = "It depends on the networks, and on which of the game's many equilibria the solves come near. Ours favour good more than theirs; we have not isolated why.";
+const OWN_AGENTS: &str = "The networks, CFRBot and MO-ISMCTS are ours, our DeepRole plays without its 1% of noise, and our Assassin names only good seats.";
 /// The fifth seat's win rate as DeepRole beside four DeepRole.
 const SELF_PLAY: f64 = 0.471;
 /// Each other agent, and the fifth seat's rate as it beside four DeepRole, as DeepRole beside four
@@ -84,7 +83,8 @@ fn good_wins(found: &Statistics, agent: &str) -> Rate {
 }
 
 fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
-    let (games, iterations, others) = lab.size((100, 10, &OTHERS[..2]), (600, 100, &OTHERS[..]));
+    // Only the lead over Random is wide enough for a quick run to show.
+    let (games, iterations, others) = lab.size((100, 30, &OTHERS[..1]), (600, 100, &OTHERS[..]));
     findings.method(format!(
         "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has {iterations} iterations; the authors use 100.",
         HumanCount(games)
