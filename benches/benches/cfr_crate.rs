@@ -24,31 +24,62 @@ fn iterations_needed<G: Game>(peer: &Peer<G>) -> u64 {
     let mut too_few = enough / 2;
     while enough - too_few > 1 + enough / 10 {
         let middle = too_few.midpoint(enough);
-        *(if peer.nash_conv(middle) > TARGET { &mut too_few } else { &mut enough }) = middle;
+        *(if peer.nash_conv(middle) > TARGET {
+            &mut too_few
+        } else {
+            &mut enough
+        }) = middle;
     }
     too_few
 }
 
-fn compare<G: Game>(criterion: &mut Criterion, name: &str, game: &G, iterations: u64) -> [Option<String>; 2] {
-    let (form, peer, settings) = (compile(game).unwrap(), Peer::new(game), Settings::plus().threads(1));
+fn compare<G: Game>(
+    criterion: &mut Criterion,
+    name: &str,
+    game: &G,
+    iterations: u64,
+) -> [Option<String>; 2] {
+    let (form, peer, settings) = (
+        compile(game).unwrap(),
+        Peer::new(game),
+        Settings::plus().threads(1),
+    );
     let mut solver = Cfr::new(&form, settings).unwrap();
     // The peer starts afresh at each call, so a long run spreads its set-up thin.
     let group = format!("{name}/{iterations}-iterations");
-    let ours = measure(criterion, &group, "subrosa", |times| step(&mut solver, times * iterations));
+    let ours = measure(criterion, &group, "subrosa", |times| {
+        step(&mut solver, times * iterations)
+    });
     let theirs = measure(criterion, &group, "cfr", |times| {
         (0..times).for_each(|_| drop(black_box(peer.solve(iterations))))
     });
     let [ours, theirs] = [ours, theirs].map(|seconds| Some(seconds? / iterations as f64));
-    let iteration = ratio(&format!("{name}/iteration"), ("subrosa", ours), ("cfr", theirs));
+    let iteration = ratio(
+        &format!("{name}/iteration"),
+        ("subrosa", ours),
+        ("cfr", theirs),
+    );
 
     // Both start from a compiled game. Ours pays for its set-up and for measuring NashConv as it
     // goes; the peer is told beforehand when to stop.
     let needed = iterations_needed(&peer);
     let ours = || {
-        black_box(Driver::new().target(TARGET).run(&mut Cfr::new(&form, settings).unwrap()).unwrap());
+        black_box(
+            Driver::new()
+                .target(TARGET)
+                .run(&mut Cfr::new(&form, settings).unwrap())
+                .unwrap(),
+        );
     };
     let [ours, theirs] = best_in_turn(3, [&ours, &|| drop(black_box(peer.solve(needed)))]);
-    [iteration, ratio(&format!("{name}/to-{TARGET}"), ("subrosa", Some(ours)), ("cfr", Some(theirs)))]
+    [
+        iteration,
+        ratio(
+            &format!("{name}/to-{TARGET}"),
+            ("subrosa", Some(ours)),
+            ("cfr", Some(theirs)),
+        ),
+    ]
 }
 
 /// The peer's program reads a file with `gambit-parser`, and only then builds its own tree.
@@ -62,7 +93,11 @@ fn compare_reading(criterion: &mut Criterion) -> Option<String> {
     let theirs = measure(criterion, group, "cfr", |times| {
         (0..times).for_each(|_| drop(black_box(ExtensiveFormGame::try_from(&*text).unwrap())))
     });
-    ratio(&format!("{group} {:.1} MB", text.len() as f64 / 1e6), ("subrosa", ours), ("cfr's parser", theirs))
+    ratio(
+        &format!("{group} {:.1} MB", text.len() as f64 / 1e6),
+        ("subrosa", ours),
+        ("cfr's parser", theirs),
+    )
 }
 
 fn main() {
@@ -72,5 +107,10 @@ fn main() {
         compare(&mut criterion, "liars-dice", &LiarsDice, 300),
     ];
     let reading = compare_reading(&mut criterion);
-    lines.into_iter().flatten().chain([reading]).flatten().for_each(|line| println!("{line}"));
+    lines
+        .into_iter()
+        .flatten()
+        .chain([reading])
+        .flatten()
+        .for_each(|line| println!("{line}"));
 }

@@ -23,7 +23,10 @@ impl WithSimd for Peak {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
-        let (half, mut sums) = (simd.splat_f32s(black_box(0.5)), black_box([simd.splat_f32s(1.0); CHAINS]));
+        let (half, mut sums) = (
+            simd.splat_f32s(black_box(0.5)),
+            black_box([simd.splat_f32s(1.0); CHAINS]),
+        );
         for _ in 0..ROUNDS {
             for sum in &mut sums {
                 *sum = simd.mul_add_f32s(*sum, half, half);
@@ -36,12 +39,17 @@ impl WithSimd for Peak {
 
 fn main() {
     let (mut criterion, mut networks) = (criterion(), Networks::built_in());
-    let last =
-        Stage::new(2, 2, 4).and_then(|stage| Situation::new(stage, 0, Belief::uniform())).expect("a stage");
+    let last = Stage::new(2, 2, 4)
+        .and_then(|stage| Situation::new(stage, 0, Belief::uniform()))
+        .expect("a stage");
     let [plain, leaves] =
         [("no-network", last), ("640-leaves", Situation::opening())].map(|(name, situation)| {
             let solve = |solves| {
-                (0..solves).for_each(|_| drop(black_box(Solver::default().solve(&situation, &mut networks))))
+                (0..solves).for_each(|_| {
+                    drop(black_box(
+                        Solver::default().solve(&situation, &mut networks),
+                    ))
+                })
             };
             measure(&mut criterion, "deeprole", name, solve).map(|seconds| seconds / ITERATIONS)
         });
@@ -49,8 +57,15 @@ fn main() {
         (0..times).for_each(|_| _ = Arch::new().dispatch(Peak))
     });
     if let (Some(plain), Some(leaves), Some(peak)) = (plain, leaves, peak) {
-        let (reached, peak) = (OPERATIONS / leaves / 1e9, Arch::new().dispatch(Peak) / peak / 1e9);
-        println!("An iteration: {} with no network, {} with 640 network leaves", time(plain), time(leaves));
+        let (reached, peak) = (
+            OPERATIONS / leaves / 1e9,
+            Arch::new().dispatch(Peak) / peak / 1e9,
+        );
+        println!(
+            "An iteration: {} with no network, {} with 640 network leaves",
+            time(plain),
+            time(leaves)
+        );
         println!(
             "Its matrix products alone are {reached:.0} GFLOPS of a peak of {peak:.0}: {:.0}%",
             100.0 * reached / peak

@@ -31,15 +31,21 @@ fn rate<G: Game>(criterion: &mut Criterion, name: &str, game: &G) -> Option<Stri
         }
         black_box(game.payoff(&state, 0));
     };
-    measure(criterion, "random-game", name, |games| (0..games).for_each(&mut play))
-        .map(|seconds| format!("{name}: {:.0} games a second", 1.0 / seconds))
+    measure(criterion, "random-game", name, |games| {
+        (0..games).for_each(&mut play)
+    })
+    .map(|seconds| format!("{name}: {:.0} games a second", 1.0 / seconds))
 }
 
 fn main() {
     let mut criterion = criterion();
     let mut lines: Vec<_> = [5, 7, 10]
         .map(|players| {
-            rate(&mut criterion, &format!("secret-hitler-{players}"), &SecretHitler::new(players).unwrap())
+            rate(
+                &mut criterion,
+                &format!("secret-hitler-{players}"),
+                &SecretHitler::new(players).unwrap(),
+            )
         })
         .into();
     lines.push(rate(
@@ -47,5 +53,8 @@ fn main() {
         "avalon-5",
         &VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(),
     ));
-    lines.into_iter().flatten().for_each(|line| println!("{line}"));
+    lines
+        .into_iter()
+        .flatten()
+        .for_each(|line| println!("{line}"));
 }

@@ -28,8 +28,15 @@ fn rate<G: Drawable>(
         let seat = play.next_seat().ok().flatten().expect("a first decision");
         black_box(agent.act(game, play.view(seat), &mut Random::new(seed)));
     };
-    measure(criterion, table, name, |searches| (0..searches).for_each(&mut search))
-        .map(|seconds| format!("{table}, {name}: {:.0} iterations a second", ITERATIONS / seconds))
+    measure(criterion, table, name, |searches| {
+        (0..searches).for_each(&mut search)
+    })
+    .map(|seconds| {
+        format!(
+            "{table}, {name}: {:.0} iterations a second",
+            ITERATIONS / seconds
+        )
+    })
 }
 
 fn rates<G: Drawable>(criterion: &mut Criterion, table: (&str, &G)) -> [Option<String>; 4] {
@@ -39,15 +46,27 @@ fn rates<G: Drawable>(criterion: &mut Criterion, table: (&str, &G)) -> [Option<S
         ("mo-ismcts", Settings::multiple_observer()),
         ("mt-ismcts", Settings::many_trees()),
     ];
-    presets.map(|(name, settings)| rate(criterion, table, name, Search::new(settings).expect("a preset")))
+    presets.map(|(name, settings)| {
+        rate(
+            criterion,
+            table,
+            name,
+            Search::new(settings).expect("a preset"),
+        )
+    })
 }
 
 fn main() {
     let mut criterion = criterion();
-    let mut lines =
-        Vec::from(rates(&mut criterion, ("leduc", &Enumerated::new(Leduc).expect("a small game"))));
+    let mut lines = Vec::from(rates(
+        &mut criterion,
+        ("leduc", &Enumerated::new(Leduc).expect("a small game")),
+    ));
     for players in [5, 10] {
-        let table = (&*format!("secret-hitler-{players}"), &SecretHitler::new(players).expect("a table"));
+        let table = (
+            &*format!("secret-hitler-{players}"),
+            &SecretHitler::new(players).expect("a table"),
+        );
         lines.extend(rates(&mut criterion, table));
         lines.push(rate(
             &mut criterion,
@@ -56,5 +75,8 @@ fn main() {
             Inference::new(Inference::settings()).expect("a preset"),
         ));
     }
-    lines.into_iter().flatten().for_each(|line| println!("{line}"));
+    lines
+        .into_iter()
+        .flatten()
+        .for_each(|line| println!("{line}"));
 }

@@ -46,16 +46,26 @@ fn approximate<G: Game>(
 }
 
 fn compare<G: Game>(name: &str, game: &G) {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     if !wanted.is_empty() && !wanted.iter().any(|word| name.contains(word)) {
         return;
     }
     let start = Instant::now();
     let form = compile(game).unwrap();
-    println!("| {name} | (compile) | | | | {} |", time(start.elapsed().as_secs_f64()));
+    println!(
+        "| {name} | (compile) | | | | {} |",
+        time(start.elapsed().as_secs_f64())
+    );
     exact(name, "lp", || Lp::new().solve(&form));
     if form.summary().nodes < 5_000_000 {
-        exact(name, "lemke", || Lemke::new().control(Control::new().time_limit(LEMKE_LIMIT)).solve(&form));
+        exact(name, "lemke", || {
+            Lemke::new()
+                .control(Control::new().time_limit(LEMKE_LIMIT))
+                .solve(&form)
+        });
     }
     let variants = [
         ("cfr", Settings::vanilla()),
@@ -67,7 +77,10 @@ fn compare<G: Game>(name: &str, game: &G) {
     for (solver, settings) in variants {
         approximate(name, solver, &form, || {
             let mut cfr = Cfr::new(&form, settings).unwrap();
-            let Ok(run) = Driver::new().target(TARGET).time_limit(FULL_WIDTH_LIMIT).run(&mut cfr);
+            let Ok(run) = Driver::new()
+                .target(TARGET)
+                .time_limit(FULL_WIDTH_LIMIT)
+                .run(&mut cfr);
             (run.iterations, cfr.average())
         });
     }
@@ -79,7 +92,11 @@ fn compare<G: Game>(name: &str, game: &G) {
         approximate(name, solver, &form, || {
             let mut mccfr = Mccfr::new(game, sampling).unwrap();
             (
-                Driver::new().time_limit(SAMPLED_LIMIT).run(&mut mccfr).unwrap().iterations,
+                Driver::new()
+                    .time_limit(SAMPLED_LIMIT)
+                    .run(&mut mccfr)
+                    .unwrap()
+                    .iterations,
                 mccfr.average(&form).unwrap(),
             )
         });
@@ -87,13 +104,19 @@ fn compare<G: Game>(name: &str, game: &G) {
 }
 
 fn main() {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build_global()
+        .unwrap();
     println!(
         "| Game | Solver | First player's value | NashConv | Iterations or pivots | Time |\n|---|---|--:|--:|--:|--:|"
     );
     compare("kuhn", &Kuhn::default());
     compare("leduc", &Leduc);
     compare("liars-dice", &LiarsDice);
-    compare("resistance-3-rounds", &Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap()));
+    compare(
+        "resistance-3-rounds",
+        &Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap()),
+    );
     (5..=10).for_each(|players| compare(&format!("resistance-{players}"), &resistance(players)));
 }

@@ -21,8 +21,11 @@ fn timed(run: impl FnOnce()) -> f64 {
 }
 
 fn compare(name: &str, form: &SequenceForm) {
-    let mut solvers = [1, 2].map(|threads| Cfr::new(form, Settings::plus().threads(threads)).unwrap());
-    let warm_up = solvers.each_mut().map(|solver| timed(|| step(solver, WARM_UP)));
+    let mut solvers =
+        [1, 2].map(|threads| Cfr::new(form, Settings::plus().threads(threads)).unwrap());
+    let warm_up = solvers
+        .each_mut()
+        .map(|solver| timed(|| step(solver, WARM_UP)));
     let batch = (0.05 * WARM_UP as f64 / warm_up[0]).ceil();
     // The yardstick reads and rewrites, once, as many bytes as the solver holds.
     let mut memory = vec![1_u64; solvers[0].heap_bytes() / 8];
@@ -33,8 +36,13 @@ fn compare(name: &str, form: &SequenceForm) {
             .zip(&mut times)
             .for_each(|(solver, times)| times.push(timed(|| step(solver, batch as u64)) / batch));
         times[2].push(
-            timed(|| (0..4).for_each(|_| black_box(&mut memory).iter_mut().for_each(|word| *word += 1)))
-                / 4.0,
+            timed(|| {
+                (0..4).for_each(|_| {
+                    black_box(&mut memory)
+                        .iter_mut()
+                        .for_each(|word| *word += 1)
+                })
+            }) / 4.0,
         );
     }
     let [one, two, sweep] =
@@ -42,15 +50,25 @@ fn compare(name: &str, form: &SequenceForm) {
     let size = format!("  its {:.1} MB", memory.len() as f64 * 8e-6);
     let lines = [
         ratio(name, ("two threads", two), ("one", one)),
-        ratio(&size, ("one sweep", sweep), ("an iteration on one thread", one)),
+        ratio(
+            &size,
+            ("one sweep", sweep),
+            ("an iteration on one thread", one),
+        ),
     ];
-    lines.into_iter().flatten().for_each(|line| println!("{line}"));
+    lines
+        .into_iter()
+        .flatten()
+        .for_each(|line| println!("{line}"));
 }
 
 fn main() {
     compare("leduc", &compile(&Leduc).unwrap());
     compare("liars-dice", &compile(&LiarsDice).unwrap());
     (5..=10).for_each(|players| {
-        compare(&format!("resistance-{players}"), &compile(&resistance(players)).unwrap())
+        compare(
+            &format!("resistance-{players}"),
+            &compile(&resistance(players)).unwrap(),
+        )
     });
 }

@@ -23,16 +23,24 @@ pub fn criterion() -> Criterion {
 
 /// Benchmarks `run`, which does its work so many times. Returns the median seconds for each, or
 /// `None` if the command line filtered it out.
-pub fn measure(criterion: &mut Criterion, group: &str, name: &str, mut run: impl FnMut(u64)) -> Option<f64> {
+pub fn measure(
+    criterion: &mut Criterion,
+    group: &str,
+    name: &str,
+    mut run: impl FnMut(u64),
+) -> Option<f64> {
     let mut samples = Vec::new();
-    criterion.benchmark_group(group).sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
-        bencher.iter_custom(|times| {
-            let start = Instant::now();
-            run(times);
-            samples.push(start.elapsed().as_secs_f64() / times as f64);
-            start.elapsed()
+    criterion
+        .benchmark_group(group)
+        .sampling_mode(SamplingMode::Flat)
+        .bench_function(name, |bencher| {
+            bencher.iter_custom(|times| {
+                let start = Instant::now();
+                run(times);
+                samples.push(start.elapsed().as_secs_f64() / times as f64);
+                start.elapsed()
+            });
         });
-    });
     // The first calls are the warm-up.
     let mut samples = samples.split_off(samples.len().saturating_sub(20));
     samples.sort_by(f64::total_cmp);

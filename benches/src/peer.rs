@@ -3,7 +3,8 @@
 use std::convert::Infallible;
 
 use cfr::{
-    GameTree, Moves, NodeType, Outcomes, PlayerNum, RegretParams, SolveMethod, SolveParams, Strategies,
+    GameTree, Moves, NodeType, Outcomes, PlayerNum, RegretParams, SolveMethod, SolveParams,
+    Strategies,
 };
 use subrosa::{Game, Turn};
 
@@ -19,8 +20,14 @@ impl<G: Game> Peer<G> {
 
     /// Runs its full-width CFR+ on one thread.
     pub fn solve(&self, iterations: u64) -> Strategies<'_, G::Infoset, usize> {
-        let settings = SolveParams { regret: RegretParams::cfr_plus(), ..SolveParams::default() };
-        self.0.solve(SolveMethod::Full, iterations, 0.0, 1, settings).expect("one thread").0
+        let settings = SolveParams {
+            regret: RegretParams::cfr_plus(),
+            ..SolveParams::default()
+        };
+        self.0
+            .solve(SolveMethod::Full, iterations, 0.0, 1, settings)
+            .expect("one thread")
+            .0
     }
 
     /// Its NashConv after so many iterations, by its own best response.
@@ -51,17 +58,26 @@ impl<'g, G: Game> cfr::Game for Position<'g, G> {
                     None,
                     Branches(
                         self,
-                        outcomes.into_iter().map(|(action, odds)| (action, odds.to_f64())).collect(),
+                        outcomes
+                            .into_iter()
+                            .map(|(action, odds)| (action, odds.to_f64()))
+                            .collect(),
                     ),
                 )
             }
             Turn::Player(player) => {
                 game.actions(state, &mut actions);
-                let (player, infoset) = ([PlayerNum::One, PlayerNum::Two][player], game.infoset(state));
+                let (player, infoset) = (
+                    [PlayerNum::One, PlayerNum::Two][player],
+                    game.infoset(state),
+                );
                 NodeType::Player(
                     player,
                     infoset,
-                    Branches(self, actions.into_iter().map(|action| (action, 1.0)).collect()),
+                    Branches(
+                        self,
+                        actions.into_iter().map(|action| (action, 1.0)).collect(),
+                    ),
                 )
             }
         }

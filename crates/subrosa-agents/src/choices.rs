@@ -29,7 +29,11 @@ impl Decision {
 }
 
 pub(crate) fn vote(approve: bool) -> Action {
-    if approve { Action::Approve } else { Action::Reject }
+    if approve {
+        Action::Approve
+    } else {
+        Action::Reject
+    }
 }
 
 pub(crate) fn card(fail: bool) -> Action {
@@ -37,12 +41,23 @@ pub(crate) fn card(fail: bool) -> Action {
 }
 
 /// A random team that takes all it can from each of `preferred` in turn, and then from anyone.
-pub(crate) fn team(game: &VotingGame, size: usize, preferred: &[Seats], random: &mut Random) -> Action {
+pub(crate) fn team(
+    game: &VotingGame,
+    size: usize,
+    preferred: &[Seats],
+    random: &mut Random,
+) -> Action {
     let mut team = Seats::default();
-    for pool in preferred.iter().chain([&Seats::all(game.table().players())]) {
+    for pool in preferred
+        .iter()
+        .chain([&Seats::all(game.table().players())])
+    {
         let mut seats: Vec<usize> = pool.difference(team).iter().collect();
         random.shuffle(&mut seats);
-        team = seats.into_iter().take(size - team.len()).fold(team, Seats::with);
+        team = seats
+            .into_iter()
+            .take(size - team.len())
+            .fold(team, Seats::with);
     }
     Action::Propose(team)
 }

@@ -30,18 +30,29 @@ impl Candidates {
     /// The candidates of `seat`, after missions with these teams and numbers of fails.
     pub fn new(table: &Table, seat: usize, missions: &[(Seats, usize)]) -> Self {
         let fitting = |fits: fn(&usize, &usize) -> bool| {
-            let sets = Seats::all(table.players()).subsets(table.spies()).filter(|set| !set.contains(seat));
+            let sets = Seats::all(table.players())
+                .subsets(table.spies())
+                .filter(|set| !set.contains(seat));
             sets.filter(|set| {
-                missions.iter().all(|(team, fails)| fits(&set.intersection(*team).len(), fails))
+                missions
+                    .iter()
+                    .all(|(team, fails)| fits(&set.intersection(*team).len(), fails))
             })
             .collect()
         };
-        Self { optimistic: fitting(usize::eq), pessimistic: fitting(usize::ge) }
+        Self {
+            optimistic: fitting(usize::eq),
+            pessimistic: fitting(usize::ge),
+        }
     }
 
     /// The optimistic ones, or if none is left the pessimistic.
     pub fn trusted(&self) -> &[Seats] {
-        if self.optimistic.is_empty() { &self.pessimistic } else { &self.optimistic }
+        if self.optimistic.is_empty() {
+            &self.pessimistic
+        } else {
+            &self.optimistic
+        }
     }
 }
 
@@ -61,14 +72,23 @@ impl Jigglypuff {
 impl Agent<VotingGame> for Jigglypuff {
     fn act(&mut self, game: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
         let (belief, table, seat) = (game.belief(view), game.table(), view.seat());
-        let missions: Vec<_> =
-            belief.missions().iter().map(|mission| (mission.team, mission.fails)).collect();
+        let missions: Vec<_> = belief
+            .missions()
+            .iter()
+            .map(|mission| (mission.team, mission.fails))
+            .collect();
         let candidates = Candidates::new(table, seat, &missions);
-        let allies =
-            (self.expert && belief.role().is_some_and(Role::is_evil)).then(|| belief.seen().with(seat));
-        let all_spies = |team: Seats| allies.is_some_and(|allies| team.difference(allies).is_empty());
-        let one_more_wins =
-            belief.missions().iter().filter(|mission| mission.failed).count() + 1 == table.majority();
+        let allies = (self.expert && belief.role().is_some_and(Role::is_evil))
+            .then(|| belief.seen().with(seat));
+        let all_spies =
+            |team: Seats| allies.is_some_and(|allies| team.difference(allies).is_empty());
+        let one_more_wins = belief
+            .missions()
+            .iter()
+            .filter(|mission| mission.failed)
+            .count()
+            + 1
+            == table.majority();
         match Decision::of(view, &belief) {
             Decision::Propose(size) => {
                 let spies = candidates
@@ -79,18 +99,25 @@ impl Agent<VotingGame> for Jigglypuff {
                 team(
                     game,
                     size,
-                    &[Seats::default().with(seat), Seats::all(table.players()).difference(spies)],
+                    &[
+                        Seats::default().with(seat),
+                        Seats::all(table.players()).difference(spies),
+                    ],
                     random,
                 )
             }
             Decision::Vote(_, team)
-                if one_more_wins && allies.is_some_and(|allies| !team.intersection(allies).is_empty()) =>
+                if one_more_wins
+                    && allies.is_some_and(|allies| !team.intersection(allies).is_empty()) =>
             {
                 Action::Approve
             }
             Decision::Vote(_, team) => vote(
                 !all_spies(team)
-                    && candidates.trusted().iter().any(|spies| spies.intersection(team).is_empty()),
+                    && candidates
+                        .trusted()
+                        .iter()
+                        .any(|spies| spies.intersection(team).is_empty()),
             ),
             Decision::Sabotage(team) => card(!all_spies(team)),
             Decision::Other => random.pick(view.actions()),

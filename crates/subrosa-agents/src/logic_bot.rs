@@ -24,9 +24,12 @@ impl Agent<VotingGame> for LogicBot {
             .map(|&(evil, _)| evil)
             .unwrap_or_default();
         match Decision::of(view, &belief) {
-            Decision::Propose(size) if !is_evil => {
-                team(game, size, &[Seats::all(game.table().players()).difference(evil)], random)
-            }
+            Decision::Propose(size) if !is_evil => team(
+                game,
+                size,
+                &[Seats::all(game.table().players()).difference(evil)],
+                random,
+            ),
             Decision::Vote(leader, team) => vote(
                 belief.proposals_this_round() == 5
                     || team.with(leader).intersection(evil).is_empty() != is_evil,

@@ -5,7 +5,9 @@
 
 use std::fmt;
 
-use subrosa_core::{Agent, Control, Drawable, GameError, Limits, Random, StrategyAgent, View, compile_with};
+use subrosa_core::{
+    Agent, Control, Drawable, GameError, Limits, Random, StrategyAgent, View, compile_with,
+};
 use subrosa_exact::{Lp, SolveError};
 use subrosa_games::resistance::{self, Infoset, RESISTANCE, SPIES};
 use subrosa_games::voting::{Action, Belief, Observation, Role};
@@ -47,9 +49,14 @@ struct Classes {
 
 impl Classes {
     fn of(game: &VotingGame, belief: &Belief) -> Self {
-        let mut known = Self { classes: vec![Seats::all(game.table().players())], missions: Vec::new() };
+        let mut known = Self {
+            classes: vec![Seats::all(game.table().players())],
+            missions: Vec::new(),
+        };
         for mission in belief.missions() {
-            known.missions.push((known.canonical(mission.team), mission.failed));
+            known
+                .missions
+                .push((known.canonical(mission.team), mission.failed));
             known.divide(mission.team);
         }
         known
@@ -66,11 +73,13 @@ impl Classes {
 
     /// As many of the first places of each class as `seats` has members there.
     fn canonical(&self, seats: Seats) -> Seats {
-        let places = self
-            .classes
-            .iter()
-            .flat_map(|class| (0..class.len()).map(move |rank| rank < class.intersection(seats).len()));
-        places.enumerate().filter_map(|(place, taken)| taken.then_some(place)).collect()
+        let places = self.classes.iter().flat_map(|class| {
+            (0..class.len()).map(move |rank| rank < class.intersection(seats).len())
+        });
+        places
+            .enumerate()
+            .filter_map(|(place, taken)| taken.then_some(place))
+            .collect()
     }
 
     fn real(&self, places: Seats) -> Seats {
@@ -89,17 +98,24 @@ impl Mechanism {
         if game.is_avalon() {
             return Err(MechanismError::Avalon);
         }
-        let form = compile_with(&Resistance::new(game.table().clone()), Limits::new(), control.clone())?;
+        let form = compile_with(
+            &Resistance::new(game.table().clone()),
+            Limits::new(),
+            control.clone(),
+        )?;
         let found = Lp::new().control(control).solve(&form)?;
         Ok(Self {
-            equilibrium: StrategyAgent::new(form, found.strategies()).map_err(|_| SolveError::CheckFailed)?,
+            equilibrium: StrategyAgent::new(form, found.strategies())
+                .map_err(|_| SolveError::CheckFailed)?,
         })
     }
 
     /// This round's team, which every follower works out alike.
     fn agreed(&self, game: &VotingGame, view: &View<VotingGame>, belief: &Belief) -> Action {
-        let (known, mut public) =
-            (Classes::of(game, belief), Random::new(view.public_number(belief.round_start()).unwrap_or(0)));
+        let (known, mut public) = (
+            Classes::of(game, belief),
+            Random::new(view.public_number(belief.round_start()).unwrap_or(0)),
+        );
         match self.equilibrium.draw(
             RESISTANCE,
             &Infoset::new(known.missions.iter().copied(), None),
@@ -107,7 +123,12 @@ impl Mechanism {
         ) {
             Some(resistance::Action::Send(places)) => Action::Propose(known.real(places)),
             // Spies who let a winning fail go by can leave the two-team game's tree.
-            _ => team(game, game.table().missions()[known.missions.len()].size(), &[], &mut public),
+            _ => team(
+                game,
+                game.table().missions()[known.missions.len()].size(),
+                &[],
+                &mut public,
+            ),
         }
     }
 
@@ -120,17 +141,24 @@ impl Mechanism {
         random: &mut Random,
     ) -> Action {
         let (mut known, spies) = (Classes::of(game, belief), belief.seen().with(seat));
-        let (needed, aboard) =
-            (game.table().missions()[known.missions.len()].fails_needed(), team.intersection(spies));
+        let (needed, aboard) = (
+            game.table().missions()[known.missions.len()].fails_needed(),
+            team.intersection(spies),
+        );
         match aboard.iter().position(|spy| spy == seat) {
             _ if aboard.len() < needed => Action::Succeed,
             Some(0) => {
                 let places = known.canonical(team);
                 known.divide(team);
-                let infoset =
-                    Infoset::new(known.missions.iter().copied(), Some((places, known.canonical(spies))));
+                let infoset = Infoset::new(
+                    known.missions.iter().copied(),
+                    Some((places, known.canonical(spies))),
+                );
                 // Where the Spies have no choice, they fail.
-                card(self.equilibrium.draw(SPIES, &infoset, random) != Some(resistance::Action::Pass))
+                card(
+                    self.equilibrium.draw(SPIES, &infoset, random)
+                        != Some(resistance::Action::Pass),
+                )
             }
             rank => card(rank.is_some_and(|rank| rank < needed)),
         }
@@ -142,7 +170,9 @@ impl Agent<VotingGame> for Mechanism {
         let belief = game.belief(view);
         match Decision::of(view, &belief) {
             Decision::Propose(_) => self.agreed(game, view, &belief),
-            Decision::Vote(_, team) => vote(Action::Propose(team) == self.agreed(game, view, &belief)),
+            Decision::Vote(_, team) => {
+                vote(Action::Propose(team) == self.agreed(game, view, &belief))
+            }
             Decision::Sabotage(team) => self.sabotage(game, view.seat(), &belief, team, random),
             Decision::Other => random.pick(view.actions()),
         }
@@ -162,7 +192,10 @@ pub struct Imitator {
 impl Imitator {
     /// Imitates `model`, which must decide from the view's observations.
     pub fn new(mechanism: Mechanism, model: impl Agent<VotingGame> + 'static) -> Self {
-        Self { mechanism, model: Box::new(model) }
+        Self {
+            mechanism,
+            model: Box::new(model),
+        }
     }
 }
 
@@ -173,9 +206,10 @@ impl Agent<VotingGame> for Imitator {
         }
         let innocent = view.edited(|observation| match observation {
             Observation::Role(..) => Observation::Role(Role::Resistance, Seats::default()),
-            Observation::Card { own, fails } => {
-                Observation::Card { own: own.map(|_| Action::Succeed), fails }
-            }
+            Observation::Card { own, fails } => Observation::Card {
+                own: own.map(|_| Action::Succeed),
+                fails,
+            },
             public => public,
         });
         self.model.act(game, &innocent, random)

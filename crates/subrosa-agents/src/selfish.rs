@@ -17,7 +17,14 @@ impl Agent<SecretHitler> for Selfish {
             Action::Discard(policy, _) => Some(policy) != party,
             _ => false,
         };
-        let actions = view.actions().strip_suffix(&[Action::Veto]).unwrap_or(view.actions());
-        actions.iter().find(helps).copied().unwrap_or_else(|| random.pick(actions))
+        let actions = view
+            .actions()
+            .strip_suffix(&[Action::Veto])
+            .unwrap_or(view.actions());
+        actions
+            .iter()
+            .find(helps)
+            .copied()
+            .unwrap_or_else(|| random.pick(actions))
     }
 }

@@ -48,16 +48,29 @@ impl<'a> Arena<'a> {
         game: G,
         makers: impl IntoIterator<Item = (impl AsRef<str>, Maker<G>)>,
     ) -> Result<Self, ArenaError> {
-        let (Experiment { pool, seats, sides, single, .. }, name, known) =
-            (&self.experiment, name.into(), game.sides());
+        let (
+            Experiment {
+                pool,
+                seats,
+                sides,
+                single,
+                ..
+            },
+            name,
+            known,
+        ) = (&self.experiment, name.into(), game.sides());
         if let Some(side) = sides.keys().find(|side| !known.contains(side)) {
             return Err(UnknownName::new("side", side, known.iter().map(String::as_str)).into());
         }
         let players = game.num_players();
-        if let Some(seat) =
-            seats.keys().find(|seat| !seat.parse().is_ok_and(|seat: usize| (1..=players).contains(&seat)))
-        {
-            return Err(ArenaError::Setup(format!("{name} has seats 1 to {players}, and no seat {seat}")));
+        if let Some(seat) = seats.keys().find(|seat| {
+            !seat
+                .parse()
+                .is_ok_and(|seat: usize| (1..=players).contains(&seat))
+        }) {
+            return Err(ArenaError::Setup(format!(
+                "{name} has seats 1 to {players}, and no seat {seat}"
+            )));
         }
         if pool.is_empty()
             && seats.len() + usize::from(single.is_some()) < players
@@ -76,7 +89,10 @@ impl<'a> Arena<'a> {
         let (agents, mut given) = (self.experiment.agents(), HashMap::new());
         for (agent, maker) in makers {
             if given.insert(agent.as_ref().to_owned(), maker).is_some() {
-                return Err(ArenaError::Setup(format!("the agent {} has two makers", agent.as_ref())));
+                return Err(ArenaError::Setup(format!(
+                    "the agent {} has two makers",
+                    agent.as_ref()
+                )));
             }
         }
         let lacking = |agent| ArenaError::Setup(format!("the agent {agent} has no maker"));
@@ -117,7 +133,11 @@ impl<'a> Arena<'a> {
     ///
     /// A torn last line is dropped. A file that holds anything but this experiment and shard is
     /// refused. At the end the file is put in order, and the statistics cover all its games below `games`.
-    pub fn run_to_file(&self, games: u64, path: impl AsRef<Path>) -> Result<Statistics, ArenaError> {
+    pub fn run_to_file(
+        &self,
+        games: u64,
+        path: impl AsRef<Path>,
+    ) -> Result<Statistics, ArenaError> {
         let (mut earlier, mut held) = (Statistics::default(), HashSet::new());
         let header = Header::new(self.experiment.clone(), Some(games), self.shard);
         let mut journal = Journal::open(path.as_ref(), header, |number, record| {
@@ -126,7 +146,10 @@ impl<'a> Arena<'a> {
                 earlier.add(record);
             }
         })?;
-        let lacking = self.shard.numbers(games).filter(|number| !held.contains(number));
+        let lacking = self
+            .shard
+            .numbers(games)
+            .filter(|number| !held.contains(number));
         let statistics = self.play(lacking, earlier, Some(&mut journal))?;
         journal.finish()?;
         Ok(statistics)
@@ -135,7 +158,10 @@ impl<'a> Arena<'a> {
     /// Plays the games that the leader of an MPI run sends, until it has no more.
     pub fn serve(&self, follower: Follower) {
         follower.serve(|context| {
-            match [false, true].into_iter().find(|&with_moves| self.context(with_moves) == context) {
+            match [false, true]
+                .into_iter()
+                .find(|&with_moves| self.context(with_moves) == context)
+            {
                 Some(with_moves) => Ok(self.player(with_moves)),
                 None => Err(ArenaError::Setup(
                     "its experiment, shard or input files are not the leader's".to_owned(),
@@ -146,14 +172,23 @@ impl<'a> Arena<'a> {
 
     /// All that the ranks of a run must agree on.
     fn context(&self, with_moves: bool) -> Vec<u8> {
-        format!("{} {:?} {} {with_moves}", env!("CARGO_PKG_VERSION"), self.experiment, self.shard)
-            .into_bytes()
+        format!(
+            "{} {:?} {} {with_moves}",
+            env!("CARGO_PKG_VERSION"),
+            self.experiment,
+            self.shard
+        )
+        .into_bytes()
     }
 
     /// Plays the first game with `person` in a seat, counted from 0, and returns its record unless
     /// they leave. The agent that the experiment fixes to that seat gives the hints.
     pub fn sit(&self, seat: usize, person: &mut dyn Person) -> Result<Option<Record>, ArenaError> {
-        if !self.experiment.seats.contains_key(&seat.saturating_add(1).to_string()) {
+        if !self
+            .experiment
+            .seats
+            .contains_key(&seat.saturating_add(1).to_string())
+        {
             return Err(ArenaError::Setup(
                 "the person's seat needs an agent fixed to it, for hints".to_owned(),
             ));
@@ -165,7 +200,11 @@ impl<'a> Arena<'a> {
     fn player(&self, with_moves: bool) -> impl Fn(u64) -> Result<Record, ArenaError> + Sync {
         let agents = self.experiment.agents();
         // Only a person can leave.
-        move |number| Ok(self.play_one(number, &agents, with_moves, None)?.ok_or(Interrupted::Cancelled)?)
+        move |number| {
+            Ok(self
+                .play_one(number, &agents, with_moves, None)?
+                .ok_or(Interrupted::Cancelled)?)
+        }
     }
 
     fn play_one(
@@ -176,13 +215,20 @@ impl<'a> Arena<'a> {
         guest: Guest<'_>,
     ) -> Result<Option<Record>, ArenaError> {
         self.control.check()?;
-        let terms = Terms { experiment: &self.experiment, agents, limits: self.limits, with_moves };
+        let terms = Terms {
+            experiment: &self.experiment,
+            agents,
+            limits: self.limits,
+            with_moves,
+        };
         let mut random = Random::stream(self.experiment.seed, number);
         let table = self
             .tables
             .get(random.below(self.tables.len()))
             .ok_or_else(|| ArenaError::Setup("the arena has no table".to_owned()))?;
-        table.play(terms, number, &mut random, guest).map_err(|error| ArenaError::Game { number, error })
+        table
+            .play(terms, number, &mut random, guest)
+            .map_err(|error| ArenaError::Game { number, error })
     }
 
     fn play(
@@ -192,15 +238,20 @@ impl<'a> Arena<'a> {
         mut journal: Option<&mut Journal<'_>>,
     ) -> Result<Statistics, ArenaError> {
         let with_moves = journal.is_some();
-        self.cluster.run(&self.context(with_moves), numbers, self.player(with_moves), |number, record| {
-            if let Some(journal) = &mut journal {
-                journal.append(number, &record)?;
-            }
-            statistics.add(&record);
-            // A stop is seen before the next game, if there is one.
-            let _ = self.control.report(Progress::Games(statistics.games));
-            Ok(())
-        })?;
+        self.cluster.run(
+            &self.context(with_moves),
+            numbers,
+            self.player(with_moves),
+            |number, record| {
+                if let Some(journal) = &mut journal {
+                    journal.append(number, &record)?;
+                }
+                statistics.add(&record);
+                // A stop is seen before the next game, if there is one.
+                let _ = self.control.report(Progress::Games(statistics.games));
+                Ok(())
+            },
+        )?;
         Ok(statistics)
     }
 }

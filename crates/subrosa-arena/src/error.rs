@@ -61,6 +61,9 @@ pub enum ArenaError {
 
 impl ArenaError {
     pub(crate) fn malformed(line: u64, reason: impl Into<String>) -> Self {
-        Self::Malformed { line, reason: reason.into() }
+        Self::Malformed {
+            line,
+            reason: reason.into(),
+        }
     }
 }

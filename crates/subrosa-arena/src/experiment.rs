@@ -30,7 +30,11 @@ pub struct Experiment {
 impl Experiment {
     /// An experiment with seed 0 in which every seat draws from `pool`.
     pub fn new(game: impl Into<String>, pool: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { game: game.into(), pool: pool.into_iter().map(Into::into).collect(), ..Self::default() }
+        Self {
+            game: game.into(),
+            pool: pool.into_iter().map(Into::into).collect(),
+            ..Self::default()
+        }
     }
 
     /// Sets the seed.
@@ -40,7 +44,8 @@ impl Experiment {
 
     /// Fixes `agent` to a seat, counted from 0.
     pub fn seat(mut self, seat: usize, agent: impl Into<String>) -> Self {
-        self.seats.insert(seat.saturating_add(1).to_string(), agent.into());
+        self.seats
+            .insert(seat.saturating_add(1).to_string(), agent.into());
         self
     }
 
@@ -52,7 +57,10 @@ impl Experiment {
 
     /// Gives `agent` one seat in each game, drawn evenly from those that are not fixed.
     pub fn single(self, agent: impl Into<String>) -> Self {
-        Self { single: Some(agent.into()), ..self }
+        Self {
+            single: Some(agent.into()),
+            ..self
+        }
     }
 
     /// Ties it to the contents of a file, such as a game or a strategy, so that its records are not
@@ -70,7 +78,12 @@ impl Experiment {
     /// Every agent's name, once each.
     pub fn agents(&self) -> Vec<&str> {
         let mut names = Vec::new();
-        for name in self.pool.iter().chain(self.seats.values()).chain(self.sides.values()).chain(&self.single)
+        for name in self
+            .pool
+            .iter()
+            .chain(self.seats.values())
+            .chain(self.sides.values())
+            .chain(&self.single)
         {
             if !names.contains(&name.as_str()) {
                 names.push(name.as_str());
@@ -86,9 +99,17 @@ impl fmt::Display for Experiment {
         if !self.pool.is_empty() {
             write!(f, ", drawing from {}", self.pool.join(" "))?;
         }
-        self.seats.iter().try_for_each(|(seat, agent)| write!(f, ", {agent} in seat {seat}"))?;
-        self.single.iter().try_for_each(|agent| write!(f, ", {agent} in one seat"))?;
-        self.inputs.iter().try_for_each(|(name, digest)| write!(f, ", {name} with digest {digest:.12}"))?;
-        self.sides.iter().try_for_each(|(side, agent)| write!(f, ", {agent} as {side}"))
+        self.seats
+            .iter()
+            .try_for_each(|(seat, agent)| write!(f, ", {agent} in seat {seat}"))?;
+        self.single
+            .iter()
+            .try_for_each(|agent| write!(f, ", {agent} in one seat"))?;
+        self.inputs
+            .iter()
+            .try_for_each(|(name, digest)| write!(f, ", {name} with digest {digest:.12}"))?;
+        self.sides
+            .iter()
+            .try_for_each(|(side, agent)| write!(f, ", {agent} as {side}"))
     }
 }

@@ -43,9 +43,15 @@ impl<'p> Journal<'p> {
         wanted: &Header,
         mut visit: impl FnMut(u64, &Record),
     ) -> Result<(Self, Option<u64>), ArenaError> {
-        let mut file = File::options().read(true).append(true).create(true).open(path)?;
+        let mut file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path)?;
         if !file.metadata()?.is_file() {
-            return Err(ArenaError::Setup("records need an ordinary file".to_owned()));
+            return Err(ArenaError::Setup(
+                "records need an ordinary file".to_owned(),
+            ));
         }
         // Some file systems have no locks, and then the run goes on without one.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
@@ -64,10 +70,15 @@ impl<'p> Journal<'p> {
             Some(stored) if stored.experiment != wanted.experiment => {
                 return Err(ArenaError::OtherExperiment(Box::new(stored.experiment)));
             }
-            Some(stored) if stored.shard != wanted.shard => return Err(ArenaError::OtherShard(stored.shard)),
+            Some(stored) if stored.shard != wanted.shard => {
+                return Err(ArenaError::OtherShard(stored.shard));
+            }
             Some(stored) => stored,
             None => {
-                return Err(ArenaError::malformed(1, "the file exists, and is not the records of an arena"));
+                return Err(ArenaError::malformed(
+                    1,
+                    "the file exists, and is not the records of an arena",
+                ));
             }
         };
         ends_line &= reader.text().ends_with(b"\n");
@@ -80,7 +91,9 @@ impl<'p> Journal<'p> {
                         format!("game {number} is not of shard {}", stored.shard),
                     ));
                 }
-                Some(number) if lines.insert(number, reader.place()).is_none() => visit(number, &record),
+                Some(number) if lines.insert(number, reader.place()).is_none() => {
+                    visit(number, &record)
+                }
                 _ => {
                     return Err(ArenaError::malformed(
                         reader.line(),
@@ -95,27 +108,48 @@ impl<'p> Journal<'p> {
             file.write_all(b"\n")?;
         }
         let end = file.metadata()?.len();
-        Ok((Self { path, file, header: to_line(&stored)?, lines, end }, stored.games))
+        Ok((
+            Self {
+                path,
+                file,
+                header: to_line(&stored)?,
+                lines,
+                end,
+            },
+            stored.games,
+        ))
     }
 
     /// Writes a line in one call, so that a kill can tear only the last.
     pub(crate) fn append(&mut self, number: u64, record: &Record) -> std::io::Result<()> {
         let line = to_line(record)?;
         self.file.write_all(line.as_bytes())?;
-        self.lines.insert(number, Place { offset: self.end, length: line.len() });
+        self.lines.insert(
+            number,
+            Place {
+                offset: self.end,
+                length: line.len(),
+            },
+        );
         self.end += line.len() as u64;
         Ok(())
     }
 
     /// Puts the games in order, so that the file does not depend on threads or interruptions.
     pub(crate) fn finish(self) -> std::io::Result<()> {
-        if self.lines.values().is_sorted() { self.file.sync_all() } else { self.rewrite() }
+        if self.lines.values().is_sorted() {
+            self.file.sync_all()
+        } else {
+            self.rewrite()
+        }
     }
 
     fn rewrite(&self) -> std::io::Result<()> {
         replace_file(self.path, |out| {
             out.write_all(self.header.as_bytes())?;
-            self.lines.values().try_for_each(|place| place.copy(&self.file, out))
+            self.lines
+                .values()
+                .try_for_each(|place| place.copy(&self.file, out))
         })
     }
 }

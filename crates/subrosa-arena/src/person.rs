@@ -9,8 +9,12 @@ pub(crate) const PERSON: &str = "person";
 pub trait Person {
     /// The index of one of `moves`, or `None` to leave. `seen` is all that the seat knows, as
     /// [`Observed::narrate`] tells it, and `hint` gives an agent's choice.
-    fn choose(&mut self, seen: &[String], moves: &[String], hint: &mut dyn FnMut() -> usize)
-    -> Option<usize>;
+    fn choose(
+        &mut self,
+        seen: &[String],
+        moves: &[String],
+        hint: &mut dyn FnMut() -> usize,
+    ) -> Option<usize>;
 
     /// The game is over, with these payoffs by seat.
     fn finish(&mut self, seen: &[String], payoffs: &[Rational]);
@@ -33,13 +37,22 @@ pub(crate) fn consult<G: Observed>(
     view: &View<G>,
     random: &Random,
 ) -> Option<Decided<G::Action>> {
-    let (labels, mut advice): (Vec<_>, _) =
-        (view.actions().iter().map(|&action| game.action_label(action)).collect(), None);
+    let (labels, mut advice): (Vec<_>, _) = (
+        view.actions()
+            .iter()
+            .map(|&action| game.action_label(action))
+            .collect(),
+        None,
+    );
     let mut advise = || {
         let action = adviser.act(game, view, &mut random.clone());
-        view.actions().iter().position(|&legal| legal == action).unwrap_or(0)
+        view.actions()
+            .iter()
+            .position(|&legal| legal == action)
+            .unwrap_or(0)
     };
-    let index =
-        person.choose(&game.narrate(view), &labels, &mut || *advice.get_or_insert_with(&mut advise))?;
+    let index = person.choose(&game.narrate(view), &labels, &mut || {
+        *advice.get_or_insert_with(&mut advise)
+    })?;
     view.actions().get(index).copied().map(Decided)
 }

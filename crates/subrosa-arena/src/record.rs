@@ -63,7 +63,13 @@ fn is_whole(shard: &Shard) -> bool {
 
 impl Header {
     pub(crate) fn new(experiment: Experiment, games: Option<u64>, shard: Shard) -> Self {
-        Self { format: FORMAT.to_owned(), version: VERSION, experiment, games, shard }
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            experiment,
+            games,
+            shard,
+        }
     }
 }
 
@@ -130,8 +136,9 @@ impl RecordReader {
         if let Some(format) = first.get("format") {
             match (format == FORMAT, first["version"].as_u64()) {
                 (true, Some(VERSION)) => {
-                    reader.header =
-                        Some(serde_json::from_value(first).map_err(|error| reader.malformed(&error))?)
+                    reader.header = Some(
+                        serde_json::from_value(first).map_err(|error| reader.malformed(&error))?,
+                    )
                 }
                 (true, Some(version)) => return Err(ArenaError::UnknownVersion(version)),
                 _ => {
@@ -167,7 +174,10 @@ impl RecordReader {
     }
 
     pub(crate) fn place(&self) -> Place {
-        Place { offset: self.offset, length: self.text.len() }
+        Place {
+            offset: self.offset,
+            length: self.text.len(),
+        }
     }
 
     fn json(&self) -> &[u8] {
@@ -179,7 +189,13 @@ impl RecordReader {
         loop {
             self.offset += self.text.len() as u64;
             self.text.clear();
-            if self.source.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut self.text)? == 0 {
+            if self
+                .source
+                .by_ref()
+                .take(LONGEST_LINE)
+                .read_until(b'\n', &mut self.text)?
+                == 0
+            {
                 return Ok(false);
             }
             self.line += 1;
@@ -190,7 +206,10 @@ impl RecordReader {
                 ));
             }
             if self.text.starts_with(b"\xff\xfe") || self.text.starts_with(b"\xfe\xff") {
-                return Err(ArenaError::malformed(self.line, "the file is UTF-16; save it as UTF-8"));
+                return Err(ArenaError::malformed(
+                    self.line,
+                    "the file is UTF-16; save it as UTF-8",
+                ));
             }
             if !self.json().trim_ascii().is_empty() {
                 return Ok(true);
@@ -201,7 +220,10 @@ impl RecordReader {
     fn malformed(&self, error: &serde_json::Error) -> ArenaError {
         ArenaError::malformed(
             self.line,
-            format!("not a record: {}", error.to_string().replace(" at line 1 column", " at column")),
+            format!(
+                "not a record: {}",
+                error.to_string().replace(" at line 1 column", " at column")
+            ),
         )
     }
 
@@ -213,8 +235,12 @@ impl RecordReader {
                 Err(error) => error,
             };
             // A crash can also leave zeros where the last bytes should be.
-            self.torn = !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0]));
-            match (serde_json::from_slice::<Header>(self.json()), &mut self.header) {
+            self.torn =
+                !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0]));
+            match (
+                serde_json::from_slice::<Header>(self.json()),
+                &mut self.header,
+            ) {
                 _ if self.torn => {}
                 (Ok(later), Some(first))
                     if (later.version, &later.experiment) == (first.version, &first.experiment) =>
@@ -222,7 +248,10 @@ impl RecordReader {
                     first.games = first.games.max(later.games);
                 }
                 (Ok(_), _) => {
-                    return Err(ArenaError::malformed(self.line, "the header of another experiment"));
+                    return Err(ArenaError::malformed(
+                        self.line,
+                        "the header of another experiment",
+                    ));
                 }
                 (Err(_), _) => return Err(self.malformed(&error)),
             }

@@ -62,9 +62,15 @@ impl Report {
         }
         while let Some(record) = reader.next_record()? {
             let refuse = |reason: &str| Err(ArenaError::malformed(reader.line(), reason));
-            let game =
-                reader.experiment().map(Experiment::game).or(record.game.as_deref()).unwrap_or_default();
-            let kind = (reader.experiment().is_some(), game.split(':').next().unwrap_or_default().to_owned());
+            let game = reader
+                .experiment()
+                .map(Experiment::game)
+                .or(record.game.as_deref())
+                .unwrap_or_default();
+            let kind = (
+                reader.experiment().is_some(),
+                game.split(':').next().unwrap_or_default().to_owned(),
+            );
             if record.seats.is_empty() || record.seats.iter().any(|seat| seat.agent.is_empty()) {
                 return refuse("the record does not say which agent had each seat");
             }
@@ -74,13 +80,18 @@ impl Report {
                 );
             }
             let digest = BuildHasherDefault::<DefaultHasher>::new().hash_one(&record);
-            let line = Line { file: self.files.len() - 1, place: reader.place(), digest };
+            let line = Line {
+                file: self.files.len() - 1,
+                place: reader.place(),
+                digest,
+            };
             match record.number.map(|number| self.numbered.entry(number)) {
                 None => self.unnumbered.push(line),
                 Some(Entry::Vacant(entry)) => _ = entry.insert(line),
                 Some(Entry::Occupied(entry)) => {
                     self.doubled.insert(*entry.key());
-                    self.conflicting.extend((entry.get().digest != digest).then_some(*entry.key()));
+                    self.conflicting
+                        .extend((entry.get().digest != digest).then_some(*entry.key()));
                     continue;
                 }
             }
@@ -97,8 +108,13 @@ impl Report {
     /// The games that there should be: as many as any run asked for, and all below the last found.
     /// Records with no header promise none.
     fn expected(&self) -> u64 {
-        let found = self.numbered.last_key_value().filter(|_| self.experiment.is_some());
-        self.planned.max(found.map(|(number, _)| number.saturating_add(1))).unwrap_or(0)
+        let found = self
+            .numbered
+            .last_key_value()
+            .filter(|_| self.experiment.is_some());
+        self.planned
+            .max(found.map(|(number, _)| number.saturating_add(1)))
+            .unwrap_or(0)
     }
 
     /// The numbers of the games that no file holds, in order.
@@ -113,11 +129,17 @@ impl Report {
 
     /// The shards to run again, if every file is a shard of the same count.
     pub fn incomplete_shards(&self) -> Vec<Shard> {
-        let (Some(&count @ 2..), 1) = (self.cuts.first(), self.cuts.len()) else { return Vec::new() };
+        let (Some(&count @ 2..), 1) = (self.cuts.first(), self.cuts.len()) else {
+            return Vec::new();
+        };
         let mut held = vec![0; count as usize];
-        self.numbered.keys().for_each(|number| held[(number % count) as usize] += 1);
+        self.numbered
+            .keys()
+            .for_each(|number| held[(number % count) as usize] += 1);
         let shards = (0..count).filter_map(|index| Shard::new(index, count).ok());
-        shards.filter(|shard| held[shard.index() as usize] < shard.share_of(self.expected())).collect()
+        shards
+            .filter(|shard| held[shard.index() as usize] < shard.share_of(self.expected()))
+            .collect()
     }
 
     /// Writes each counted game to one file, in order. From complete shards, that is the file of a
@@ -149,7 +171,8 @@ impl Report {
         replace_file(path, |out| {
             if let Some(experiment) = &self.experiment {
                 out.write_all(
-                    to_line(&Header::new(experiment.clone(), self.planned, Shard::WHOLE))?.as_bytes(),
+                    to_line(&Header::new(experiment.clone(), self.planned, Shard::WHOLE))?
+                        .as_bytes(),
                 )?;
             }
             // There may be more shards than a process can hold open.

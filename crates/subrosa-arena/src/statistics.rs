@@ -21,11 +21,16 @@ pub struct Rate {
 
 impl Rate {
     fn of_game(wins: u64, seats: u64) -> Self {
-        Self { sums: [1, wins, seats, wins * wins, wins * seats, seats * seats] }
+        Self {
+            sums: [1, wins, seats, wins * wins, wins * seats, seats * seats],
+        }
     }
 
     fn add(&mut self, other: Self) {
-        self.sums.iter_mut().zip(other.sums).for_each(|(sum, other)| *sum += other);
+        self.sums
+            .iter_mut()
+            .zip(other.sums)
+            .for_each(|(sum, other)| *sum += other);
     }
 
     /// The games that had such a seat.
@@ -61,8 +66,10 @@ impl Rate {
         } else {
             games
         };
-        let (shift, half) =
-            (Z * Z / trials, Z * (p * (1.0 - p) / trials + Z * Z / (4.0 * trials * trials)).sqrt());
+        let (shift, half) = (
+            Z * Z / trials,
+            Z * (p * (1.0 - p) / trials + Z * Z / (4.0 * trials * trials)).sqrt(),
+        );
         [
             ((p + shift / 2.0 - half) / (1.0 + shift)).clamp(0.0, p),
             ((p + shift / 2.0 + half) / (1.0 + shift)).clamp(p, 1.0),
@@ -98,9 +105,20 @@ impl Statistics {
     /// Counts one game.
     pub fn add(&mut self, record: &Record) {
         self.games += 1;
-        *self.endings.entry(record.ending.clone().unwrap_or_else(|| "unknown".to_owned())).or_default() += 1;
+        *self
+            .endings
+            .entry(
+                record
+                    .ending
+                    .clone()
+                    .unwrap_or_else(|| "unknown".to_owned()),
+            )
+            .or_default() += 1;
         let rate = |seats: &[&SeatRecord]| {
-            Rate::of_game(seats.iter().filter(|seat| seat.won).count() as u64, seats.len() as u64)
+            Rate::of_game(
+                seats.iter().filter(|seat| seat.won).count() as u64,
+                seats.len() as u64,
+            )
         };
         let mut seats: Vec<&SeatRecord> = record.seats.iter().collect();
         seats.sort_unstable_by_key(|seat| (&seat.agent, &seat.role));
@@ -108,14 +126,21 @@ impl Statistics {
             let agent = self.agents.entry(own[0].agent.clone()).or_default();
             agent.overall.add(rate(own));
             agent.sizes.entry(seats.len()).or_default().add(rate(own));
-            own.chunk_by(|a, b| a.role == b.role)
-                .for_each(|role| agent.roles.entry(role[0].role.clone()).or_default().add(rate(role)));
+            own.chunk_by(|a, b| a.role == b.role).for_each(|role| {
+                agent
+                    .roles
+                    .entry(role[0].role.clone())
+                    .or_default()
+                    .add(rate(role))
+            });
         }
     }
 
     /// An ending's share of the games, as a rate with its interval.
     pub fn ending(&self, name: &str) -> Rate {
         let count = self.endings.get(name).copied().unwrap_or(0);
-        Rate { sums: [self.games, count, self.games, count, count, self.games] }
+        Rate {
+            sums: [self.games, count, self.games, count, count, self.games],
+        }
     }
 }

@@ -37,7 +37,12 @@ pub(crate) struct Table<G> {
 impl<G: Observed + Roles + Sync> Venue for Table<G> {
     fn play(
         &self,
-        Terms { experiment, agents, limits, with_moves }: Terms<'_>,
+        Terms {
+            experiment,
+            agents,
+            limits,
+            with_moves,
+        }: Terms<'_>,
         number: u64,
         random: &mut Random,
         mut guest: Guest<'_>,
@@ -49,21 +54,32 @@ impl<G: Observed + Roles + Sync> Venue for Table<G> {
         let fixed = |seat: usize| experiment.seats.get(&(seat + 1).to_string());
         let single = experiment.single.as_ref().map(|agent| {
             (
-                random
-                    .pick(&(0..game.num_players()).filter(|&seat| fixed(seat).is_none()).collect::<Vec<_>>()),
+                random.pick(
+                    &(0..game.num_players())
+                        .filter(|&seat| fixed(seat).is_none())
+                        .collect::<Vec<_>>(),
+                ),
                 agent,
             )
         });
         let seated = |seat: usize| {
             let drawn = experiment.pool.get(random.below(experiment.pool.len()));
             let name = fixed(seat)
-                .or(single.filter(|&(own, _)| own == seat).map(|(_, agent)| agent))
+                .or(single
+                    .filter(|&(own, _)| own == seat)
+                    .map(|(_, agent)| agent))
                 .or_else(|| experiment.sides.get(&game.side(play.state(), seat)))
                 .or(drawn);
-            agents.iter().position(|agent| Some(*agent) == name.map(String::as_str)).unwrap_or(0)
+            agents
+                .iter()
+                .position(|agent| Some(*agent) == name.map(String::as_str))
+                .unwrap_or(0)
         };
         let seated: Vec<usize> = (0..game.num_players()).map(seated).collect();
-        let mut players: Vec<_> = seated.iter().map(|&agent| self.makers[agent].make()).collect();
+        let mut players: Vec<_> = seated
+            .iter()
+            .map(|&agent| self.makers[agent].make())
+            .collect();
         while let Some(seat) = play.next_seat()? {
             match &mut guest {
                 Some((own, person)) if *own == seat => {
@@ -79,25 +95,36 @@ impl<G: Observed + Roles + Sync> Venue for Table<G> {
             }
         }
         if let Some((own, person)) = &mut guest {
-            let payoffs: Vec<_> =
-                (0..game.num_players()).map(|seat| game.payoff(play.state(), seat)).collect();
+            let payoffs: Vec<_> = (0..game.num_players())
+                .map(|seat| game.payoff(play.state(), seat))
+                .collect();
             person.finish(&game.narrate(play.view(*own)), &payoffs);
         }
         let guest = guest.map(|(seat, _)| seat);
 
         let (state, winners) = (play.state(), game.winners(play.state()));
         let seat = |(seat, &agent): (usize, &usize)| SeatRecord {
-            agent: if guest == Some(seat) { PERSON } else { agents[agent] }.to_owned(),
+            agent: if guest == Some(seat) {
+                PERSON
+            } else {
+                agents[agent]
+            }
+            .to_owned(),
             role: game.role(state, seat),
             won: winners.contains(&seat),
         };
         Ok(Some(Record {
             // A person's game cannot be played again from its number, and its file has no header.
             number: guest.is_none().then_some(number),
-            game: Some(self.name.clone()).filter(|name| guest.is_some() || *name != experiment.game),
+            game: Some(self.name.clone())
+                .filter(|name| guest.is_some() || *name != experiment.game),
             ending: Some(game.ending(state)),
             seats: seated.iter().enumerate().map(seat).collect(),
-            moves: if with_moves { describe(game, play.moves()) } else { Vec::new() },
+            moves: if with_moves {
+                describe(game, play.moves())
+            } else {
+                Vec::new()
+            },
         }))
     }
 }

@@ -28,7 +28,9 @@ pub enum CfrError {
     TooLarge,
     /// A sampled pass visits more than this many nodes, which is 2,000,000, or a hundredth of a
     /// higher limit on nodes. A solver that is measured on a compiled game has no such limit.
-    #[error("one sampled pass has more nodes than the limit of {0}; outcome sampling's passes stay short")]
+    #[error(
+        "one sampled pass has more nodes than the limit of {0}; outcome sampling's passes stay short"
+    )]
     PassTooLong(u64),
     /// The operating system would not start the threads, for this reason.
     #[error("cannot start threads: {0}")]

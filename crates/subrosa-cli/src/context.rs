@@ -56,9 +56,8 @@ pub(crate) fn join(shard: Option<Shard>) -> Result<Rank, Failure> {
     match cluster::join() {
         // The launcher is only starting a job array.
         Err(ClusterError::NoMpi(_)) if shard.is_some() => Ok(Rank::Leader(Cluster::local())),
-        Err(error @ ClusterError::NoMpi(_)) => {
-            Err(Failure::refusal(error).hint("build with --features mpi, or give each process a --shard"))
-        }
+        Err(error @ ClusterError::NoMpi(_)) => Err(Failure::refusal(error)
+            .hint("build with --features mpi, or give each process a --shard")),
         other => other.map_err(Failure::refusal),
     }
 }
@@ -74,16 +73,28 @@ impl Context {
     pub(crate) fn new(options: Options) -> Result<Self, Failure> {
         // With this thread in the pool, an iteration never waits for a hand-over.
         let threads = options.threads.unwrap_or(0).min(MOST_THREADS);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .use_current_thread()
+            .build_global();
         pool.map_err(|error| Failure::refusal(format!("cannot start threads: {error}")))?;
 
         let usual = |limit| Limits::new().get(limit);
         let limits = Limits::new()
             .nodes(options.max_nodes.unwrap_or(usual(Limit::Nodes)))
             .depth(options.max_depth.unwrap_or(usual(Limit::Depth)))
-            .memory(options.max_memory.map_or(usual(Limit::Memory), |size| size.as_u64()))
+            .memory(
+                options
+                    .max_memory
+                    .map_or(usual(Limit::Memory), |size| size.as_u64()),
+            )
             .digits(options.max_digits.unwrap_or(usual(Limit::Digits)));
-        Ok(Self { json: options.json, limits, status: Status::new(), strict: options.strict })
+        Ok(Self {
+            json: options.json,
+            limits,
+            status: Status::new(),
+            strict: options.strict,
+        })
     }
 
     fn loader(&self) -> Loader {
@@ -92,12 +103,16 @@ impl Context {
 
     pub(crate) fn load(&self, name: &str) -> Result<AnyGame, Failure> {
         let game = self.loader().game(name)?;
-        game.warnings().iter().for_each(|warning| remark("warning", &format!("{name}: {warning}")));
+        game.warnings()
+            .iter()
+            .for_each(|warning| remark("warning", &format!("{name}: {warning}")));
         Ok(game)
     }
 
     pub(crate) fn arena(&self, experiment: &Experiment) -> Result<Arena<'static>, MatchError> {
-        self.loader().control(self.status.begin("preparing agents", None).control()).arena(experiment)
+        self.loader()
+            .control(self.status.begin("preparing agents", None).control())
+            .arena(experiment)
     }
 
     /// Plays `games`, of which `own` are this shard's, and keeps them in `out` if that is given.
@@ -108,18 +123,23 @@ impl Context {
         out: Option<&Path>,
     ) -> Result<Statistics, Failure> {
         let arena = arena.control(self.status.begin("playing", Some(own)).control());
-        let Some(path) = out else { return Ok(arena.run(games)?) };
+        let Some(path) = out else {
+            return Ok(arena.run(games)?);
+        };
         self.status.catch_interrupts();
         arena.run_to_file(games, path).map_err(|error| match error {
-            ArenaError::Interrupted(_) => {
-                Failure::interrupted().hint("every finished game is saved, and the same command resumes")
-            }
+            ArenaError::Interrupted(_) => Failure::interrupted()
+                .hint("every finished game is saved, and the same command resumes"),
             ArenaError::Game { .. } | ArenaError::Cluster(_) => error.into(),
             other => Failure::from(other).at(path),
         })
     }
 
     pub(crate) fn compile<G: Game>(&self, game: &G) -> Result<Compiled<G>, GameError> {
-        compile_with(game, self.limits, self.status.begin("compiling", None).control())
+        compile_with(
+            game,
+            self.limits,
+            self.status.begin("compiling", None).control(),
+        )
     }
 }

@@ -27,15 +27,25 @@ pub(crate) struct Failure {
 
 impl Failure {
     pub(crate) fn refusal(message: impl Display) -> Self {
-        Self { status: REFUSED, message: message.to_string(), hints: Vec::new() }
+        Self {
+            status: REFUSED,
+            message: message.to_string(),
+            hints: Vec::new(),
+        }
     }
 
     pub(crate) fn check(message: impl Display) -> Self {
-        Self { status: CHECK_FAILED, ..Self::refusal(message) }
+        Self {
+            status: CHECK_FAILED,
+            ..Self::refusal(message)
+        }
     }
 
     pub(crate) fn interrupted() -> Self {
-        Self { status: INTERRUPTED, ..Self::refusal("interrupted") }
+        Self {
+            status: INTERRUPTED,
+            ..Self::refusal("interrupted")
+        }
     }
 
     pub(crate) fn hint(mut self, hint: impl Display) -> Self {
@@ -45,7 +55,10 @@ impl Failure {
 
     /// Names the file that the failure is about.
     pub(crate) fn at(self, path: &Path) -> Self {
-        Self { message: format!("{}: {}", path.display(), self.message), ..self }
+        Self {
+            message: format!("{}: {}", path.display(), self.message),
+            ..self
+        }
     }
 
     pub(crate) fn is_refusal(&self) -> bool {
@@ -82,11 +95,17 @@ impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
         let failure = Self::refusal(&error);
         match error {
-            LoadError::File { error: ReadError::FileTooLarge(_), .. } => {
-                failure.hint(how_to_raise(Limit::Memory))
-            }
             LoadError::File {
-                error: ReadError::Invalid { problem: Problem::TooLarge(excess), .. }, ..
+                error: ReadError::FileTooLarge(_),
+                ..
+            } => failure.hint(how_to_raise(Limit::Memory)),
+            LoadError::File {
+                error:
+                    ReadError::Invalid {
+                        problem: Problem::TooLarge(excess),
+                        ..
+                    },
+                ..
             } => failure.hint(how_to_raise(excess.limit)),
             LoadError::File { .. } => failure,
             _ => failure.hint("`subrosa games` lists the games and their keys"),
@@ -100,7 +119,9 @@ impl From<SolveError> for Failure {
         match error {
             SolveError::NotTwoPlayers(_) => failure.hint("use --solver cfr+"),
             SolveError::NotConstantSum => failure.hint("use --solver lemke"),
-            SolveError::NormalFormTooLarge(_) => failure.hint("use --solver lp, or raise --max-cells"),
+            SolveError::NormalFormTooLarge(_) => {
+                failure.hint("use --solver lp, or raise --max-cells")
+            }
             SolveError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
             SolveError::Interrupted(_) => {
                 failure.hint("--solver cfr+ has an approximate answer whenever it stops")
@@ -126,7 +147,9 @@ impl From<ExportError> for Failure {
     fn from(error: ExportError) -> Self {
         match error {
             ExportError::Game(error) => error.into(),
-            ExportError::NormalFormTooLarge(_) => Self::refusal(error).hint("--max-cells raises the limit"),
+            ExportError::NormalFormTooLarge(_) => {
+                Self::refusal(error).hint("--max-cells raises the limit")
+            }
             other => Self::refusal(other),
         }
     }

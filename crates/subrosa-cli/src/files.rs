@@ -8,9 +8,16 @@ use subrosa::catalog::AnyGame;
 use crate::failure::Failure;
 
 /// Refuses an `output` that cannot be written, or that is the game's file or one of `others`.
-pub(crate) fn check_output(output: &Path, game: &str, others: Option<&Path>) -> Result<(), Failure> {
+pub(crate) fn check_output(
+    output: &Path,
+    game: &str,
+    others: Option<&Path>,
+) -> Result<(), Failure> {
     let refuse = |reason: String| Err(Failure::refusal(reason).at(output));
-    let inputs = AnyGame::is_path(game).then_some(Path::new(game)).into_iter().chain(others);
+    let inputs = AnyGame::is_path(game)
+        .then_some(Path::new(game))
+        .into_iter()
+        .chain(others);
     if inputs.map(resolved).any(|input| input == resolved(output)) {
         return refuse("this run also uses that file, and will not overwrite it".to_owned());
     }
@@ -27,17 +34,26 @@ pub(crate) fn check_output(output: &Path, game: &str, others: Option<&Path>) -> 
 }
 
 fn folder(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// The path without links, whether or not its last part exists.
 fn resolved(path: &Path) -> PathBuf {
-    let in_folder =
-        |_| fs::canonicalize(folder(path)).map(|folder| folder.join(path.file_name().unwrap_or_default()));
-    fs::canonicalize(path).or_else(in_folder).unwrap_or_else(|_| path.to_owned())
+    let in_folder = |_| {
+        fs::canonicalize(folder(path))
+            .map(|folder| folder.join(path.file_name().unwrap_or_default()))
+    };
+    fs::canonicalize(path)
+        .or_else(in_folder)
+        .unwrap_or_else(|_| path.to_owned())
 }
 
 /// The extension, in lower case.
 pub(crate) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }

@@ -16,7 +16,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    arena, compare, explore, export, games, info, play, replay, report, reproduce, solve, train, verify,
+    arena, compare, explore, export, games, info, play, replay, report, reproduce, solve, train,
+    verify,
 };
 use context::{Context, Options};
 use failure::Failure;

@@ -20,8 +20,10 @@ impl Page {
 
     /// Adds rows with their columns aligned.
     pub(crate) fn table(&mut self, rows: &[Vec<String>]) -> &mut Self {
-        let rows: Vec<Vec<String>> =
-            rows.iter().map(|row| row.iter().map(|cell| plain(cell)).collect()).collect();
+        let rows: Vec<Vec<String>> = rows
+            .iter()
+            .map(|row| row.iter().map(|cell| plain(cell)).collect())
+            .collect();
         // A row's last cell may run on, and one very long cell does not widen the rest.
         let width = |column: usize| {
             rows.iter()
@@ -61,9 +63,9 @@ pub(crate) use row;
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::refusal(format!("cannot write the result: {error}")))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::refusal(format!(
+            "cannot write the result: {error}"
+        ))),
         _ => Ok(()),
     }
 }
@@ -82,7 +84,13 @@ pub(crate) fn remark(kind: &str, message: &str) {
 /// `text` with its control characters spelled out, so that a label cannot command the terminal.
 pub(crate) fn plain(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() })
+        .map(|c| {
+            if c.is_control() {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
         .collect()
 }
 
@@ -99,7 +107,11 @@ pub(crate) fn decimal(value: f64) -> String {
 
 /// A gap or an error, whose size matters more than its digits.
 pub(crate) fn rough(value: f64) -> String {
-    if value == 0.0 { "0".to_owned() } else { format!("{value:.2e}") }
+    if value == 0.0 {
+        "0".to_owned()
+    } else {
+        format!("{value:.2e}")
+    }
 }
 
 pub(crate) fn seconds(time: Duration) -> String {
@@ -111,5 +123,9 @@ pub(crate) fn seconds(time: Duration) -> String {
 
 /// `1 pivot`, `2,000 pivots`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        HumanCount(count),
+        if count == 1 { "" } else { "s" }
+    )
 }

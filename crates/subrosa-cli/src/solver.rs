@@ -30,24 +30,59 @@ pub(crate) enum Exact {
     Lemke,
 }
 
-pub(crate) const LP: Solver = Solver { name: "lp", method: Method::Exact(Exact::Lp) };
-const LEMKE: Solver = Solver { name: "lemke", method: Method::Exact(Exact::Lemke) };
-pub(crate) const OUTCOME: Solver =
-    Solver { name: "mccfr-outcome", method: Method::Sampled(Sampling::outcome, 100_000) };
-const CFR_PLUS: Solver = Solver { name: "cfr+", method: Method::Full(Settings::plus) };
+pub(crate) const LP: Solver = Solver {
+    name: "lp",
+    method: Method::Exact(Exact::Lp),
+};
+const LEMKE: Solver = Solver {
+    name: "lemke",
+    method: Method::Exact(Exact::Lemke),
+};
+pub(crate) const OUTCOME: Solver = Solver {
+    name: "mccfr-outcome",
+    method: Method::Sampled(Sampling::outcome, 100_000),
+};
+const CFR_PLUS: Solver = Solver {
+    name: "cfr+",
+    method: Method::Full(Settings::plus),
+};
 
 pub(crate) const SOLVERS: [Solver; 12] = [
     LP,
-    Solver { name: "lp-float", method: Method::FloatLp },
-    Solver { name: "normal-form-lp", method: Method::Exact(Exact::NormalForm) },
+    Solver {
+        name: "lp-float",
+        method: Method::FloatLp,
+    },
+    Solver {
+        name: "normal-form-lp",
+        method: Method::Exact(Exact::NormalForm),
+    },
     LEMKE,
-    Solver { name: "cfr", method: Method::Full(Settings::vanilla) },
+    Solver {
+        name: "cfr",
+        method: Method::Full(Settings::vanilla),
+    },
     CFR_PLUS,
-    Solver { name: "linear-cfr", method: Method::Full(Settings::linear) },
-    Solver { name: "dcfr", method: Method::Full(Settings::discounted) },
-    Solver { name: "pcfr+", method: Method::Full(Settings::predictive_plus) },
-    Solver { name: "mccfr-chance", method: Method::Sampled(Sampling::chance, 1_000) },
-    Solver { name: "mccfr-external", method: Method::Sampled(Sampling::external, 100_000) },
+    Solver {
+        name: "linear-cfr",
+        method: Method::Full(Settings::linear),
+    },
+    Solver {
+        name: "dcfr",
+        method: Method::Full(Settings::discounted),
+    },
+    Solver {
+        name: "pcfr+",
+        method: Method::Full(Settings::predictive_plus),
+    },
+    Solver {
+        name: "mccfr-chance",
+        method: Method::Sampled(Sampling::chance, 1_000),
+    },
+    Solver {
+        name: "mccfr-external",
+        method: Method::Sampled(Sampling::external, 100_000),
+    },
     OUTCOME,
 ];
 
@@ -101,9 +136,10 @@ impl Bounds {
         let control = control.time_limit(self.time.unwrap_or(Duration::MAX));
         match method {
             Exact::Lp => Lp::new().control(control).solve(form),
-            Exact::Lemke => {
-                Lemke::new().max_pivots(self.pivots.unwrap_or(u64::MAX)).control(control).solve(form)
-            }
+            Exact::Lemke => Lemke::new()
+                .max_pivots(self.pivots.unwrap_or(u64::MAX))
+                .control(control)
+                .solve(form),
             Exact::NormalForm => NormalForm::new_with(
                 form,
                 self.cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS),
@@ -119,7 +155,9 @@ impl Bounds {
         limits: Limits,
     ) -> Result<Vec<Strategy<f64>>, SolveError> {
         let solver = FloatLp::new().limits(limits);
-        self.time.map_or(solver, |limit| solver.time_limit(limit)).solve(form)
+        self.time
+            .map_or(solver, |limit| solver.time_limit(limit))
+            .solve(form)
     }
 }
 

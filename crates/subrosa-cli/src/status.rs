@@ -21,7 +21,10 @@ pub(crate) struct Phase {
 
 impl Status {
     pub(crate) fn new() -> Self {
-        Self { control: Control::new(), handler: Once::new() }
+        Self {
+            control: Control::new(),
+            handler: Once::new(),
+        }
     }
 
     /// From now on Ctrl-C or a request to terminate stops the work cleanly, and a second ends the
@@ -54,7 +57,10 @@ impl Status {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
-        Phase { bar, control: self.control.clone() }
+        Phase {
+            bar,
+            control: self.control.clone(),
+        }
     }
 }
 
@@ -64,26 +70,34 @@ impl Phase {
             return self.control.clone();
         }
         let bar = self.bar.clone();
-        self.control.clone().on_progress(move |progress| match progress {
-            Progress::Nodes(nodes) => bar.set_message(format!("{} nodes", HumanCount(nodes))),
-            Progress::Games(games) => {
-                bar.set_position(games);
-                bar.set_message(format!("{} games", HumanCount(games)));
-            }
-            Progress::Samples(samples) => {
-                bar.set_position(samples);
-                bar.set_message(format!("{} situations solved", HumanCount(samples)));
-            }
-            Progress::Pivots(pivots) => bar.set_message(format!("{} pivots", HumanCount(pivots))),
-            Progress::Iterations(iterations) => {
-                let message = bar.message();
-                let measured = message.find(", NashConv").map_or("", |start| &message[start..]);
-                bar.set_position(iterations);
-                bar.set_message(format!("{} iterations{measured}", HumanCount(iterations)));
-            }
-            Progress::NashConv(nash_conv) => bar
-                .set_message(format!("{} iterations, NashConv {nash_conv:.2e}", HumanCount(bar.position()))),
-            _ => {}
-        })
+        self.control
+            .clone()
+            .on_progress(move |progress| match progress {
+                Progress::Nodes(nodes) => bar.set_message(format!("{} nodes", HumanCount(nodes))),
+                Progress::Games(games) => {
+                    bar.set_position(games);
+                    bar.set_message(format!("{} games", HumanCount(games)));
+                }
+                Progress::Samples(samples) => {
+                    bar.set_position(samples);
+                    bar.set_message(format!("{} situations solved", HumanCount(samples)));
+                }
+                Progress::Pivots(pivots) => {
+                    bar.set_message(format!("{} pivots", HumanCount(pivots)))
+                }
+                Progress::Iterations(iterations) => {
+                    let message = bar.message();
+                    let measured = message
+                        .find(", NashConv")
+                        .map_or("", |start| &message[start..]);
+                    bar.set_position(iterations);
+                    bar.set_message(format!("{} iterations{measured}", HumanCount(iterations)));
+                }
+                Progress::NashConv(nash_conv) => bar.set_message(format!(
+                    "{} iterations, NashConv {nash_conv:.2e}",
+                    HumanCount(bar.position())
+                )),
+                _ => {}
+            })
     }
 }

@@ -38,15 +38,22 @@ pub enum Rank {
 /// Finds this process's place among the ranks that `mpirun` or `srun` started, if any did. Call it
 /// once, and drop the result on the same thread.
 pub fn join() -> Result<Rank, ClusterError> {
-    let size = SIZE_VARIABLES.iter().find_map(|name| std::env::var(name).ok()?.parse().ok());
+    let size = SIZE_VARIABLES
+        .iter()
+        .find_map(|name| std::env::var(name).ok()?.parse().ok());
     // Slurm's PMIx launcher gives a rank and no size.
-    let may_have_company =
-        size.map_or(cfg!(feature = "mpi") && std::env::var_os("PMIX_RANK").is_some(), |size: u64| size > 1);
+    let may_have_company = size.map_or(
+        cfg!(feature = "mpi") && std::env::var_os("PMIX_RANK").is_some(),
+        |size: u64| size > 1,
+    );
     if !may_have_company {
         return Ok(Rank::Leader(Cluster::local()));
     }
     Ok(match ranks::join(size.unwrap_or(0))? {
-        Ok(leader) => Rank::Leader(Cluster { leader: Some(leader), threads: 0 }),
+        Ok(leader) => Rank::Leader(Cluster {
+            leader: Some(leader),
+            threads: 0,
+        }),
         Err(follower) => Rank::Follower(Follower(follower)),
     })
 }
@@ -59,7 +66,10 @@ impl Cluster {
 
     /// Runs jobs on this many threads of this process, up to 1,024, or by default with 0.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: threads.min(1_024), ..self }
+        Self {
+            threads: threads.min(1_024),
+            ..self
+        }
     }
 
     /// Runs `work` on each of `numbers`, here or on a follower, and passes each result to `keep` as
@@ -77,9 +87,17 @@ impl Cluster {
         T: DeserializeOwned,
         E: From<ClusterError> + Send,
     {
-        let queue =
-            Mutex::new(Queue { numbers: &mut numbers, keep: &mut keep, failure: None, has_panicked: false });
-        let threads = if self.threads > 0 { self.threads } else { rayon::current_num_threads() };
+        let queue = Mutex::new(Queue {
+            numbers: &mut numbers,
+            keep: &mut keep,
+            failure: None,
+            has_panicked: false,
+        });
+        let threads = if self.threads > 0 {
+            self.threads
+        } else {
+            rayon::current_num_threads()
+        };
         std::thread::scope(|scope| {
             for _ in usize::from(self.leader.is_none())..threads {
                 scope.spawn(|| drain(&queue, &work));
@@ -89,7 +107,11 @@ impl Cluster {
                 None => drain(&queue, &work),
             }
         });
-        queue.into_inner().unwrap_or_else(PoisonError::into_inner).failure.map_or(Ok(()), Err)
+        queue
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .failure
+            .map_or(Ok(()), Err)
     }
 }
 

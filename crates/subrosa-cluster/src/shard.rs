@@ -72,7 +72,9 @@ impl FromStr for Shard {
         let read = |(index, count): (&str, &str)| {
             Self::new(index.trim().parse().ok()?, count.trim().parse().ok()?).ok()
         };
-        text.split_once('/').and_then(read).ok_or_else(|| ClusterError::BadShard(text.to_owned()))
+        text.split_once('/')
+            .and_then(read)
+            .ok_or_else(|| ClusterError::BadShard(text.to_owned()))
     }
 }
 

@@ -17,7 +17,11 @@ pub(crate) struct Queue<'q, T, E> {
 impl<T, E> Queue<'_, T, E> {
     /// The next number. After a failure there is none, but what is under way is still kept.
     pub(crate) fn take(&mut self) -> Option<u64> {
-        if self.failure.is_some() || self.has_panicked { None } else { self.numbers.next() }
+        if self.failure.is_some() || self.has_panicked {
+            None
+        } else {
+            self.numbers.next()
+        }
     }
 
     pub(crate) fn finish(&mut self, number: u64, result: Result<T, E>) {

@@ -15,7 +15,12 @@ pub trait Observed: Game + Sized {
 
     /// What `seat` sees when `action` is played in `state`, or `None` if it does not even notice
     /// a move. A seat past the last player is a spectator, who sees only what is public.
-    fn observe(&self, state: &Self::State, action: Self::Action, seat: usize) -> Option<Self::Observation>;
+    fn observe(
+        &self,
+        state: &Self::State,
+        action: Self::Action,
+        seat: usize,
+    ) -> Option<Self::Observation>;
 
     /// A view as lines for a person to read, oldest first. By default that is the label of its
     /// information set.
@@ -73,8 +78,12 @@ pub trait Roles: Game {
 
     /// The seats that won a finished game: those with the highest payoff, unless that is all of them.
     fn winners(&self, state: &Self::State) -> Vec<usize> {
-        let payoffs: Vec<_> = (0..self.num_players()).map(|seat| self.payoff(state, seat)).collect();
+        let payoffs: Vec<_> = (0..self.num_players())
+            .map(|seat| self.payoff(state, seat))
+            .collect();
         let (least, most) = (payoffs.iter().min(), payoffs.iter().max());
-        (0..payoffs.len()).filter(|&seat| Some(&payoffs[seat]) == most && least != most).collect()
+        (0..payoffs.len())
+            .filter(|&seat| Some(&payoffs[seat]) == most && least != most)
+            .collect()
     }
 }

@@ -78,14 +78,22 @@ pub struct StrategyAgent<G: Game>(Arc<(Compiled<G>, Vec<Strategy<f64>>)>);
 
 impl<G: Game> StrategyAgent<G> {
     /// From one strategy for each player, exact or not.
-    pub fn new<T: Scalar>(compiled: Compiled<G>, profile: &[Strategy<T>]) -> Result<Self, StrategyError> {
+    pub fn new<T: Scalar>(
+        compiled: Compiled<G>,
+        profile: &[Strategy<T>],
+    ) -> Result<Self, StrategyError> {
         let profile: Vec<_> = profile.iter().map(Strategy::to_f64).collect();
         compiled.plans(&profile)?;
         Ok(Self(Arc::new((compiled, profile))))
     }
 
     /// Draws `player`'s action at an information set, or gives `None` if the game has no such set.
-    pub fn draw(&self, player: usize, infoset: &G::Infoset, random: &mut Random) -> Option<G::Action> {
+    pub fn draw(
+        &self,
+        player: usize,
+        infoset: &G::Infoset,
+        random: &mut Random,
+    ) -> Option<G::Action> {
         let (compiled, profile) = &*self.0;
         let index = compiled.find(player, infoset)?;
         Some(

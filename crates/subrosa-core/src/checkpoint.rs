@@ -63,10 +63,20 @@ pub enum CheckpointError {
 /// Writes `solver`'s state to `path`, which is replaced whole or not at all.
 pub fn save(solver: &impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
     replace_file(path.as_ref(), |file| {
-        let mut out = Encoder { file, digest: Sha256::new() };
+        let mut out = Encoder {
+            file,
+            digest: Sha256::new(),
+        };
         out.bytes(MAGIC)?;
         out.integer(VERSION)?;
-        out.text(&solver.fingerprints().iter().map(Fingerprint::to_string).collect::<Vec<_>>().join(" "))?;
+        out.text(
+            &solver
+                .fingerprints()
+                .iter()
+                .map(Fingerprint::to_string)
+                .collect::<Vec<_>>()
+                .join(" "),
+        )?;
         out.text(&solver.settings())?;
         solver.encode(&mut out)?;
         Ok(out.file.write_all(&out.digest.finalize())?)
@@ -76,12 +86,16 @@ pub fn save(solver: &impl Resumable, path: impl AsRef<Path>) -> Result<(), Check
 /// Gives `solver` the state in `path`, which must be of the same game and settings.
 pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
     let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    (&mut file)
+        .take(MAGIC.len() as u64)
+        .read_to_end(&mut bytes)?;
     if bytes != MAGIC {
         return Err(CheckpointError::NotACheckpoint);
     }
     file.read_to_end(&mut bytes)?;
-    let (body, digest) = bytes.split_last_chunk::<32>().ok_or(CheckpointError::Damaged)?;
+    let (body, digest) = bytes
+        .split_last_chunk::<32>()
+        .ok_or(CheckpointError::Damaged)?;
     if Sha256::digest(body)[..] != digest[..] {
         return Err(CheckpointError::Damaged);
     }
@@ -92,9 +106,16 @@ pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), C
     }
     let (game, stored) = (input.text()?, input.text()?);
     if stored != solver.settings() {
-        return Err(CheckpointError::WrongSettings { stored: stored.to_owned(), current: solver.settings() });
+        return Err(CheckpointError::WrongSettings {
+            stored: stored.to_owned(),
+            current: solver.settings(),
+        });
     }
-    if game.split(' ').zip(solver.fingerprints()).any(|(stored, actual)| stored != actual.to_string()) {
+    if game
+        .split(' ')
+        .zip(solver.fingerprints())
+        .any(|(stored, actual)| stored != actual.to_string())
+    {
         return Err(CheckpointError::WrongGame);
     }
     solver.decode(input)
@@ -156,8 +177,12 @@ impl<'b> Decoder<'b> {
 
     /// Reads a text.
     pub fn text(&mut self) -> Result<&'b str, CheckpointError> {
-        let bytes = usize::try_from(self.integer()?).ok().and_then(|length| self.0.split_off(..length));
-        bytes.and_then(|bytes| str::from_utf8(bytes).ok()).ok_or(CheckpointError::Damaged)
+        let bytes = usize::try_from(self.integer()?)
+            .ok()
+            .and_then(|length| self.0.split_off(..length));
+        bytes
+            .and_then(|bytes| str::from_utf8(bytes).ok())
+            .ok_or(CheckpointError::Damaged)
     }
 
     /// Whether everything has been read.

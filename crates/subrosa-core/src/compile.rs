@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 use crate::payoffs::PayoffSums;
 use crate::walk::InfosetIndex;
 use crate::{
-    Control, Game, GameError, Limits, Node, Rational, Scalar, SequenceForm, Strategy, StrategyError, Summary,
-    Walk,
+    Control, Game, GameError, Limits, Node, Rational, Scalar, SequenceForm, Strategy,
+    StrategyError, Summary, Walk,
 };
 
 /// Compiles `game` within the default [`Limits`].
@@ -20,7 +20,11 @@ pub fn compile<G: Game>(game: &G) -> Result<Compiled<G>, GameError> {
 ///
 /// Memory grows with the sequences and the distinct payoff entries, not with the tree. A game
 /// without perfect recall is refused, with two histories that show it.
-pub fn compile_with<G: Game>(game: &G, limits: Limits, control: Control) -> Result<Compiled<G>, GameError> {
+pub fn compile_with<G: Game>(
+    game: &G,
+    limits: Limits,
+    control: Control,
+) -> Result<Compiled<G>, GameError> {
     // The first leaf's total is taken off the last player's payoffs, on the guess that it is the
     // game's constant sum. A wrong guess nearly always shows within a few leaves.
     let mut guess_sum = true;
@@ -57,7 +61,11 @@ fn attempt<G: Game>(
             continue;
         }
         for (player, slot) in payoffs.iter_mut().enumerate() {
-            *slot = if player == last { payoff(player) - &*sum } else { payoff(player) };
+            *slot = if player == last {
+                payoff(player) - &*sum
+            } else {
+                payoff(player)
+            };
         }
         if constant && !payoffs.iter().sum::<Rational>().is_zero() {
             if !sum.is_zero() {
@@ -72,8 +80,16 @@ fn attempt<G: Game>(
     let mut offsets = vec![Rational::ZERO; players];
     offsets[players - 1] = summary.constant_sum.clone().unwrap_or_default();
     let payoffs = sums.finish(offsets);
-    let form = SequenceForm { summary, treeplexes: walk.treeplexes, payoffs, fingerprint: OnceLock::new() };
-    Ok(Some(Compiled { form, indexes: walk.indexes }))
+    let form = SequenceForm {
+        summary,
+        treeplexes: walk.treeplexes,
+        payoffs,
+        fingerprint: OnceLock::new(),
+    };
+    Ok(Some(Compiled {
+        form,
+        indexes: walk.indexes,
+    }))
 }
 
 fn add_leaf<G: Game>(
@@ -127,17 +143,28 @@ impl<G: Game> Compiled<G> {
         mut weight: impl FnMut(&G::Infoset, G::Action) -> T,
     ) -> Result<Strategy<T>, StrategyError> {
         Strategy::from_weights(&self.form, player, |infoset, action| {
-            weight(&self.infosets(player)[infoset], self.actions(player, infoset)[action])
+            weight(
+                &self.infosets(player)[infoset],
+                self.actions(player, infoset)[action],
+            )
         })
     }
 
     /// Each action and its probability under `strategy`, at the information set with this key.
     /// It is `None` if the strategy's player has no such set, or the strategy is for another game.
-    pub fn policy<T: Scalar>(&self, strategy: &Strategy<T>, key: &G::Infoset) -> Option<Vec<(G::Action, T)>> {
+    pub fn policy<T: Scalar>(
+        &self,
+        strategy: &Strategy<T>,
+        key: &G::Infoset,
+    ) -> Option<Vec<(G::Action, T)>> {
         strategy.check_fits(&self.form).ok()?;
         let infoset = self.find(strategy.player(), key)?;
         let actions = self.actions(strategy.player(), infoset).iter().copied();
-        Some(actions.zip(strategy.at(&self.form, infoset).iter().cloned()).collect())
+        Some(
+            actions
+                .zip(strategy.at(&self.form, infoset).iter().cloned())
+                .collect(),
+        )
     }
 
     /// Drops the keys and actions.
@@ -156,6 +183,8 @@ impl<G: Game> Deref for Compiled<G> {
 
 impl<G: Game> fmt::Debug for Compiled<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Compiled").field("summary", self.form.summary()).finish_non_exhaustive()
+        f.debug_struct("Compiled")
+            .field("summary", self.form.summary())
+            .finish_non_exhaustive()
     }
 }

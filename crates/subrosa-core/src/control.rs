@@ -53,17 +53,30 @@ impl Control {
 
     /// Ends the work once `limit` has passed, counted from this call, or at an earlier limit.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(limit).into_iter().chain(self.deadline).min(), ..self }
+        Self {
+            deadline: Instant::now()
+                .checked_add(limit)
+                .into_iter()
+                .chain(self.deadline)
+                .min(),
+            ..self
+        }
     }
 
     /// Calls `observer` from time to time, on any thread that does the work.
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
+        Self {
+            observer: Some(Arc::new(observer)),
+            ..self
+        }
     }
 
     /// A clone with no observer, for a part of the work whose progress would mislead.
     pub fn silent(&self) -> Self {
-        Self { observer: None, ..self.clone() }
+        Self {
+            observer: None,
+            ..self.clone()
+        }
     }
 
     /// Asks the work to stop at its next safe point.
@@ -83,7 +96,10 @@ impl Control {
     pub fn check(&self) -> Result<(), Interrupted> {
         if self.cancelled.load(Ordering::Relaxed) {
             Err(Interrupted::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(Interrupted::TimeLimit)
         } else {
             Ok(())

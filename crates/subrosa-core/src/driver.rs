@@ -126,7 +126,10 @@ impl Driver {
 
     /// Stops when the solver has completed this many iterations in all.
     pub fn iterations(self, iterations: u64) -> Self {
-        Self { iterations: Some(iterations), ..self }
+        Self {
+            iterations: Some(iterations),
+            ..self
+        }
     }
 
     /// Stops when NashConv is at most `target`.
@@ -135,12 +138,18 @@ impl Driver {
     /// Rounding can keep a very small target out of reach, and so can a game that does not have two
     /// players and a constant sum: give such runs another rule as well.
     pub fn target(self, target: f64) -> Self {
-        Self { target: Some(target), ..self }
+        Self {
+            target: Some(target),
+            ..self
+        }
     }
 
     /// Stops soon after `limit` has passed, counted from the start of each run.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
     }
 
     /// Reports progress to `control`, and stops when it is cancelled.
@@ -150,7 +159,10 @@ impl Driver {
 
     /// Sets the time between checkpoints, which is 30 seconds by default.
     pub fn checkpoint_interval(self, interval: Duration) -> Self {
-        Self { checkpoint_interval: Some(interval), ..self }
+        Self {
+            checkpoint_interval: Some(interval),
+            ..self
+        }
     }
 
     /// Runs `solver`, which keeps its answer and can be run again.
@@ -171,8 +183,10 @@ impl Driver {
         }
         // A path that cannot be written should fail now, and not after the work.
         checkpoint::save(solver, path)?;
-        let (interval, mut saved) =
-            (self.checkpoint_interval.unwrap_or(Duration::from_secs(30)), Instant::now());
+        let (interval, mut saved) = (
+            self.checkpoint_interval.unwrap_or(Duration::from_secs(30)),
+            Instant::now(),
+        );
         let run = self.drive(solver, RunError::Solver, |solver| {
             if saved.elapsed() >= interval {
                 checkpoint::save(solver, path)?;
@@ -191,9 +205,16 @@ impl Driver {
         mut pause: impl FnMut(&S) -> Result<(), E>,
     ) -> Result<Run, E> {
         let (start, earlier_iterations) = (Instant::now(), solver.iterations());
-        let control = self.control.clone().time_limit(self.time_limit.unwrap_or(Duration::MAX));
+        let control = self
+            .control
+            .clone()
+            .time_limit(self.time_limit.unwrap_or(Duration::MAX));
         let unbounded = self.target.is_some() || self.time_limit.is_some();
-        let last = self.iterations.unwrap_or(if unbounded { u64::MAX } else { Self::DEFAULT_ITERATIONS });
+        let last = self.iterations.unwrap_or(if unbounded {
+            u64::MAX
+        } else {
+            Self::DEFAULT_ITERATIONS
+        });
         let mut pace = Pace::new(start);
         let stop = loop {
             let done = solver.iterations();
@@ -213,7 +234,12 @@ impl Driver {
                 break stop;
             }
         };
-        Ok(Run { stop, iterations: solver.iterations(), earlier_iterations, elapsed: start.elapsed() })
+        Ok(Run {
+            stop,
+            iterations: solver.iterations(),
+            earlier_iterations,
+            elapsed: start.elapsed(),
+        })
     }
 
     fn measure<S: Iterative>(&self, solver: &S) -> Option<Stop> {
@@ -249,7 +275,11 @@ impl Pace {
     const INTERVAL: Duration = Duration::from_millis(1);
 
     fn new(start: Instant) -> Self {
-        Self { last: start, stride: 1, left: 0 }
+        Self {
+            last: start,
+            stride: 1,
+            left: 0,
+        }
     }
 
     fn is_due(&mut self) -> bool {

@@ -12,7 +12,9 @@ pub enum GameError {
     #[error(transparent)]
     Flawed(#[from] Box<Flaw>),
     /// The game is past a limit.
-    #[error("{0}; raise the limit, cut the game down with an adapter, or sample it by Monte Carlo CFR")]
+    #[error(
+        "{0}; raise the limit, cut the game down with an adapter, or sample it by Monte Carlo CFR"
+    )]
     TooLarge(LimitExceeded),
     /// The work was stopped.
     #[error(transparent)]
@@ -28,7 +30,11 @@ impl From<LimitExceeded> for GameError {
 impl GameError {
     /// A flaw of this kind at the node that `history` leads to.
     pub fn flaw(kind: FlawKind, history: History) -> Self {
-        Self::Flawed(Box::new(Flaw { kind, history, other: None }))
+        Self::Flawed(Box::new(Flaw {
+            kind,
+            history,
+            other: None,
+        }))
     }
 }
 
@@ -48,7 +54,11 @@ impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.other {
             Some(other) => {
-                write!(f, "{}\n  one history: {other}\n  the other:   {}", self.kind, self.history)
+                write!(
+                    f,
+                    "{}\n  one history: {other}\n  the other:   {}",
+                    self.kind, self.history
+                )
             }
             None => write!(f, "{}\n  after: {}", self.kind, self.history),
         }

@@ -32,7 +32,9 @@ impl SequenceForm {
     /// Each player's expected payoff under `profile`, which holds one strategy for each in order.
     pub fn values<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Vec<T>, StrategyError> {
         let plans = self.plans(profile)?;
-        Ok((0..plans.len()).map(|player| dot(&self.gradient(player, &plans), &plans[player])).collect())
+        Ok((0..plans.len())
+            .map(|player| dot(&self.gradient(player, &plans), &plans[player]))
+            .collect())
     }
 
     /// The best response of `player` to the others' strategies in `profile`.
@@ -46,14 +48,23 @@ impl SequenceForm {
             return Err(StrategyError::UnknownPlayer(player));
         }
         let (value, choices) = self.maximise(player, self.gradient(player, &plans));
-        Ok(BestResponse { value, strategy: Strategy::pure(self.treeplex(player), player, &choices) })
+        Ok(BestResponse {
+            value,
+            strategy: Strategy::pure(self.treeplex(player), player, &choices),
+        })
     }
 
     /// Values, best-response values and NashConv of `profile`.
-    pub fn evaluate<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Evaluation<T>, StrategyError> {
+    pub fn evaluate<T: Scalar>(
+        &self,
+        profile: &[Strategy<T>],
+    ) -> Result<Evaluation<T>, StrategyError> {
         let plans = self.plans(profile)?;
-        let mut evaluation =
-            Evaluation { values: Vec::new(), best_responses: Vec::new(), nash_conv: T::zero() };
+        let mut evaluation = Evaluation {
+            values: Vec::new(),
+            best_responses: Vec::new(),
+            nash_conv: T::zero(),
+        };
         for (player, plan) in plans.iter().enumerate() {
             let gradient = self.gradient(player, &plans);
             let value = dot(&gradient, plan);
@@ -71,8 +82,10 @@ impl SequenceForm {
     /// In a two-player constant-sum game, the least that `strategy` earns against any opponent.
     /// The strategy is optimal if and only if this is the game's value for its player.
     pub fn guarantee<T: Scalar>(&self, strategy: &Strategy<T>) -> Result<T, StrategyError> {
-        let sum =
-            self.constant_sum().filter(|_| self.num_players() == 2).ok_or(StrategyError::NoGuarantee)?;
+        let sum = self
+            .constant_sum()
+            .filter(|_| self.num_players() == 2)
+            .ok_or(StrategyError::NoGuarantee)?;
         let plan = strategy.realization_plan(self)?;
         let opponent = 1 - strategy.player();
         let mut plans = [Vec::new(), Vec::new()];
@@ -80,11 +93,21 @@ impl SequenceForm {
         Ok(T::from_rational(sum) - &self.maximise(opponent, self.gradient(opponent, &plans)).0)
     }
 
-    pub(crate) fn plans<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Vec<Vec<T>>, StrategyError> {
-        if !profile.iter().map(Strategy::player).eq(0..self.num_players()) {
+    pub(crate) fn plans<T: Scalar>(
+        &self,
+        profile: &[Strategy<T>],
+    ) -> Result<Vec<Vec<T>>, StrategyError> {
+        if !profile
+            .iter()
+            .map(Strategy::player)
+            .eq(0..self.num_players())
+        {
             return Err(StrategyError::WrongProfile(self.num_players()));
         }
-        profile.iter().map(|strategy| strategy.realization_plan(self)).collect()
+        profile
+            .iter()
+            .map(|strategy| strategy.realization_plan(self))
+            .collect()
     }
 
     /// What each of `player`'s sequences earns at the leaves where it is their last.
@@ -94,7 +117,11 @@ impl SequenceForm {
         gradient[0] = T::from_rational(self.payoffs.offset(player));
         'entries: for entry in self.payoffs.entries() {
             let mut term = coefficients[entry.coefficient(player)].clone();
-            for (other, plan) in plans.iter().enumerate().filter(|&(other, _)| other != player) {
+            for (other, plan) in plans
+                .iter()
+                .enumerate()
+                .filter(|&(other, _)| other != player)
+            {
                 let weight = &plan[entry.sequence(other)];
                 if weight.is_zero() {
                     continue 'entries;
@@ -111,8 +138,13 @@ impl SequenceForm {
         let mut choices = Vec::with_capacity(self.treeplex(player).num_infosets());
         for (parent, sequences) in self.treeplex(player).infosets().rev() {
             let first = sequences.start;
-            let best =
-                sequences.fold(first, |best, next| if gradient[next] > gradient[best] { next } else { best });
+            let best = sequences.fold(first, |best, next| {
+                if gradient[next] > gradient[best] {
+                    next
+                } else {
+                    best
+                }
+            });
             let value = gradient[best].clone();
             gradient[parent] += &value;
             choices.push(best as u32);
@@ -122,6 +154,11 @@ impl SequenceForm {
 }
 
 fn dot<T: Scalar>(gradient: &[T], plan: &[T]) -> T {
-    let terms = gradient.iter().zip(plan).filter(|(_, weight)| !weight.is_zero());
-    terms.fold(T::zero(), |total, (payoff, weight)| total + &(payoff.clone() * weight))
+    let terms = gradient
+        .iter()
+        .zip(plan)
+        .filter(|(_, weight)| !weight.is_zero());
+    terms.fold(T::zero(), |total, (payoff, weight)| {
+        total + &(payoff.clone() * weight)
+    })
 }

@@ -33,16 +33,25 @@ impl Fingerprint {
         let mut digest = Writer::default();
         digest.text("tree");
         digest.count(game.num_players());
-        let limits = Limits::new().nodes(u64::MAX).depth(WALKED_NODES).memory(u64::MAX);
+        let limits = Limits::new()
+            .nodes(u64::MAX)
+            .depth(WALKED_NODES)
+            .memory(u64::MAX);
         // A flaw ends a walk, and is left for the solver to report.
-        let (mut walk, mut seen) = (Walk::new(game, limits, Control::new()), vec![0; game.num_players()]);
+        let (mut walk, mut seen) = (
+            Walk::new(game, limits, Control::new()),
+            vec![0; game.num_players()],
+        );
         while walk.nodes() < WALKED_NODES
             && let Ok(Some(node)) = walk.advance()
         {
             digest.node(game, &walk, node, &mut seen);
         }
         if walk.nodes() == WALKED_NODES {
-            let (mut walk, mut seen) = (Walk::new(game, limits, Control::new()), vec![0; game.num_players()]);
+            let (mut walk, mut seen) = (
+                Walk::new(game, limits, Control::new()),
+                vec![0; game.num_players()],
+            );
             let mut rng = Pcg64Mcg::from_seed([1; 16]);
             for _ in 0..SAMPLED_PLAYS {
                 walk.begin_play();
@@ -51,7 +60,9 @@ impl Fingerprint {
                         Ok(Some(node)) if walk.nodes() < WALKED_NODES => {
                             match digest.node(game, &walk, node, &mut seen) {
                                 0 => {}
-                                children => walk.keep_only((rng.next_u64() % children as u64) as u32),
+                                children => {
+                                    walk.keep_only((rng.next_u64() % children as u64) as u32)
+                                }
                             }
                         }
                         Ok(None) => break,
@@ -75,7 +86,11 @@ impl Fingerprint {
             }
             digest.text(&table.offset(player).to_string());
         }
-        let coefficients: Vec<String> = table.coefficients().iter().map(Rational::to_string).collect();
+        let coefficients: Vec<String> = table
+            .coefficients()
+            .iter()
+            .map(Rational::to_string)
+            .collect();
         for entry in table.entries() {
             for player in 0..players {
                 digest.count(entry.sequence(player));
@@ -100,7 +115,13 @@ impl Writer {
     }
 
     /// Enters the node on which `walk` stands, and returns its number of children.
-    fn node<G: Game>(&mut self, game: &G, walk: &Walk<'_, G>, node: Node, seen: &mut [usize]) -> usize {
+    fn node<G: Game>(
+        &mut self,
+        game: &G,
+        walk: &Walk<'_, G>,
+        node: Node,
+        seen: &mut [usize],
+    ) -> usize {
         let children = walk.num_children(node);
         self.count(children);
         match node {
@@ -109,7 +130,9 @@ impl Writer {
             }
             Node::Chance => {
                 self.count(0);
-                walk.outcomes().iter().for_each(|(_, odds)| self.number(odds));
+                walk.outcomes()
+                    .iter()
+                    .for_each(|(_, odds)| self.number(odds));
             }
             Node::Decision { player, infoset } => {
                 self.count(player + 1);
@@ -125,9 +148,9 @@ impl Writer {
 
     fn number(&mut self, number: &Rational) {
         match number.to_i64_pair() {
-            Some((numerator, denominator)) => {
-                [denominator, numerator].iter().for_each(|part| self.0.update(part.to_le_bytes()))
-            }
+            Some((numerator, denominator)) => [denominator, numerator]
+                .iter()
+                .for_each(|part| self.0.update(part.to_le_bytes())),
             None => {
                 self.0.update([0; 8]);
                 self.text(&number.to_string());

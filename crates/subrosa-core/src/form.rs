@@ -31,7 +31,11 @@ impl FloatRangeError {
     /// Refuses a payoff whose sums could overflow.
     #[inline]
     pub fn check(payoff: f64) -> Result<(), Self> {
-        if payoff.abs() <= LARGEST_FLOAT_PAYOFF { Ok(()) } else { Err(Self) }
+        if payoff.abs() <= LARGEST_FLOAT_PAYOFF {
+            Ok(())
+        } else {
+            Err(Self)
+        }
     }
 }
 
@@ -76,8 +80,12 @@ impl SequenceForm {
     /// For floating-point solvers: refuses payoffs that would overflow, or all vanish.
     pub fn check_float_range(&self) -> Result<(), FloatRangeError> {
         let coefficients = self.payoffs.coefficients::<f64>();
-        let largest = coefficients.iter().fold(0.0, |largest, size| size.abs().max(largest));
-        FloatRangeError::check(largest.max(self.constant_sum().map_or(0.0, Rational::to_f64).abs()))?;
+        let largest = coefficients
+            .iter()
+            .fold(0.0, |largest, size| size.abs().max(largest));
+        FloatRangeError::check(
+            largest.max(self.constant_sum().map_or(0.0, Rational::to_f64).abs()),
+        )?;
         if coefficients.is_empty() || largest * LARGEST_FLOAT_PAYOFF >= 1.0 {
             Ok(())
         } else {

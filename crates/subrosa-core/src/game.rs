@@ -20,7 +20,11 @@ impl Turn {
     /// The index of the player to move, if it is a player's turn.
     #[inline]
     pub fn player(self) -> Option<usize> {
-        if let Self::Player(player) = self { Some(player) } else { None }
+        if let Self::Player(player) = self {
+            Some(player)
+        } else {
+            None
+        }
     }
 }
 

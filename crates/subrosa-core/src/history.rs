@@ -31,9 +31,20 @@ impl History {
     }
 
     /// Appends `action`, offered at position `index` to `player`, or to chance for `None`.
-    pub fn push<G: Game>(&mut self, game: &G, player: Option<usize>, index: usize, action: G::Action) {
+    pub fn push<G: Game>(
+        &mut self,
+        game: &G,
+        player: Option<usize>,
+        index: usize,
+        action: G::Action,
+    ) {
         let mover = player.map_or_else(|| "chance".to_owned(), |player| game.player_name(player));
-        self.moves.push(Move { player, mover, index, label: game.action_label(action) });
+        self.moves.push(Move {
+            player,
+            mover,
+            index,
+            label: game.action_label(action),
+        });
     }
 }
 

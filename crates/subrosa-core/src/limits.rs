@@ -21,7 +21,12 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nodes: 200_000_000, depth: 1_000_000, memory: 2 << 30, digits: 10_000 }
+        Self {
+            nodes: 200_000_000,
+            depth: 1_000_000,
+            memory: 2 << 30,
+            digits: 10_000,
+        }
     }
 }
 
@@ -68,7 +73,15 @@ impl Limits {
     #[inline]
     pub fn check(&self, limit: Limit, amount: u64) -> Result<(), LimitExceeded> {
         let allowed = self.get(limit);
-        if amount > allowed { Err(LimitExceeded { limit, allowed, estimate: None }) } else { Ok(()) }
+        if amount > allowed {
+            Err(LimitExceeded {
+                limit,
+                allowed,
+                estimate: None,
+            })
+        } else {
+            Ok(())
+        }
     }
 
     /// Refuses a number that is longer than the limit on digits.
@@ -109,9 +122,18 @@ impl fmt::Display for LimitExceeded {
         let allowed = self.allowed;
         match self.limit {
             Limit::Nodes => write!(f, "the game has more nodes than the limit of {allowed}"),
-            Limit::Depth => write!(f, "a play is longer than the depth limit of {allowed} moves"),
-            Limit::Memory => write!(f, "the game needs more memory than the limit of {allowed} bytes"),
-            Limit::Digits => write!(f, "an exact number is longer than the limit of {allowed} digits"),
+            Limit::Depth => write!(
+                f,
+                "a play is longer than the depth limit of {allowed} moves"
+            ),
+            Limit::Memory => write!(
+                f,
+                "the game needs more memory than the limit of {allowed} bytes"
+            ),
+            Limit::Digits => write!(
+                f,
+                "an exact number is longer than the limit of {allowed} digits"
+            ),
         }?;
         match self.estimate {
             Some(nodes) if nodes.is_finite() => write!(f, " (about {nodes:.0e}, by sampling)"),

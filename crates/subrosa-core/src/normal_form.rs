@@ -28,7 +28,10 @@ impl NormalFormTooLarge {
         if strategies.iter().product::<f64>() <= max_cells as f64 {
             Ok(())
         } else {
-            Err(Self { strategies, max_cells })
+            Err(Self {
+                strategies,
+                max_cells,
+            })
         }
     }
 }
@@ -40,8 +43,17 @@ impl fmt::Display for NormalFormTooLarge {
             f64::INFINITY => "over 1e308".to_owned(),
             _ => format!("{count:.1e}"),
         };
-        let shape = self.strategies.iter().map(rough).collect::<Vec<_>>().join(" by ");
-        write!(f, "the normal form would be {shape}, past the limit of {} cells", self.max_cells)
+        let shape = self
+            .strategies
+            .iter()
+            .map(rough)
+            .collect::<Vec<_>>()
+            .join(" by ");
+        write!(
+            f,
+            "the normal form would be {shape}, past the limit of {} cells",
+            self.max_cells
+        )
     }
 }
 
@@ -77,20 +89,27 @@ impl<'f> PureProfiles<'f> {
             shifts.push(by_sequence);
             stride *= plans.count() as usize;
         }
-        let (table, coefficients) = (self.form.payoffs(), self.form.payoffs().coefficients::<Rational>());
-        let mut payoffs: Vec<_> =
-            (0..self.plans.len()).map(|player| vec![table.offset(player).clone(); stride]).collect();
+        let (table, coefficients) = (
+            self.form.payoffs(),
+            self.form.payoffs().coefficients::<Rational>(),
+        );
+        let mut payoffs: Vec<_> = (0..self.plans.len())
+            .map(|player| vec![table.offset(player).clone(); stride])
+            .collect();
         for entry in table.entries() {
-            let cells = shifts.iter().enumerate().fold(vec![0], |cells, (player, shifts)| {
-                shifts[entry.sequence(player)]
-                    .iter()
-                    .flat_map(|shift| cells.iter().map(move |cell| cell + shift))
-                    .collect()
-            });
+            let cells = shifts
+                .iter()
+                .enumerate()
+                .fold(vec![0], |cells, (player, shifts)| {
+                    shifts[entry.sequence(player)]
+                        .iter()
+                        .flat_map(|shift| cells.iter().map(move |cell| cell + shift))
+                        .collect()
+                });
             for (player, payoffs) in payoffs.iter_mut().enumerate() {
-                cells
-                    .iter()
-                    .for_each(|&cell| payoffs[cell as usize] += &coefficients[entry.coefficient(player)]);
+                cells.iter().for_each(|&cell| {
+                    payoffs[cell as usize] += &coefficients[entry.coefficient(player)]
+                });
             }
             control.check()?;
         }

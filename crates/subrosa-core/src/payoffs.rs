@@ -50,9 +50,14 @@ impl PayoffEntry<'_> {
 impl PayoffTable {
     /// The entries, in order of their sequences.
     #[inline]
-    pub fn entries(&self) -> impl DoubleEndedIterator<Item = PayoffEntry<'_>> + ExactSizeIterator + Clone {
+    pub fn entries(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = PayoffEntry<'_>> + ExactSizeIterator + Clone {
         let players = self.offsets.len();
-        let rows = self.sequences.chunks_exact(players).zip(self.ids.chunks_exact(players));
+        let rows = self
+            .sequences
+            .chunks_exact(players)
+            .zip(self.ids.chunks_exact(players));
         rows.map(|(sequences, ids)| PayoffEntry { sequences, ids })
     }
 
@@ -86,7 +91,14 @@ pub(crate) struct PayoffSums {
 impl PayoffSums {
     pub(crate) fn new(players: usize) -> Self {
         let (hasher, table) = (RandomState::default(), HashTable::new());
-        Self { players, hasher, table, sequences: Vec::new(), sums: Vec::new(), last: 0 }
+        Self {
+            players,
+            hasher,
+            table,
+            sequences: Vec::new(),
+            sums: Vec::new(),
+            last: 0,
+        }
     }
 
     /// The sums of the entry for `key`, and the bytes that it took to make it.
@@ -98,13 +110,17 @@ impl PayoffSums {
         let mut bytes = 0;
         if !self.sequences.get(at(self.last)).is_some_and(same) {
             let hash = self.hasher.hash_one(key);
-            if let Some(&entry) = self.table.find(hash, |&entry| same(&self.sequences[at(entry as usize)])) {
+            if let Some(&entry) = self
+                .table
+                .find(hash, |&entry| same(&self.sequences[at(entry as usize)]))
+            {
                 self.last = entry as usize;
             } else {
                 self.last = self.table.len();
                 self.sequences.extend_from_slice(key);
                 self.sums.resize(self.sequences.len(), Rational::ZERO);
-                let rehash = |&entry: &u32| self.hasher.hash_one(&self.sequences[at(entry as usize)]);
+                let rehash =
+                    |&entry: &u32| self.hasher.hash_one(&self.sequences[at(entry as usize)]);
                 self.table.insert_unique(hash, self.last as u32, rehash);
                 // Here and in the finished table.
                 bytes = 16 + n * (size_of::<Rational>() + 12);
@@ -114,18 +130,30 @@ impl PayoffSums {
     }
 
     pub(crate) fn finish(self, offsets: Vec<Rational>) -> PayoffTable {
-        let Self { players: n, sequences: keys, sums, table, .. } = self;
+        let Self {
+            players: n,
+            sequences: keys,
+            sums,
+            table,
+            ..
+        } = self;
         drop(table);
         let at = |entry: u32| entry as usize * n..(entry as usize + 1) * n;
-        let leading = |key: &[u32]| u64::from(key[0]) << 32 | u64::from(key.get(1).copied().unwrap_or(0));
+        let leading =
+            |key: &[u32]| u64::from(key[0]) << 32 | u64::from(key.get(1).copied().unwrap_or(0));
         let mut order: Vec<(u64, u32)> = (0..(keys.len() / n) as u32)
             .filter(|&entry| !sums[at(entry)].iter().all(Rational::is_zero))
             .map(|entry| (leading(&keys[at(entry)]), entry))
             .collect();
-        order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| keys[at(a.1)].cmp(&keys[at(b.1)])));
+        order.sort_unstable_by(|a, b| {
+            a.0.cmp(&b.0)
+                .then_with(|| keys[at(a.1)].cmp(&keys[at(b.1)]))
+        });
 
-        let (mut sequences, mut ids) =
-            (Vec::with_capacity(order.len() * n), Vec::with_capacity(order.len() * n));
+        let (mut sequences, mut ids) = (
+            Vec::with_capacity(order.len() * n),
+            Vec::with_capacity(order.len() * n),
+        );
         let (mut exact, mut known) = (Vec::new(), HashMap::new());
         for (_, entry) in order {
             sequences.extend_from_slice(&keys[at(entry)]);
@@ -137,6 +165,12 @@ impl PayoffSums {
             }));
         }
         let floats = exact.iter().map(Rational::to_f64).collect();
-        PayoffTable { offsets, sequences, ids, exact, floats }
+        PayoffTable {
+            offsets,
+            sequences,
+            ids,
+            exact,
+            floats,
+        }
     }
 }

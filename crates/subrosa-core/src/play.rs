@@ -24,8 +24,12 @@ impl<'g, G: Observed> Play<'g, G> {
     /// A game at its start, before any deal.
     pub fn new(game: &'g G, seed: u64) -> Self {
         let (players, secret) = (game.num_players(), Random::stream(seed, u64::MAX).bits());
-        let views = (0..players).map(|seat| View::replayed(game, seat, &[], secret)).collect();
-        let randoms = (0..=players as u64).map(|stream| Random::stream(seed, stream)).collect();
+        let views = (0..players)
+            .map(|seat| View::replayed(game, seat, &[], secret))
+            .collect();
+        let randoms = (0..=players as u64)
+            .map(|stream| Random::stream(seed, stream))
+            .collect();
         Self {
             game,
             state: game.root(),
@@ -69,9 +73,15 @@ impl<'g, G: Observed> Play<'g, G> {
 
     /// Has `agent` move for the seat whose turn is next. It does nothing once the game is over.
     pub fn ask(&mut self, agent: &mut (impl Agent<G> + ?Sized)) -> Result<(), GameError> {
-        let Some(seat) = self.next_seat()? else { return Ok(()) };
+        let Some(seat) = self.next_seat()? else {
+            return Ok(());
+        };
         let action = agent.act(self.game, &self.views[seat], &mut self.randoms[seat]);
-        match self.views[seat].actions().iter().position(|&legal| legal == action) {
+        match self.views[seat]
+            .actions()
+            .iter()
+            .position(|&legal| legal == action)
+        {
             Some(index) => self.push(index, action),
             None => Err(self.flaw(FlawKind::IllegalMove(self.game.action_label(action)))),
         }
@@ -111,18 +121,25 @@ impl<'g, G: Observed> Play<'g, G> {
     }
 
     fn push(&mut self, index: usize, action: G::Action) -> Result<(), GameError> {
-        self.limits.check(Limit::Depth, self.moves.len() as u64 + 1)?;
-        self.views.iter_mut().for_each(|view| view.record(self.game, &self.state, action));
+        self.limits
+            .check(Limit::Depth, self.moves.len() as u64 + 1)?;
+        self.views
+            .iter_mut()
+            .for_each(|view| view.record(self.game, &self.state, action));
         self.game.apply(&mut self.state, action);
         self.moves.push(action);
         self.indexes.push(index);
-        self.views.iter_mut().for_each(|view| view.prompt(self.game, &self.state));
+        self.views
+            .iter_mut()
+            .for_each(|view| view.prompt(self.game, &self.state));
         Ok(())
     }
 }
 
 impl<G: Observed> fmt::Debug for Play<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Play").field("moves", &self.moves).finish_non_exhaustive()
+        f.debug_struct("Play")
+            .field("moves", &self.moves)
+            .finish_non_exhaustive()
     }
 }

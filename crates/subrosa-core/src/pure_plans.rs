@@ -51,7 +51,9 @@ impl<'t> PurePlans<'t> {
                 let digit = index % ways;
                 index /= ways;
                 let action = running.partition_point(|&sum| sum as u64 <= digit);
-                let before = action.checked_sub(1).map_or(0, |earlier| running[earlier] as u64);
+                let before = action
+                    .checked_sub(1)
+                    .map_or(0, |earlier| running[earlier] as u64);
                 pending.push((sequences.start + action, digit - before));
             }
         }

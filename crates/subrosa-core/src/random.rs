@@ -64,7 +64,8 @@ impl Random {
     pub fn index(&mut self, probabilities: impl IntoIterator<Item = f64>) -> usize {
         let (point, mut picked, mut total) = (self.unit(), 0, 0.0);
         for (index, share) in probabilities.into_iter().enumerate() {
-            picked = std::hint::select_unpredictable((total <= point) & (share > 0.0), index, picked);
+            picked =
+                std::hint::select_unpredictable((total <= point) & (share > 0.0), index, picked);
             total += share;
         }
         picked

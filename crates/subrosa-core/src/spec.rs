@@ -52,7 +52,11 @@ pub struct UnknownName {
 
 impl UnknownName {
     /// Finds the word nearest to `given`.
-    pub fn new<'a>(kind: &'static str, given: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub fn new<'a>(
+        kind: &'static str,
+        given: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let known: Vec<String> = known.into_iter().map(str::to_owned).collect();
         let typed: String = given.to_lowercase().chars().take(64).collect();
         let likeness = |word: &str| {
@@ -61,8 +65,15 @@ impl UnknownName {
             if part { edits.max(0.5) } else { edits }
         };
         let scored = known.iter().rev().map(|word| (likeness(word), word));
-        let nearest = scored.filter(|(score, _)| *score >= 0.5).max_by(|a, b| a.0.total_cmp(&b.0));
-        Self { kind, given: given.to_owned(), nearest: nearest.map(|(_, word)| word.clone()), known }
+        let nearest = scored
+            .filter(|(score, _)| *score >= 0.5)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        Self {
+            kind,
+            given: given.to_owned(),
+            nearest: nearest.map(|(_, word)| word.clone()),
+            known,
+        }
     }
 }
 
@@ -82,9 +93,12 @@ impl Display for UnknownName {
 impl Display for Spec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)?;
-        self.settings.iter().enumerate().try_for_each(|(index, (key, value))| {
-            write!(f, "{}{key}={value}", if index == 0 { ':' } else { ',' })
-        })
+        self.settings
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, (key, value))| {
+                write!(f, "{}{key}={value}", if index == 0 { ':' } else { ',' })
+            })
     }
 }
 
@@ -93,8 +107,15 @@ impl FromStr for Spec {
 
     fn from_str(text: &str) -> Result<Self, SpecError> {
         let (name, rest) = text.split_once(':').unwrap_or((text, ""));
-        let mut spec = Self { name: name.trim().to_owned(), settings: Vec::new() };
-        for setting in rest.split(',').map(str::trim).filter(|setting| !setting.is_empty()) {
+        let mut spec = Self {
+            name: name.trim().to_owned(),
+            settings: Vec::new(),
+        };
+        for setting in rest
+            .split(',')
+            .map(str::trim)
+            .filter(|setting| !setting.is_empty())
+        {
             let (key, value) = match setting.split_once('=') {
                 Some((key, value)) if !key.is_empty() => (key.trim(), value.trim()),
                 _ => return Err(SpecError::Malformed(setting.to_owned())),
@@ -112,7 +133,11 @@ impl FromStr for Spec {
 /// one before it.
 pub fn split_list(text: &str) -> Vec<String> {
     let mut specs: Vec<String> = Vec::new();
-    for word in text.split(',').map(str::trim).filter(|word| !word.is_empty()) {
+    for word in text
+        .split(',')
+        .map(str::trim)
+        .filter(|word| !word.is_empty())
+    {
         match specs.last_mut() {
             Some(last) if word.contains('=') && !word.contains(':') => {
                 *last += &format!("{}{word}", if last.contains(':') { ',' } else { ':' })
@@ -141,7 +166,11 @@ impl Spec {
 
     /// Refuses any key that is not in `known`.
     pub fn check_keys(&self, known: &[&str]) -> Result<(), SpecError> {
-        match self.settings.iter().find(|(key, _)| !known.contains(&key.as_str())) {
+        match self
+            .settings
+            .iter()
+            .find(|(key, _)| !known.contains(&key.as_str()))
+        {
             Some((key, _)) => Err(UnknownName::new("key", key, known.iter().copied()).into()),
             None => Ok(()),
         }
@@ -171,10 +200,15 @@ impl Spec {
             value: value.into(),
             expected: expected.into(),
         };
-        self.text(key).map(|text| parse(text).ok_or_else(|| bad(text))).transpose()
+        self.text(key)
+            .map(|text| parse(text).ok_or_else(|| bad(text)))
+            .transpose()
     }
 
     fn text(&self, key: &str) -> Option<&str> {
-        self.settings.iter().find(|(known, _)| known == key).map(|(_, value)| value.as_str())
+        self.settings
+            .iter()
+            .find(|(known, _)| known == key)
+            .map(|(_, value)| value.as_str())
     }
 }

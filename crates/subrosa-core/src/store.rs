@@ -18,16 +18,25 @@ pub fn replace_file<E: From<io::Error>>(
         Ok(writer.flush()?)
     };
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         return fill(&File::options().write(true).open(path)?);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     // `make_in` leaves the permissions to the umask, as for any other new file.
-    let temporary =
-        tempfile::Builder::new().prefix(".subrosa-").make_in(folder, |path| File::create_new(path))?;
+    let temporary = tempfile::Builder::new()
+        .prefix(".subrosa-")
+        .make_in(folder, |path| File::create_new(path))?;
     if let Some(metadata) = existing {
-        temporary.as_file().set_permissions(metadata.permissions())?;
+        temporary
+            .as_file()
+            .set_permissions(metadata.permissions())?;
     }
     fill(temporary.as_file())?;
     temporary.as_file().sync_all()?;

@@ -69,12 +69,20 @@ impl<T: Scalar> Strategy<T> {
         probabilities.push(T::one());
         for (infoset, (_, sequences)) in treeplex.infosets().enumerate() {
             probabilities.extend((0..sequences.len()).map(|action| weight(infoset, action)));
-            let bad = |problem| StrategyError::BadWeights { player, infoset, problem };
+            let bad = |problem| StrategyError::BadWeights {
+                player,
+                infoset,
+                problem,
+            };
             if !normalise(&mut probabilities[sequences]).map_err(bad)? {
                 return Err(bad("are all zero"));
             }
         }
-        Ok(Self { player, shape: treeplex.shape, probabilities })
+        Ok(Self {
+            player,
+            shape: treeplex.shape,
+            probabilities,
+        })
     }
 
     /// The strategy with this realization plan, one weight for each sequence.
@@ -102,7 +110,11 @@ impl<T: Scalar> Strategy<T> {
                 weights.fill(T::from_rational(&Rational::new(1, weights.len() as i64)));
             }
         }
-        Ok(Self { player, shape: treeplex.shape, probabilities: plan })
+        Ok(Self {
+            player,
+            shape: treeplex.shape,
+            probabilities: plan,
+        })
     }
 
     /// The index of the player whose strategy this is.
@@ -127,8 +139,9 @@ impl<T: Scalar> Strategy<T> {
         for (parent, sequences) in form.treeplex(self.player).infosets() {
             let reach = plan[parent].clone();
             if !reach.is_zero() {
-                for (weight, probability) in
-                    plan[sequences.clone()].iter_mut().zip(&self.probabilities[sequences])
+                for (weight, probability) in plan[sequences.clone()]
+                    .iter_mut()
+                    .zip(&self.probabilities[sequences])
                 {
                     *weight = reach.clone() * probability;
                 }
@@ -152,13 +165,22 @@ impl<T: Scalar> Strategy<T> {
         for &sequence in choices.iter().chain(&[0]) {
             probabilities[sequence as usize] = T::one();
         }
-        Self { player, shape: treeplex.shape, probabilities }
+        Self {
+            player,
+            shape: treeplex.shape,
+            probabilities,
+        }
     }
 
     pub(crate) fn check_fits(&self, form: &SequenceForm) -> Result<(), StrategyError> {
         let treeplex = treeplex_of(form, self.player)?;
-        let fits = (treeplex.shape, treeplex.num_sequences()) == (self.shape, self.probabilities.len());
-        if fits { Ok(()) } else { Err(StrategyError::WrongGame(self.player)) }
+        let fits =
+            (treeplex.shape, treeplex.num_sequences()) == (self.shape, self.probabilities.len());
+        if fits {
+            Ok(())
+        } else {
+            Err(StrategyError::WrongGame(self.player))
+        }
     }
 }
 
@@ -173,10 +195,14 @@ impl Strategy<Rational> {
         let mut digits = vec![None; self.probabilities.len()];
         digits[0] = Some(0.0);
         for (parent, sequences) in form.treeplex(self.player).infosets() {
-            let Some(before) = digits[parent] else { continue };
+            let Some(before) = digits[parent] else {
+                continue;
+            };
             for sequence in sequences.filter(|&sequence| !self.probabilities[sequence].is_zero()) {
                 let probability = &self.probabilities[sequence];
-                let small = probability.to_i64_pair().map(|(n, d)| (n as f64 * d as f64).log10());
+                let small = probability
+                    .to_i64_pair()
+                    .map(|(n, d)| (n as f64 * d as f64).log10());
                 let total = before + small.unwrap_or(probability.heap_bytes() as f64 * 2.4);
                 limits.check(Limit::Digits, total as u64)?;
                 digits[sequence] = Some(total);
@@ -194,11 +220,15 @@ impl Strategy<f64> {
     pub fn to_exact(&self, form: &SequenceForm) -> Result<Strategy<Rational>, StrategyError> {
         const GRID: i64 = 1 << 52;
         self.check_fits(form)?;
-        let mut steps: Vec<i64> =
-            self.probabilities.iter().map(|p| (p * GRID as f64).round() as i64).collect();
+        let mut steps: Vec<i64> = self
+            .probabilities
+            .iter()
+            .map(|p| (p * GRID as f64).round() as i64)
+            .collect();
         for (infoset, (_, sequences)) in form.treeplex(self.player).infosets().enumerate() {
             let steps = &mut steps[sequences];
-            let missing = i128::from(GRID) - steps.iter().map(|&step| i128::from(step)).sum::<i128>();
+            let missing =
+                i128::from(GRID) - steps.iter().map(|&step| i128::from(step)).sum::<i128>();
             if missing.abs() > i128::from(GRID >> 20) {
                 return Err(StrategyError::BadWeights {
                     player: self.player,
@@ -210,13 +240,22 @@ impl Strategy<f64> {
                 *largest += missing as i64;
             }
         }
-        let probabilities = steps.into_iter().map(|step| Rational::new(step, GRID).reduced()).collect();
-        Ok(Strategy { player: self.player, shape: self.shape, probabilities })
+        let probabilities = steps
+            .into_iter()
+            .map(|step| Rational::new(step, GRID).reduced())
+            .collect();
+        Ok(Strategy {
+            player: self.player,
+            shape: self.shape,
+            probabilities,
+        })
     }
 }
 
 fn treeplex_of(form: &SequenceForm, player: usize) -> Result<&Treeplex, StrategyError> {
-    form.treeplexes.get(player).ok_or(StrategyError::UnknownPlayer(player))
+    form.treeplexes
+        .get(player)
+        .ok_or(StrategyError::UnknownPlayer(player))
 }
 
 /// Scales `weights` to sum to 1, and returns false if they are all zero.
@@ -236,7 +275,9 @@ fn normalise<T: Scalar>(weights: &mut [T]) -> Result<bool, &'static str> {
         return Err("are not finite");
     }
     if total != T::one() {
-        weights.iter_mut().for_each(|weight| *weight = weight.clone() / &total);
+        weights
+            .iter_mut()
+            .for_each(|weight| *weight = weight.clone() / &total);
     }
     Ok(true)
 }

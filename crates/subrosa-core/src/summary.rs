@@ -27,20 +27,31 @@ impl Summary {
         let (mut first_total, mut constant) = (None, true);
         while let Some(node) = walk.advance()? {
             if node == Node::Terminal && constant {
-                let total: Rational =
-                    (0..game.num_players()).map(|player| game.payoff(walk.state(), player)).sum();
+                let total: Rational = (0..game.num_players())
+                    .map(|player| game.payoff(walk.state(), player))
+                    .sum();
                 constant = *first_total.get_or_insert_with(|| total.clone()) == total;
             }
         }
         Ok(Self::after(game, &walk, first_total.filter(|_| constant)))
     }
 
-    pub(crate) fn after<G: Game>(game: &G, walk: &Walk<'_, G>, constant_sum: Option<Rational>) -> Self {
+    pub(crate) fn after<G: Game>(
+        game: &G,
+        walk: &Walk<'_, G>,
+        constant_sum: Option<Rational>,
+    ) -> Self {
         Self {
-            players: (0..game.num_players()).map(|player| game.player_name(player)).collect(),
+            players: (0..game.num_players())
+                .map(|player| game.player_name(player))
+                .collect(),
             nodes: walk.nodes(),
             infosets: walk.treeplexes.iter().map(Treeplex::num_infosets).collect(),
-            sequences: walk.treeplexes.iter().map(Treeplex::num_sequences).collect(),
+            sequences: walk
+                .treeplexes
+                .iter()
+                .map(Treeplex::num_sequences)
+                .collect(),
             perfect_recall: walk.perfect_recall,
             constant_sum,
         }

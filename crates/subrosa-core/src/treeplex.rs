@@ -27,7 +27,12 @@ pub struct Treeplex {
 
 impl Treeplex {
     pub(crate) fn new() -> Self {
-        Self { parents: Vec::new(), starts: vec![1], by_parent: OnceLock::new(), shape: 0 }
+        Self {
+            parents: Vec::new(),
+            starts: vec![1],
+            by_parent: OnceLock::new(),
+            shape: 0,
+        }
     }
 
     /// The caller keeps the number of sequences within `u32`.
@@ -68,14 +73,19 @@ impl Treeplex {
             sets.sort_by_key(|&infoset| self.parents[infoset as usize]);
             sets
         });
-        let first_after =
-            |sequence: usize| sets.partition_point(|&infoset| self.parent(infoset as usize) < sequence);
-        sets[first_after(sequence)..first_after(sequence + 1)].iter().map(|&infoset| infoset as usize)
+        let first_after = |sequence: usize| {
+            sets.partition_point(|&infoset| self.parent(infoset as usize) < sequence)
+        };
+        sets[first_after(sequence)..first_after(sequence + 1)]
+            .iter()
+            .map(|&infoset| infoset as usize)
     }
 
     /// Each information set's parent and sequences, top down.
     #[inline]
-    pub fn infosets(&self) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> + ExactSizeIterator {
+    pub fn infosets(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> + ExactSizeIterator {
         (0..self.num_infosets()).map(|infoset| (self.parent(infoset), self.sequences(infoset)))
     }
 }

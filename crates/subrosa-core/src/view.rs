@@ -24,9 +24,14 @@ impl<G: Observed> View<G> {
     pub fn after(game: &G, seat: usize, moves: &[G::Action]) -> Result<Self, GameError> {
         let (mut state, mut history) = (game.root(), History::default());
         for &action in moves {
-            let Some(index) = crate::moves(game, &state).iter().position(|&(offered, _)| offered == action)
+            let Some(index) = crate::moves(game, &state)
+                .iter()
+                .position(|&(offered, _)| offered == action)
             else {
-                return Err(GameError::flaw(FlawKind::IllegalMove(format!("{action:?}")), history));
+                return Err(GameError::flaw(
+                    FlawKind::IllegalMove(format!("{action:?}")),
+                    history,
+                ));
             };
             history.push(game, game.turn(&state).player(), index, action);
             game.apply(&mut state, action);
@@ -37,7 +42,13 @@ impl<G: Observed> View<G> {
     /// The same for legal `moves`. `secret` keys the public random source.
     pub(crate) fn replayed(game: &G, seat: usize, moves: &[G::Action], secret: u64) -> Self {
         let (mut view, mut state) = (
-            Self { seat, observations: Vec::new(), actions: Vec::new(), infoset: None, secret },
+            Self {
+                seat,
+                observations: Vec::new(),
+                actions: Vec::new(),
+                infoset: None,
+                secret,
+            },
             game.root(),
         );
         for &action in moves {
@@ -72,7 +83,11 @@ impl<G: Observed> View<G> {
     /// Where every seat notices every move, the whole table sees the same numbers. None tells
     /// anything of a later one.
     pub fn public_number(&self, observations: usize) -> Option<u64> {
-        let digest = Sha256::digest([self.secret, observations as u64].map(u64::to_le_bytes).as_flattened());
+        let digest = Sha256::digest(
+            [self.secret, observations as u64]
+                .map(u64::to_le_bytes)
+                .as_flattened(),
+        );
         digest
             .first_chunk()
             .map(|bytes| u64::from_le_bytes(*bytes))
@@ -83,7 +98,10 @@ impl<G: Observed> View<G> {
     /// history must give the result, or a game's belief from it means nothing.
     #[must_use]
     pub fn edited(&self, edit: impl FnMut(G::Observation) -> G::Observation) -> Self {
-        Self { observations: self.observations.iter().copied().map(edit).collect(), ..self.clone() }
+        Self {
+            observations: self.observations.iter().copied().map(edit).collect(),
+            ..self.clone()
+        }
     }
 
     /// A copy, as a view of any game with the same types.
@@ -102,7 +120,8 @@ impl<G: Observed> View<G> {
 
     #[inline]
     pub(crate) fn record(&mut self, game: &G, state: &G::State, action: G::Action) {
-        self.observations.extend(game.observe(state, action, self.seat));
+        self.observations
+            .extend(game.observe(state, action, self.seat));
         self.actions.clear();
         self.infoset = None;
     }
@@ -125,7 +144,12 @@ impl<G: Observed> Clone for View<G> {
 impl<G: Observed> PartialEq for View<G> {
     fn eq(&self, other: &Self) -> bool {
         (self.seat, &self.observations, &self.actions, &self.infoset)
-            == (other.seat, &other.observations, &other.actions, &other.infoset)
+            == (
+                other.seat,
+                &other.observations,
+                &other.actions,
+                &other.infoset,
+            )
     }
 }
 

@@ -15,6 +15,10 @@ pub struct Visited {
 impl Visited {
     /// From its fields.
     pub fn new(player: usize, label: String, actions: Vec<(String, f64)>) -> Self {
-        Self { player, label, actions }
+        Self {
+            player,
+            label,
+            actions,
+        }
     }
 }

@@ -28,12 +28,18 @@ impl<T> Weighted<T> {
     /// The same from the natural logarithms of the weights, since those of long histories underflow.
     pub fn from_logs(logs: Vec<(T, f64)>) -> Option<Self> {
         let most = logs.iter().map(|&(_, log)| log).fold(f64::MIN, f64::max);
-        Self::new(logs.into_iter().map(|(item, log)| (item, libm::exp(log - most))))
+        Self::new(
+            logs.into_iter()
+                .map(|(item, log)| (item, libm::exp(log - most))),
+        )
     }
 
     /// One item, which is always drawn.
     pub fn only(item: T) -> Self {
-        Self { items: vec![item], totals: vec![1.0] }
+        Self {
+            items: vec![item],
+            totals: vec![1.0],
+        }
     }
 
     /// The items, in the order given.

@@ -18,7 +18,11 @@ impl Belief {
         let weights: [f64; ASSIGNMENTS] = std::array::from_fn(|index| weight(Assignment(index)));
         let total: f64 = weights.iter().sum();
         let is_sound = total.is_normal() && weights.iter().all(|&weight| weight >= 0.0);
-        DeepRoleError::require(is_sound, "a belief's weights", "finite, not negative and not all zero")?;
+        DeepRoleError::require(
+            is_sound,
+            "a belief's weights",
+            "finite, not negative and not all zero",
+        )?;
         Ok(Self(weights.map(|weight| weight / total)))
     }
 
@@ -39,13 +43,21 @@ impl Belief {
 
     /// The belief of a seat that knows this too, unless this belief rules that out.
     pub fn given(&self, viewpoint: Viewpoint) -> Option<Self> {
-        Self::new(|assignment| if viewpoint.fits(assignment) { self.probability(assignment) } else { 0.0 })
-            .ok()
+        Self::new(|assignment| {
+            if viewpoint.fits(assignment) {
+                self.probability(assignment)
+            } else {
+                0.0
+            }
+        })
+        .ok()
     }
 
     fn total(&self, holds: impl Fn(Assignment) -> bool) -> f64 {
         Assignment::all()
             .filter(|&assignment| holds(assignment))
-            .fold(0.0, |total, assignment| total + self.probability(assignment))
+            .fold(0.0, |total, assignment| {
+                total + self.probability(assignment)
+            })
     }
 }

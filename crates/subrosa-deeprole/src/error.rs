@@ -63,18 +63,35 @@ pub enum DeepRoleError {
 
 impl DeepRoleError {
     pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |error| Self::Io { path: path.to_owned(), error }
+        move |error| Self::Io {
+            path: path.to_owned(),
+            error,
+        }
     }
 
     pub(crate) fn damaged(path: &Path, reason: impl Into<String>) -> Self {
-        Self::Damaged { path: path.to_owned(), reason: reason.into() }
+        Self::Damaged {
+            path: path.to_owned(),
+            reason: reason.into(),
+        }
     }
 
     pub(crate) fn mismatched(path: &Path, reason: impl Into<String>) -> Self {
-        Self::Mismatched { path: path.to_owned(), reason: reason.into() }
+        Self::Mismatched {
+            path: path.to_owned(),
+            reason: reason.into(),
+        }
     }
 
-    pub(crate) fn require(holds: bool, setting: &'static str, expected: &'static str) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self::BadSetting { setting, expected }) }
+    pub(crate) fn require(
+        holds: bool,
+        setting: &'static str,
+        expected: &'static str,
+    ) -> Result<(), Self> {
+        if holds {
+            Ok(())
+        } else {
+            Err(Self::BadSetting { setting, expected })
+        }
     }
 }

@@ -46,7 +46,10 @@ impl Lanes {
     /// Each lane over its `total`, or `otherwise` where that is 0.
     #[inline(always)]
     pub(crate) fn share(self, total: Self, otherwise: f32) -> Self {
-        (self / total).zip(total, |share, total| if total > 0.0 { share } else { otherwise })
+        (self / total).zip(
+            total,
+            |share, total| if total > 0.0 { share } else { otherwise },
+        )
     }
 
     #[inline(always)]

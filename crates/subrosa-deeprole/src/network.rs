@@ -17,7 +17,11 @@ use crate::{Assignment, Evaluator, Fit, Recipe, Stage};
 
 const HIDDEN: usize = 80;
 /// Each layer's outputs and inputs.
-pub(crate) const SHAPES: [[usize; 2]; 3] = [[HIDDEN, ASSIGNMENTS], [HIDDEN, HIDDEN], [ASSIGNMENTS, HIDDEN]];
+pub(crate) const SHAPES: [[usize; 2]; 3] = [
+    [HIDDEN, ASSIGNMENTS],
+    [HIDDEN, HIDDEN],
+    [ASSIGNMENTS, HIDDEN],
+];
 /// The beliefs in one matrix product, in vectors. A layer's input and output then fit near the core.
 const BATCH: usize = 10;
 
@@ -47,9 +51,13 @@ impl Network {
     pub(crate) fn random(random: &mut Random) -> Self {
         Self(SHAPES.map(|[outputs, inputs]| {
             let bound = (6.0 / (outputs + inputs) as f64).sqrt();
-            let weights =
-                (0..outputs * inputs).map(|_| ((2.0 * random.unit() - 1.0) * bound) as f32).collect();
-            Layer { weights, biases: vec![0.0; outputs] }
+            let weights = (0..outputs * inputs)
+                .map(|_| ((2.0 * random.unit() - 1.0) * bound) as f32)
+                .collect();
+            Layer {
+                weights,
+                biases: vec![0.0; outputs],
+            }
         }))
     }
 
@@ -61,20 +69,25 @@ impl Network {
         wins: &mut [f32],
         scratch: &mut Vec<Lanes>,
     ) {
-        let (columns, turned, arch) =
-            (beliefs.len().min(wins.len()) / ASSIGNMENTS, &TURNED[leader % SEATS], pulp::Arch::new());
+        let (columns, turned, arch) = (
+            beliefs.len().min(wins.len()) / ASSIGNMENTS,
+            &TURNED[leader % SEATS],
+            pulp::Arch::new(),
+        );
         scratch.resize(2 * HIDDEN * BATCH, Lanes::ZERO);
         let (front, back) = scratch.split_at_mut(HIDDEN * BATCH);
         for start in (0..columns).step_by(BATCH * WIDTH) {
             let count = (columns - start).min(BATCH * WIDTH);
-            let place =
-                |assignment: usize| assignment * columns + start..assignment * columns + start + count;
+            let place = |assignment: usize| {
+                assignment * columns + start..assignment * columns + start + count
+            };
             arch.dispatch(
                 #[inline(always)]
                 || {
                     for (row, &assignment) in front.chunks_exact_mut(BATCH).zip(turned) {
-                        for (input, &probability) in
-                            cast_slice_mut(row).iter_mut().zip(&beliefs[place(assignment)])
+                        for (input, &probability) in cast_slice_mut(row)
+                            .iter_mut()
+                            .zip(&beliefs[place(assignment)])
                         {
                             *input = feature(probability);
                         }
@@ -100,7 +113,13 @@ impl Layer {
         columns: usize,
         activate: impl Fn(Lanes) -> Lanes,
     ) {
-        multiply(&self.weights, self.biases.len(), cast_slice(input), cast_slice_mut(output), columns);
+        multiply(
+            &self.weights,
+            self.biases.len(),
+            cast_slice(input),
+            cast_slice_mut(output),
+            columns,
+        );
         for (row, &bias) in output.chunks_exact_mut(BATCH).zip(&self.biases) {
             for lanes in &mut row[..columns.div_ceil(WIDTH)] {
                 *lanes = activate(*lanes + bias);
@@ -111,7 +130,10 @@ impl Layer {
 
 /// Sets the first `columns` of `output` to `weights` times those of `input`. Both have rows of a
 /// whole batch.
-#[allow(unsafe_code, reason = "gemm takes only pointers, and the product is most of a solve")]
+#[allow(
+    unsafe_code,
+    reason = "gemm takes only pointers, and the product is most of a solve"
+)]
 fn multiply(weights: &[f32], outputs: usize, input: &[f32], output: &mut [f32], columns: usize) {
     const ROW: usize = BATCH * WIDTH;
     let inputs = weights.len() / outputs;
@@ -159,7 +181,10 @@ fn sigmoid(lanes: Lanes) -> Lanes {
             let rest = (power - (rounded - ROUNDER)) * std::f32::consts::LN_2;
             let series = 1.0
                 + rest
-                    * (1.0 + rest * (0.5 + rest * (1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0)))));
+                    * (1.0
+                        + rest
+                            * (0.5
+                                + rest * (1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0)))));
             1.0 / (1.0 + series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23))
         },
     )
@@ -182,14 +207,21 @@ pub struct Networks {
 
 impl Networks {
     pub(crate) fn new(weights: Arc<Weights>) -> Self {
-        Self { weights, scratch: Vec::new() }
+        Self {
+            weights,
+            scratch: Vec::new(),
+        }
     }
 
     /// Networks with the random weights that training would start from.
     pub fn untrained(seed: u64) -> Self {
-        let networks =
-            (0..STAGES as u64).map(|stage| Network::random(&mut Random::stream(seed, stage))).collect();
-        Self::new(Arc::new(Weights { networks, ..Weights::default() }))
+        let networks = (0..STAGES as u64)
+            .map(|stage| Network::random(&mut Random::stream(seed, stage)))
+            .collect();
+        Self::new(Arc::new(Weights {
+            networks,
+            ..Weights::default()
+        }))
     }
 
     /// How they were trained, if they were.
@@ -217,7 +249,9 @@ impl PartialEq for Networks {
 
 impl fmt::Debug for Networks {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Networks").field("recipe", &self.recipe()).finish_non_exhaustive()
+        f.debug_struct("Networks")
+            .field("recipe", &self.recipe())
+            .finish_non_exhaustive()
     }
 }
 
@@ -236,13 +270,16 @@ mod tests {
             .flat_map(|layer| &mut layer.biases)
             .for_each(|bias| *bias = 8.0 * (random.unit() as f32 - 0.5));
         for (leader, columns) in [1, 17, 160, 161, 333].into_iter().enumerate() {
-            let beliefs: Vec<f32> = (0..ASSIGNMENTS * columns).map(|_| random.unit() as f32 / 15.0).collect();
+            let beliefs: Vec<f32> = (0..ASSIGNMENTS * columns)
+                .map(|_| random.unit() as f32 / 15.0)
+                .collect();
             let mut wins = vec![0.0; beliefs.len()];
             network.evaluate(leader, &beliefs, &mut wins, &mut Vec::new());
             for column in 0..columns {
                 let place = |index| Assignment(index).rotated(leader).0 * columns + column;
-                let mut values: Vec<f64> =
-                    (0..ASSIGNMENTS).map(|index| (30.0 * f64::from(beliefs[place(index)])).sqrt()).collect();
+                let mut values: Vec<f64> = (0..ASSIGNMENTS)
+                    .map(|index| (30.0 * f64::from(beliefs[place(index)])).sqrt())
+                    .collect();
                 for (depth, layer) in network.0.iter().enumerate() {
                     let unit = |(row, &bias): (&[f32], &f32)| {
                         let sum = row
@@ -251,9 +288,18 @@ mod tests {
                             .map(|(&weight, value)| f64::from(weight) * value)
                             .sum::<f64>()
                             + f64::from(bias);
-                        if depth < 2 { sum.max(0.0) } else { 1.0 / (1.0 + (-sum).exp()) }
+                        if depth < 2 {
+                            sum.max(0.0)
+                        } else {
+                            1.0 / (1.0 + (-sum).exp())
+                        }
                     };
-                    values = layer.weights.chunks(values.len()).zip(&layer.biases).map(unit).collect();
+                    values = layer
+                        .weights
+                        .chunks(values.len())
+                        .zip(&layer.biases)
+                        .map(unit)
+                        .collect();
                 }
                 assert!(
                     values

@@ -22,12 +22,22 @@ pub struct Recipe {
 impl Recipe {
     /// That of the built-in weights, which takes about two and a half core-hours.
     pub fn standard() -> Self {
-        Self { samples: 10_000, iterations: 100, epochs: 200, seed: 1 }
+        Self {
+            samples: 10_000,
+            iterations: 100,
+            epochs: 200,
+            seed: 1,
+        }
     }
 
     /// The whole pipeline in under a minute, for weights that play badly.
     pub fn quick() -> Self {
-        Self { samples: 100, iterations: 20, epochs: 40, seed: 1 }
+        Self {
+            samples: 100,
+            iterations: 20,
+            epochs: 40,
+            seed: 1,
+        }
     }
 
     /// Sets [the field](#structfield.samples).

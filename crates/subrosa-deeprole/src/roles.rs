@@ -48,18 +48,27 @@ pub(crate) const fn holds(set: u8, seat: usize) -> bool {
 /// The two seats of the pair with this index.
 #[inline(always)]
 pub(crate) fn members(pair: usize) -> [usize; 2] {
-    [PAIRS[pair].trailing_zeros() as usize, PAIRS[pair].ilog2() as usize]
+    [
+        PAIRS[pair].trailing_zeros() as usize,
+        PAIRS[pair].ilog2() as usize,
+    ]
 }
 
 /// The index of a seat's viewpoint: 0 for a servant, and else one more than the evil pair's.
 #[inline(always)]
 pub(crate) fn view_of(seat: usize, assignment: usize) -> usize {
-    if seat == MERLINS[assignment] || holds(PAIRS[assignment / 3], seat) { 1 + assignment / 3 } else { 0 }
+    if seat == MERLINS[assignment] || holds(PAIRS[assignment / 3], seat) {
+        1 + assignment / 3
+    } else {
+        0
+    }
 }
 
 #[inline(always)]
 pub(crate) fn is_evil(seat: usize, view: usize) -> bool {
-    view.checked_sub(1).and_then(|pair| PAIRS.get(pair)).is_some_and(|&pair| holds(pair, seat))
+    view.checked_sub(1)
+        .and_then(|pair| PAIRS.get(pair))
+        .is_some_and(|&pair| holds(pair, seat))
 }
 
 pub(crate) fn seats_of(set: u8) -> Seats {
@@ -85,7 +94,9 @@ impl Assignment {
     /// The assignment, if these are three different seats of the five.
     pub fn new(merlin: usize, evil: Seats) -> Option<Self> {
         let pair = position(&PAIRS, evil)?;
-        (3 * pair..3 * pair + 3).find(|&index| MERLINS[index] == merlin).map(Self)
+        (3 * pair..3 * pair + 3)
+            .find(|&index| MERLINS[index] == merlin)
+            .map(Self)
     }
 
     /// Merlin's seat.
@@ -100,7 +111,10 @@ impl Assignment {
 
     /// What `seat` knows under it, if the table has that seat.
     pub fn viewpoint(self, seat: usize) -> Option<Viewpoint> {
-        (seat < SEATS).then(|| Viewpoint { seat, view: view_of(seat, self.0) })
+        (seat < SEATS).then(|| Viewpoint {
+            seat,
+            view: view_of(seat, self.0),
+        })
     }
 
     /// The same with every role moved on by so many seats.
@@ -110,7 +124,11 @@ impl Assignment {
 
     /// The same under a permutation of the seats.
     pub(crate) fn reseated(self, moved: impl Fn(usize) -> usize) -> Self {
-        Self::new(moved(self.merlin()), self.evil().iter().map(moved).collect()).unwrap_or(self)
+        Self::new(
+            moved(self.merlin()),
+            self.evil().iter().map(moved).collect(),
+        )
+        .unwrap_or(self)
     }
 }
 

@@ -9,7 +9,17 @@ use crate::{Belief, DeepRoleError};
 
 pub(crate) const STAGES: usize = 45;
 /// Each score comes after those that it leads to.
-const SCORES: [(u8, u8); 9] = [(2, 2), (2, 1), (1, 2), (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)];
+const SCORES: [(u8, u8); 9] = [
+    (2, 2),
+    (2, 1),
+    (1, 2),
+    (2, 0),
+    (1, 1),
+    (0, 2),
+    (1, 0),
+    (0, 1),
+    (0, 0),
+];
 
 /// The missions that have succeeded and failed, and this round's rejections. It is written `2-1-4`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -22,20 +32,36 @@ pub struct Stage {
 
 impl Stage {
     /// The first proposal of a game.
-    pub const OPENING: Self = Self { successes: 0, fails: 0, rejections: 0 };
+    pub const OPENING: Self = Self {
+        successes: 0,
+        fails: 0,
+        rejections: 0,
+    };
 
     /// A stage of a game that is not over.
     pub fn new(successes: usize, fails: usize, rejections: usize) -> Result<Self, DeepRoleError> {
         let is_open = successes < 3 && fails < 3 && rejections < 5;
-        DeepRoleError::require(is_open, "a stage", "at most 2 successes, 2 fails and 4 rejections")?;
-        Ok(Self { successes: successes as u8, fails: fails as u8, rejections: rejections as u8 })
+        DeepRoleError::require(
+            is_open,
+            "a stage",
+            "at most 2 successes, 2 fails and 4 rejections",
+        )?;
+        Ok(Self {
+            successes: successes as u8,
+            fails: fails as u8,
+            rejections: rejections as u8,
+        })
     }
 
     /// All 45 in the order of training, which puts each after those that it leads to.
     pub fn all() -> impl ExactSizeIterator<Item = Self> + Clone {
         (0..STAGES).map(|index| {
             let (successes, fails) = SCORES[index / 5];
-            Self { successes, fails, rejections: 4 - (index % 5) as u8 }
+            Self {
+                successes,
+                fails,
+                rejections: 4 - (index % 5) as u8,
+            }
         })
     }
 
@@ -56,7 +82,11 @@ impl Stage {
 
     /// Its place in [`all`](Self::all).
     pub(crate) fn index(self) -> usize {
-        5 * SCORES.iter().position(|&score| score == (self.successes, self.fails)).unwrap_or(0) + 4
+        5 * SCORES
+            .iter()
+            .position(|&score| score == (self.successes, self.fails))
+            .unwrap_or(0)
+            + 4
             - self.rejections()
     }
 
@@ -78,7 +108,11 @@ impl Stage {
 
 /// The missions take 2, 3, 2, 3 and 3 players.
 pub(crate) fn teams_of_round(round: usize) -> &'static [u8; TEAMS] {
-    if matches!(round, 0 | 2) { &PAIRS } else { &TRIPLES }
+    if matches!(round, 0 | 2) {
+        &PAIRS
+    } else {
+        &TRIPLES
+    }
 }
 
 impl fmt::Display for Stage {
@@ -113,12 +147,20 @@ impl Situation {
     /// With the leader's seat counted from 0.
     pub fn new(stage: Stage, leader: usize, belief: Belief) -> Result<Self, DeepRoleError> {
         DeepRoleError::require(leader < SEATS, "the leader", "from 0 to 4")?;
-        Ok(Self { stage, leader, belief })
+        Ok(Self {
+            stage,
+            leader,
+            belief,
+        })
     }
 
     /// The start of a game.
     pub fn opening() -> Self {
-        Self { stage: Stage::OPENING, leader: 0, belief: Belief::uniform() }
+        Self {
+            stage: Stage::OPENING,
+            leader: 0,
+            belief: Belief::uniform(),
+        }
     }
 
     /// The stage.

@@ -3,7 +3,9 @@
 use subrosa_games::Seats;
 
 use crate::lanes::Lanes;
-use crate::roles::{ASSIGNMENTS, MAJORITIES, SEATS, TEAMS, is_evil, members, position, seats_of, view_of};
+use crate::roles::{
+    ASSIGNMENTS, MAJORITIES, SEATS, TEAMS, is_evil, members, position, seats_of, view_of,
+};
 use crate::{Assignment, Belief, Situation, Viewpoint};
 
 /// Laid out as the solver's decisions are.
@@ -32,17 +34,27 @@ pub struct Proposal {
 impl Proposal {
     /// This team was proposed.
     pub fn new(team: Seats) -> Self {
-        Self { team, approvals: None, fails: None }
+        Self {
+            team,
+            approvals: None,
+            fails: None,
+        }
     }
 
     /// These seats then approved.
     pub fn approvals(self, approvals: Seats) -> Self {
-        Self { approvals: Some(approvals), ..self }
+        Self {
+            approvals: Some(approvals),
+            ..self
+        }
     }
 
     /// The mission then had so many fail cards.
     pub fn fails(self, fails: usize) -> Self {
-        Self { fails: Some(fails), ..self }
+        Self {
+            fails: Some(fails),
+            ..self
+        }
     }
 
     /// The lane of its vote, if that sent the team.
@@ -70,7 +82,11 @@ impl Solution {
 
     /// Good's chance of winning.
     pub fn wins(&self) -> f64 {
-        self.wins.iter().zip(self.situation.belief.0).map(|(win, belief)| win * belief).sum()
+        self.wins
+            .iter()
+            .zip(self.situation.belief.0)
+            .map(|(win, belief)| win * belief)
+            .sum()
     }
 
     /// Good's chance under one assignment, if the belief allows it.
@@ -96,7 +112,10 @@ impl Solution {
 
     /// The chance that a seat plays a fail card, after a vote that sent the team.
     pub fn sabotage(&self, Viewpoint { seat, view }: Viewpoint, proposal: Proposal) -> Option<f64> {
-        let (team, lane) = (&self.strategies.teams[self.team(proposal)?], proposal.majority()?);
+        let (team, lane) = (
+            &self.strategies.teams[self.team(proposal)?],
+            proposal.majority()?,
+        );
         let can_fail = is_evil(seat, view) && proposal.team.contains(seat);
         Some(if can_fail {
             team.fail[view - 1][usize::from(members(view - 1)[1] == seat)].0[lane].into()
@@ -111,17 +130,25 @@ impl Solution {
         Viewpoint { seat, view }: Viewpoint,
         proposal: Proposal,
     ) -> Option<[(usize, f64); 3]> {
-        let (team, lane) = (&self.strategies.teams[self.team(proposal)?], proposal.majority()?);
+        let (team, lane) = (
+            &self.strategies.teams[self.team(proposal)?],
+            proposal.majority()?,
+        );
         let odds = |target: usize| {
-            (Assignment(3 * (view - 1) + target).merlin(), team.assassinate[view - 1][target].0[lane].into())
+            (
+                Assignment(3 * (view - 1) + target).merlin(),
+                team.assassinate[view - 1][target].0[lane].into(),
+            )
         };
-        (is_evil(seat, view) && self.situation.stage.successes() == 2).then(|| std::array::from_fn(odds))
+        (is_evil(seat, view) && self.situation.stage.successes() == 2)
+            .then(|| std::array::from_fn(odds))
     }
 
     /// The public belief after `proposal`, by Bayes' rule, unless that could not happen.
     pub fn belief_after(&self, proposal: Proposal) -> Option<Belief> {
-        let chances: Vec<f64> =
-            Assignment::all().map(|assignment| self.chance(assignment, proposal)).collect::<Option<_>>()?;
+        let chances: Vec<f64> = Assignment::all()
+            .map(|assignment| self.chance(assignment, proposal))
+            .collect::<Option<_>>()?;
         let weight = |assignment: Assignment| match self.situation.belief.probability(assignment) {
             // A long game of surprises must not round the truth away.
             before if before > 0.0 && chances[assignment.0] > 0.0 => {
@@ -134,7 +161,11 @@ impl Solution {
 
     /// The situation at the next proposal, if `proposal` is complete and there is one.
     pub fn next(&self, proposal: Proposal) -> Option<Situation> {
-        let cards = if proposal.approvals?.len() > 2 { Some(proposal.fails?) } else { None };
+        let cards = if proposal.approvals?.len() > 2 {
+            Some(proposal.fails?)
+        } else {
+            None
+        };
         Some(Situation {
             stage: self.situation.stage.after(cards)?,
             leader: (self.situation.leader + 1) % SEATS,
@@ -147,21 +178,37 @@ impl Solution {
     }
 
     fn chance(&self, assignment: Assignment, proposal: Proposal) -> Option<f64> {
-        let viewpoint = |seat| Viewpoint { seat, view: view_of(seat, assignment.0) };
-        let mut chance =
-            f64::from(self.strategies.propose[self.team(proposal)?].0[viewpoint(self.situation.leader).view]);
+        let viewpoint = |seat| Viewpoint {
+            seat,
+            view: view_of(seat, assignment.0),
+        };
+        let mut chance = f64::from(
+            self.strategies.propose[self.team(proposal)?].0[viewpoint(self.situation.leader).view],
+        );
         if let Some(approvals) = proposal.approvals {
-            approvals.difference(Seats::all(SEATS)).is_empty().then_some(())?;
+            approvals
+                .difference(Seats::all(SEATS))
+                .is_empty()
+                .then_some(())?;
             for seat in 0..SEATS {
                 let approval = self.approval(viewpoint(seat), proposal)?;
-                chance *= if approvals.contains(seat) { approval } else { 1.0 - approval };
+                chance *= if approvals.contains(seat) {
+                    approval
+                } else {
+                    1.0 - approval
+                };
             }
         }
         if let Some(fails) = proposal.fails {
-            let [one, other] = members(assignment.0 / 3).map(|seat| self.sabotage(viewpoint(seat), proposal));
+            let [one, other] =
+                members(assignment.0 / 3).map(|seat| self.sabotage(viewpoint(seat), proposal));
             let (one, other) = one.zip(other)?;
-            chance *= [(1.0 - one) * (1.0 - other), one * (1.0 - other) + (1.0 - one) * other, one * other]
-                .get(fails)?;
+            chance *= [
+                (1.0 - one) * (1.0 - other),
+                one * (1.0 - other) + (1.0 - one) * other,
+                one * other,
+            ]
+            .get(fails)?;
         }
         Some(chance)
     }

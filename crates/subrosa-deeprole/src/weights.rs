@@ -42,9 +42,12 @@ fn tensors(stages: usize) -> impl Iterator<Item = (String, Vec<usize>)> {
             (format!("{stage}.{layer}.bias"), vec![shape[0]]),
         ]
     };
-    Stage::all()
-        .take(stages)
-        .flat_map(move |stage| SHAPES.into_iter().enumerate().flat_map(move |shape| layer(stage, shape)))
+    Stage::all().take(stages).flat_map(move |stage| {
+        SHAPES
+            .into_iter()
+            .enumerate()
+            .flat_map(move |shape| layer(stage, shape))
+    })
 }
 
 impl Weights {
@@ -54,7 +57,14 @@ impl Weights {
             .iter()
             .flat_map(|network| &network.0)
             .flat_map(|layer| [&layer.weights, &layer.biases]);
-        parts.map(|floats| floats.iter().flat_map(|float| float.to_le_bytes()).collect()).collect()
+        parts
+            .map(|floats| {
+                floats
+                    .iter()
+                    .flat_map(|float| float.to_le_bytes())
+                    .collect()
+            })
+            .collect()
     }
 
     pub(crate) fn fingerprint(&self) -> Fingerprint {
@@ -91,7 +101,8 @@ impl Weights {
             .as_ref()
             .and_then(|metadata| metadata.get(KEY))
             .ok_or_else(|| damaged(&"it has no description"))?;
-        let json: serde_json::Value = serde_json::from_str(text).map_err(|error| damaged(&error))?;
+        let json: serde_json::Value =
+            serde_json::from_str(text).map_err(|error| damaged(&error))?;
         match (json["format"] == FORMAT, json["version"].as_u64()) {
             (true, Some(VERSION)) => {}
             (true, Some(version)) => {
@@ -99,10 +110,19 @@ impl Weights {
                     "the weights have format version {version}, and this release reads version {VERSION}"
                 )));
             }
-            _ => return Err(damaged(&format!("expected the format {FORMAT:?} and its version"))),
+            _ => {
+                return Err(damaged(&format!(
+                    "expected the format {FORMAT:?} and its version"
+                )));
+            }
         }
-        let Description { stages, recipe, fits, sha256, .. } =
-            serde_json::from_value(json).map_err(|error| damaged(&error))?;
+        let Description {
+            stages,
+            recipe,
+            fits,
+            sha256,
+            ..
+        } = serde_json::from_value(json).map_err(|error| damaged(&error))?;
         let file = SafeTensors::deserialize(bytes).map_err(|error| damaged(&error))?;
         let read = |(name, shape): (String, Vec<usize>)| {
             let tensor = file.tensor(&name).map_err(|error| damaged(&error))?;
@@ -113,18 +133,36 @@ impl Weights {
                     tensor.shape()
                 )));
             }
-            let floats: Vec<f32> =
-                tensor.data().as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
+            let floats: Vec<f32> = tensor
+                .data()
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&bytes| f32::from_le_bytes(bytes))
+                .collect();
             if floats.iter().all(|float| float.is_finite()) {
                 Ok(floats)
             } else {
                 Err(damaged(&format!("the tensor {name} is not finite")))
             }
         };
-        let mut parts = tensors(stages).map(read).collect::<Result<Vec<_>, _>>()?.into_iter();
-        let mut layer = || Some(Layer { weights: parts.next()?, biases: parts.next()? });
-        let networks = std::iter::from_fn(|| Some(Network([layer()?, layer()?, layer()?]))).collect();
-        let weights = Self { recipe, networks, fits };
+        let mut parts = tensors(stages)
+            .map(read)
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter();
+        let mut layer = || {
+            Some(Layer {
+                weights: parts.next()?,
+                biases: parts.next()?,
+            })
+        };
+        let networks =
+            std::iter::from_fn(|| Some(Network([layer()?, layer()?, layer()?]))).collect();
+        let weights = Self {
+            recipe,
+            networks,
+            fits,
+        };
         if weights.fingerprint().to_string() == sha256 {
             Ok(weights)
         } else {
@@ -165,8 +203,10 @@ impl Networks {
     /// The networks that ship with this crate, which were trained by [`Recipe::standard`].
     pub fn built_in() -> Self {
         static BUILT_IN: LazyLock<Networks> = LazyLock::new(|| {
-            let (bytes, path) =
-                (include_bytes!("../weights/avalon.safetensors"), Path::new("avalon.safetensors"));
+            let (bytes, path) = (
+                include_bytes!("../weights/avalon.safetensors"),
+                Path::new("avalon.safetensors"),
+            );
             Weights::from_bytes(bytes, path)
                 .and_then(|weights| weights.complete(path))
                 .expect("a test reads these bytes")
@@ -176,8 +216,11 @@ impl Networks {
 
     /// Reads a weights file, or the one in a training folder.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, DeepRoleError> {
-        let path =
-            if path.as_ref().is_dir() { path.as_ref().join(FILE_NAME) } else { path.as_ref().to_owned() };
+        let path = if path.as_ref().is_dir() {
+            path.as_ref().join(FILE_NAME)
+        } else {
+            path.as_ref().to_owned()
+        };
         Weights::open(&path)?.complete(&path)
     }
 

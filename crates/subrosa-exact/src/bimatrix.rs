@@ -33,12 +33,19 @@ impl Bimatrix {
         if rows.is_empty() {
             return Err(ShapeError::Empty);
         }
-        Ok(Self { payoffs: [rows.map(Into::into), columns.map(Into::into)] })
+        Ok(Self {
+            payoffs: [rows.map(Into::into), columns.map(Into::into)],
+        })
     }
 
     /// The game in which the column player pays the row player these amounts.
-    pub fn zero_sum<T: nalgebra::Scalar + Into<Rational>>(payoffs: &DMatrix<T>) -> Result<Self, ShapeError> {
-        Self::new(&payoffs.map(Into::<Rational>::into), &payoffs.map(|payoff| -payoff.into()))
+    pub fn zero_sum<T: nalgebra::Scalar + Into<Rational>>(
+        payoffs: &DMatrix<T>,
+    ) -> Result<Self, ShapeError> {
+        Self::new(
+            &payoffs.map(Into::<Rational>::into),
+            &payoffs.map(|payoff| -payoff.into()),
+        )
     }
 
     /// The payoffs of player 0, who picks the row, or of player 1.
@@ -67,11 +74,20 @@ impl Game for Bimatrix {
     }
 
     fn turn(&self, picks: &Self::State) -> Turn {
-        picks.iter().position(Option::is_none).map_or(Turn::Terminal, Turn::Player)
+        picks
+            .iter()
+            .position(Option::is_none)
+            .map_or(Turn::Terminal, Turn::Player)
     }
 
     fn actions(&self, picks: &Self::State, actions: &mut Vec<usize>) {
-        actions.extend(0..if picks[0].is_none() { self.payoffs[0].nrows() } else { self.payoffs[0].ncols() });
+        actions.extend(
+            0..if picks[0].is_none() {
+                self.payoffs[0].nrows()
+            } else {
+                self.payoffs[0].ncols()
+            },
+        );
     }
 
     fn apply(&self, picks: &mut Self::State, action: usize) {

@@ -25,7 +25,11 @@ impl From<Interrupted> for Exhausted {
 
 impl<'c> Budget<'c> {
     pub(crate) fn new(control: &'c Control, limit: u64) -> Self {
-        Self { control, pivots: 0, limit }
+        Self {
+            control,
+            pivots: 0,
+            limit,
+        }
     }
 
     /// Pays for one pivot in the field `F`.

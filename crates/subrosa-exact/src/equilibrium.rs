@@ -27,9 +27,11 @@ impl Equilibrium {
     ) -> Result<Self, SolveError> {
         let strategies = complete(form, plans).map_err(|_| SolveError::CheckFailed)?;
         match form.evaluate(&strategies) {
-            Ok(evaluation) if evaluation.nash_conv.is_zero() => {
-                Ok(Self { strategies, values: evaluation.values, pivots })
-            }
+            Ok(evaluation) if evaluation.nash_conv.is_zero() => Ok(Self {
+                strategies,
+                values: evaluation.values,
+                pivots,
+            }),
             _ => Err(SolveError::CheckFailed),
         }
     }
@@ -59,9 +61,15 @@ fn complete(
     form: &SequenceForm,
     plans: [Vec<Rational>; 2],
 ) -> Result<Vec<Strategy<Rational>>, StrategyError> {
-    let strategy =
-        |(player, plan): (usize, Vec<Rational>)| Strategy::from_realization_plan(form, player, plan);
-    let even_off_path = plans.iter().cloned().enumerate().map(strategy).collect::<Result<Vec<_>, _>>()?;
+    let strategy = |(player, plan): (usize, Vec<Rational>)| {
+        Strategy::from_realization_plan(form, player, plan)
+    };
+    let even_off_path = plans
+        .iter()
+        .cloned()
+        .enumerate()
+        .map(strategy)
+        .collect::<Result<Vec<_>, _>>()?;
     let fill = |(player, mut plan): (usize, Vec<Rational>)| {
         let response = form.best_response(player, &even_off_path)?.strategy;
         for (infoset, (_, sequences)) in form.treeplex(player).infosets().enumerate() {

@@ -9,7 +9,9 @@ use crate::budget::Exhausted;
 #[non_exhaustive]
 pub enum SolveError {
     /// The game has this many players, and the solver takes two.
-    #[error("this solver takes two-player games, and the game has {0}; CFR takes any number of players")]
+    #[error(
+        "this solver takes two-player games, and the game has {0}; CFR takes any number of players"
+    )]
     NotTwoPlayers(usize),
     /// The payoffs do not have one total at every leaf.
     #[error(
@@ -41,7 +43,11 @@ pub enum SolveError {
 
 impl SolveError {
     pub(crate) fn unless_two_players(form: &SequenceForm) -> Result<(), Self> {
-        if form.num_players() == 2 { Ok(()) } else { Err(Self::NotTwoPlayers(form.num_players())) }
+        if form.num_players() == 2 {
+            Ok(())
+        } else {
+            Err(Self::NotTwoPlayers(form.num_players()))
+        }
     }
 
     pub(crate) fn unless_constant_sum(form: &SequenceForm) -> Result<(), Self> {
@@ -99,6 +105,14 @@ impl ShapeError {
         found: (usize, usize),
         expected: (usize, usize),
     ) -> Result<(), Self> {
-        if found == expected { Ok(()) } else { Err(Self::Mismatch { what, found, expected }) }
+        if found == expected {
+            Ok(())
+        } else {
+            Err(Self::Mismatch {
+                what,
+                found,
+                expected,
+            })
+        }
     }
 }

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use good_lp::solvers::{DualValues, SolutionWithDual};
-use good_lp::{Expression, ProblemVariables, ResolutionError, Solution, SolverModel, Variable, variable};
+use good_lp::{
+    Expression, ProblemVariables, ResolutionError, Solution, SolverModel, Variable, variable,
+};
 use subrosa_core::{Interrupted, Limit, Limits, SequenceForm, Strategy};
 
 use crate::SolveError;
@@ -50,7 +52,10 @@ impl FloatLp {
 
     /// Has the back end give up after this long. It cannot be stopped in any other way.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
     }
 
     /// Sets the limits, of which the memory applies, to an estimate of the back end's needs.
@@ -63,10 +68,14 @@ impl FloatLp {
         SolveError::unless_constant_sum(form)?;
         form.check_float_range()?;
         let size = form.summary().sequences.iter().sum::<usize>() + form.payoffs().entries().len();
-        self.limits.check(Limit::Memory, BYTES_PER_ITEM * size as u64).map_err(SolveError::TooLarge)?;
+        self.limits
+            .check(Limit::Memory, BYTES_PER_ITEM * size as u64)
+            .map_err(SolveError::TooLarge)?;
         let (variables, program) = Program::new(form);
         let problem = variables.maximise(program.value);
-        let seconds = self.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
+        let seconds = self
+            .time_limit
+            .map_or(f64::INFINITY, |limit| limit.as_secs_f64());
         let start = std::time::Instant::now();
         let plans = match self.backend {
             Backend::Clarabel => {
@@ -85,7 +94,9 @@ impl FloatLp {
             .into_iter()
             .enumerate()
             .map(|(player, plan)| Strategy::from_realization_plan(form, player, plan));
-        strategies.collect::<Result<_, _>>().map_err(|error| SolveError::Backend(error.to_string()))
+        strategies
+            .collect::<Result<_, _>>()
+            .map_err(|error| SolveError::Backend(error.to_string()))
     }
 }
 
@@ -104,42 +115,74 @@ impl Program {
         let sequences = &form.summary().sequences;
         let player = usize::from(sequences[1] > sequences[0]);
         let mut variables = ProblemVariables::new();
-        let (value, plan) =
-            (variables.add(variable()), variables.add_vector(variable().min(0), sequences[player]));
+        let (value, plan) = (
+            variables.add(variable()),
+            variables.add_vector(variable().min(0), sequences[player]),
+        );
 
         let mut flows = vec![plan[0] - 1];
         flows.extend(
-            form.treeplex(player)
-                .infosets()
-                .map(|(parent, sequences)| plan[sequences].iter().sum::<Expression>() - plan[parent]),
+            form.treeplex(player).infosets().map(|(parent, sequences)| {
+                plan[sequences].iter().sum::<Expression>() - plan[parent]
+            }),
         );
         let mut replies = vec![Expression::default(); sequences[1 - player]];
         replies[0] += value;
         for (parent, sequences) in form.treeplex(1 - player).infosets() {
             let below = variables.add(variable());
             replies[parent] -= below;
-            replies[sequences].iter_mut().for_each(|reply| *reply += below);
+            replies[sequences]
+                .iter_mut()
+                .for_each(|reply| *reply += below);
         }
         let coefficients = form.payoffs().coefficients::<f64>();
-        let largest = coefficients.iter().fold(f64::MIN_POSITIVE, |largest, value| largest.max(value.abs()));
+        let largest = coefficients
+            .iter()
+            .fold(f64::MIN_POSITIVE, |largest, value| largest.max(value.abs()));
         for entry in form.payoffs().entries() {
-            replies[entry.sequence(1 - player)]
-                .add_mul(-coefficients[entry.coefficient(player)] / largest, plan[entry.sequence(player)]);
+            replies[entry.sequence(1 - player)].add_mul(
+                -coefficients[entry.coefficient(player)] / largest,
+                plan[entry.sequence(player)],
+            );
         }
-        (variables, Self { player, value, plan, flows, replies })
+        (
+            variables,
+            Self {
+                player,
+                value,
+                plan,
+                flows,
+                replies,
+            },
+        )
     }
 
     fn solve<M>(self, mut model: M) -> Result<[Vec<f64>; 2], ResolutionError>
     where
         M: SolverModel<Error = ResolutionError, Solution: for<'a> SolutionWithDual<'a>>,
     {
-        let replies: Vec<_> =
-            self.replies.into_iter().map(|reply| model.add_constraint(reply.leq(0))).collect();
-        let mut solution = model.with_all(self.flows.into_iter().map(|flow| flow.eq(0))).solve()?;
-        let own = self.plan.iter().map(|&weight| solution.value(weight).max(0.0)).collect();
+        let replies: Vec<_> = self
+            .replies
+            .into_iter()
+            .map(|reply| model.add_constraint(reply.leq(0)))
+            .collect();
+        let mut solution = model
+            .with_all(self.flows.into_iter().map(|flow| flow.eq(0)))
+            .solve()?;
+        let own = self
+            .plan
+            .iter()
+            .map(|&weight| solution.value(weight).max(0.0))
+            .collect();
         let duals = solution.compute_dual();
         // Back ends disagree on the sign of a dual.
-        let mut plans = [own, replies.into_iter().map(|reply| duals.dual(reply).abs()).collect()];
+        let mut plans = [
+            own,
+            replies
+                .into_iter()
+                .map(|reply| duals.dual(reply).abs())
+                .collect(),
+        ];
         plans.rotate_left(self.player);
         Ok(plans)
     }

@@ -6,7 +6,8 @@
 
 use nalgebra::DMatrix;
 use subrosa_core::{
-    Control, Limits, PurePlans, PureProfiles, Rational, SequenceForm, Strategy, StrategyError, compile_with,
+    Control, Limits, PurePlans, PureProfiles, Rational, SequenceForm, Strategy, StrategyError,
+    compile_with,
 };
 
 use crate::{Bimatrix, Equilibrium, Lp, SolveError};
@@ -26,14 +27,22 @@ impl<'f> NormalForm<'f> {
     }
 
     /// Counts the strategies, and builds the normal form if it has at most `max_cells`.
-    pub fn new_with(form: &'f SequenceForm, max_cells: u64, control: Control) -> Result<Self, SolveError> {
+    pub fn new_with(
+        form: &'f SequenceForm,
+        max_cells: u64,
+        control: Control,
+    ) -> Result<Self, SolveError> {
         SolveError::unless_two_players(form)?;
         let profiles = PureProfiles::new(form, max_cells)?;
         let [rows, columns] = [0, 1].map(|player| profiles.plans()[player].count() as usize);
         let mut cells = profiles.payoffs(&control)?;
-        let payoffs =
-            [0, 1].map(|player| DMatrix::from_vec(rows, columns, std::mem::take(&mut cells[player])));
-        Ok(Self { form, profiles, matrix: Bimatrix { payoffs } })
+        let payoffs = [0, 1]
+            .map(|player| DMatrix::from_vec(rows, columns, std::mem::take(&mut cells[player])));
+        Ok(Self {
+            form,
+            profiles,
+            matrix: Bimatrix { payoffs },
+        })
     }
 
     /// The payoff matrices, as a game of their own.
@@ -52,8 +61,16 @@ impl<'f> NormalForm<'f> {
 
     /// The round-by-round strategy that plays as this mixture of `player`'s pure strategies does.
     /// The mixture has a weight for each row or column.
-    pub fn strategy(&self, player: usize, mixture: &[Rational]) -> Result<Strategy<Rational>, StrategyError> {
-        let plans = self.profiles.plans().get(player).ok_or(StrategyError::UnknownPlayer(player))?;
+    pub fn strategy(
+        &self,
+        player: usize,
+        mixture: &[Rational],
+    ) -> Result<Strategy<Rational>, StrategyError> {
+        let plans = self
+            .profiles
+            .plans()
+            .get(player)
+            .ok_or(StrategyError::UnknownPlayer(player))?;
         if mixture.len() != plans.count() as usize {
             return Err(StrategyError::WrongGame(player));
         }
@@ -67,20 +84,31 @@ impl<'f> NormalForm<'f> {
     /// them by exact best response in the original game.
     pub fn solve(&self, lp: &Lp) -> Result<Equilibrium, SolveError> {
         SolveError::unless_constant_sum(self.form)?;
-        let unlimited = Limits::new().nodes(u64::MAX).memory(u64::MAX).digits(u64::MAX);
+        let unlimited = Limits::new()
+            .nodes(u64::MAX)
+            .memory(u64::MAX)
+            .digits(u64::MAX);
         let compiled = compile_with(&self.matrix, unlimited, lp.control.clone());
         lp.control.check()?;
         let compiled = compiled.map_err(|_| SolveError::CheckFailed)?;
         let mixed = lp.solve(&compiled)?;
-        let plans =
-            [0, 1].map(|player| self.realization_plan(player, mixed.strategies()[player].at(&compiled, 0)));
+        let plans = [0, 1].map(|player| {
+            self.realization_plan(player, mixed.strategies()[player].at(&compiled, 0))
+        });
         Equilibrium::checked(self.form, plans, mixed.pivots())
     }
 
     fn realization_plan(&self, player: usize, mixture: &[Rational]) -> Vec<Rational> {
         let mut weights = vec![Rational::ZERO; self.form.treeplex(player).num_sequences()];
-        for (plan, weight) in mixture.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
-            self.plans(player).sequences(plan).into_iter().for_each(|sequence| weights[sequence] += weight);
+        for (plan, weight) in mixture
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| !weight.is_zero())
+        {
+            self.plans(player)
+                .sequences(plan)
+                .into_iter()
+                .for_each(|sequence| weights[sequence] += weight);
         }
         weights
     }

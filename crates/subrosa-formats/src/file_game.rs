@@ -84,7 +84,10 @@ impl FileGame {
     #[inline]
     fn offered(&self, state: &FileState) -> impl Iterator<Item = FileAction> {
         let actions = self.set(state).map_or(0..0, |set| set.actions.clone());
-        (0..actions.end - actions.start).map(move |index| FileAction { first: actions.start, index })
+        (0..actions.end - actions.start).map(move |index| FileAction {
+            first: actions.start,
+            index,
+        })
     }
 }
 
@@ -105,7 +108,8 @@ impl Game for FileGame {
     #[inline]
     fn turn(&self, state: &FileState) -> Turn {
         self.set(state).map_or(Turn::Terminal, |set| {
-            set.player.map_or(Turn::Chance, |player| Turn::Player(player as usize))
+            set.player
+                .map_or(Turn::Chance, |player| Turn::Player(player as usize))
         })
     }
 
@@ -116,10 +120,12 @@ impl Game for FileGame {
 
     #[inline]
     fn outcomes(&self, state: &FileState, outcomes: &mut Vec<(FileAction, Rational)>) {
-        outcomes.extend(
-            self.offered(state)
-                .map(|action| (action, self.odds[(action.first + action.index) as usize].clone())),
-        );
+        outcomes.extend(self.offered(state).map(|action| {
+            (
+                action,
+                self.odds[(action.first + action.index) as usize].clone(),
+            )
+        }));
     }
 
     #[inline]

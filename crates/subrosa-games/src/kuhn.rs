@@ -52,14 +52,22 @@ impl Infoset {
     /// The players' moves so far.
     pub fn betting(&self) -> impl Iterator<Item = Action> + use<> {
         let bets = self.bets;
-        (0..self.moves).map(move |index| if bets >> index & 1 == 1 { Action::Bet } else { Action::Pass })
+        (0..self.moves).map(move |index| {
+            if bets >> index & 1 == 1 {
+                Action::Bet
+            } else {
+                Action::Pass
+            }
+        })
     }
 }
 
 impl Kuhn {
     /// The game for two or three players.
     pub fn new(players: usize) -> Result<Self, SetupError> {
-        Ok(Self { players: within("players", players, 2..=3)? })
+        Ok(Self {
+            players: within("players", players, 2..=3)?,
+        })
     }
 }
 
@@ -84,7 +92,11 @@ impl Game for Kuhn {
 
     #[inline]
     fn turn(&self, state: &State) -> Turn {
-        let first_bet = if state.bets == 0 { 0 } else { state.bets.trailing_zeros() as u8 };
+        let first_bet = if state.bets == 0 {
+            0
+        } else {
+            state.bets.trailing_zeros() as u8
+        };
         if state.dealt < self.players {
             Turn::Chance
         } else if state.moves == first_bet + self.players {
@@ -101,7 +113,8 @@ impl Game for Kuhn {
 
     #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        let left = (0..=self.players).filter(|card| !state.cards[..state.dealt.into()].contains(card));
+        let left =
+            (0..=self.players).filter(|card| !state.cards[..state.dealt.into()].contains(card));
         let odds = Rational::new(1, (self.players + 1 - state.dealt).into());
         outcomes.extend(left.map(|card| (Action::Deal(card), odds.clone())));
     }
@@ -128,10 +141,17 @@ impl Game for Kuhn {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        let paid = |seat: usize| 1 + i32::from((state.bets | state.bets >> self.players) >> seat & 1);
+        let paid =
+            |seat: usize| 1 + i32::from((state.bets | state.bets >> self.players) >> seat & 1);
         let seats = 0..self.num_players();
-        let winner = seats.clone().max_by_key(|&seat| (paid(seat), state.cards[seat]));
-        let won = if winner == Some(player) { seats.map(paid).sum() } else { 0 };
+        let winner = seats
+            .clone()
+            .max_by_key(|&seat| (paid(seat), state.cards[seat]));
+        let won = if winner == Some(player) {
+            seats.map(paid).sum()
+        } else {
+            0
+        };
         (won - paid(player)).into()
     }
 
@@ -145,7 +165,12 @@ impl Game for Kuhn {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        let moves = [Action::Deal(infoset.card)].into_iter().chain(infoset.betting());
-        moves.map(|action| self.action_label(action)).collect::<Vec<_>>().join(" ")
+        let moves = [Action::Deal(infoset.card)]
+            .into_iter()
+            .chain(infoset.betting());
+        moves
+            .map(|action| self.action_label(action))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

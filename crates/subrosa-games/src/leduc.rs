@@ -39,7 +39,10 @@ impl Round {
 
     fn moves(self) -> impl Iterator<Item = Action> {
         let raises = std::iter::repeat_n(Action::Raise, self.raises.into());
-        self.checked.then_some(Action::Call).into_iter().chain(raises)
+        self.checked
+            .then_some(Action::Call)
+            .into_iter()
+            .chain(raises)
     }
 }
 
@@ -84,8 +87,14 @@ impl Infoset {
 
     /// The moves that both players saw, the deal of the public card among them.
     pub fn public_moves(&self) -> impl Iterator<Item = Action> + use<> {
-        let between = self.board.into_iter().flat_map(|card| [Action::Call, Action::Deal(card)]);
-        self.rounds[0].moves().chain(between).chain(self.rounds[1].moves())
+        let between = self
+            .board
+            .into_iter()
+            .flat_map(|card| [Action::Call, Action::Deal(card)]);
+        self.rounds[0]
+            .moves()
+            .chain(between)
+            .chain(self.rounds[1].moves())
     }
 }
 
@@ -100,7 +109,12 @@ impl Game for Leduc {
 
     #[inline]
     fn root(&self) -> State {
-        State { cards: [DECK; 3], dealt: 0, rounds: Default::default(), phase: Phase::Deal }
+        State {
+            cards: [DECK; 3],
+            dealt: 0,
+            rounds: Default::default(),
+            phase: Phase::Deal,
+        }
     }
 
     #[inline]
@@ -124,7 +138,12 @@ impl Game for Leduc {
     #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         let left = (0..DECK).filter(|card| !state.cards.contains(card));
-        outcomes.extend(left.map(|card| (Action::Deal(card), Rational::new(1, (DECK - state.dealt).into()))));
+        outcomes.extend(left.map(|card| {
+            (
+                Action::Deal(card),
+                Rational::new(1, (DECK - state.dealt).into()),
+            )
+        }));
     }
 
     #[inline]
@@ -135,19 +154,33 @@ impl Game for Leduc {
             Action::Deal(card) => {
                 state.cards[usize::from(state.dealt)] = card;
                 state.dealt += 1;
-                state.phase = if state.dealt == 1 { Phase::Deal } else { Phase::Bet };
+                state.phase = if state.dealt == 1 {
+                    Phase::Deal
+                } else {
+                    Phase::Bet
+                };
             }
             Action::Fold => state.phase = Phase::Folded,
             Action::Raise => round.raises += 1,
             Action::Call if *round == Round::default() => round.checked = true,
-            Action::Call => state.phase = if last_round { Phase::Showdown } else { Phase::Deal },
+            Action::Call => {
+                state.phase = if last_round {
+                    Phase::Showdown
+                } else {
+                    Phase::Deal
+                }
+            }
         }
     }
 
     #[inline]
     fn infoset(&self, state: &State) -> Infoset {
         let card = state.cards[state.rounds[state.round()].mover()];
-        Infoset { card, board: (state.dealt == 3).then_some(state.cards[2]), rounds: state.rounds }
+        Infoset {
+            card,
+            board: (state.dealt == 3).then_some(state.cards[2]),
+            rounds: state.rounds,
+        }
     }
 
     #[inline]
@@ -156,15 +189,27 @@ impl Game for Leduc {
         if state.phase == Phase::Folded {
             // The player who folds has not matched the last raise.
             let lost = stake - (2 << state.round());
-            return if state.rounds[state.round()].mover() == player { -lost } else { lost }.into();
+            return if state.rounds[state.round()].mover() == player {
+                -lost
+            } else {
+                lost
+            }
+            .into();
         }
-        let hand = |seat: usize| (state.cards[seat] / 2 == state.cards[2] / 2, state.cards[seat] / 2);
+        let hand = |seat: usize| {
+            (
+                state.cards[seat] / 2 == state.cards[2] / 2,
+                state.cards[seat] / 2,
+            )
+        };
         (stake * hand(player).cmp(&hand(1 - player)) as i32).into()
     }
 
     fn action_label(&self, action: Action) -> String {
         match action {
-            Action::Deal(card) => ["Js", "Jh", "Qs", "Qh", "Ks", "Kh"].get(usize::from(card)).unwrap_or(&"?"),
+            Action::Deal(card) => ["Js", "Jh", "Qs", "Qh", "Ks", "Kh"]
+                .get(usize::from(card))
+                .unwrap_or(&"?"),
             Action::Fold => "fold",
             Action::Call => "call",
             Action::Raise => "raise",
@@ -173,7 +218,12 @@ impl Game for Leduc {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        let moves = [Action::Deal(infoset.card)].into_iter().chain(infoset.public_moves());
-        moves.map(|action| self.action_label(action)).collect::<Vec<_>>().join(" ")
+        let moves = [Action::Deal(infoset.card)]
+            .into_iter()
+            .chain(infoset.public_moves());
+        moves
+            .map(|action| self.action_label(action))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

@@ -61,7 +61,10 @@ impl Infoset {
 
 #[inline]
 fn bid(rank: u8) -> Action {
-    Action::Bid { quantity: rank / FACES + 1, face: rank % FACES + 1 }
+    Action::Bid {
+        quantity: rank / FACES + 1,
+        face: rank % FACES + 1,
+    }
 }
 
 impl Game for LiarsDice {
@@ -82,7 +85,9 @@ impl Game for LiarsDice {
     fn turn(&self, state: &State) -> Turn {
         match state {
             State { dice: [_, 0], .. } => Turn::Chance,
-            State { challenged: true, .. } => Turn::Terminal,
+            State {
+                challenged: true, ..
+            } => Turn::Terminal,
             _ => Turn::Player(state.mover.into()),
         }
     }
@@ -98,7 +103,8 @@ impl Game for LiarsDice {
 
     #[inline]
     fn outcomes(&self, _: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        outcomes.extend((1..=FACES).map(|face| (Action::Roll(face), Rational::new(1, FACES.into()))));
+        outcomes
+            .extend((1..=FACES).map(|face| (Action::Roll(face), Rational::new(1, FACES.into()))));
     }
 
     #[inline]
@@ -115,15 +121,27 @@ impl Game for LiarsDice {
 
     #[inline]
     fn infoset(&self, state: &State) -> Infoset {
-        Infoset { die: state.dice[usize::from(state.mover)], bids: state.bids }
+        Infoset {
+            die: state.dice[usize::from(state.mover)],
+            bids: state.bids,
+        }
     }
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
         let rank = state.bids.checked_ilog2().unwrap_or(0) as u8;
-        let showing = state.dice.iter().filter(|&&die| die == rank % FACES + 1 || die == FACES).count();
+        let showing = state
+            .dice
+            .iter()
+            .filter(|&&die| die == rank % FACES + 1 || die == FACES)
+            .count();
         let was_lie = showing <= usize::from(rank / FACES);
-        if was_lie == (usize::from(state.mover) == player) { 1 } else { -1 }.into()
+        if was_lie == (usize::from(state.mover) == player) {
+            1
+        } else {
+            -1
+        }
+        .into()
     }
 
     fn action_label(&self, action: Action) -> String {
@@ -135,7 +153,12 @@ impl Game for LiarsDice {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        let moves = [Action::Roll(infoset.die)].into_iter().chain(infoset.bids());
-        moves.map(|action| self.action_label(action)).collect::<Vec<_>>().join(" ")
+        let moves = [Action::Roll(infoset.die)]
+            .into_iter()
+            .chain(infoset.bids());
+        moves
+            .map(|action| self.action_label(action))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

@@ -58,7 +58,11 @@ impl Seats {
     #[inline]
     #[must_use]
     pub fn with(self, seat: usize) -> Self {
-        if seat < MAX_PLAYERS { Self(self.0 | 1 << seat) } else { self }
+        if seat < MAX_PLAYERS {
+            Self(self.0 | 1 << seat)
+        } else {
+            self
+        }
     }
 
     /// The seats in this set and not in `other`.
@@ -76,8 +80,11 @@ impl Seats {
 
     /// Every subset of this size, in order of their last seats.
     pub fn subsets(self, size: usize) -> impl Iterator<Item = Self> {
-        let next = move |&subset: &u16| (subset != self.0).then(|| subset.wrapping_sub(self.0) & self.0);
-        std::iter::successors(Some(0), next).map(Self).filter(move |subset| subset.len() == size)
+        let next =
+            move |&subset: &u16| (subset != self.0).then(|| subset.wrapping_sub(self.0) & self.0);
+        std::iter::successors(Some(0), next)
+            .map(Self)
+            .filter(move |subset| subset.len() == size)
     }
 
     /// The first seat of the set after `seat`.
@@ -105,8 +112,18 @@ impl Seats {
 
     /// A vote in which these of the `voters` were in favour, as text.
     pub(crate) fn against(self, voters: Self) -> String {
-        let named = |seats: Self| if seats.is_empty() { "nobody".to_owned() } else { seats.to_string() };
-        format!("For: {}. Against: {}.", named(self), named(voters.difference(self)))
+        let named = |seats: Self| {
+            if seats.is_empty() {
+                "nobody".to_owned()
+            } else {
+                seats.to_string()
+            }
+        };
+        format!(
+            "For: {}. Against: {}.",
+            named(self),
+            named(voters.difference(self))
+        )
     }
 
     /// The seats, in order.
@@ -121,9 +138,9 @@ impl Seats {
 /// Writes `1,2,5`.
 impl fmt::Display for Seats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter()
-            .enumerate()
-            .try_for_each(|(index, seat)| write!(f, "{}{}", if index == 0 { "" } else { "," }, seat + 1))
+        self.iter().enumerate().try_for_each(|(index, seat)| {
+            write!(f, "{}{}", if index == 0 { "" } else { "," }, seat + 1)
+        })
     }
 }
 

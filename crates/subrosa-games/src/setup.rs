@@ -29,7 +29,9 @@ pub enum SetupError {
     #[error("{0}")]
     BadRoles(&'static str),
     /// More missions are to be played than the table lists.
-    #[error("cannot play {asked} rounds at a table of {listed} missions; give all {asked} missions")]
+    #[error(
+        "cannot play {asked} rounds at a table of {listed} missions; give all {asked} missions"
+    )]
     #[non_exhaustive]
     TooFewMissions {
         /// The missions to play.
@@ -39,9 +41,17 @@ pub enum SetupError {
     },
 }
 
-pub(crate) fn within(setting: &str, given: usize, allowed: RangeInclusive<usize>) -> Result<u8, SetupError> {
+pub(crate) fn within(
+    setting: &str,
+    given: usize,
+    allowed: RangeInclusive<usize>,
+) -> Result<u8, SetupError> {
     match u8::try_from(given) {
         Ok(small) if allowed.contains(&given) => Ok(small),
-        _ => Err(SetupError::OutOfRange { setting: setting.to_owned(), given, allowed }),
+        _ => Err(SetupError::OutOfRange {
+            setting: setting.to_owned(),
+            given,
+            allowed,
+        }),
     }
 }

@@ -29,15 +29,16 @@ impl Budget {
 
     /// Whether one part in `parts` of the time has passed, or the search was told to stop.
     pub(crate) fn is_late(&self, parts: u32) -> bool {
-        self.clock.is_some_and(|(start, time)| start.elapsed() >= time / parts)
+        self.clock
+            .is_some_and(|(start, time)| start.elapsed() >= time / parts)
             || self.control.check().is_err()
     }
 
     /// Counts one more iteration, unless one part in `parts` of the budget is spent.
     #[inline]
     pub(crate) fn allows(&mut self, parts: u32) -> bool {
-        let stops =
-            self.done >= self.iterations / u64::from(parts) || self.done % TICK == 1 && self.is_late(parts);
+        let stops = self.done >= self.iterations / u64::from(parts)
+            || self.done % TICK == 1 && self.is_late(parts);
         self.done += u64::from(!stops);
         !stops
     }

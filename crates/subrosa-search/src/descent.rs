@@ -72,17 +72,27 @@ impl<A: Copy + Eq> Descent<A> {
             Variant::MultipleObserver => (0..players).map(|player| (player, 0)).collect(),
             Variant::ManyTrees => Vec::new(),
         };
-        self.scales =
-            vec![
-                Scale { latest: 0.0, least: f64::INFINITY, most: f64::NEG_INFINITY, exploration: 0.0 };
-                players
-            ];
+        self.scales = vec![
+            Scale {
+                latest: 0.0,
+                least: f64::INFINITY,
+                most: f64::NEG_INFINITY,
+                exploration: 0.0
+            };
+            players
+        ];
     }
 
     /// The seat's own move, which does not depend on the hidden state and so is picked before it.
     #[inline]
-    pub(crate) fn choose_first(&mut self, root: u64, legal: &[A], random: &mut Random) -> Choice<A> {
-        self.forest.choose(root, 0, legal, self.scales[self.seat].exploration, random)
+    pub(crate) fn choose_first(
+        &mut self,
+        root: u64,
+        legal: &[A],
+        random: &mut Random,
+    ) -> Choice<A> {
+        self.forest
+            .choose(root, 0, legal, self.scales[self.seat].exploration, random)
     }
 
     /// Runs an iteration from `state`, in which the seat makes the move `first` if that is given.
@@ -97,7 +107,9 @@ impl<A: Copy + Eq> Descent<A> {
     ) -> Outcome<()> {
         self.path.clear();
         self.trail = 0;
-        self.observers.iter_mut().for_each(|(observer, key)| *key = extend(0, *observer));
+        self.observers
+            .iter_mut()
+            .for_each(|(observer, key)| *key = extend(0, *observer));
         let (mut in_tree, mut depth) = (true, 0);
         if let Some(first) = first {
             in_tree = self.take(first, self.seat);
@@ -153,7 +165,12 @@ impl<A: Copy + Eq> Descent<A> {
 
     /// Whose turn it is, with their moves in `legal` or `outcomes`.
     #[inline(always)]
-    fn turn<G: Game<Action = A>>(&mut self, game: &G, state: &G::State, depth: &mut u64) -> Outcome<Turn> {
+    fn turn<G: Game<Action = A>>(
+        &mut self,
+        game: &G,
+        state: &G::State,
+        depth: &mut u64,
+    ) -> Outcome<Turn> {
         let turn = game.turn(state);
         let offered = match turn {
             Turn::Terminal => return Ok(turn),
@@ -172,8 +189,15 @@ impl<A: Copy + Eq> Descent<A> {
             }
         };
         *depth += 1;
-        self.settings.limits.check(Limit::Depth, *depth).map_err(Fault::TooDeep)?;
-        if offered == 0 { flaw(FlawKind::DeadEnd) } else { Ok(turn) }
+        self.settings
+            .limits
+            .check(Limit::Depth, *depth)
+            .map_err(Fault::TooDeep)?;
+        if offered == 0 {
+            flaw(FlawKind::DeadEnd)
+        } else {
+            Ok(turn)
+        }
     }
 
     #[inline(always)]
@@ -195,7 +219,13 @@ impl<A: Copy + Eq> Descent<A> {
     }
 
     #[inline(always)]
-    fn advance<G: Observed<Action = A>>(&mut self, game: &G, state: &mut G::State, action: A, in_tree: bool) {
+    fn advance<G: Observed<Action = A>>(
+        &mut self,
+        game: &G,
+        state: &mut G::State,
+        action: A,
+        in_tree: bool,
+    ) {
         if in_tree {
             for (observer, key) in &mut self.observers {
                 if let Some(observation) = game.observe(state, action, *observer) {
@@ -209,13 +239,19 @@ impl<A: Copy + Eq> Descent<A> {
     #[inline]
     fn reward<G: Game>(&mut self, game: &G, state: &G::State) {
         for (player, scale) in self.scales.iter_mut().enumerate() {
-            let latest = game.payoff(state, player).to_f64().clamp(-LARGEST_PAYOFF, LARGEST_PAYOFF);
+            let latest = game
+                .payoff(state, player)
+                .to_f64()
+                .clamp(-LARGEST_PAYOFF, LARGEST_PAYOFF);
             scale.latest = latest;
             if latest < scale.least || latest > scale.most {
                 (scale.least, scale.most) = (scale.least.min(latest), scale.most.max(latest));
                 // While all payoffs are equal, any bonus that rounding keeps spreads the visits evenly.
-                let range =
-                    if scale.least < scale.most { scale.most - scale.least } else { latest.abs().max(1.0) };
+                let range = if scale.least < scale.most {
+                    scale.most - scale.least
+                } else {
+                    latest.abs().max(1.0)
+                };
                 scale.exploration = self.settings.exploration * range;
             }
         }

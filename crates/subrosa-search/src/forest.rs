@@ -19,7 +19,8 @@ fn root_of_log(n: u32) -> f32 {
     libm::log(n.max(1).into()).sqrt() as f32
 }
 
-static ROOTS_OF_LOGS: LazyLock<Vec<f32>> = LazyLock::new(|| (0..1 << 14).map(root_of_log).collect());
+static ROOTS_OF_LOGS: LazyLock<Vec<f32>> =
+    LazyLock::new(|| (0..1 << 14).map(root_of_log).collect());
 
 const MANY_TRAILS: u64 = u64::MAX;
 
@@ -100,16 +101,36 @@ impl<A: Copy + Eq> Forest<A> {
         random: &mut Random,
     ) -> Choice<A> {
         let Some(node) = self.nodes.find_mut(key, |node| node.key == key) else {
-            return self.expand(Node { key, first: 0, len: 0, trail }, legal, 0, random);
+            return self.expand(
+                Node {
+                    key,
+                    first: 0,
+                    len: 0,
+                    trail,
+                },
+                legal,
+                0,
+                random,
+            );
         };
-        node.trail = if node.trail == trail { trail } else { MANY_TRAILS };
+        node.trail = if node.trail == trail {
+            trail
+        } else {
+            MANY_TRAILS
+        };
         let (node, mut noise) = (*node, random.bits() | 1);
-        let spread = if node.trail == MANY_TRAILS { 1.0 / (1_u64 << 32) as f32 } else { 0.0 };
+        let spread = if node.trail == MANY_TRAILS {
+            1.0 / (1_u64 << 32) as f32
+        } else {
+            0.0
+        };
         let edges = &mut self.edges[node.first as usize..][..node.len as usize];
         let (mut best, mut top, mut count) = (0, f64::NEG_INFINITY, 0);
         for (index, edge) in edges.iter_mut().enumerate() {
             if legal.get(edge.position as usize) != Some(&edge.action) {
-                let Some(position) = legal.iter().position(|&action| action == edge.action) else { continue };
+                let Some(position) = legal.iter().position(|&action| action == edge.action) else {
+                    continue;
+                };
                 edge.position = position as u32;
             }
             let growth = self.roots_of_logs.get(edge.available as usize).copied();
@@ -117,9 +138,13 @@ impl<A: Copy + Eq> Forest<A> {
             let factor = 1.0 + spread * (noise >> 32) as i32 as f32;
             let score = edge.mean
                 + exploration
-                    * f64::from(growth.unwrap_or_else(|| root_of_log(edge.available)) * edge.doubt * factor);
-            (best, top) =
-                (select_unpredictable(score > top, index, best), if score > top { score } else { top });
+                    * f64::from(
+                        growth.unwrap_or_else(|| root_of_log(edge.available)) * edge.doubt * factor,
+                    );
+            (best, top) = (
+                select_unpredictable(score > top, index, best),
+                if score > top { score } else { top },
+            );
             edge.available = edge.available.saturating_add(1);
             count += 1;
         }
@@ -134,7 +159,13 @@ impl<A: Copy + Eq> Forest<A> {
         }
     }
 
-    fn expand(&mut self, mut node: Node, legal: &[A], count: usize, random: &mut Random) -> Choice<A> {
+    fn expand(
+        &mut self,
+        mut node: Node,
+        legal: &[A],
+        count: usize,
+        random: &mut Random,
+    ) -> Choice<A> {
         let (first, len) = (node.first as usize, node.len as usize);
         let mut position = random.below(legal.len() - count);
         if count > 0 {
@@ -146,25 +177,47 @@ impl<A: Copy + Eq> Forest<A> {
             {
                 self.tried[edge.position as usize] = true;
             }
-            position = (0..legal.len()).filter(|&position| !self.tried[position]).nth(position).unwrap_or(0);
+            position = (0..legal.len())
+                .filter(|&position| !self.tried[position])
+                .nth(position)
+                .unwrap_or(0);
         }
         let action = legal[position];
-        let edge = Edge { action, position: position as u32, visits: 0, available: 1, doubt: 1.0, mean: 0.0 };
+        let edge = Edge {
+            action,
+            position: position as u32,
+            visits: 0,
+            available: 1,
+            doubt: 1.0,
+            mean: 0.0,
+        };
         if len == 0 || len > 1 && len.is_power_of_two() {
             node.first = self.edges.len() as u32;
             self.edges.extend_from_within(first..first + len);
-            self.edges.resize(node.first as usize + (2 * len).max(2), edge);
+            self.edges
+                .resize(node.first as usize + (2 * len).max(2), edge);
         }
         let index = node.first + node.len;
         self.edges[index as usize] = edge;
         node.len += 1;
-        self.nodes.entry(node.key, |other| other.key == node.key, |other| other.key).insert(node);
-        Choice { action, edge: index, rank: len as u32, visits: 0 }
+        self.nodes
+            .entry(node.key, |other| other.key == node.key, |other| other.key)
+            .insert(node);
+        Choice {
+            action,
+            edge: index,
+            rank: len as u32,
+            visits: 0,
+        }
     }
 
     /// Whether choosing at this node would add nothing to the tables.
     pub(crate) fn holds(&self, key: u64, legal: &[A]) -> bool {
-        self.edges_at(key).iter().filter(|edge| legal.contains(&edge.action)).count() == legal.len()
+        self.edges_at(key)
+            .iter()
+            .filter(|edge| legal.contains(&edge.action))
+            .count()
+            == legal.len()
     }
 
     #[inline]
@@ -176,12 +229,16 @@ impl<A: Copy + Eq> Forest<A> {
     }
 
     pub(crate) fn edges_at(&self, key: u64) -> &[Edge<A>] {
-        self.nodes.find(key, |node| node.key == key).map_or(&[], |node| self.edges_of(node))
+        self.nodes
+            .find(key, |node| node.key == key)
+            .map_or(&[], |node| self.edges_of(node))
     }
 
     /// Every node's key and edges, in no fixed order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (u64, &[Edge<A>])> {
-        self.nodes.iter().map(|node| (node.key, self.edges_of(node)))
+        self.nodes
+            .iter()
+            .map(|node| (node.key, self.edges_of(node)))
     }
 
     fn edges_of(&self, node: &Node) -> &[Edge<A>] {

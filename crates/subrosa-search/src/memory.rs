@@ -23,7 +23,10 @@ pub(crate) struct Memory<A> {
 
 impl<A: Copy + Eq> Memory<A> {
     pub(crate) fn new() -> Self {
-        Self { visits: HashMap::default(), legal: Vec::new() }
+        Self {
+            visits: HashMap::default(),
+            legal: Vec::new(),
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -36,7 +39,13 @@ impl<A: Copy + Eq> Memory<A> {
             if edges.iter().map(|edge| u64::from(edge.visits)).sum::<u64>()
                 >= FEWEST_VISITS * edges.len() as u64
             {
-                self.visits.insert(key, edges.iter().map(|edge| (edge.action, edge.visits.into())).collect());
+                self.visits.insert(
+                    key,
+                    edges
+                        .iter()
+                        .map(|edge| (edge.action, edge.visits.into()))
+                        .collect(),
+                );
             }
         }
     }
@@ -58,9 +67,12 @@ impl<A: Copy + Eq> Memory<A> {
                 if let Some(visits) = self.visits.get(&infoset_key(game, &state, player)) {
                     self.legal.clear();
                     game.actions(&state, &mut self.legal);
-                    let chosen =
-                        visits.iter().find(|&&(tried, _)| tried == action).map_or(0, |&(_, visits)| visits);
-                    let share = chosen as f64 / visits.iter().map(|&(_, visits)| visits).sum::<u64>() as f64;
+                    let chosen = visits
+                        .iter()
+                        .find(|&&(tried, _)| tried == action)
+                        .map_or(0, |&(_, visits)| visits);
+                    let share = chosen as f64
+                        / visits.iter().map(|&(_, visits)| visits).sum::<u64>() as f64;
                     *weight += libm::log(1.0 - trust + trust * share * self.legal.len() as f64);
                 }
             }

@@ -77,19 +77,28 @@ impl Settings {
 
     /// Sets the iterations of each search, from 1 to 4,000,000,000.
     pub fn iterations(self, iterations: u64) -> Self {
-        Self { iterations: Some(iterations), ..self }
+        Self {
+            iterations: Some(iterations),
+            ..self
+        }
     }
 
     /// Sets the time for each search, which then stops at that or at any set number of iterations.
     /// A seed no longer fixes the result.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time: Some(limit), ..self }
+        Self {
+            time: Some(limit),
+            ..self
+        }
     }
 
     /// Sets UCB1's constant, in units of the range of payoffs that the player has met in this
     /// search. It is 1 by default.
     pub fn exploration(self, exploration: f64) -> Self {
-        Self { exploration, ..self }
+        Self {
+            exploration,
+            ..self
+        }
     }
 
     /// Sets whether the seat's moves are all tried on one sequence of hidden states and random
@@ -101,7 +110,10 @@ impl Settings {
     /// Leaves the choices after the first `choices` of an iteration to the rollout policy. With 1,
     /// that policy is the model of the other players. By default the tree grows without a bound.
     pub fn horizon(self, choices: usize) -> Self {
-        Self { horizon: choices, ..self }
+        Self {
+            horizon: choices,
+            ..self
+        }
     }
 
     /// For many trees, sets the chance that a player moves as the earlier searches expected, and
@@ -117,7 +129,11 @@ impl Settings {
     }
 
     pub(crate) fn most_iterations(&self) -> u64 {
-        self.iterations.unwrap_or(if self.time.is_some() { MOST_ITERATIONS } else { DEFAULT_ITERATIONS })
+        self.iterations.unwrap_or(if self.time.is_some() {
+            MOST_ITERATIONS
+        } else {
+            DEFAULT_ITERATIONS
+        })
     }
 
     pub(crate) fn checked(self) -> Result<Self, SearchError> {
@@ -128,9 +144,17 @@ impl Settings {
                 "from 1 to 4,000,000,000",
             ),
             (self.time != Some(Duration::ZERO), "time", "more than 0"),
-            ((0.0..=1e100).contains(&self.exploration), "exploration", "from 0 to 1e100"),
+            (
+                (0.0..=1e100).contains(&self.exploration),
+                "exploration",
+                "from 0 to 1e100",
+            ),
             (self.horizon > 0, "horizon", "at least 1"),
-            ((0.0..1.0).contains(&self.trust), "trust", "at least 0 and below 1"),
+            (
+                (0.0..1.0).contains(&self.trust),
+                "trust",
+                "at least 0 and below 1",
+            ),
         ];
         match rules.into_iter().find(|(holds, ..)| !holds) {
             Some((_, setting, expected)) => Err(SearchError::BadSetting { setting, expected }),

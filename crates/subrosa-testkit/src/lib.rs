@@ -13,7 +13,12 @@ pub use tree::{Tree, TreeNode};
 
 /// Settings for a seeded property test of this many cases.
 pub fn cases(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(0x005b_205a), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(0x005b_205a),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// The number that `text` spells.

@@ -25,7 +25,12 @@ pub fn children<G: Game>(game: &G, state: &G::State) -> Vec<(G::State, Rational)
 pub type Policy<'a, G> = &'a dyn Fn(usize, &<G as Game>::Infoset, usize) -> Rational;
 
 /// The expected payoff of `player` from `state` on.
-pub fn value<G: Game>(game: &G, state: &G::State, player: usize, policy: Policy<'_, G>) -> Rational {
+pub fn value<G: Game>(
+    game: &G,
+    state: &G::State,
+    player: usize,
+    policy: Policy<'_, G>,
+) -> Rational {
     let weight = |index, odds| match game.turn(state) {
         Turn::Player(mover) => policy(mover, &game.infoset(state), index),
         _ => odds,
@@ -34,7 +39,9 @@ pub fn value<G: Game>(game: &G, state: &G::State, player: usize, policy: Policy<
         return game.payoff(state, player);
     }
     let terms = children(game, state).into_iter().enumerate();
-    terms.map(|(index, (next, odds))| weight(index, odds) * value(game, &next, player, policy)).sum()
+    terms
+        .map(|(index, (next, odds))| weight(index, odds) * value(game, &next, player, policy))
+        .sum()
 }
 
 /// The most that `player` can earn against the others' `policy`.
@@ -70,6 +77,11 @@ fn respond<G: Game>(
             }
         }
     }
-    let best = |groups: Vec<_>| groups.into_iter().map(|states| respond(game, states, player, policy)).max();
+    let best = |groups: Vec<_>| {
+        groups
+            .into_iter()
+            .map(|states| respond(game, states, player, policy))
+            .max()
+    };
     total + by_action.into_values().filter_map(best).sum::<Rational>()
 }

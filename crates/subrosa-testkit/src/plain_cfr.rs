@@ -13,7 +13,13 @@ pub fn matched(regrets: &[f64]) -> Vec<f64> {
     let total: f64 = regrets.iter().map(|regret| regret.max(0.0)).sum();
     regrets
         .iter()
-        .map(|regret| if total > 0.0 { regret.max(0.0) / total } else { 1.0 / regrets.len() as f64 })
+        .map(|regret| {
+            if total > 0.0 {
+                regret.max(0.0) / total
+            } else {
+                1.0 / regrets.len() as f64
+            }
+        })
         .collect()
 }
 
@@ -32,7 +38,13 @@ pub struct Pass<'a, G: Game> {
 impl<'a, G: Game> Pass<'a, G> {
     /// Everyone plays in proportion to the positive part of `playing`.
     pub fn run(game: &'a G, player: usize, playing: &'a Table<G>) -> Self {
-        let mut pass = Self { game, player, playing, gains: HashMap::new(), plan: HashMap::new() };
+        let mut pass = Self {
+            game,
+            player,
+            playing,
+            gains: HashMap::new(),
+            plan: HashMap::new(),
+        };
         pass.visit(&game.root(), 1.0, 1.0);
         pass
     }
@@ -42,7 +54,10 @@ impl<'a, G: Game> Pass<'a, G> {
         let mover = match self.game.turn(state) {
             Turn::Terminal => return others * self.game.payoff(state, self.player).to_f64(),
             Turn::Chance => {
-                return next.iter().map(|(child, odds)| self.visit(child, own, others * odds.to_f64())).sum();
+                return next
+                    .iter()
+                    .map(|(child, odds)| self.visit(child, own, others * odds.to_f64()))
+                    .sum();
             }
             Turn::Player(mover) => mover,
         };
@@ -50,13 +65,28 @@ impl<'a, G: Game> Pass<'a, G> {
         let strategy = matched(self.playing.get(&key).unwrap_or(&vec![0.0; next.len()]));
         let branches = next.iter().zip(&strategy);
         if mover != self.player {
-            return branches.map(|((child, _), p)| self.visit(child, own, others * p)).sum();
+            return branches
+                .map(|((child, _), p)| self.visit(child, own, others * p))
+                .sum();
         }
-        let values: Vec<f64> = branches.map(|((child, _), p)| self.visit(child, own * p, others)).collect();
-        let value: f64 = values.iter().zip(&strategy).map(|(value, p)| value * p).sum();
-        let gains = self.gains.entry(key.clone()).or_insert(vec![0.0; next.len()]);
-        gains.iter_mut().zip(&values).for_each(|(gain, action_value)| *gain += action_value - value);
-        self.plan.insert(key, strategy.iter().map(|p| own * p).collect());
+        let values: Vec<f64> = branches
+            .map(|((child, _), p)| self.visit(child, own * p, others))
+            .collect();
+        let value: f64 = values
+            .iter()
+            .zip(&strategy)
+            .map(|(value, p)| value * p)
+            .sum();
+        let gains = self
+            .gains
+            .entry(key.clone())
+            .or_insert(vec![0.0; next.len()]);
+        gains
+            .iter_mut()
+            .zip(&values)
+            .for_each(|(gain, action_value)| *gain += action_value - value);
+        self.plan
+            .insert(key, strategy.iter().map(|p| own * p).collect());
         value
     }
 }
@@ -72,7 +102,8 @@ pub fn solve<G: Game>(
     delay: u64,
     iterations: u64,
 ) -> Table<G> {
-    let (mut regrets, mut playing, mut sums) = (Table::<G>::new(), Table::<G>::new(), Table::<G>::new());
+    let (mut regrets, mut playing, mut sums) =
+        (Table::<G>::new(), Table::<G>::new(), Table::<G>::new());
     for t in 1..=iterations {
         let at_start = playing.clone();
         for player in 0..game.num_players() {
@@ -89,9 +120,15 @@ pub fn solve<G: Game>(
                     .zip(&gains)
                     .map(|(total, gain)| if predictive { total + gain } else { *total });
                 playing.insert(key.clone(), forecast.collect());
-                let weight = if t > delay { ((t - delay) as f64).powi(gamma) } else { 0.0 };
+                let weight = if t > delay {
+                    ((t - delay) as f64).powi(gamma)
+                } else {
+                    0.0
+                };
                 let sums = sums.entry(key.clone()).or_insert(vec![0.0; gains.len()]);
-                sums.iter_mut().zip(&plan[&key]).for_each(|(sum, p)| *sum += weight * p);
+                sums.iter_mut()
+                    .zip(&plan[&key])
+                    .for_each(|(sum, p)| *sum += weight * p);
             }
         }
     }

@@ -37,8 +37,13 @@ impl RandomGame {
     pub fn build(self, seed: u64) -> Tree {
         let mut rng = Pcg64Mcg::seed_from_u64(seed);
         let total = rng.random_range(-1..=2_i64).into();
-        let mut grower =
-            Grower { recipe: self, rng, total, tree: Tree::new(self.players), infosets: HashMap::new() };
+        let mut grower = Grower {
+            recipe: self,
+            rng,
+            total,
+            tree: Tree::new(self.players),
+            infosets: HashMap::new(),
+        };
         grower.grow(0, &mut vec![None; self.players]);
         grower.tree
     }
@@ -62,17 +67,27 @@ impl Grower {
             _ if depth == self.recipe.depth => self.leaf(),
             0 if depth > 1 => self.leaf(),
             0..=2 => {
-                let mut weights: Vec<i64> = (0..self.width()).map(|_| self.rng.random_range(0..4)).collect();
+                let mut weights: Vec<i64> = (0..self.width())
+                    .map(|_| self.rng.random_range(0..4))
+                    .collect();
                 weights[0] += i64::from(weights.iter().all(|&weight| weight == 0));
                 let total = weights.iter().sum();
-                let child = |&weight: &i64| (self.grow(depth + 1, sequences), Rational::new(weight, total));
+                let child = |&weight: &i64| {
+                    (
+                        self.grow(depth + 1, sequences),
+                        Rational::new(weight, total),
+                    )
+                };
                 TreeNode::Chance(weights.iter().map(child).collect())
             }
             _ => {
                 let player = self.rng.random_range(0..self.recipe.players);
                 let (before, fresh) = (sequences[player], (self.infosets.len(), self.width()));
                 let signal = u8::from(self.rng.random_range(0..4) == 0);
-                let (infoset, width) = *self.infosets.entry((player, before, signal)).or_insert(fresh);
+                let (infoset, width) = *self
+                    .infosets
+                    .entry((player, before, signal))
+                    .or_insert(fresh);
                 let child = |action| {
                     sequences[player] = Some((infoset, action));
                     self.grow(depth + 1, sequences)

@@ -25,7 +25,10 @@ pub struct Tree {
 impl Tree {
     /// A tree with no nodes yet.
     pub fn new(players: usize) -> Self {
-        Self { players, nodes: Vec::new() }
+        Self {
+            players,
+            nodes: Vec::new(),
+        }
     }
 
     /// Adds a node and returns its index.
@@ -36,7 +39,9 @@ impl Tree {
 
     /// Adds a leaf of whole payoffs.
     pub fn leaf(&mut self, payoffs: &[i64]) -> usize {
-        self.add(TreeNode::Leaf(payoffs.iter().map(|&payoff| payoff.into()).collect()))
+        self.add(TreeNode::Leaf(
+            payoffs.iter().map(|&payoff| payoff.into()).collect(),
+        ))
     }
 
     /// The zero-sum game in which the first player picks a row and the second a column.
@@ -44,7 +49,10 @@ impl Tree {
         let mut tree = Self::new(2);
         let mut replies = Vec::new();
         for row in rows {
-            let leaves = row.iter().map(|cell| tree.add(TreeNode::Leaf(vec![cell.clone(), -cell]))).collect();
+            let leaves = row
+                .iter()
+                .map(|cell| tree.add(TreeNode::Leaf(vec![cell.clone(), -cell])))
+                .collect();
             replies.push(tree.add(TreeNode::Decision(1, 0, leaves)));
         }
         tree.add(TreeNode::Decision(0, 0, replies));
@@ -86,12 +94,16 @@ impl Game for Tree {
     }
 
     fn actions(&self, &node: &usize, actions: &mut Vec<usize>) {
-        let TreeNode::Decision(_, _, children) = &self.nodes[node] else { panic!("not a decision") };
+        let TreeNode::Decision(_, _, children) = &self.nodes[node] else {
+            panic!("not a decision")
+        };
         actions.extend(0..children.len());
     }
 
     fn outcomes(&self, &node: &usize, outcomes: &mut Vec<(usize, Rational)>) {
-        let TreeNode::Chance(children) = &self.nodes[node] else { panic!("not a chance node") };
+        let TreeNode::Chance(children) = &self.nodes[node] else {
+            panic!("not a chance node")
+        };
         outcomes.extend(children.iter().map(|(_, odds)| odds.clone()).enumerate());
     }
 
@@ -104,12 +116,16 @@ impl Game for Tree {
     }
 
     fn infoset(&self, &node: &usize) -> usize {
-        let TreeNode::Decision(_, infoset, _) = self.nodes[node] else { panic!("not a decision") };
+        let TreeNode::Decision(_, infoset, _) = self.nodes[node] else {
+            panic!("not a decision")
+        };
         infoset
     }
 
     fn payoff(&self, &node: &usize, player: usize) -> Rational {
-        let TreeNode::Leaf(payoffs) = &self.nodes[node] else { panic!("not a leaf") };
+        let TreeNode::Leaf(payoffs) = &self.nodes[node] else {
+            panic!("not a leaf")
+        };
         payoffs[player].clone()
     }
 }

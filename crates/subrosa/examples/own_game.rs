@@ -75,7 +75,8 @@ impl Game for Smuggling {
     }
 
     fn outcomes(&self, _: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        outcomes.extend([0, 1].map(|extra| (Action::Fund(self.patrols + extra), Rational::new(1, 2))));
+        outcomes
+            .extend([0, 1].map(|extra| (Action::Fund(self.patrols + extra), Rational::new(1, 2))));
     }
 
     fn apply(&self, state: &mut State, action: Action) {
@@ -91,7 +92,11 @@ impl Game for Smuggling {
     }
 
     fn infoset(&self, state: &State) -> Self::Infoset {
-        (state.night, state.seen, state.budget.filter(|_| state.tonight.is_none()))
+        (
+            state.night,
+            state.seen,
+            state.budget.filter(|_| state.tonight.is_none()),
+        )
     }
 
     fn payoff(&self, state: &State, player: usize) -> Rational {
@@ -109,14 +114,23 @@ impl Game for Smuggling {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let game = Smuggling { nights: 7, patrols: 2 };
+    let game = Smuggling {
+        nights: 7,
+        patrols: 2,
+    };
     let form = compile(&game)?;
 
     let equilibrium = Lp::new().solve(&form)?;
     let value = &equilibrium.values()[SMUGGLER];
-    println!("LP:   the smuggler's value is {value} = {:.6}", value.to_f64());
+    println!(
+        "LP:   the smuggler's value is {value} = {:.6}",
+        value.to_f64()
+    );
     let first_night = form.policy(&equilibrium.strategies()[SMUGGLER], &(0, 0, None));
-    println!("      on the first night: {:?}", first_night.ok_or("no such information set")?);
+    println!(
+        "      on the first night: {:?}",
+        first_night.ok_or("no such information set")?
+    );
 
     let mut cfr = Cfr::new(&form, Settings::plus())?;
     let run = Driver::new().target(1e-4).run(&mut cfr)?;
@@ -131,6 +145,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 #[test]
 fn keeps_the_contract_and_both_solvers_agree() {
-    subrosa::conformance::assert_conforms(&Smuggling { nights: 7, patrols: 2 });
+    subrosa::conformance::assert_conforms(&Smuggling {
+        nights: 7,
+        patrols: 2,
+    });
     main().unwrap();
 }

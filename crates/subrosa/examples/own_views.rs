@@ -80,7 +80,11 @@ impl Observed for HighDigit {
 
     /// A `seat` past the last player is a spectator, and here sees no deal.
     fn observe(&self, state: &State, action: Move, seat: usize) -> Option<Move> {
-        Some(if state.len() < 2 && state.len() != seat { Move::FaceDown } else { action })
+        Some(if state.len() < 2 && state.len() != seat {
+            Move::FaceDown
+        } else {
+            action
+        })
     }
 }
 
@@ -93,7 +97,13 @@ impl Drawable for HighDigit {
     }
 
     fn draw(&self, seen: &Vec<Move>, random: &mut Random, moves: Option<&mut Vec<Move>>) -> State {
-        let fill = |&seen| if seen == Move::FaceDown { Move::Deal(random.below(10) as u8) } else { seen };
+        let fill = |&seen| {
+            if seen == Move::FaceDown {
+                Move::Deal(random.below(10) as u8)
+            } else {
+                seen
+            }
+        };
         let state: State = seen.iter().map(fill).collect();
         if let Some(moves) = moves {
             moves.extend(&state);
@@ -108,9 +118,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut search = Search::new(Settings::single_observer())?;
     for (digit, expected) in [(0, Move::Pass), (9, Move::Bet)] {
-        let view = View::after(&HighDigit, 1, &[Move::Deal(4), Move::Deal(digit), Move::Bet])?;
+        let view = View::after(
+            &HighDigit,
+            1,
+            &[Move::Deal(4), Move::Deal(digit), Move::Bet],
+        )?;
         let best = *search.run(&HighDigit, &view, &mut Random::new(0))?.best();
-        println!("Facing a bet with a {digit}: {:?}, worth {:.2}", best.action, best.value.unwrap_or(0.0));
+        println!(
+            "Facing a bet with a {digit}: {:?}, worth {:.2}",
+            best.action,
+            best.value.unwrap_or(0.0)
+        );
         assert_eq!(best.action, expected);
     }
     Ok(())

@@ -21,7 +21,11 @@ fn last_elections(game: &SecretHitler) -> Result<Vec<Action>, GameError> {
         while let Some(seat) = play.next_seat()? {
             let nominating = matches!(play.view(seat).actions(), [Action::Nominate(_), ..]);
             if nominating
-                && play.state().enacted() == (Hand { liberal: 4, fascist: 5 })
+                && play.state().enacted()
+                    == (Hand {
+                        liberal: 4,
+                        fascist: 5,
+                    })
                 && play.state().tracker() == 1
             {
                 return Ok(play.moves().to_vec());
@@ -43,18 +47,30 @@ fn deals(game: &SecretHitler, moves: &[Action]) -> Result<Vec<State>, GameError>
         };
         let mut state = game.root();
         let deal = (0..players).map(|seat| Action::Deal(role(seat)));
-        deal.chain(moves[players..].iter().copied()).for_each(|action| game.apply(&mut state, action));
+        deal.chain(moves[players..].iter().copied())
+            .for_each(|action| game.apply(&mut state, action));
         state
     };
-    Ok(game.belief(&View::after(game, players, moves)?).deals().iter().map(redealt).collect())
+    Ok(game
+        .belief(&View::after(game, players, moves)?)
+        .deals()
+        .iter()
+        .map(redealt)
+        .collect())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let game = SecretHitler::new(5)?;
-    println!("Whole game, compiled: {}", compile(&game).err().ok_or("it should be refused")?);
+    println!(
+        "Whole game, compiled: {}",
+        compile(&game).err().ok_or("it should be refused")?
+    );
     let mut mccfr = Mccfr::new(&game, Sampling::outcome())?;
     Driver::new().iterations(200).run(&mut mccfr)?;
-    println!("Whole game, sampled: {} information sets in 200 iterations", mccfr.num_visited());
+    println!(
+        "Whole game, sampled: {} information sets in 200 iterations",
+        mccfr.num_visited()
+    );
     assert!(mccfr.num_visited() > 10_000);
 
     let states = deals(&game, &last_elections(&game)?)?;
@@ -73,16 +89,32 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     // The president and one other seat stay free, and the third plays at random.
     let president = states[0].president();
-    let other = states[0].alive().iter().find(|&seat| seat != president).ok_or("three are alive")?;
-    let two_free =
-        compile(&FixedSeats::new(&endgame, &[president, other], |_, _, _| Rational::ONE)?)?.into_form();
-    println!("Two free seats, Lemke: win rates {:?}", Lemke::new().solve(&two_free)?.values());
+    let other = states[0]
+        .alive()
+        .iter()
+        .find(|&seat| seat != president)
+        .ok_or("three are alive")?;
+    let two_free = compile(&FixedSeats::new(
+        &endgame,
+        &[president, other],
+        |_, _, _| Rational::ONE,
+    )?)?
+    .into_form();
+    println!(
+        "Two free seats, Lemke: win rates {:?}",
+        Lemke::new().solve(&two_free)?.values()
+    );
     assert!(two_free.constant_sum().is_none());
 
     // In the deals where the two are opponents, exactly one of them wins.
-    let opposed = states.iter().filter(|state| state.role(president).party() != state.role(other).party());
+    let opposed = states
+        .iter()
+        .filter(|state| state.role(president).party() != state.role(other).party());
     let duel = Position::new(&game, opposed.map(|&state| (state, Rational::ONE)))?;
-    let duel = compile(&FixedSeats::new(&duel, &[president, other], |_, _, _| Rational::ONE)?)?.into_form();
+    let duel = compile(&FixedSeats::new(&duel, &[president, other], |_, _, _| {
+        Rational::ONE
+    })?)?
+    .into_form();
     let exact = Lp::new().solve(&duel)?;
     println!("Two opponents, LP: win rates {:?}", exact.values());
     assert_eq!(exact.values(), Lemke::new().solve(&duel)?.values());

@@ -22,11 +22,16 @@ impl Tally {
     pub(super) fn note(&mut self, observation: Observation) {
         match observation {
             Observation::Proposal(team) => {
-                (self.team, self.proposals, self.attempts) = (team, self.proposals + 1, self.attempts + 1)
+                (self.team, self.proposals, self.attempts) =
+                    (team, self.proposals + 1, self.attempts + 1)
             }
-            Observation::Card { fails: Some(fails), .. } => {
+            Observation::Card {
+                fails: Some(fails), ..
+            } => {
                 if fails > 0 {
-                    self.team.iter().for_each(|seat| self.failures[seat][0] += 1);
+                    self.team
+                        .iter()
+                        .for_each(|seat| self.failures[seat][0] += 1);
                     self.failures[usize::from(self.proposals - 1) % SEATS][1] += 1;
                 }
                 (self.round, self.attempts) = (self.round + 1, 0);
@@ -91,12 +96,17 @@ impl Game for Abstracted<'_> {
     }
     #[inline]
     fn apply(&self, (state, tally): &mut Self::State, action: Action) {
-        self.0.observe(state, action, SEATS).into_iter().for_each(|seen| tally.note(seen));
+        self.0
+            .observe(state, action, SEATS)
+            .into_iter()
+            .for_each(|seen| tally.note(seen));
         self.0.apply(state, action);
     }
     #[inline]
     fn infoset(&self, (state, tally): &Self::State) -> u64 {
-        let Turn::Player(seat) = self.0.turn(state) else { return 0 };
+        let Turn::Player(seat) = self.0.turn(state) else {
+            return 0;
+        };
         tally.bucket(seat, &self.0.infoset(state))
     }
     #[inline]

@@ -25,14 +25,20 @@ pub struct CfrBot(Arc<HashMap<(usize, u64), Vec<f64>>>);
 impl CfrBot {
     fn policy(&self, view: &View<VotingGame>) -> Option<&Vec<f64>> {
         let mut tally = Tally::default();
-        view.observations().iter().for_each(|&observation| tally.note(observation));
-        self.0.get(&(view.seat(), tally.bucket(view.seat(), view.infoset()?)))
+        view.observations()
+            .iter()
+            .for_each(|&observation| tally.note(observation));
+        self.0
+            .get(&(view.seat(), tally.bucket(view.seat(), view.infoset()?)))
     }
 }
 
 impl Agent<VotingGame> for CfrBot {
     fn act(&mut self, game: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
-        match (game.table().players() == SEATS).then(|| self.policy(view)).flatten() {
+        match (game.table().players() == SEATS)
+            .then(|| self.policy(view))
+            .flatten()
+        {
             Some(policy) if policy.len() == view.actions().len() => {
                 view.actions()[random.index(policy.iter().copied())]
             }
@@ -43,6 +49,8 @@ impl Agent<VotingGame> for CfrBot {
 
 impl fmt::Debug for CfrBot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("CfrBot").field("buckets", &self.0.len()).finish()
+        f.debug_struct("CfrBot")
+            .field("buckets", &self.0.len())
+            .finish()
     }
 }

@@ -51,7 +51,12 @@ pub enum CfrBotError {
 
 impl Default for CfrBotTraining {
     fn default() -> Self {
-        Self { iterations: 100_000, seed: 0, cache: None, control: Control::new() }
+        Self {
+            iterations: 100_000,
+            seed: 0,
+            cache: None,
+            control: Control::new(),
+        }
     }
 }
 
@@ -73,7 +78,10 @@ impl CfrBotTraining {
 
     /// Keeps the training in `folder`, and reads or resumes what was kept there before.
     pub fn cache(self, folder: impl Into<PathBuf>) -> Self {
-        Self { cache: Some(folder.into()), ..self }
+        Self {
+            cache: Some(folder.into()),
+            ..self
+        }
     }
 
     /// Reports iterations to `control`, and stops when it says to.
@@ -87,8 +95,13 @@ impl CfrBotTraining {
             return Err(CfrBotError::TableSize(game.table().players()));
         }
         let abstracted = Abstracted(game);
-        let mut solver = Mccfr::new(&abstracted, Sampling::external_window(WINDOW).seed(self.seed))?;
-        let driver = Driver::new().iterations(self.iterations).control(self.control.clone());
+        let mut solver = Mccfr::new(
+            &abstracted,
+            Sampling::external_window(WINDOW).seed(self.seed),
+        )?;
+        let driver = Driver::new()
+            .iterations(self.iterations)
+            .control(self.control.clone());
         let stop = match &self.cache {
             None => driver.run(&mut solver)?.stop,
             Some(folder) => self.resume(game, folder, &driver, &mut solver)?,
@@ -115,8 +128,14 @@ impl CfrBotTraining {
         solver: &mut Mccfr<'_, Abstracted<'_>>,
     ) -> Result<Stop, CfrBotError> {
         let rules = Fingerprint::of_bytes(format!("{game:?}").as_bytes()).to_string();
-        let path = folder.join(format!("cfrbot-{rules:.16}-{}-{}.checkpoint", self.seed, self.iterations));
-        let unusable = |error| CfrBotError::Cache { path: path.clone(), error };
+        let path = folder.join(format!(
+            "cfrbot-{rules:.16}-{}-{}.checkpoint",
+            self.seed, self.iterations
+        ));
+        let unusable = |error| CfrBotError::Cache {
+            path: path.clone(),
+            error,
+        };
         std::fs::create_dir_all(folder).map_err(|error| unusable(error.into()))?;
         // A finished cache is only read. Any fault in it is met again just below.
         if checkpoint::load(solver, &path).is_ok() && solver.iterations() == self.iterations {

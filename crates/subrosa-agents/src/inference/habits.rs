@@ -60,8 +60,11 @@ impl Plan {
         let government = only(state.president()).with(state.chancellor());
         let unknowing = state.alive().difference(self.knowing);
         // Late in the game a stranger as chancellor may be Hitler.
-        let wary =
-            if self.late { unknowing.difference(self.team).difference(government) } else { Seats::default() };
+        let wary = if self.late {
+            unknowing.difference(self.team).difference(government)
+        } else {
+            Seats::default()
+        };
         let members = unknowing.intersection(government);
         if self.team.intersection(government).is_empty() {
             (members, wary.union(self.knowing))
@@ -94,9 +97,16 @@ pub(super) struct Habits {
 impl Habits {
     /// Whether a player with a purpose would pick `action`, for each of the `actions` of `seat`.
     #[inline]
-    pub(super) fn favours(state: &State, seat: usize, actions: &[Action]) -> impl Fn(Action) -> bool + use<> {
+    pub(super) fn favours(
+        state: &State,
+        seat: usize,
+        actions: &[Action],
+    ) -> impl Fn(Action) -> bool + use<> {
         let (plan, party) = (Plan::new(state.deal(), state), state.role(seat).party());
-        let legal = actions.iter().filter_map(|&action| target(action)).collect();
+        let legal = actions
+            .iter()
+            .filter_map(|&action| target(action))
+            .collect();
         let (targets, (ja, nein)) = (plan.targets(seat, actions[0], legal), plan.ballots(state));
         let has_liberal = actions.contains(&Action::Enact(Policy::Liberal, 0));
         move |action| match action {
@@ -124,8 +134,11 @@ impl Rollout<SecretHitler> for Habits {
     ) -> Action {
         // Both numbers are always drawn, so that paired playouts stay in step.
         let (mood, start) = (random.unit(), random.below(actions.len()));
-        let odds =
-            if matches!(actions[0], Action::Enact(..) | Action::Discard(..)) { PARTISAN } else { PLANNED };
+        let odds = if matches!(actions[0], Action::Enact(..) | Action::Discard(..)) {
+            PARTISAN
+        } else {
+            PLANNED
+        };
         if seat != self.seat && mood >= odds {
             return actions[start];
         }
@@ -146,11 +159,20 @@ impl Rollout<SecretHitler> for Habits {
         }
         let ((ja, nein), dice) = (Plan::new(state.deal(), state).ballots(state), random.bits());
         while let (true, Turn::Player(seat)) = (state.is_voting(), game.turn(state)) {
-            let lean = if seat == self.seat { 32 } else { (32.0 * PLANNED) as u64 };
-            let bar = 32 + lean * u64::from(ja.contains(seat)) - lean * u64::from(nein.contains(seat));
+            let lean = if seat == self.seat {
+                32
+            } else {
+                (32.0 * PLANNED) as u64
+            };
+            let bar =
+                32 + lean * u64::from(ja.contains(seat)) - lean * u64::from(nein.contains(seat));
             game.apply(
                 state,
-                std::hint::select_unpredictable(dice >> (6 * seat) & 63 < bar, Action::Ja, Action::Nein),
+                std::hint::select_unpredictable(
+                    dice >> (6 * seat) & 63 < bar,
+                    Action::Ja,
+                    Action::Nein,
+                ),
             );
         }
     }

@@ -63,7 +63,12 @@ impl Inference {
     /// its probability.
     pub fn deals(game: &SecretHitler, view: &View<SecretHitler>) -> Vec<((Seats, usize), f64)> {
         let belief = game.belief(view);
-        belief.deals().iter().copied().zip(evidence::weigh(game, view, &belief)).collect()
+        belief
+            .deals()
+            .iter()
+            .copied()
+            .zip(evidence::weigh(game, view, &belief))
+            .collect()
     }
 
     /// Each move's visits and chance of winning. The agent's own choice also leans a little to habit.
@@ -73,22 +78,46 @@ impl Inference {
         view: &View<SecretHitler>,
         random: &mut Random,
     ) -> Result<Analysis<Action>, SearchError> {
-        self.0.clone().rollout(Habits { seat: view.seat() }).run(game, view, random)
+        self.0
+            .clone()
+            .rollout(Habits { seat: view.seat() })
+            .run(game, view, random)
     }
 }
 
 impl Agent<SecretHitler> for Inference {
-    fn act(&mut self, game: &SecretHitler, view: &View<SecretHitler>, random: &mut Random) -> Action {
-        let Ok(analysis) = self.analyse(game, view, random) else { return random.pick(view.actions()) };
+    fn act(
+        &mut self,
+        game: &SecretHitler,
+        view: &View<SecretHitler>,
+        random: &mut Random,
+    ) -> Action {
+        let Ok(analysis) = self.analyse(game, view, random) else {
+            return random.pick(view.actions());
+        };
         // What habit favours for this seat is the same in every state that it cannot rule out.
-        let favours =
-            Habits::favours(&game.draw(&game.belief(view), random, None), view.seat(), view.actions());
+        let favours = Habits::favours(
+            &game.draw(&game.belief(view), random, None),
+            view.seat(),
+            view.actions(),
+        );
         let score = |found: &Candidate<Action>| {
             found.value.map(|value| {
-                value + HEAD_START * f64::from(u8::from(favours(found.action))) / found.visits as f64
+                value
+                    + HEAD_START * f64::from(u8::from(favours(found.action))) / found.visits as f64
             })
         };
-        let better = |best, other| if score(other) > score(best) { other } else { best };
-        analysis.candidates().iter().fold(analysis.best(), better).action
+        let better = |best, other| {
+            if score(other) > score(best) {
+                other
+            } else {
+                best
+            }
+        };
+        analysis
+            .candidates()
+            .iter()
+            .fold(analysis.best(), better)
+            .action
     }
 }

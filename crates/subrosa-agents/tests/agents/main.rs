@@ -14,10 +14,16 @@ fn resistance(players: usize) -> VotingGame {
 }
 
 /// The good side's win rate, with one agent on each side.
-fn good_side_wins(game: &VotingGame, good: Maker<VotingGame>, evil: Maker<VotingGame>, games: u64) -> Rate {
+fn good_side_wins(
+    game: &VotingGame,
+    good: Maker<VotingGame>,
+    evil: Maker<VotingGame>,
+    games: u64,
+) -> Rate {
     let sides = subrosa_core::Roles::sides(game);
-    let experiment =
-        Experiment::new("game", ["good", "evil"]).side(&sides[0], "good").side(&sides[1], "evil");
+    let experiment = Experiment::new("game", ["good", "evil"])
+        .side(&sides[0], "good")
+        .side(&sides[1], "evil");
     let statistics: Statistics = Arena::new(experiment)
         .table("game", game.clone(), [("good", good), ("evil", evil)])
         .unwrap()

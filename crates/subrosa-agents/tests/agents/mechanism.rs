@@ -22,9 +22,11 @@ fn agents(mechanism: &Mechanism) -> [Maker<VotingGame>; 5] {
 
 #[test]
 fn followers_win_at_least_the_value_and_imitating_spies_hold_everyone_to_it() {
-    for (game, value) in
-        [(resistance(5), 0.3), (resistance(5).fifth(Fifth::Forced), 0.3), (resistance(7), 9.0 / 35.0)]
-    {
+    for (game, value) in [
+        (resistance(5), 0.3),
+        (resistance(5).fifth(Fifth::Forced), 0.3),
+        (resistance(7), 9.0 / 35.0),
+    ] {
         let mechanism = Mechanism::new(&game, Control::new()).unwrap();
         for (index, spies) in agents(&mechanism).into_iter().enumerate() {
             let won = good_side_wins(&game, Maker::cloning(mechanism.clone()), spies, GAMES);
@@ -34,7 +36,11 @@ fn followers_win_at_least_the_value_and_imitating_spies_hold_everyone_to_it() {
                 won.win_rate()
             );
         }
-        for (index, (good, model)) in agents(&mechanism).into_iter().zip(agents(&mechanism)).enumerate() {
+        for (index, (good, model)) in agents(&mechanism)
+            .into_iter()
+            .zip(agents(&mechanism))
+            .enumerate()
+        {
             let mechanism = mechanism.clone();
             let won = good_side_wins(
                 &game,
@@ -42,7 +48,11 @@ fn followers_win_at_least_the_value_and_imitating_spies_hold_everyone_to_it() {
                 Maker::new(move || Imitator::new(mechanism.clone(), model.make())),
                 GAMES,
             );
-            assert!(won.win_rate() < value + 3.5 * standard_error(won), "agent {index}: {}", won.win_rate());
+            assert!(
+                won.win_rate() < value + 3.5 * standard_error(won),
+                "agent {index}: {}",
+                won.win_rate()
+            );
         }
     }
 }
@@ -54,6 +64,9 @@ fn it_decides_from_its_view_alone_after_any_history() {
         let mechanism = Mechanism::new(&resistance(players), Control::new()).unwrap();
         let follower = Maker::cloning(mechanism.clone());
         let imitator = Maker::new(move || Imitator::new(mechanism.clone(), LogicBot));
-        Conformance::new().plays(100).check_views(&resistance(players), &[follower, imitator]).unwrap();
+        Conformance::new()
+            .plays(100)
+            .check_views(&resistance(players), &[follower, imitator])
+            .unwrap();
     }
 }

@@ -19,25 +19,49 @@ fn assert_near(ours: Rate, theirs: f64) {
 #[test]
 fn random_and_selfish_give_the_figures_of_reinhardts_program() {
     let rows = [
-        (vec![("random", [0.234, 0.766, 0.765])], [0.411, 0.354, 0.089, 0.146]),
-        (vec![("selfish", [0.250, 0.755, 0.751])], [0.411, 0.340, 0.124, 0.125]),
         (
-            vec![("random", [0.235, 0.711, 0.708]), ("selfish", [0.283, 0.780, 0.771])],
+            vec![("random", [0.234, 0.766, 0.765])],
+            [0.411, 0.354, 0.089, 0.146],
+        ),
+        (
+            vec![("selfish", [0.250, 0.755, 0.751])],
+            [0.411, 0.340, 0.124, 0.125],
+        ),
+        (
+            vec![
+                ("random", [0.235, 0.711, 0.708]),
+                ("selfish", [0.283, 0.780, 0.771]),
+            ],
             [0.406, 0.333, 0.131, 0.130],
         ),
     ];
     for (agents, endings) in rows {
-        let mut arena = Arena::new(Experiment::new("secret-hitler", agents.iter().map(|(name, _)| *name)));
+        let mut arena = Arena::new(Experiment::new(
+            "secret-hitler",
+            agents.iter().map(|(name, _)| *name),
+        ));
         for players in 5..=10 {
-            let makers = [("random", Maker::cloning(RandomAgent)), ("selfish", Maker::cloning(Selfish))];
+            let makers = [
+                ("random", Maker::cloning(RandomAgent)),
+                ("selfish", Maker::cloning(Selfish)),
+            ];
             arena = arena
-                .table("secret-hitler", SecretHitler::new(players).unwrap().rules(Rules::Reinhardt), makers)
+                .table(
+                    "secret-hitler",
+                    SecretHitler::new(players).unwrap().rules(Rules::Reinhardt),
+                    makers,
+                )
                 .unwrap();
         }
         let found = arena.run(24_000).unwrap();
-        for (ending, share) in ["hitler-elected", "fascist-policies", "liberal-policies", "hitler-killed"]
-            .into_iter()
-            .zip(endings)
+        for (ending, share) in [
+            "hitler-elected",
+            "fascist-policies",
+            "liberal-policies",
+            "hitler-killed",
+        ]
+        .into_iter()
+        .zip(endings)
         {
             assert_near(found.ending(ending), share);
         }
@@ -55,7 +79,10 @@ fn selfish_decides_from_its_view_alone() {
     for players in 5..=10 {
         Conformance::new()
             .plays(100)
-            .check_views(&SecretHitler::new(players).unwrap(), &[Maker::cloning(Selfish)])
+            .check_views(
+                &SecretHitler::new(players).unwrap(),
+                &[Maker::cloning(Selfish)],
+            )
             .unwrap();
     }
 }
@@ -68,7 +95,10 @@ fn inference(iterations: u64) -> Inference {
 fn inference_decides_from_its_view_alone() {
     for (players, rules) in (5..=10).zip([Rules::Official, Rules::Reinhardt].into_iter().cycle()) {
         let game = SecretHitler::new(players).unwrap().rules(rules);
-        Conformance::new().plays(20).check_views(&game, &[Maker::cloning(inference(10))]).unwrap();
+        Conformance::new()
+            .plays(20)
+            .check_views(&game, &[Maker::cloning(inference(10))])
+            .unwrap();
     }
 }
 
@@ -85,7 +115,10 @@ fn inference_beats_selfish_beside_random() {
         .unwrap()
         .run(2_500)
         .unwrap();
-    assert!(found.agents["inference"].overall.interval()[0] > found.agents["selfish"].overall.interval()[1]);
+    assert!(
+        found.agents["inference"].overall.interval()[0]
+            > found.agents["selfish"].overall.interval()[1]
+    );
 }
 
 /// Scores a liberal's belief late in each game by the logarithm of the odds that it gives the true
@@ -103,7 +136,12 @@ fn inference_learns_the_roles_from_behaviour() {
         let deals = Inference::deals(&game, play.view(liberal));
         assert!((deals.iter().map(|(_, odds)| odds).sum::<f64>() - 1.0).abs() < 1e-9);
         Some(
-            (deals.iter().find(|(deal, _)| *deal == play.state().deal()).unwrap().1 * deals.len() as f64)
+            (deals
+                .iter()
+                .find(|(deal, _)| *deal == play.state().deal())
+                .unwrap()
+                .1
+                * deals.len() as f64)
                 .ln(),
         )
     };
@@ -112,6 +150,13 @@ fn inference_learns_the_roles_from_behaviour() {
         scores.iter().sum::<f64>() / scores.len() as f64
     };
     // Selfish shows only its cards, and inference its votes and nominations too.
-    let [random, selfish, planning] = [mean(&mut RandomAgent), mean(&mut Selfish), mean(&mut inference(10))];
-    assert!(random < 0.0 && selfish > 0.1 && planning > selfish + 0.3, "{random} {selfish} {planning}");
+    let [random, selfish, planning] = [
+        mean(&mut RandomAgent),
+        mean(&mut Selfish),
+        mean(&mut inference(10)),
+    ];
+    assert!(
+        random < 0.0 && selfish > 0.1 && planning > selfish + 0.3,
+        "{random} {selfish} {planning}"
+    );
 }

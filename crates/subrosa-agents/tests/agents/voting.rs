@@ -9,7 +9,10 @@ use subrosa_games::{Seats, VotingGame};
 use crate::{good_side_wins, resistance, standard_error};
 
 fn seats(letters: &str) -> Seats {
-    letters.bytes().map(|letter| usize::from(letter - b'A')).collect()
+    letters
+        .bytes()
+        .map(|letter| usize::from(letter - b'A'))
+        .collect()
 }
 
 fn sets(pairs: &str) -> Vec<Seats> {
@@ -24,16 +27,34 @@ fn the_candidate_sets_follow_the_reports_rules() {
         let found = Candidates::new(
             &Table::official(5).unwrap(),
             4,
-            &missions.iter().map(|&(team, fails)| (seats(team), fails)).collect::<Vec<_>>(),
+            &missions
+                .iter()
+                .map(|&(team, fails)| (seats(team), fails))
+                .collect::<Vec<_>>(),
         );
         (found.optimistic, found.pessimistic)
     };
-    assert_eq!(after(&[]), (sets("AB AC BC AD BD CD"), sets("AB AC BC AD BD CD")));
+    assert_eq!(
+        after(&[]),
+        (sets("AB AC BC AD BD CD"), sets("AB AC BC AD BD CD"))
+    );
     assert_eq!(after(&[("BC", 2), ("AB", 1)]), (sets("BC"), sets("BC")));
-    assert_eq!(after(&[("BC", 1)]), (sets("AB AC BD CD"), sets("AB AC BC BD CD")));
-    assert_eq!(after(&[("BC", 1), ("AE", 0)]), (sets("BD CD"), sets("AB AC BC BD CD")));
-    assert_eq!(after(&[("BC", 1), ("AE", 0), ("AB", 1)]), (sets("BD"), sets("AB AC BC BD")));
-    assert_eq!(after(&[("BC", 1), ("BC", 0)]), (sets(""), sets("AB AC BC BD CD")));
+    assert_eq!(
+        after(&[("BC", 1)]),
+        (sets("AB AC BD CD"), sets("AB AC BC BD CD"))
+    );
+    assert_eq!(
+        after(&[("BC", 1), ("AE", 0)]),
+        (sets("BD CD"), sets("AB AC BC BD CD"))
+    );
+    assert_eq!(
+        after(&[("BC", 1), ("AE", 0), ("AB", 1)]),
+        (sets("BD"), sets("AB AC BC BD"))
+    );
+    assert_eq!(
+        after(&[("BC", 1), ("BC", 0)]),
+        (sets(""), sets("AB AC BC BD CD"))
+    );
 }
 
 /// B and C are the spies. Each mission is sent by all, and then `rest` is played.
@@ -43,11 +64,24 @@ fn moves_of(
     missions: &[(&str, &[Action])],
     rest: &[Action],
 ) -> Vec<Action> {
-    let mut moves = [Role::Resistance, Role::Spy, Role::Spy, Role::Resistance, Role::Resistance]
-        .map(Action::Deal)
-        .to_vec();
+    let mut moves = [
+        Role::Resistance,
+        Role::Spy,
+        Role::Spy,
+        Role::Resistance,
+        Role::Resistance,
+    ]
+    .map(Action::Deal)
+    .to_vec();
     missions.iter().for_each(|(team, cards)| {
-        moves.extend([&[Action::Propose(seats(team))], &[Action::Approve; 5][..], cards].concat())
+        moves.extend(
+            [
+                &[Action::Propose(seats(team))],
+                &[Action::Approve; 5][..],
+                cards,
+            ]
+            .concat(),
+        )
     });
     let (game, mut found) = (resistance(5), Vec::new());
     let view = View::after(&game, seat, &[&moves, rest].concat()).unwrap();
@@ -59,18 +93,36 @@ fn moves_of(
 
 /// A proposal, and the votes before `seat`'s.
 fn asked(team: &str, seat: usize) -> Vec<Action> {
-    [vec![Action::Propose(seats(team))], vec![Action::Approve; seat]].concat()
+    [
+        vec![Action::Propose(seats(team))],
+        vec![Action::Approve; seat],
+    ]
+    .concat()
 }
 
 #[test]
 fn jigglypuff_acts_on_its_candidates() {
     use Action::{Approve, Fail, Reject, Succeed};
     let exposed: &[(&str, &[Action])] = &[("BC", &[Fail, Fail])];
-    assert_eq!(moves_of(Jigglypuff::new(), 4, &[], &asked("BC", 4)), [Approve]);
-    assert_eq!(moves_of(Jigglypuff::new(), 4, exposed, &asked("ABE", 4)), [Reject]);
-    assert_eq!(moves_of(Jigglypuff::new(), 4, exposed, &asked("ADE", 4)), [Approve]);
-    let two_rejected = [[Action::Propose(seats("ABC"))].as_slice(), &[Reject; 5]].concat().repeat(2);
-    assert_eq!(moves_of(Jigglypuff::new(), 3, exposed, &two_rejected), [Action::Propose(seats("ADE"))]);
+    assert_eq!(
+        moves_of(Jigglypuff::new(), 4, &[], &asked("BC", 4)),
+        [Approve]
+    );
+    assert_eq!(
+        moves_of(Jigglypuff::new(), 4, exposed, &asked("ABE", 4)),
+        [Reject]
+    );
+    assert_eq!(
+        moves_of(Jigglypuff::new(), 4, exposed, &asked("ADE", 4)),
+        [Approve]
+    );
+    let two_rejected = [[Action::Propose(seats("ABC"))].as_slice(), &[Reject; 5]]
+        .concat()
+        .repeat(2);
+    assert_eq!(
+        moves_of(Jigglypuff::new(), 3, exposed, &two_rejected),
+        [Action::Propose(seats("ADE"))]
+    );
     // A spy that has no candidate left proposes any team with itself.
     assert_eq!(moves_of(Jigglypuff::new(), 1, exposed, &[]).len(), 6);
 
@@ -79,7 +131,8 @@ fn jigglypuff_acts_on_its_candidates() {
     };
     assert_eq!(both(1, &[], &asked("BC", 1)), [[Approve], [Reject]]);
     assert_eq!(both(1, &[], &asked("BC", 5)), [[Fail], [Succeed]]);
-    let two_failed: &[(&str, &[Action])] = &[("AC", &[Succeed, Fail]), ("CDE", &[Fail, Succeed, Succeed])];
+    let two_failed: &[(&str, &[Action])] =
+        &[("AC", &[Succeed, Fail]), ("CDE", &[Fail, Succeed, Succeed])];
     assert_eq!(both(1, two_failed, &asked("AC", 1)), [[Reject], [Approve]]);
 }
 
@@ -88,7 +141,11 @@ fn jigglypuff_acts_on_its_candidates() {
 fn self_play_at_avalon_gives_the_deeprole_authors_figures() {
     let game = VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap();
     for (good, evil, theirs) in [
-        (Maker::cloning(RandomAgent), Maker::cloning(RandomAgent), 0.398),
+        (
+            Maker::cloning(RandomAgent),
+            Maker::cloning(RandomAgent),
+            0.398,
+        ),
         (Maker::cloning(LogicBot), Maker::cloning(LogicBot), 0.259),
     ] {
         let ours = good_side_wins(&game, good, evil, 20_000);
@@ -105,7 +162,10 @@ fn jigglypuff_beats_random_at_mixed_tables() {
     let arena = Arena::new(Experiment::new("five", ["jigglypuff", "random"])).table(
         "five",
         resistance(5),
-        [("random", Maker::cloning(RandomAgent)), ("jigglypuff", Maker::cloning(Jigglypuff::new()))],
+        [
+            ("random", Maker::cloning(RandomAgent)),
+            ("jigglypuff", Maker::cloning(Jigglypuff::new())),
+        ],
     );
     let agents = arena.unwrap().run(4_000).unwrap().agents;
     assert!(agents["jigglypuff"].overall.interval()[0] > agents["random"].overall.interval()[1]);
@@ -138,30 +198,58 @@ fn cfrbot_beats_random_on_either_side_and_its_cache_changes_nothing() {
     use subrosa_agents::{CfrBot, CfrBotTraining};
     use subrosa_core::Control;
 
-    let (game, cache) =
-        (VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(), tempfile::tempdir().unwrap());
+    let (game, cache) = (
+        VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
     let train = |cache: Option<&std::path::Path>, control| {
         let training = CfrBotTraining::new().iterations(4_000).control(control);
-        if let Some(folder) = cache { training.cache(folder) } else { training }.run(&game)
+        if let Some(folder) = cache {
+            training.cache(folder)
+        } else {
+            training
+        }
+        .run(&game)
     };
     let rates = |bot: CfrBot| {
         [
-            good_side_wins(&game, Maker::cloning(bot.clone()), Maker::cloning(RandomAgent), 3_000),
-            good_side_wins(&game, Maker::cloning(RandomAgent), Maker::cloning(bot), 3_000),
+            good_side_wins(
+                &game,
+                Maker::cloning(bot.clone()),
+                Maker::cloning(RandomAgent),
+                3_000,
+            ),
+            good_side_wins(
+                &game,
+                Maker::cloning(RandomAgent),
+                Maker::cloning(bot),
+                3_000,
+            ),
         ]
     };
     // Among random players good wins a third.
     let fresh = rates(train(None, Control::new()).unwrap());
-    assert!(fresh[0].interval()[0] > 0.34 && fresh[1].interval()[1] < 0.25, "{fresh:?}");
+    assert!(
+        fresh[0].interval()[0] > 0.34 && fresh[1].interval()[1] < 0.25,
+        "{fresh:?}"
+    );
 
     let stopped = Control::new();
     stopped.cancel();
     assert!(train(Some(cache.path()), stopped.clone()).is_err());
-    assert_eq!(rates(train(Some(cache.path()), Control::new()).unwrap()), fresh);
+    assert_eq!(
+        rates(train(Some(cache.path()), Control::new()).unwrap()),
+        fresh
+    );
     // A finished cache needs no iteration, so nothing can stop it.
     assert_eq!(rates(train(Some(cache.path()), stopped).unwrap()), fresh);
 
-    let file = std::fs::read_dir(cache.path()).unwrap().next().unwrap().unwrap().path();
+    let file = std::fs::read_dir(cache.path())
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap()
+        .path();
     std::fs::write(&file, "notes").unwrap();
     assert!(
         train(Some(cache.path()), Control::new())

@@ -13,16 +13,24 @@ fn records(path: &Path) -> Vec<Record> {
 }
 
 fn check(record: &Record) -> Result<(), ReplayError> {
-    replay(&SecretHitler::new(record.game.as_ref().unwrap().parse().unwrap()).unwrap(), record).map(drop)
+    replay(
+        &SecretHitler::new(record.game.as_ref().unwrap().parse().unwrap()).unwrap(),
+        record,
+    )
+    .map(drop)
 }
 
 #[test]
 fn threads_and_interruptions_change_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let run = |threads, name: &str| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let statistics =
-            pool.install(|| arena(experiment()).run_to_file(200, folder.path().join(name))).unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        let statistics = pool
+            .install(|| arena(experiment()).run_to_file(200, folder.path().join(name)))
+            .unwrap();
         (statistics, fs::read(folder.path().join(name)).unwrap())
     };
     let control = Control::new();
@@ -31,7 +39,9 @@ fn threads_and_interruptions_change_nothing() {
             control.cancel();
         }
     });
-    let stopped = arena(experiment()).control(stop_at_70).run_to_file(200, folder.path().join("stopped"));
+    let stopped = arena(experiment())
+        .control(stop_at_70)
+        .run_to_file(200, folder.path().join("stopped"));
     assert!(
         matches!(stopped, Err(ArenaError::Interrupted(_)))
             && records(&folder.path().join("stopped")).len() >= 70
@@ -40,7 +50,9 @@ fn threads_and_interruptions_change_nothing() {
     let alone = run(1, "one");
     assert!(alone == run(3, "three") && alone == run(2, "stopped") && alone == run(2, "one"));
     let mut report = Report::new();
-    ["one", "three"].into_iter().for_each(|name| report.add_file(folder.path().join(name)).unwrap());
+    ["one", "three"]
+        .into_iter()
+        .for_each(|name| report.add_file(folder.path().join(name)).unwrap());
     assert_eq!((&report.statistics, report.doubled.len()), (&alone.0, 200));
     assert_eq!(arena(experiment()).run(200).unwrap(), alone.0);
     assert_ne!(arena(experiment().seed(1)).run(200).unwrap(), alone.0);
@@ -66,21 +78,39 @@ fn other_files_are_never_overwritten() {
     arena(experiment()).run_to_file(3, &file).unwrap();
     let ours = fs::read_to_string(&file).unwrap();
     let refusals = [
-        (ours.replace("\"seed\":0", "\"seed\":1"), "another experiment"),
-        (ours.replace("\"version\":1", "\"version\":2"), "format version 2"),
+        (
+            ours.replace("\"seed\":0", "\"seed\":1"),
+            "another experiment",
+        ),
+        (
+            ours.replace("\"version\":1", "\"version\":2"),
+            "format version 2",
+        ),
         (ours.replace("\"number\":1,", "\"number\":1,,"), "line 3"),
-        (ours.replace("\"number\":1,", "\"number\":0,"), "came before"),
+        (
+            ours.replace("\"number\":1,", "\"number\":0,"),
+            "came before",
+        ),
         ("my notes".to_owned(), "not the records of an arena"),
     ];
     for (contents, reason) in refusals {
         fs::write(&file, &contents).unwrap();
-        let message = arena(experiment()).run_to_file(5, &file).unwrap_err().to_string();
-        assert!(message.contains(reason) && fs::read_to_string(&file).unwrap() == contents, "{message}");
+        let message = arena(experiment())
+            .run_to_file(5, &file)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains(reason) && fs::read_to_string(&file).unwrap() == contents,
+            "{message}"
+        );
     }
     // A run whose games finished out of order has replaced the file that was first opened.
     let holder = fs::File::open(&file).unwrap();
     holder.lock().unwrap();
-    assert!(matches!(arena(experiment()).run_to_file(5, &file), Err(ArenaError::InUse)));
+    assert!(matches!(
+        arena(experiment()).run_to_file(5, &file),
+        Err(ArenaError::InUse)
+    ));
 }
 
 #[test]
@@ -89,7 +119,10 @@ fn replay_passes_our_records_and_names_the_first_fault() {
     arena(experiment()).run_to_file(200, &file).unwrap();
     let records = records(file.path());
     assert!(records.iter().all(|record| check(record).is_ok()));
-    let five = records.iter().find(|record| record.seats.len() == 5).unwrap();
+    let five = records
+        .iter()
+        .find(|record| record.seats.len() == 5)
+        .unwrap();
     type Edit = fn(&mut Record);
     let faults: [(Edit, &str); 7] = [
         (
@@ -101,14 +134,26 @@ fn replay_passes_our_records_and_names_the_first_fault() {
             |record| record.moves[..2].fill("deal hitler".into()),
             "move 2, \"deal hitler\", is illegal: chance is to move",
         ),
-        (|record| record.moves.push("1: ja".into()), "the game is over"),
-        (|record| record.moves.truncate(9), "not over after its 9 moves"),
-        (|record| record.ending = Some("draw".into()), "and the record states draw"),
+        (
+            |record| record.moves.push("1: ja".into()),
+            "the game is over",
+        ),
+        (
+            |record| record.moves.truncate(9),
+            "not over after its 9 moves",
+        ),
+        (
+            |record| record.ending = Some("draw".into()),
+            "and the record states draw",
+        ),
         (|record| record.seats[2].won ^= true, "the result of seat 3"),
     ];
     for (edit, reason) in faults {
         let mut record = five.clone();
         edit(&mut record);
-        assert!(check(&record).unwrap_err().to_string().contains(reason), "{reason}");
+        assert!(
+            check(&record).unwrap_err().to_string().contains(reason),
+            "{reason}"
+        );
     }
 }

@@ -9,7 +9,11 @@ use crate::{arena, experiment};
 #[test]
 fn the_intervals_cover_the_truth_95_times_in_100() {
     let liberals = |seed, games| {
-        arena(Experiment::new("game", ["a"]).seed(seed)).run(games).unwrap().agents["a"].roles["liberal"]
+        arena(Experiment::new("game", ["a"]).seed(seed))
+            .run(games)
+            .unwrap()
+            .agents["a"]
+            .roles["liberal"]
     };
     let truth = liberals(u64::MAX, 40_000).win_rate();
     let covered = (0..400)
@@ -22,9 +26,21 @@ fn the_intervals_cover_the_truth_95_times_in_100() {
 
 #[test]
 fn seats_and_sides_can_be_fixed() {
-    let found = arena(experiment().seat(0, "first").side("fascists", "plotter")).run(300).unwrap().agents;
-    let roles = |agent: &str| found[agent].roles.keys().map(String::as_str).collect::<Vec<_>>();
-    assert_eq!((found["first"].overall.seats(), roles("first").len()), (300, 3));
+    let found = arena(experiment().seat(0, "first").side("fascists", "plotter"))
+        .run(300)
+        .unwrap()
+        .agents;
+    let roles = |agent: &str| {
+        found[agent]
+            .roles
+            .keys()
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        (found["first"].overall.seats(), roles("first").len()),
+        (300, 3)
+    );
     assert_eq!(
         (roles("plotter"), roles("a"), roles("b")),
         (vec!["fascist", "hitler"], vec!["liberal"], vec!["liberal"])
@@ -36,10 +52,15 @@ fn seats_and_sides_can_be_fixed() {
 fn a_solved_strategy_plays_any_game() {
     let game = InfosetViews::new(Tree::matrix(&[vec![q("1")], vec![q("-1")], vec![q("0")]]));
     let form = compile(&game).unwrap();
-    let profile =
-        [0, 1].map(|player| form.strategy(player, |_, action| Rational::from([6, 1, 3][action])).unwrap());
+    let profile = [0, 1].map(|player| {
+        form.strategy(player, |_, action| Rational::from([6, 1, 3][action]))
+            .unwrap()
+    });
     let makers = [
-        ("solved", Maker::cloning(StrategyAgent::new(form, &profile).unwrap())),
+        (
+            "solved",
+            Maker::cloning(StrategyAgent::new(form, &profile).unwrap()),
+        ),
         ("random", Maker::cloning(RandomAgent)),
     ];
     let found = Arena::new(Experiment::new("game", ["random"]).seat(0, "solved"))
@@ -47,10 +68,17 @@ fn a_solved_strategy_plays_any_game() {
         .unwrap()
         .run(20_000)
         .unwrap();
-    for (ending, share) in [("player-1-wins", 0.6), ("player-2-wins", 0.1), ("draw", 0.3)] {
+    for (ending, share) in [
+        ("player-1-wins", 0.6),
+        ("player-2-wins", 0.1),
+        ("draw", 0.3),
+    ] {
         assert!((found.ending(ending).win_rate() - share).abs() < 0.015);
     }
-    assert_eq!(found.agents["solved"].overall.wins(), found.endings["player-1-wins"]);
+    assert_eq!(
+        found.agents["solved"].overall.wins(),
+        found.endings["player-1-wins"]
+    );
 }
 
 #[test]
@@ -64,14 +92,28 @@ fn a_single_agent_takes_each_free_seat_evenly_and_every_agent_needs_one_maker() 
         )
     };
     let experiment = Experiment::new("kuhn", ["a"]).single("b").seat(1, "a");
-    let found = table(experiment.clone(), &["a", "b"]).unwrap().run(4_000).unwrap();
+    let found = table(experiment.clone(), &["a", "b"])
+        .unwrap()
+        .run(4_000)
+        .unwrap();
     let single = &found.agents["b"];
-    assert_eq!((single.overall.games(), single.overall.seats()), (4_000, 4_000));
+    assert_eq!(
+        (single.overall.games(), single.overall.seats()),
+        (4_000, 4_000)
+    );
     assert!(single.roles.keys().eq(["player-1", "player-3"]));
     assert!(single.roles["player-1"].seats().abs_diff(2_000) < 120);
 
-    let no_pool = Experiment::new("kuhn", [""; 0]).seat(0, "a").seat(1, "a").single("b");
-    assert!(table(no_pool, &["a", "b"]).unwrap().run(5).unwrap().agents["b"].roles.keys().eq(["player-3"]));
+    let no_pool = Experiment::new("kuhn", [""; 0])
+        .seat(0, "a")
+        .seat(1, "a")
+        .single("b");
+    assert!(
+        table(no_pool, &["a", "b"]).unwrap().run(5).unwrap().agents["b"]
+            .roles
+            .keys()
+            .eq(["player-3"])
+    );
 
     let refusal = |experiment, names| table(experiment, names).unwrap_err().to_string();
     assert!(refusal(experiment.clone(), &["a", "c"]).contains("b has no maker"));

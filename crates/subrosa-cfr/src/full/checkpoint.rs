@@ -11,8 +11,10 @@ use super::learner::Learner;
 
 /// The cells of the sequences that end at a set with a choice, in the order of the sequences.
 fn stored_cells<'a>(treeplex: &'a Treeplex, learner: &'a Learner) -> impl Iterator<Item = usize> {
-    let sequences =
-        treeplex.infosets().flat_map(|(_, sequences)| (sequences.len() > 1).then_some(sequences)).flatten();
+    let sequences = treeplex
+        .infosets()
+        .flat_map(|(_, sequences)| (sequences.len() > 1).then_some(sequences))
+        .flatten();
     sequences.map(|sequence| learner.tables.layout.cells[sequence] as usize)
 }
 

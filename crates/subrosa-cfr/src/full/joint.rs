@@ -21,14 +21,21 @@ pub(super) struct Joint {
 impl Joint {
     /// The joint weights that `player` faces, and their payoffs against those.
     pub(super) fn new(form: &SequenceForm, layouts: &[Layout], player: usize) -> (Self, Matrix) {
-        let mut joint = Self { player, factors: Vec::new(), products: Vec::new() };
+        let mut joint = Self {
+            player,
+            factors: Vec::new(),
+            products: Vec::new(),
+        };
         let mut known = HashMap::new();
         let inputs = form.payoffs().entries().map(|entry| {
             let cell = |other: usize| layouts[other].cells[entry.sequence(other)];
             if layouts.len() == 2 {
                 return cell(1 - player);
             }
-            let factors: Vec<u32> = (0..layouts.len()).filter(|&other| other != player).map(cell).collect();
+            let factors: Vec<u32> = (0..layouts.len())
+                .filter(|&other| other != player)
+                .map(cell)
+                .collect();
             *known.entry(factors).or_insert_with_key(|factors| {
                 joint.factors.extend(factors);
                 joint.products.push(1.0);
@@ -39,13 +46,23 @@ impl Joint {
         let (own, coefficients) = (&layouts[player], form.payoffs().coefficients::<f64>());
         let entries = form.payoffs().entries().zip(&inputs);
         let entries = entries.map(|(entry, &input)| {
-            (own.cells[entry.sequence(player)], input, coefficients[entry.coefficient(player)])
+            (
+                own.cells[entry.sequence(player)],
+                input,
+                coefficients[entry.coefficient(player)],
+            )
         });
         // A product of several weights is its own gate.
-        let gates = if layouts.len() == 2 { layouts[1 - player].parent_cells() } else { Vec::new() };
+        let gates = if layouts.len() == 2 {
+            layouts[1 - player].parent_cells()
+        } else {
+            Vec::new()
+        };
         (
             joint,
-            Matrix::new(own.num_rows(), entries, |input| gates.get(input as usize).copied().unwrap_or(input)),
+            Matrix::new(own.num_rows(), entries, |input| {
+                gates.get(input as usize).copied().unwrap_or(input)
+            }),
         )
     }
 
@@ -58,11 +75,16 @@ impl Joint {
             1 => {}
             2 => return cells(&plans[1 - self.player]),
             players => {
-                for (product, factors) in self.products.iter_mut().zip(self.factors.chunks_exact(players - 1))
+                for (product, factors) in self
+                    .products
+                    .iter_mut()
+                    .zip(self.factors.chunks_exact(players - 1))
                 {
                     let opponents = plans[..self.player].iter().chain(&plans[self.player + 1..]);
-                    *product =
-                        opponents.zip(factors).map(|(plan, &cell)| cells(plan)[cell as usize]).product();
+                    *product = opponents
+                        .zip(factors)
+                        .map(|(plan, &cell)| cells(plan)[cell as usize])
+                        .product();
                 }
             }
         }

@@ -30,8 +30,14 @@ impl Block {
     /// A block that has not been through a downward pass, and plays by these regrets.
     pub(super) fn new(regrets: &[Lanes]) -> Self {
         let v = Vector(pulp::Scalar::new());
-        let mut block = Self { scale: Lanes::ZERO, even: Lanes::ZERO, reach: v.splat(1.0) };
-        let total = regrets.iter().fold(Lanes::ZERO, |total, &regret| v.add(total, v.positive_part(regret)));
+        let mut block = Self {
+            scale: Lanes::ZERO,
+            even: Lanes::ZERO,
+            reach: v.splat(1.0),
+        };
+        let total = regrets.iter().fold(Lanes::ZERO, |total, &regret| {
+            v.add(total, v.positive_part(regret))
+        });
         block.match_regrets(v, total, regrets.len());
         block
     }
@@ -40,7 +46,12 @@ impl Block {
     fn match_regrets<S: Simd>(&mut self, v: Vector<S>, total: Lanes, actions: usize) {
         let negligible = v.splat(NEGLIGIBLE);
         self.scale = v.if_above(total, negligible, v.div(v.splat(1.0), total), Lanes::ZERO);
-        self.even = v.if_above(total, negligible, Lanes::ZERO, v.splat(1.0 / actions as f64));
+        self.even = v.if_above(
+            total,
+            negligible,
+            Lanes::ZERO,
+            v.splat(1.0 / actions as f64),
+        );
     }
 
     #[inline(always)]
@@ -93,17 +104,24 @@ impl Upward<'_> {
     fn run<S: Simd, const PREDICTIVE: bool>(self, v: Vector<S>) {
         let Tables { layout, payoffs } = self.tables;
         let first_row = layout.rows(self.range.clone()).start;
-        let (positive, negative) = (v.splat(self.factors.positive), v.splat(self.factors.negative));
+        let (positive, negative) = (
+            v.splat(self.factors.positive),
+            v.splat(self.factors.negative),
+        );
         for ((index, block), block_value) in self.range.zip(self.blocks).zip(self.values) {
             let rows = layout.rows(index..index + 1);
             let local = rows.start - first_row..rows.end - first_row;
             let action_values = &mut self.scratch[..rows.len()];
-            let playing =
-                if PREDICTIVE { &self.forecasts[local.clone()] } else { &self.regrets[local.clone()] };
+            let playing = if PREDICTIVE {
+                &self.forecasts[local.clone()]
+            } else {
+                &self.regrets[local.clone()]
+            };
 
             payoffs.multiply(v, self.opponents, rows.start, action_values);
-            for (action_value, below) in
-                action_values.iter_mut().zip(self.below.get_mut(local.clone()).unwrap_or_default())
+            for (action_value, below) in action_values
+                .iter_mut()
+                .zip(self.below.get_mut(local.clone()).unwrap_or_default())
             {
                 *action_value = v.add(*action_value, std::mem::replace(below, Lanes::ZERO));
             }

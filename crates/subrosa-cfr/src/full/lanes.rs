@@ -54,7 +54,9 @@ impl<S: Simd> Vector<S> {
     #[inline(always)]
     pub(super) fn splat(self, value: f64) -> Lanes {
         let mut output = Lanes::ZERO;
-        S::as_mut_simd_f64s(&mut output.0).0.fill(self.0.splat_f64s(value));
+        S::as_mut_simd_f64s(&mut output.0)
+            .0
+            .fill(self.0.splat_f64s(value));
         output
     }
 
@@ -87,7 +89,11 @@ impl<S: Simd> Vector<S> {
     /// `yes` where `a > b`, and `no` elsewhere.
     #[inline(always)]
     pub(super) fn if_above(self, a: Lanes, b: Lanes, yes: Lanes, no: Lanes) -> Lanes {
-        lanewise!(S, |a, b, yes, no| self.0.select_f64s(self.0.greater_than_f64s(a, b), yes, no))
+        lanewise!(S, |a, b, yes, no| self.0.select_f64s(
+            self.0.greater_than_f64s(a, b),
+            yes,
+            no
+        ))
     }
 
     #[inline(always)]

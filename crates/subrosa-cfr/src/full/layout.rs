@@ -29,7 +29,9 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn all(form: &SequenceForm) -> Result<Vec<Self>, CfrError> {
         let keys = neighbourhoods(form);
-        (0..form.num_players()).map(|player| Self::new(form.treeplex(player), &keys[player])).collect()
+        (0..form.num_players())
+            .map(|player| Self::new(form.treeplex(player), &keys[player]))
+            .collect()
     }
 
     fn new(treeplex: &Treeplex, keys: &[(u32, u32)]) -> Result<Self, CfrError> {
@@ -54,7 +56,11 @@ impl Layout {
         let mut blocks = Vec::new();
         for level in order.chunk_by(|a, b| a.0 == b.0) {
             let first = blocks.len();
-            blocks.extend(level.chunk_by(|a, b| a.1 == b.1).flat_map(|group| group.chunks(WIDTH)));
+            blocks.extend(
+                level
+                    .chunk_by(|a, b| a.1 == b.1)
+                    .flat_map(|group| group.chunks(WIDTH)),
+            );
             layout.levels.push(first..blocks.len());
         }
         for block in &blocks {
@@ -69,11 +75,15 @@ impl Layout {
         }
         let root = (layout.num_rows() * WIDTH) as u32;
         layout.cells[0] = root;
-        for (parent, sequences) in treeplex.infosets().filter(|(_, sequences)| sequences.len() == 1) {
+        for (parent, sequences) in treeplex
+            .infosets()
+            .filter(|(_, sequences)| sequences.len() == 1)
+        {
             layout.cells[sequences.start] = layout.cells[parent];
         }
         let parent = |&(.., infoset): &(_, _, _, usize)| layout.cells[treeplex.parent(infoset)];
-        let parents = |block: &&[_]| std::array::from_fn(|lane| block.get(lane).map_or(root + 1, parent));
+        let parents =
+            |block: &&[_]| std::array::from_fn(|lane| block.get(lane).map_or(root + 1, parent));
         layout.parents = blocks.iter().map(parents).collect();
         Ok(layout)
     }
@@ -114,8 +124,10 @@ fn neighbourhoods(form: &SequenceForm) -> Vec<Vec<(u32, u32)>> {
     for entry in form.payoffs().entries() {
         for player in 0..players {
             let next = (player + 1) % players;
-            let (own, other) =
-                (offsets[player] + entry.sequence(player), offsets[next] + entry.sequence(next));
+            let (own, other) = (
+                offsets[player] + entry.sequence(player),
+                offsets[next] + entry.sequence(next),
+            );
             last_met[own] = last_met[own].max(Some(entry.sequence(next) as u32));
             let (a, b) = (find(&mut leaders, own), find(&mut leaders, other));
             leaders[a.max(b)] = a.min(b);

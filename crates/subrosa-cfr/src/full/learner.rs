@@ -42,10 +42,18 @@ pub(super) struct Machine {
 impl Learner {
     pub(super) fn new(layout: Layout, payoffs: Matrix, predictive: bool) -> Self {
         let rows = layout.num_rows();
-        let leaf_rows = layout.levels.first().map_or(0, |level| layout.rows(level.clone()).end);
+        let leaf_rows = layout
+            .levels
+            .first()
+            .map_or(0, |level| layout.rows(level.clone()).end);
         let tables = Tables { layout, payoffs };
         let mut learner = Self {
-            pieces: tables.layout.levels.iter().map(|level| cut(&tables, level.clone())).collect(),
+            pieces: tables
+                .layout
+                .levels
+                .iter()
+                .map(|level| cut(&tables, level.clone()))
+                .collect(),
             blocks: Vec::new(),
             values: vec![Lanes::ZERO; tables.layout.parents.len()],
             below: vec![Lanes::ZERO; rows + 1 - leaf_rows],
@@ -66,16 +74,33 @@ impl Learner {
 
     /// The regrets that the current strategy follows.
     pub(super) fn playing(&self) -> &[Lanes] {
-        if self.forecasts.is_empty() { &self.regrets } else { &self.forecasts }
+        if self.forecasts.is_empty() {
+            &self.regrets
+        } else {
+            &self.forecasts
+        }
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         let Tables { layout, payoffs } = &self.tables;
-        let lanes = [&self.values, &self.below, &self.regrets, &self.forecasts, &self.average]
-            .map(|array| size_of_val(&array[..]));
-        let rest =
-            [size_of_val(&self.blocks[..]), size_of_val(&layout.cells[..]), size_of_val(&layout.parents[..])];
-        lanes.into_iter().chain(rest).chain([payoffs.heap_bytes()]).sum()
+        let lanes = [
+            &self.values,
+            &self.below,
+            &self.regrets,
+            &self.forecasts,
+            &self.average,
+        ]
+        .map(|array| size_of_val(&array[..]));
+        let rest = [
+            size_of_val(&self.blocks[..]),
+            size_of_val(&layout.cells[..]),
+            size_of_val(&layout.parents[..]),
+        ];
+        lanes
+            .into_iter()
+            .chain(rest)
+            .chain([payoffs.heap_bytes()])
+            .sum()
     }
 
     /// The number of pieces beyond one for each level.
@@ -93,7 +118,10 @@ impl Learner {
                 range: level.clone(),
                 factors,
                 opponents,
-                below: rows.start.checked_sub(leaf_rows).map_or(&mut [], |first| &mut self.below[first..]),
+                below: rows
+                    .start
+                    .checked_sub(leaf_rows)
+                    .map_or(&mut [], |first| &mut self.below[first..]),
                 values: &mut self.values[level.start..],
                 blocks: &mut self.blocks[level.start..],
                 regrets: &mut self.regrets[rows.start..],
@@ -102,19 +130,28 @@ impl Learner {
                 scratch: &mut [],
             };
             share(machine, pass, pieces);
-            let (below, parents) =
-                (cells_mut(&mut self.below), self.tables.layout.parents[level.clone()].as_flattened());
+            let (below, parents) = (
+                cells_mut(&mut self.below),
+                self.tables.layout.parents[level.clone()].as_flattened(),
+            );
             for (&parent, value) in parents.iter().zip(cells(&self.values[level.clone()])) {
                 below[parent as usize - leaf_rows * WIDTH] += value;
             }
         }
         // The root's row collects the game's value, which nothing needs.
-        self.below.last_mut().into_iter().for_each(|root| *root = Lanes::ZERO);
+        self.below
+            .last_mut()
+            .into_iter()
+            .for_each(|root| *root = Lanes::ZERO);
     }
 
     /// Brings `plan`, which the last call wrote, up to the current strategy.
     pub(super) fn realize(&mut self, machine: Machine, plan: &mut [Lanes]) {
-        let playing = if self.forecasts.is_empty() { &self.regrets } else { &self.forecasts };
+        let playing = if self.forecasts.is_empty() {
+            &self.regrets
+        } else {
+            &self.forecasts
+        };
         for (level, pieces) in self.tables.layout.levels.iter().zip(&mut self.pieces).rev() {
             let rows = self.tables.layout.rows(level.clone());
             let (plan, upper_plan) = plan.split_at_mut(rows.end);
@@ -139,7 +176,10 @@ fn cut(tables: &Tables, level: Range<usize>) -> Vec<Piece> {
         widest = widest.max(tables.layout.rows(end - 1..end).len());
         let rows = tables.layout.rows(start..end);
         if end == level.end || 4 * rows.len() + tables.payoffs.terms(rows) >= PIECE {
-            pieces.push(Piece { blocks: start..end, scratch: vec![Lanes::ZERO; widest] });
+            pieces.push(Piece {
+                blocks: start..end,
+                scratch: vec![Lanes::ZERO; widest],
+            });
             (start, widest) = (end, 0);
         }
     }
@@ -159,8 +199,10 @@ fn share<'a>(machine: Machine, pass: impl Pass<'a>, pieces: &'a mut [Piece]) {
     }
     let (first_pieces, last_pieces) = pieces.split_at_mut(pieces.len() / 2);
     let (first, last) = pass.split_at(last_pieces[0].blocks.start);
-    let (first, last) =
-        (move || share(machine, first, first_pieces), move || share(machine, last, last_pieces));
+    let (first, last) = (
+        move || share(machine, first, first_pieces),
+        move || share(machine, last, last_pieces),
+    );
     if machine.threaded {
         rayon::join(first, last);
     } else {
@@ -173,27 +215,49 @@ impl<'a> Pass<'a> for Upward<'a> {
     fn split_at(self, block: usize) -> (Self, Self) {
         let (first, last) = (self.range.start..block, block..self.range.end);
         let rows = self.tables.layout.rows(first.clone()).len();
-        let (values, blocks) = (self.values.split_at_mut(first.len()), self.blocks.split_at_mut(first.len()));
+        let (values, blocks) = (
+            self.values.split_at_mut(first.len()),
+            self.blocks.split_at_mut(first.len()),
+        );
         // An array that is not in use is empty on both sides.
-        let [below, regrets, forecasts, average] = [self.below, self.regrets, self.forecasts, self.average]
-            .map(|array| array.split_at_mut_checked(rows).unwrap_or_default());
-        let Self { tables, factors, opponents, .. } = self;
-        let part = |range, values, blocks, [below, regrets, forecasts, average]: [&'a mut [Lanes]; 4]| Self {
+        let [below, regrets, forecasts, average] =
+            [self.below, self.regrets, self.forecasts, self.average]
+                .map(|array| array.split_at_mut_checked(rows).unwrap_or_default());
+        let Self {
             tables,
-            range,
             factors,
             opponents,
-            below,
-            values,
-            blocks,
-            regrets,
-            forecasts,
-            average,
-            scratch: &mut [],
-        };
+            ..
+        } = self;
+        let part =
+            |range, values, blocks, [below, regrets, forecasts, average]: [&'a mut [Lanes]; 4]| {
+                Self {
+                    tables,
+                    range,
+                    factors,
+                    opponents,
+                    below,
+                    values,
+                    blocks,
+                    regrets,
+                    forecasts,
+                    average,
+                    scratch: &mut [],
+                }
+            };
         (
-            part(first, values.0, blocks.0, [below.0, regrets.0, forecasts.0, average.0]),
-            part(last, values.1, blocks.1, [below.1, regrets.1, forecasts.1, average.1]),
+            part(
+                first,
+                values.0,
+                blocks.0,
+                [below.0, regrets.0, forecasts.0, average.0],
+            ),
+            part(
+                last,
+                values.1,
+                blocks.1,
+                [below.1, regrets.1, forecasts.1, average.1],
+            ),
         )
     }
 
@@ -205,11 +269,23 @@ impl<'a> Pass<'a> for Upward<'a> {
 impl<'a> Pass<'a> for Downward<'a> {
     fn split_at(self, block: usize) -> (Self, Self) {
         let (first, last) = (self.range.start..block, block..self.range.end);
-        let plan = self.plan.split_at_mut(self.layout.rows(first.clone()).len());
+        let plan = self
+            .plan
+            .split_at_mut(self.layout.rows(first.clone()).len());
         let blocks = self.blocks.split_at_mut(first.len());
         (
-            Self { range: first, blocks: blocks.0, plan: plan.0, ..self },
-            Self { range: last, blocks: blocks.1, plan: plan.1, ..self },
+            Self {
+                range: first,
+                blocks: blocks.0,
+                plan: plan.0,
+                ..self
+            },
+            Self {
+                range: last,
+                blocks: blocks.1,
+                plan: plan.1,
+                ..self
+            },
         )
     }
 

@@ -42,9 +42,12 @@ impl Matrix {
         entries: impl Iterator<Item = (u32, u32, f64)> + Clone,
         gate: impl Fn(u32) -> u32,
     ) -> Self {
-        let entries = entries.filter(|&(output, _, value)| (output as usize) < rows * WIDTH && value != 0.0);
+        let entries =
+            entries.filter(|&(output, _, value)| (output as usize) < rows * WIDTH && value != 0.0);
         let mut ends = vec![0; rows + 1];
-        entries.clone().for_each(|(output, ..)| ends[output as usize / WIDTH + 1] += 1);
+        entries
+            .clone()
+            .for_each(|(output, ..)| ends[output as usize / WIDTH + 1] += 1);
         (0..rows).for_each(|row| ends[row + 1] += ends[row]);
         let mut sorted = vec![((0, 0), 0, 0.0); ends[rows]];
         for (output, input, value) in entries {
@@ -67,12 +70,16 @@ impl Matrix {
             for run in row.chunk_by(|a, b| a.0.0 == b.0.0) {
                 for term in run.chunk_by(|a, b| a.0 == b.0) {
                     let mut lanes = Lanes::ZERO;
-                    term.iter().for_each(|&(_, lane, value)| lanes.0[lane] += value);
+                    term.iter()
+                        .for_each(|&(_, lane, value)| lanes.0[lane] += value);
                     let pattern = *known.entry(lanes.0.map(f64::to_bits)).or_insert_with(|| {
                         matrix.patterns.push(lanes);
                         matrix.patterns.len() as u32 - 1
                     });
-                    matrix.terms.push(Term { input: term[0].0.1, pattern });
+                    matrix.terms.push(Term {
+                        input: term[0].0.1,
+                        pattern,
+                    });
                 }
                 matrix.runs.push((run[0].0.0, matrix.terms.len() as u32));
             }
@@ -87,8 +94,9 @@ impl Matrix {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let indexes =
-            size_of_val(&self.starts[..]) + size_of_val(&self.runs[..]) + size_of_val(&self.first_runs[..]);
+        let indexes = size_of_val(&self.starts[..])
+            + size_of_val(&self.runs[..])
+            + size_of_val(&self.first_runs[..]);
         indexes + size_of_val(&self.terms[..]) + size_of_val(&self.patterns[..])
     }
 
@@ -111,7 +119,10 @@ impl Matrix {
         let mut start = self.starts[first_row] as usize;
         if self.runs.is_empty() {
             for (sum, &end) in sums.iter_mut().zip(&self.starts[first_row + 1..]) {
-                (*sum, start) = (dot(v, &terms[start..end as usize], patterns, inputs), end as usize);
+                (*sum, start) = (
+                    dot(v, &terms[start..end as usize], patterns, inputs),
+                    end as usize,
+                );
             }
             return;
         }
@@ -131,7 +142,11 @@ impl Matrix {
 fn dot<S: Simd>(v: Vector<S>, terms: &[Term], patterns: &[Lanes], inputs: &[f64]) -> Lanes {
     let mut sum = Lanes::ZERO;
     for term in terms {
-        sum = v.add_product(sum, patterns[term.pattern as usize], v.splat(inputs[term.input as usize]));
+        sum = v.add_product(
+            sum,
+            patterns[term.pattern as usize],
+            v.splat(inputs[term.input as usize]),
+        );
     }
     sum
 }

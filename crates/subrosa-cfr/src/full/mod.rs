@@ -53,9 +53,13 @@ impl<'f> Cfr<'f> {
         settings.check()?;
         form.check_float_range()?;
         let layouts = Layout::all(form)?;
-        let (joints, payoffs): (Vec<_>, Vec<_>) =
-            (0..layouts.len()).map(|player| Joint::new(form, &layouts, player)).unzip();
-        let plans = layouts.iter().map(|layout| vec![Lanes::ZERO; layout.num_rows() + 1]).collect();
+        let (joints, payoffs): (Vec<_>, Vec<_>) = (0..layouts.len())
+            .map(|player| Joint::new(form, &layouts, player))
+            .unzip();
+        let plans = layouts
+            .iter()
+            .map(|layout| vec![Lanes::ZERO; layout.num_rows() + 1])
+            .collect();
         let learners: Vec<_> = layouts
             .into_iter()
             .zip(payoffs)
@@ -63,18 +67,35 @@ impl<'f> Cfr<'f> {
             .collect();
 
         let pieces = learners.iter().map(Learner::spare_pieces).sum::<usize>();
-        let threaded =
-            pieces >= THREADED_FROM && settings.threads.unwrap_or_else(rayon::current_num_threads) > 1;
-        let pool = settings
-            .threads
-            .filter(|_| threaded)
-            .map(|threads| ThreadPoolBuilder::new().num_threads(threads.min(pieces)).build());
-        let pool = pool.transpose().map_err(|error| CfrError::Threads(error.to_string()))?;
+        let threaded = pieces >= THREADED_FROM
+            && settings.threads.unwrap_or_else(rayon::current_num_threads) > 1;
+        let pool = settings.threads.filter(|_| threaded).map(|threads| {
+            ThreadPoolBuilder::new()
+                .num_threads(threads.min(pieces))
+                .build()
+        });
+        let pool = pool
+            .transpose()
+            .map_err(|error| CfrError::Threads(error.to_string()))?;
 
-        let machine = Machine { arch: pulp::Arch::new(), threaded };
-        let mut state = State { machine, iterations: 0, learners, joints, plans };
+        let machine = Machine {
+            arch: pulp::Arch::new(),
+            threaded,
+        };
+        let mut state = State {
+            machine,
+            iterations: 0,
+            learners,
+            joints,
+            plans,
+        };
         state.realize_all();
-        Ok(Self { form, settings, pool, state })
+        Ok(Self {
+            form,
+            settings,
+            pool,
+            state,
+        })
     }
 
     /// Each player's average strategy, which is the solver's answer. Until the averaging delay
@@ -104,16 +125,20 @@ impl<'f> Cfr<'f> {
     fn strategies(&self, weights: impl Fn(&Learner) -> &[Lanes]) -> Vec<Strategy<f64>> {
         let strategy = |(player, learner): (usize, &Learner)| {
             let weights = cells(weights(learner));
-            let plan = learner
-                .tables
-                .layout
-                .cells
-                .iter()
-                .map(|&cell| weights.get(cell as usize).map_or(1.0, |weight| weight.max(0.0)));
+            let plan = learner.tables.layout.cells.iter().map(|&cell| {
+                weights
+                    .get(cell as usize)
+                    .map_or(1.0, |weight| weight.max(0.0))
+            });
             Strategy::from_realization_plan(self.form, player, plan.collect())
                 .expect("the payoffs' range keeps weights finite")
         };
-        self.state.learners.iter().enumerate().map(strategy).collect()
+        self.state
+            .learners
+            .iter()
+            .enumerate()
+            .map(strategy)
+            .collect()
     }
 }
 
@@ -121,7 +146,13 @@ impl State {
     fn realize_all(&mut self) {
         for (learner, plan) in self.learners.iter_mut().zip(&mut self.plans) {
             plan[learner.tables.layout.num_rows()].0[0] = 1.0;
-            learner.realize(Machine { threaded: false, ..self.machine }, plan);
+            learner.realize(
+                Machine {
+                    threaded: false,
+                    ..self.machine
+                },
+                plan,
+            );
         }
     }
 
@@ -129,10 +160,18 @@ impl State {
         self.iterations += 1;
         let factors = settings.factors(self.iterations);
         let players = self.learners.len();
-        let together = if settings.updates == Updates::Alternating { 1 } else { players };
+        let together = if settings.updates == Updates::Alternating {
+            1
+        } else {
+            players
+        };
         for first in (0..players).step_by(together) {
             for player in first..first + together {
-                self.learners[player].learn(self.machine, self.joints[player].weights(&self.plans), factors);
+                self.learners[player].learn(
+                    self.machine,
+                    self.joints[player].weights(&self.plans),
+                    factors,
+                );
             }
             for player in first..first + together {
                 self.learners[player].realize(self.machine, &mut self.plans[player]);
@@ -161,7 +200,10 @@ impl Iterative for Cfr<'_> {
     }
 
     fn nash_conv(&self) -> Option<f64> {
-        self.form.evaluate(&self.average()).ok().map(|evaluation| evaluation.nash_conv)
+        self.form
+            .evaluate(&self.average())
+            .ok()
+            .map(|evaluation| evaluation.nash_conv)
     }
 }
 

@@ -62,13 +62,25 @@ impl Settings {
     /// Discounted CFR with exponents `alpha` for positive regrets, `beta` for negative regrets,
     /// and `gamma`, from 0 to 8, for the average.
     pub fn discounted_by(alpha: f64, beta: f64, gamma: f64) -> Self {
-        Self { alpha, beta, gamma, predictive: false, updates: Updates::Alternating, delay: 0, threads: None }
+        Self {
+            alpha,
+            beta,
+            gamma,
+            predictive: false,
+            updates: Updates::Alternating,
+            delay: 0,
+            threads: None,
+        }
     }
 
     /// Predictive CFR+: as CFR+, but each strategy counts the latest regret twice, as a forecast
     /// of the next, and iteration `t` has weight `t²` in the average.
     pub fn predictive_plus() -> Self {
-        Self { predictive: true, gamma: 2.0, ..Self::plus() }
+        Self {
+            predictive: true,
+            gamma: 2.0,
+            ..Self::plus()
+        }
     }
 
     /// Sets the order of updates. Every preset alternates.
@@ -85,23 +97,44 @@ impl Settings {
     /// Uses at most this many threads. Without this, or with 0, the solver shares the current
     /// `rayon` pool. Small games run on the caller's thread, and the count never changes the result.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: (threads > 0).then_some(threads), ..self }
+        Self {
+            threads: (threads > 0).then_some(threads),
+            ..self
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), CfrError> {
-        let bad = |setting, expected, given| Err(CfrError::BadSetting { setting, expected, given });
+        let bad = |setting, expected, given| {
+            Err(CfrError::BadSetting {
+                setting,
+                expected,
+                given,
+            })
+        };
         match self {
             Self { alpha, .. } if alpha.is_nan() => bad("alpha", "a number", *alpha),
             Self { beta, .. } if beta.is_nan() => bad("beta", "a number", *beta),
-            Self { gamma, .. } if !(0.0..=8.0).contains(gamma) => bad("gamma", "from 0 to 8", *gamma),
+            Self { gamma, .. } if !(0.0..=8.0).contains(gamma) => {
+                bad("gamma", "from 0 to 8", *gamma)
+            }
             _ => Ok(()),
         }
     }
 
     /// All that affects the results. Checkpoints hold this text, so its form cannot change.
     pub(super) fn identity(&self) -> String {
-        let Self { alpha, beta, gamma, delay, .. } = self;
-        let updates = if self.updates == Updates::Alternating { "alternating" } else { "simultaneous" };
+        let Self {
+            alpha,
+            beta,
+            gamma,
+            delay,
+            ..
+        } = self;
+        let updates = if self.updates == Updates::Alternating {
+            "alternating"
+        } else {
+            "simultaneous"
+        };
         let presets = [
             ("cfr", Self::vanilla()),
             ("cfr+", Self::plus()),
@@ -109,7 +142,9 @@ impl Settings {
             ("pcfr+", Self::predictive_plus()),
         ];
         let rule = |other: &Self| (other.alpha, other.beta, other.gamma, other.predictive);
-        let preset = presets.iter().find(|(_, preset)| rule(preset) == rule(self));
+        let preset = presets
+            .iter()
+            .find(|(_, preset)| rule(preset) == rule(self));
         let variant = preset.map_or_else(
             || format!("dcfr alpha={alpha} beta={beta} gamma={gamma}"),
             |(name, _)| (*name).to_owned(),
@@ -124,7 +159,15 @@ impl Settings {
             f64::NEG_INFINITY => 0.0,
             _ => 1.0 / (1.0 + (t as f64).powf(-exponent)),
         };
-        let average = if t > self.delay { ((t - self.delay) as f64).powf(self.gamma) } else { 0.0 };
-        Factors { positive: discount(self.alpha), negative: discount(self.beta), average }
+        let average = if t > self.delay {
+            ((t - self.delay) as f64).powf(self.gamma)
+        } else {
+            0.0
+        };
+        Factors {
+            positive: discount(self.alpha),
+            negative: discount(self.beta),
+            average,
+        }
     }
 }

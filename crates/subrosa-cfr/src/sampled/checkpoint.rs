@@ -11,14 +11,21 @@ use super::{Buckets, Mccfr};
 impl<G: Game, B: Buckets<G>> Resumable for Mccfr<'_, G, B> {
     /// The tree's digest only samples a large game, so the compiled game's is added if it is known.
     fn fingerprints(&self) -> Vec<Fingerprint> {
-        let tree = *self.fingerprint.get_or_init(|| Fingerprint::of_tree(self.game));
-        [tree].into_iter().chain(self.measure.map(|(compiled, _)| compiled.fingerprint())).collect()
+        let tree = *self
+            .fingerprint
+            .get_or_init(|| Fingerprint::of_tree(self.game));
+        [tree]
+            .into_iter()
+            .chain(self.measure.map(|(compiled, _)| compiled.fingerprint()))
+            .collect()
     }
 
     fn settings(&self) -> String {
         self.bucket_name
             .iter()
-            .fold(self.sampling.identity(), |identity, name| format!("{identity} buckets={name}"))
+            .fold(self.sampling.identity(), |identity, name| {
+                format!("{identity} buckets={name}")
+            })
     }
 
     fn encode(&self, out: &mut Encoder<'_>) -> io::Result<()> {
@@ -44,12 +51,17 @@ impl<G: Game, B: Buckets<G>> Resumable for Mccfr<'_, G, B> {
                 actions.push(input.text()?.to_owned());
                 cells.push([input.float()?, input.float()?]);
             }
-            if player >= table.dormant.len() as u64 || table.cells.len() + cells.len() > u32::MAX as usize {
+            if player >= table.dormant.len() as u64
+                || table.cells.len() + cells.len() > u32::MAX as usize
+            {
                 return Err(CheckpointError::Damaged);
             }
             let slot = table.allocate(cells.len());
             table.cells[slot.range()].copy_from_slice(&cells);
-            if table.dormant[player as usize].insert(label.to_owned(), (slot, actions)).is_some() {
+            if table.dormant[player as usize]
+                .insert(label.to_owned(), (slot, actions))
+                .is_some()
+            {
                 return Err(CheckpointError::Damaged);
             }
         }

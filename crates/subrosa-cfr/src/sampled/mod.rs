@@ -12,8 +12,8 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use subrosa_core::{
-    Compiled, Control, Fingerprint, FlawKind, Game, GameError, History, Iterative, Random, Step, Strategy,
-    StrategyError, Turn, Visited,
+    Compiled, Control, Fingerprint, FlawKind, Game, GameError, History, Iterative, Random, Step,
+    Strategy, StrategyError, Turn, Visited,
 };
 
 use crate::CfrError;
@@ -65,20 +65,36 @@ impl<'g, G: Game> Mccfr<'g, G> {
     /// ties checkpoints to the whole of a large game, and not to a sample of it.
     pub fn measured_on(self, compiled: &'g Compiled<G>) -> Result<Self, CfrError> {
         compiled.check_float_range()?;
-        let measure: Measure<G, Infosets> =
-            |solver, compiled| Some(compiled.evaluate(&solver.average(compiled).ok()?).ok()?.nash_conv);
-        Ok(Self { measure: Some((compiled, measure)), ..self })
+        let measure: Measure<G, Infosets> = |solver, compiled| {
+            Some(
+                compiled
+                    .evaluate(&solver.average(compiled).ok()?)
+                    .ok()?
+                    .nash_conv,
+            )
+        };
+        Ok(Self {
+            measure: Some((compiled, measure)),
+            ..self
+        })
     }
 
     /// Each player's average strategy on the compiled game. A set never met is played evenly.
     pub fn average(&self, compiled: &Compiled<G>) -> Result<Vec<Strategy<f64>>, StrategyError> {
         let strategy = |player| {
             let mut plan = vec![0.0];
-            for (key, (_, sequences)) in
-                compiled.infosets(player).iter().zip(compiled.treeplex(player).infosets())
+            for (key, (_, sequences)) in compiled
+                .infosets(player)
+                .iter()
+                .zip(compiled.treeplex(player).infosets())
             {
-                let slot = self.table.find_anywhere(player, key, || self.game.infoset_label(key));
-                plan.extend(slot.map_or_else(|| vec![0.0; sequences.len()], |slot| self.table.average(slot)));
+                let slot = self
+                    .table
+                    .find_anywhere(player, key, || self.game.infoset_label(key));
+                plan.extend(slot.map_or_else(
+                    || vec![0.0; sequences.len()],
+                    |slot| self.table.average(slot),
+                ));
             }
             Strategy::from_realization_plan(compiled, player, plan)
         };
@@ -88,7 +104,12 @@ impl<'g, G: Game> Mccfr<'g, G> {
 
 impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
     /// A solver that keeps regrets for each bucket. `name` ties its checkpoints to this bucketing.
-    pub fn bucketed(game: &'g G, sampling: Sampling, name: &str, buckets: B) -> Result<Self, CfrError> {
+    pub fn bucketed(
+        game: &'g G,
+        sampling: Sampling,
+        name: &str,
+        buckets: B,
+    ) -> Result<Self, CfrError> {
         Self::build(game, sampling, Some(name.to_owned()), buckets)
     }
 
@@ -128,15 +149,21 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
             .table
             .find_anywhere(player, &key, || self.buckets.label(self.game, &key))
             .filter(|slot| slot.len as usize == actions.len());
-        let odds = slot
-            .map_or_else(|| vec![1.0 / actions.len() as f64; actions.len()], |slot| self.table.average(slot));
+        let odds = slot.map_or_else(
+            || vec![1.0 / actions.len() as f64; actions.len()],
+            |slot| self.table.average(slot),
+        );
         actions.into_iter().zip(odds).collect()
     }
 
     /// The average strategy at every set or bucket met, in the order of meeting.
     pub fn visited(&self) -> impl ExactSizeIterator<Item = Visited> {
         self.labelled().map(|(slot, player, label, actions)| {
-            Visited::new(player, label, actions.into_iter().zip(self.table.average(slot)).collect())
+            Visited::new(
+                player,
+                label,
+                actions.into_iter().zip(self.table.average(slot)).collect(),
+            )
         })
     }
 
@@ -148,19 +175,29 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
     /// Each set's cells, player, label and actions' labels, in the order of the cells.
     fn labelled(&self) -> impl ExactSizeIterator<Item = (Slot, usize, String, Vec<String>)> {
         let mut sets = Vec::with_capacity(self.table.sets);
-        for (player, (live, dormant)) in self.table.live.iter().zip(&self.table.dormant).enumerate() {
+        for (player, (live, dormant)) in self.table.live.iter().zip(&self.table.dormant).enumerate()
+        {
             sets.extend(live.iter().map(|(key, slot)| (*slot, player, Ok(key))));
             sets.extend(
-                dormant.iter().map(|(label, (slot, actions))| (*slot, player, Err((label, actions)))),
+                dormant
+                    .iter()
+                    .map(|(label, (slot, actions))| (*slot, player, Err((label, actions)))),
             );
         }
         sets.sort_unstable_by_key(|(slot, ..)| slot.start);
         sets.into_iter().map(|(slot, player, source)| match source {
             Ok(key) => {
-                let actions = self.table.actions[slot.range()]
-                    .iter()
-                    .map(|action| action.map(|action| self.game.action_label(action)).unwrap_or_default());
-                (slot, player, self.buckets.label(self.game, key), actions.collect())
+                let actions = self.table.actions[slot.range()].iter().map(|action| {
+                    action
+                        .map(|action| self.game.action_label(action))
+                        .unwrap_or_default()
+                });
+                (
+                    slot,
+                    player,
+                    self.buckets.label(self.game, key),
+                    actions.collect(),
+                )
             }
             Err((label, actions)) => (slot, player, label.clone(), actions.clone()),
         })
@@ -169,8 +206,15 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
     /// Fills the log with pass number `pass`. Each has a generator of its own, so that no state
     /// of one needs storing and a dropped pass can be run again.
     fn sample(&mut self, pass: u64, control: &Control) -> Result<(), Abort> {
-        let Sampling { scheme, seed, ref limits } = self.sampling;
-        let (rng, learner) = (Random::stream(seed, pass), (pass % self.game.num_players() as u64) as usize);
+        let Sampling {
+            scheme,
+            seed,
+            ref limits,
+        } = self.sampling;
+        let (rng, learner) = (
+            Random::stream(seed, pass),
+            (pass % self.game.num_players() as u64) as usize,
+        );
         Pass {
             game: self.game,
             buckets: &self.buckets,
@@ -212,7 +256,8 @@ impl<G: Game, B: Buckets<G>> Iterative for Mccfr<'_, G, B> {
     }
 
     fn nash_conv(&self) -> Option<f64> {
-        self.measure.and_then(|(compiled, measure)| measure(self, compiled))
+        self.measure
+            .and_then(|(compiled, measure)| measure(self, compiled))
     }
 }
 

@@ -11,7 +11,8 @@
 //! and so would a window. Then a second walk takes it, in which everybody else picks evenly.
 
 use subrosa_core::{
-    Control, FlawKind, FloatRangeError, Game, GameError, History, Limit, Limits, Random, Rational, Stop, Turn,
+    Control, FlawKind, FloatRangeError, Game, GameError, History, Limit, Limits, Random, Rational,
+    Stop, Turn,
 };
 
 use super::Buckets;
@@ -113,7 +114,14 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     }
 
     fn walk(&mut self, purpose: Purpose) -> Result<(), Abort> {
-        let Scratch { frames, path, actions, policies, values, .. } = &mut *self.scratch;
+        let Scratch {
+            frames,
+            path,
+            actions,
+            policies,
+            values,
+            ..
+        } = &mut *self.scratch;
         frames.clear();
         path.clear();
         actions.clear();
@@ -126,7 +134,9 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             }
             let (mover, index, action) = match self.game.turn(&state) {
                 Turn::Chance => self.draw(&state)?,
-                Turn::Player(player) => self.decide(purpose, &state, player, &mut weight, &mut reach)?,
+                Turn::Player(player) => {
+                    self.decide(purpose, &state, player, &mut weight, &mut reach)?
+                }
                 Turn::Terminal => {
                     let payoff = self.game.payoff(&state, self.learner).to_f64();
                     FloatRangeError::check(payoff).map_err(|error| Abort::Failed(error.into()))?;
@@ -152,8 +162,12 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         outcomes.clear();
         self.game.outcomes(state, outcomes);
         let mut total = 0.0;
-        let index =
-            self.rng.index(outcomes.iter().map(|(_, odds)| odds.to_f64()).inspect(|odds| total += odds));
+        let index = self.rng.index(
+            outcomes
+                .iter()
+                .map(|(_, odds)| odds.to_f64())
+                .inspect(|odds| total += odds),
+        );
         if (total - 1.0).abs() > 1e-9 || outcomes.iter().any(|(_, odds)| odds.is_negative()) {
             let kind = FlawKind::of_odds(outcomes).unwrap_or(FlawKind::DeadEnd);
             return Err(self.flaw(kind));
@@ -182,11 +196,24 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         }
         if purpose == Purpose::Average && !own {
             let index = self.rng.below(count);
-            return Ok((Some(player as u32), index as u32, self.scratch.offered[index]));
+            return Ok((
+                Some(player as u32),
+                index as u32,
+                self.scratch.offered[index],
+            ));
         }
 
         let (slot, in_passing) = (self.slot(state, player)?, self.averages_in_passing());
-        let Scratch { log, frames, path, actions, policies, values, offered, .. } = &mut *self.scratch;
+        let Scratch {
+            log,
+            frames,
+            path,
+            actions,
+            policies,
+            values,
+            offered,
+            ..
+        } = &mut *self.scratch;
         let base = policies.len();
         self.table.push_policy(slot, REGRET, policies);
         let policy = &policies[base..];
@@ -207,7 +234,9 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
 
         let (current, last) = match (own, self.scheme, purpose) {
             (true, Scheme::Outcome(exploration), Purpose::Regrets) => {
-                let odds = |probability: f64| exploration / count as f64 + (1.0 - exploration) * probability;
+                let odds = |probability: f64| {
+                    exploration / count as f64 + (1.0 - exploration) * probability
+                };
                 let index = self.rng.index(policy.iter().copied().map(odds));
                 *weight = (*weight / odds(policy[index])).min(HEAVIEST);
                 (index, index)
@@ -257,13 +286,24 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             (frame.weight * probability, frame.reach)
         };
         self.scratch.path.truncate(frame.depth);
-        (Some(frame.player as u32), frame.current as u32, self.scratch.actions[frame.base + frame.current])
+        (
+            Some(frame.player as u32),
+            frame.current as u32,
+            self.scratch.actions[frame.base + frame.current],
+        )
     }
 
     /// Carries a leaf's value up to the first frame with an action left, and says if there is one.
     #[inline]
     fn ascend(&mut self, purpose: Purpose, mut value: f64) -> bool {
-        let Scratch { log, frames, actions, policies, values, .. } = &mut *self.scratch;
+        let Scratch {
+            log,
+            frames,
+            actions,
+            policies,
+            values,
+            ..
+        } = &mut *self.scratch;
         while let Some(frame) = frames.last_mut() {
             values[frame.base + frame.current] = value;
             if frame.current < frame.last {
@@ -302,7 +342,8 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         };
         if slot.len as usize != self.scratch.offered.len() {
             return Err(self.flaw(FlawKind::ActionsDiffer(
-                self.buckets.label(self.game, &self.buckets.key(self.game, state)),
+                self.buckets
+                    .label(self.game, &self.buckets.key(self.game, state)),
             )));
         }
         Ok(slot)
@@ -311,14 +352,24 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     #[inline(never)]
     fn add(&mut self, player: usize, key: B::Key) -> Result<Slot, Abort> {
         let label = |key: &B::Key| self.buckets.label(self.game, key);
-        if self.is_full() && self.table.find_anywhere(player, &key, || label(&key)).is_none() {
+        if self.is_full()
+            && self
+                .table
+                .find_anywhere(player, &key, || label(&key))
+                .is_none()
+        {
             return Err(Abort::Stopped(Stop::MemoryLimit));
         }
         Ok(self.table.insert(player, key, &self.scratch.offered, label))
     }
 
     fn is_full(&self) -> bool {
-        let Scratch { log, frames, offered, .. } = &*self.scratch;
+        let Scratch {
+            log,
+            frames,
+            offered,
+            ..
+        } = &*self.scratch;
         let bytes = self.table.bytes() + size_of_val(&log[..]) + size_of_val(&frames[..]);
         bytes as u64 >= self.limits.get(Limit::Memory)
             || self.table.cells.len() + offered.len() > u32::MAX as usize
@@ -326,19 +377,34 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
 
     #[cold]
     fn check_limits(&self, nodes: u64) -> Result<(), Abort> {
-        let longest = self.limits.get(Limit::Nodes).max(Limits::new().get(Limit::Nodes)) / PASSES_IN_A_TREE;
+        let longest = self
+            .limits
+            .get(Limit::Nodes)
+            .max(Limits::new().get(Limit::Nodes))
+            / PASSES_IN_A_TREE;
         if self.is_on_trial && nodes > longest {
             return Err(Abort::Failed(CfrError::PassTooLong(longest)));
         }
-        self.control.check().map_err(|interrupted| Abort::Stopped(interrupted.into()))?;
-        if self.is_full() { Err(Abort::Stopped(Stop::MemoryLimit)) } else { Ok(()) }
+        self.control
+            .check()
+            .map_err(|interrupted| Abort::Stopped(interrupted.into()))?;
+        if self.is_full() {
+            Err(Abort::Stopped(Stop::MemoryLimit))
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
     fn flaw(&self, kind: FlawKind) -> Abort {
         let mut history = History::default();
         for &(mover, index, action) in &self.scratch.path {
-            history.push(self.game, mover.map(|player| player as usize), index as usize, action);
+            history.push(
+                self.game,
+                mover.map(|player| player as usize),
+                index as usize,
+                action,
+            );
         }
         Abort::Failed(GameError::flaw(kind, history).into())
     }

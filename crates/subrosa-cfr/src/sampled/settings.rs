@@ -26,12 +26,19 @@ pub struct Sampling {
 impl Sampling {
     /// Samples chance, and tries every action of every player.
     pub fn chance() -> Self {
-        Self { scheme: Scheme::Chance, seed: 0, limits: Limits::new() }
+        Self {
+            scheme: Scheme::Chance,
+            seed: 0,
+            limits: Limits::new(),
+        }
     }
 
     /// Samples chance and the opponents, and tries every action of the player who is learning.
     pub fn external() -> Self {
-        Self { scheme: Scheme::External, ..Self::chance() }
+        Self {
+            scheme: Scheme::External,
+            ..Self::chance()
+        }
     }
 
     /// External sampling for a game in which a player moves too often to try every line.
@@ -40,7 +47,10 @@ impl Sampling {
     /// (at least 1) that offer several, and then follows their strategy. Each information set's
     /// regrets are then right in expectation up to a constant of its own.
     pub fn external_window(choices: u32) -> Self {
-        Self { scheme: Scheme::Window(choices), ..Self::chance() }
+        Self {
+            scheme: Scheme::Window(choices),
+            ..Self::chance()
+        }
     }
 
     /// Samples one play, with an exploration of 0.6. Its iterations stay short in any game.
@@ -51,7 +61,10 @@ impl Sampling {
     /// Samples one play, in which the learner picks evenly with probability `exploration`, above
     /// 0 and at most 1.
     pub fn outcome_exploring(exploration: f64) -> Self {
-        Self { scheme: Scheme::Outcome(exploration), ..Self::chance() }
+        Self {
+            scheme: Scheme::Outcome(exploration),
+            ..Self::chance()
+        }
     }
 
     /// Sets the seed, which fixes the result. It is 0 by default.
@@ -66,12 +79,16 @@ impl Sampling {
 
     pub(super) fn check(&self) -> Result<(), CfrError> {
         match self.scheme {
-            Scheme::Outcome(given) if !(given > 0.0 && given <= 1.0) => {
-                Err(CfrError::BadSetting { setting: "exploration", expected: "above 0 and at most 1", given })
-            }
-            Scheme::Window(0) => {
-                Err(CfrError::BadSetting { setting: "window", expected: "at least 1", given: 0.0 })
-            }
+            Scheme::Outcome(given) if !(given > 0.0 && given <= 1.0) => Err(CfrError::BadSetting {
+                setting: "exploration",
+                expected: "above 0 and at most 1",
+                given,
+            }),
+            Scheme::Window(0) => Err(CfrError::BadSetting {
+                setting: "window",
+                expected: "at least 1",
+                given: 0.0,
+            }),
             _ => Ok(()),
         }
     }
@@ -81,7 +98,9 @@ impl Sampling {
         match self.scheme {
             Scheme::Chance => format!("mccfr-chance seed={}", self.seed),
             Scheme::External => format!("mccfr-external seed={}", self.seed),
-            Scheme::Window(choices) => format!("mccfr-external seed={} window={choices}", self.seed),
+            Scheme::Window(choices) => {
+                format!("mccfr-external seed={} window={choices}", self.seed)
+            }
             Scheme::Outcome(exploration) => {
                 format!("mccfr-outcome seed={} exploration={exploration}", self.seed)
             }

@@ -40,8 +40,10 @@ pub(super) struct Table<K, A> {
 
 impl<K: Eq + Hash, A: Copy> Table<K, A> {
     pub(super) fn new(players: usize) -> Self {
-        let (live, dormant) =
-            ((0..players).map(|_| HashTable::new()).collect(), vec![HashMap::default(); players]);
+        let (live, dormant) = (
+            (0..players).map(|_| HashTable::new()).collect(),
+            vec![HashMap::default(); players],
+        );
         Self {
             hasher: RandomState::default(),
             live,
@@ -54,7 +56,9 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
 
     #[inline]
     pub(super) fn find(&self, player: usize, key: &K) -> Option<Slot> {
-        self.live[player].find(self.hasher.hash_one(key), |(known, _)| known == key).map(|&(_, slot)| slot)
+        self.live[player]
+            .find(self.hasher.hash_one(key), |(known, _)| known == key)
+            .map(|&(_, slot)| slot)
     }
 
     /// Finds a set whether it is live or dormant.
@@ -66,7 +70,10 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
     ) -> Option<Slot> {
         let dormant = self.dormant.get(player)?;
         self.find(player, key).or_else(|| {
-            (!dormant.is_empty()).then(label).and_then(|label| dormant.get(&label)).map(|&(slot, _)| slot)
+            (!dormant.is_empty())
+                .then(label)
+                .and_then(|label| dormant.get(&label))
+                .map(|&(slot, _)| slot)
         })
     }
 
@@ -79,20 +86,26 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
         label: impl FnOnce(&K) -> String,
     ) -> Slot {
         let dormant = &mut self.dormant[player];
-        let woken = (!dormant.is_empty()).then(|| label(&key)).and_then(|label| dormant.remove(&label));
+        let woken = (!dormant.is_empty())
+            .then(|| label(&key))
+            .and_then(|label| dormant.remove(&label));
         let slot = woken.map_or_else(|| self.allocate(actions.len()), |(slot, _)| slot);
         self.actions[slot.range()]
             .iter_mut()
             .zip(actions)
             .for_each(|(stored, &action)| *stored = Some(action));
-        self.live[player]
-            .insert_unique(self.hasher.hash_one(&key), (key, slot), |(key, _)| self.hasher.hash_one(key));
+        self.live[player].insert_unique(self.hasher.hash_one(&key), (key, slot), |(key, _)| {
+            self.hasher.hash_one(key)
+        });
         slot
     }
 
     /// The caller keeps the cells within `u32`.
     pub(super) fn allocate(&mut self, len: usize) -> Slot {
-        let slot = Slot { start: self.cells.len() as u32, len: len as u32 };
+        let slot = Slot {
+            start: self.cells.len() as u32,
+            len: len as u32,
+        };
         self.cells.resize(slot.range().end, [0.0; 2]);
         self.actions.resize(slot.range().end, None);
         self.sets += 1;
@@ -104,7 +117,8 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
     /// unbroken one does.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        self.cells.len() * (16 + size_of::<Option<A>>()) + self.sets * (size_of::<(K, Slot)>() + 1) * 7 / 2
+        self.cells.len() * (16 + size_of::<Option<A>>())
+            + self.sets * (size_of::<(K, Slot)>() + 1) * 7 / 2
     }
 
     /// Pushes probabilities in proportion to the positive part of one column, or even ones.

@@ -10,16 +10,24 @@ use super::*;
 const SAMPLES: u64 = 100_000;
 
 /// The solver's regrets, and with those held fixed the mean and standard error of each change.
-fn measure(game: &Kuhn, sampling: Sampling, warm_up: u64) -> (PlainTable<Kuhn>, [[PlainTable<Kuhn>; 2]; 2]) {
+fn measure(
+    game: &Kuhn,
+    sampling: Sampling,
+    warm_up: u64,
+) -> (PlainTable<Kuhn>, [[PlainTable<Kuhn>; 2]; 2]) {
     let mut solver = Mccfr::new(game, sampling).unwrap();
     Driver::new().iterations(warm_up).run(&mut solver).unwrap();
     let mut moments = vec![[[0.0; 2]; 2]; 1_000];
     for pass in 0..SAMPLES * game.num_players() as u64 {
         assert!(solver.sample(solver.passes + pass, &Control::new()).is_ok());
         let mut changes = std::collections::BTreeMap::<_, f64>::new();
-        solver.scratch.log.iter().for_each(|&(cell, column, amount)| {
-            *changes.entry((cell as usize, column as usize)).or_default() += amount
-        });
+        solver
+            .scratch
+            .log
+            .iter()
+            .for_each(|&(cell, column, amount)| {
+                *changes.entry((cell as usize, column as usize)).or_default() += amount
+            });
         for ((cell, column), amount) in changes {
             moments[cell][column][0] += amount / SAMPLES as f64;
             moments[cell][column][1] += amount * amount / SAMPLES as f64;
@@ -32,11 +40,16 @@ fn measure(game: &Kuhn, sampling: Sampling, warm_up: u64) -> (PlainTable<Kuhn>, 
             .iter()
             .enumerate()
             .flat_map(|(player, sets)| sets.iter().map(move |(key, slot)| ((player, *key), *slot)));
-        sets.map(|(key, slot)| (key, slot.range().map(value).collect())).collect()
+        sets.map(|(key, slot)| (key, slot.range().map(value).collect()))
+            .collect()
     };
-    let error = |[mean, square]: [f64; 2]| ((square - mean * mean).max(0.0) / SAMPLES as f64).sqrt();
+    let error =
+        |[mean, square]: [f64; 2]| ((square - mean * mean).max(0.0) / SAMPLES as f64).sqrt();
     let estimates = [REGRET, AVERAGE].map(|column| {
-        [by_set(&|cell| moments[cell][column][0]), by_set(&|cell| error(moments[cell][column]))]
+        [
+            by_set(&|cell| moments[cell][column][0]),
+            by_set(&|cell| error(moments[cell][column])),
+        ]
     });
     (by_set(&|cell| solver.table.cells[cell][REGRET]), estimates)
 }
@@ -46,12 +59,17 @@ fn measure(game: &Kuhn, sampling: Sampling, warm_up: u64) -> (PlainTable<Kuhn>, 
 #[test]
 fn sampled_regrets_and_averages_have_the_full_width_means() {
     for game in [Kuhn::default(), Kuhn::new(3).unwrap()] {
-        for sampling in [Sampling::chance(), Sampling::external(), Sampling::outcome()] {
+        for sampling in [
+            Sampling::chance(),
+            Sampling::external(),
+            Sampling::outcome(),
+        ] {
             let (uniform, [_, [first_shares, _]]) = measure(&game, sampling, 0);
-            let (regrets, [[gains, gain_errors], [shares, share_errors]]) = measure(&game, sampling, 60);
+            let (regrets, [[gains, gain_errors], [shares, share_errors]]) =
+                measure(&game, sampling, 60);
             for player in 0..game.num_players() {
-                let [at_first, now] =
-                    [&uniform, &regrets].map(|regrets| plain_cfr::Pass::run(&game, player, regrets));
+                let [at_first, now] = [&uniform, &regrets]
+                    .map(|regrets| plain_cfr::Pass::run(&game, player, regrets));
                 for (key, exact) in &now.gains {
                     let scale = first_shares[key][0] / at_first.plan[key][0];
                     let at = |table: &PlainTable<Kuhn>, action: usize| {
@@ -59,7 +77,8 @@ fn sampled_regrets_and_averages_have_the_full_width_means() {
                     };
                     for (action, exact) in exact.iter().enumerate() {
                         assert!(
-                            (at(&gains, action) - exact).abs() <= 5.0 * at(&gain_errors, action) + 1e-4,
+                            (at(&gains, action) - exact).abs()
+                                <= 5.0 * at(&gain_errors, action) + 1e-4,
                             "{sampling:?} {key:?}"
                         );
                         let expected = scale * now.plan[key][action];

@@ -65,18 +65,29 @@ impl Arguments {
             return Err(Failure::refusal(format!("{place} is given two agents")));
         }
         let mut experiment =
-            Experiment::new(&self.game, split_list(self.agents.as_deref().unwrap_or(""))).seed(self.seed);
+            Experiment::new(&self.game, split_list(self.agents.as_deref().unwrap_or("")))
+                .seed(self.seed);
         for (seat, agent) in &self.seat {
-            let index = seat.parse::<usize>().ok().and_then(|seat| seat.checked_sub(1));
+            let index = seat
+                .parse::<usize>()
+                .ok()
+                .and_then(|seat| seat.checked_sub(1));
             experiment = experiment.seat(
-                index.ok_or_else(|| Failure::refusal(format!("--seat {seat}: seats are numbered from 1")))?,
+                index.ok_or_else(|| {
+                    Failure::refusal(format!("--seat {seat}: seats are numbered from 1"))
+                })?,
                 agent,
             );
         }
         if let Some(agent) = &self.single {
             experiment = experiment.single(agent);
         }
-        Ok(self.side.iter().fold(experiment, |experiment, (side, agent)| experiment.side(side, agent)))
+        Ok(self
+            .side
+            .iter()
+            .fold(experiment, |experiment, (side, agent)| {
+                experiment.side(side, agent)
+            }))
     }
 }
 
@@ -84,11 +95,19 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     if arguments.games == 0 {
         return Err(Failure::refusal("--games must be at least 1"));
     }
-    let (experiment, game, out) = (arguments.experiment()?, &arguments.game, arguments.out.as_deref());
+    let (experiment, game, out) = (
+        arguments.experiment()?,
+        &arguments.game,
+        arguments.out.as_deref(),
+    );
     let (rank, shard) = (join(arguments.shard)?, arguments.shard.unwrap_or_default());
     if let Rank::Leader(_) = rank {
-        out.into_iter().try_for_each(|out| check_output(out, game, None))?;
-        arguments.plot.iter().try_for_each(|path| plot::check_path(path, game, out))?;
+        out.into_iter()
+            .try_for_each(|out| check_output(out, game, None))?;
+        arguments
+            .plot
+            .iter()
+            .try_for_each(|path| plot::check_path(path, game, out))?;
         if AnyGame::is_path(game) {
             // For its warnings.
             context.load(game)?;
@@ -103,8 +122,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     };
     let mut report = Report::new();
-    report.statistics =
-        context.play(arena.cluster(cluster), [arguments.games, shard.share_of(arguments.games)], out)?;
+    report.statistics = context.play(
+        arena.cluster(cluster),
+        [arguments.games, shard.share_of(arguments.games)],
+        out,
+    )?;
     report.experiment = Some(experiment);
     standings::show(context, &report, arguments.plot.as_deref())
 }

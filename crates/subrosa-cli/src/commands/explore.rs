@@ -35,8 +35,8 @@ pub(crate) struct Arguments {
 fn is_solution(source: &str) -> bool {
     let opens_an_object = || {
         let mut start = [0; 64];
-        let read =
-            std::fs::File::open(source).and_then(|mut file| std::io::Read::read(&mut file, &mut start));
+        let read = std::fs::File::open(source)
+            .and_then(|mut file| std::io::Read::read(&mut file, &mut start));
         read.is_ok() && start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{')
     };
     extension(Path::new(source)) == "json"
@@ -48,12 +48,21 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     if !matches!(&*extension(out), "html" | "htm") {
         return Err(Failure::refusal("a page's name must end in .html").at(out));
     }
-    let stored = is_solution(&arguments.source).then(|| Solution::open_with(source, context.limits));
-    let stored = stored.transpose().map_err(|error| Failure::from(error).at(source))?;
+    let stored =
+        is_solution(&arguments.source).then(|| Solution::open_with(source, context.limits));
+    let stored = stored
+        .transpose()
+        .map_err(|error| Failure::from(error).at(source))?;
     let name = match (&stored, &arguments.game) {
-        (None, Some(_)) => return Err(Failure::refusal("--game is for a solution file, and this is a game")),
+        (None, Some(_)) => {
+            return Err(Failure::refusal(
+                "--game is for a solution file, and this is a game",
+            ));
+        }
         (None, None) => arguments.source.clone(),
-        (Some(solution), game) => game.clone().unwrap_or_else(|| locate(solution.game(), source)),
+        (Some(solution), game) => game
+            .clone()
+            .unwrap_or_else(|| locate(solution.game(), source)),
     };
     check_output(out, &name, Some(source))?;
     let game = context.load(&name)?;
@@ -62,11 +71,23 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         .file_name()
         .filter(|_| AnyGame::is_path(&name))
         .map_or(name.clone(), |file| file.to_string_lossy().into_owned());
-    let title = game.title().filter(|title| !title.trim().is_empty()).map_or(shown, str::to_owned);
-    let explore = Explore { context, stored: stored.as_ref().map(|solution| (solution, source)), title };
+    let title = game
+        .title()
+        .filter(|title| !title.trim().is_empty())
+        .map_or(shown, str::to_owned);
+    let explore = Explore {
+        context,
+        stored: stored.as_ref().map(|solution| (solution, source)),
+        title,
+    };
     let html = match game.as_resistance() {
         Some(game) => {
-            let Found { form, profile, mut heading, is_exact } = explore.find(game)?;
+            let Found {
+                form,
+                profile,
+                mut heading,
+                is_exact,
+            } = explore.find(game)?;
             heading.title = format!("The Resistance, {} players", game.table().players());
             heading.source = format!("{name} · {}", heading.source);
             page::guide(&heading, game, &form, &profile, is_exact)
@@ -79,7 +100,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         print_json(&json!({"game": name, "out": out.to_string_lossy(), "bytes": html.len()}))
     } else {
         Page::default()
-            .line(format!("Wrote {} ({}). Open it in a browser.", out.display(), ByteSize(html.len() as u64)))
+            .line(format!(
+                "Wrote {} ({}). Open it in a browser.",
+                out.display(),
+                ByteSize(html.len() as u64)
+            ))
             .print()
     }
 }
@@ -108,13 +133,22 @@ impl Explore<'_> {
         let control = self.context.status.begin("solving", None).control();
         let (profile, solver, is_exact) = match (self.stored, suited.method) {
             (Some((solution, path)), _) => {
-                let profile =
-                    solution.strategies(game, &form).map_err(|error| Failure::from(error).at(path))?;
-                (profile, solution.solver(), solution.exact_values().is_some())
+                let profile = solution
+                    .strategies(game, &form)
+                    .map_err(|error| Failure::from(error).at(path))?;
+                (
+                    profile,
+                    solution.solver(),
+                    solution.exact_values().is_some(),
+                )
             }
             (None, Method::Exact(method)) => {
                 let found = Bounds::default().solve_exactly(method, &form, control)?;
-                (found.strategies().iter().map(Strategy::to_f64).collect(), suited.name, true)
+                (
+                    found.strategies().iter().map(Strategy::to_f64).collect(),
+                    suited.name,
+                    true,
+                )
             }
             (None, _) => {
                 let mut cfr = Cfr::new(&form, Settings::plus())?;
@@ -130,7 +164,15 @@ impl Explore<'_> {
             _ if is_exact => format!("solved exactly by {solver}"),
             _ => format!("solved by {solver}"),
         };
-        Ok(Found { form, profile, heading: Heading { title: self.title, source }, is_exact })
+        Ok(Found {
+            form,
+            profile,
+            heading: Heading {
+                title: self.title,
+                source,
+            },
+            is_exact,
+        })
     }
 }
 
@@ -138,7 +180,12 @@ impl GameVisitor for Explore<'_> {
     type Output = Result<String, Failure>;
 
     fn visit<G: Game>(self, game: &G) -> Self::Output {
-        let Found { form, profile, heading, .. } = self.find(game)?;
+        let Found {
+            form,
+            profile,
+            heading,
+            ..
+        } = self.find(game)?;
         Ok(page::tree(&heading, game, &form, &profile))
     }
 }

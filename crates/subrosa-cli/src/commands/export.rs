@@ -50,7 +50,9 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         return Err(Failure::refusal("the name must end in .efg, .nfg or .lp").at(path));
     }
     if arguments.max_cells.is_some() && format != "nfg" {
-        return Err(Failure::refusal("--max-cells has an effect only on an .nfg file"));
+        return Err(Failure::refusal(
+            "--max-cells has an effect only on an .nfg file",
+        ));
     }
     check_output(path, &arguments.game, None)?;
     let game = context.load(&arguments.game)?;
@@ -58,9 +60,17 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let exporter = Exporter::new()
         .title(game.title().unwrap_or(&arguments.game))
         .limits(context.limits)
-        .max_cells(arguments.max_cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS))
+        .max_cells(
+            arguments
+                .max_cells
+                .unwrap_or(PureProfiles::DEFAULT_MAX_CELLS),
+        )
         .control(context.status.begin("writing", None).control());
-    match game.visit(Export { exporter, format, path }) {
+    match game.visit(Export {
+        exporter,
+        format,
+        path,
+    }) {
         Err(ExportError::Io(error)) => return Err(Failure::from(error).at(path)),
         other => other?,
     }
@@ -70,5 +80,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
             &json!({"game": arguments.game, "out": path.to_string_lossy(), "format": format, "bytes": bytes}),
         );
     }
-    Page::default().line(format!("Wrote {} ({}).", path.display(), counted(bytes, "byte"))).print()
+    Page::default()
+        .line(format!(
+            "Wrote {} ({}).",
+            path.display(),
+            counted(bytes, "byte")
+        ))
+        .print()
 }

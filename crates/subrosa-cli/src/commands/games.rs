@@ -11,8 +11,7 @@ pub(crate) fn run(context: &Context) -> Result<(), Failure> {
     if context.json {
         let key = |key: &Key| json!({"name": key.name, "default": key.default, "about": key.about});
         let game = |game: &BuiltIn| json!({"name": game.name, "about": game.about, "keys": game.keys.iter().map(key).collect::<Value>()});
-        let agent =
-            |agent: &AgentInfo| json!({"name": agent.name, "plays": agent.plays, "about": agent.about});
+        let agent = |agent: &AgentInfo| json!({"name": agent.name, "plays": agent.plays, "about": agent.about});
         return print_json(
             &json!({"games": built_in().iter().map(game).collect::<Value>(), "agents": agents().iter().map(agent).collect::<Value>()}),
         );
@@ -21,11 +20,19 @@ pub(crate) fn run(context: &Context) -> Result<(), Failure> {
     for game in built_in() {
         rows.push(row![game.name, game.about]);
         rows.extend(game.keys.iter().map(|key| {
-            row![format!("  {}", key.name), format!("  {} (default: {})", key.about, key.default)]
+            row![
+                format!("  {}", key.name),
+                format!("  {} (default: {})", key.about, key.default)
+            ]
         }));
     }
-    let listed = agents().iter().map(|agent| row![agent.name, agent.plays, agent.about]);
-    let agents: Vec<_> = [row!["Agent", "Plays", "By"]].into_iter().chain(listed).collect();
+    let listed = agents()
+        .iter()
+        .map(|agent| row![agent.name, agent.plays, agent.about]);
+    let agents: Vec<_> = [row!["Agent", "Plays", "By"]]
+        .into_iter()
+        .chain(listed)
+        .collect();
     Page::default()
         .table(&rows)
         .line("")

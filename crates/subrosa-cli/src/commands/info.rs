@@ -28,14 +28,19 @@ impl GameVisitor for Describe<'_> {
     type Output = Result<Description, Failure>;
 
     fn visit<G: Game>(self, game: &G) -> Self::Output {
-        let summary = match Summary::of(game, self.0.limits, self.0.status.begin("counting", None).control())
-        {
+        let summary = match Summary::of(
+            game,
+            self.0.limits,
+            self.0.status.begin("counting", None).control(),
+        ) {
             Ok(summary) => Ok(summary),
             Err(GameError::TooLarge(excess)) => Err(excess),
             Err(error) => return Err(error.into()),
         };
         Ok(Description {
-            players: (0..game.num_players()).map(|player| game.player_name(player)).collect(),
+            players: (0..game.num_players())
+                .map(|player| game.player_name(player))
+                .collect(),
             summary,
         })
     }
@@ -45,7 +50,10 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let game = context.load(&arguments.game)?;
     let Description { players, summary } = game.visit(Describe(context))?;
     if let Err(excess) = &summary {
-        remark("warning", &format!("not counted: {excess}; {}", how_to_raise(excess.limit)));
+        remark(
+            "warning",
+            &format!("not counted: {excess}; {}", how_to_raise(excess.limit)),
+        );
     }
     let summary = summary.ok();
     if context.json {
@@ -63,9 +71,16 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }));
     }
     let mut facts = vec![row!["Game", arguments.game]];
-    facts.extend(game.title().filter(|title| !title.is_empty()).map(|title| row!["Title", title]));
+    facts.extend(
+        game.title()
+            .filter(|title| !title.is_empty())
+            .map(|title| row!["Title", title]),
+    );
     let Some(summary) = summary else {
-        facts.extend([row!["Players", players.join(", ")], row!["Nodes", "past the limits"]]);
+        facts.extend([
+            row!["Players", players.join(", ")],
+            row!["Nodes", "past the limits"],
+        ]);
         return Page::default().table(&facts).print();
     };
     let sum = match &summary.constant_sum {
@@ -75,12 +90,24 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     };
     facts.extend([
         row!["Nodes", HumanCount(summary.nodes)],
-        row!["Recall", if summary.perfect_recall { "perfect" } else { "imperfect" }],
+        row![
+            "Recall",
+            if summary.perfect_recall {
+                "perfect"
+            } else {
+                "imperfect"
+            }
+        ],
         row!["Payoffs", sum],
     ]);
     let mut sizes = vec![row!["Player", "Information sets", "Sequences"]];
-    for ((name, infosets), sequences) in players.iter().zip(summary.infosets).zip(summary.sequences) {
-        sizes.push(row![name, HumanCount(infosets as u64), HumanCount(sequences as u64)]);
+    for ((name, infosets), sequences) in players.iter().zip(summary.infosets).zip(summary.sequences)
+    {
+        sizes.push(row![
+            name,
+            HumanCount(infosets as u64),
+            HumanCount(sequences as u64)
+        ]);
     }
     Page::default().table(&facts).line("").table(&sizes).print()
 }

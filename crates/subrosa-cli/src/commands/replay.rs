@@ -24,8 +24,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let path = &arguments.file;
     let unreadable = |error| Failure::from(error).at(path);
     let mut reader = RecordReader::open(path).map_err(unreadable)?;
-    let usual =
-        arguments.game.clone().or_else(|| reader.experiment().map(|experiment| experiment.game().to_owned()));
+    let usual = arguments.game.clone().or_else(|| {
+        reader
+            .experiment()
+            .map(|experiment| experiment.game().to_owned())
+    });
     let (mut referees, mut games, mut moves, mut fault) = (HashMap::new(), 0, 0, None);
     while fault.is_none()
         && let Some(record) = reader.next_record().map_err(unreadable)?
@@ -35,14 +38,19 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
                 .at(path)
                 .hint("--game names it")
         };
-        let name = record.game.as_ref().or(usual.as_ref()).ok_or_else(nameless)?;
+        let name = record
+            .game
+            .as_ref()
+            .or(usual.as_ref())
+            .ok_or_else(nameless)?;
         if !referees.contains_key(name) {
             referees.insert(
                 name.clone(),
                 context
                     .load(name)
                     .map_err(|failure| {
-                        Failure::refusal(format!("line {}: {}", reader.line(), failure.message)).at(path)
+                        Failure::refusal(format!("line {}: {}", reader.line(), failure.message))
+                            .at(path)
                     })?
                     .into_referee(),
             );
@@ -53,7 +61,10 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     }
     if reader.is_torn() {
-        remark("warning", &format!("{}: left out the torn last line", path.display()));
+        remark(
+            "warning",
+            &format!("{}: left out the torn last line", path.display()),
+        );
     }
     if games == 0 && fault.is_none() {
         return Err(Failure::refusal("the file holds no game").at(path));
@@ -70,7 +81,9 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     }
     match fault {
         Some((number, error)) => {
-            let game = number.map(|number| format!(", game {number}")).unwrap_or_default();
+            let game = number
+                .map(|number| format!(", game {number}"))
+                .unwrap_or_default();
             Err(Failure::check(format!("line {}{game}: {error}", reader.line())).at(path))
         }
         None if context.json => Ok(()),

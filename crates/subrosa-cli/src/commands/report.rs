@@ -26,19 +26,46 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let mut report = Report::new();
-    arguments.plot.iter().try_for_each(|plot| plot::check_path(plot, "", arguments.out.as_deref()))?;
+    arguments
+        .plot
+        .iter()
+        .try_for_each(|plot| plot::check_path(plot, "", arguments.out.as_deref()))?;
     for path in &arguments.files {
-        arguments.plot.iter().try_for_each(|plot| plot::check_path(plot, "", Some(path)))?;
-        arguments.out.iter().try_for_each(|out| check_output(out, "", Some(path)))?;
-        report.add_file(path).map_err(|error| Failure::from(error).at(path))?;
+        arguments
+            .plot
+            .iter()
+            .try_for_each(|plot| plot::check_path(plot, "", Some(path)))?;
+        arguments
+            .out
+            .iter()
+            .try_for_each(|out| check_output(out, "", Some(path)))?;
+        report
+            .add_file(path)
+            .map_err(|error| Failure::from(error).at(path))?;
     }
     if report.torn > 0 {
-        remark("warning", &format!("left out the torn last line of {}", counted(report.torn, "file")));
+        remark(
+            "warning",
+            &format!(
+                "left out the torn last line of {}",
+                counted(report.torn, "file")
+            ),
+        );
     }
     if let count @ 1.. = report.num_missing() {
-        remark("warning", &format!("{} missing: {}", counted(count, "game"), listed(report.missing())));
+        remark(
+            "warning",
+            &format!(
+                "{} missing: {}",
+                counted(count, "game"),
+                listed(report.missing())
+            ),
+        );
         if let shards @ [_, ..] = &report.incomplete_shards()[..] {
-            remark("hint", &format!("add or finish these shards: {}", listed(shards.iter())));
+            remark(
+                "hint",
+                &format!("add or finish these shards: {}", listed(shards.iter())),
+            );
         }
     }
     if let count @ 1.. = report.doubled.len() as u64 {
@@ -64,13 +91,24 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         return Err(Failure::refusal("the files hold no game"));
     }
     if let Some(out) = &arguments.out {
-        report.merge_into(out).map_err(|error| Failure::from(error).at(out))?;
+        report
+            .merge_into(out)
+            .map_err(|error| Failure::from(error).at(out))?;
     }
     standings::show(context, &report, arguments.plot.as_deref())
 }
 
 /// The first twenty, joined by commas.
 fn listed(mut items: impl Iterator<Item = impl ToString>) -> String {
-    let first: Vec<_> = items.by_ref().take(20).map(|item| item.to_string()).collect();
-    first.join(", ") + if items.next().is_some() { " and more" } else { "" }
+    let first: Vec<_> = items
+        .by_ref()
+        .take(20)
+        .map(|item| item.to_string())
+        .collect();
+    first.join(", ")
+        + if items.next().is_some() {
+            " and more"
+        } else {
+            ""
+        }
 }

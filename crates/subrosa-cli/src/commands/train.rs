@@ -62,7 +62,10 @@ impl Arguments {
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let (game, recipe) = (context.load(&arguments.game)?, arguments.recipe());
-    check_game(game.as_voting().ok_or_else(|| DeepRoleError::Unsupported("other rules".to_owned()))?)?;
+    check_game(
+        game.as_voting()
+            .ok_or_else(|| DeepRoleError::Unsupported("other rules".to_owned()))?,
+    )?;
     let training = Training::new(recipe)?.shard(arguments.shard.unwrap_or_default());
     let cluster = match join(arguments.shard)? {
         Rank::Leader(cluster) => cluster,
@@ -72,17 +75,21 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     };
     context.status.catch_interrupts();
-    let control =
-        context.status.begin("training", Some(Stage::all().len() as u64 * recipe.samples)).control();
-    let trained = training.cluster(cluster).control(control).run(&arguments.out)?;
+    let control = context
+        .status
+        .begin("training", Some(Stage::all().len() as u64 * recipe.samples))
+        .control();
+    let trained = training
+        .cluster(cluster)
+        .control(control)
+        .run(&arguments.out)?;
 
     let (fits, waiting) = match &trained {
         Trained::Done(networks) => (networks.fits(), None),
         Trained::Waiting { stage, samples, .. } => (&[][..], Some((stage, samples))),
     };
     if context.json {
-        let fit =
-            |fit: &Fit| json!({"stage": fit.stage.to_string(), "loss": fit.loss, "baseline": fit.baseline});
+        let fit = |fit: &Fit| json!({"stage": fit.stage.to_string(), "loss": fit.loss, "baseline": fit.baseline});
         return print_json(&json!({
             "done": waiting.is_none(),
             "recipe": recipe,
@@ -99,9 +106,19 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
             ))
             .print();
     }
-    let rows = fits.iter().map(|fit| row![fit.stage, rough(fit.loss), rough(fit.baseline)]);
+    let rows = fits
+        .iter()
+        .map(|fit| row![fit.stage, rough(fit.loss), rough(fit.baseline)]);
     page.table(
-        &[row!["Stage", "Held-out loss", "Predicting the mean"]].into_iter().chain(rows).collect::<Vec<_>>(),
+        &[row!["Stage", "Held-out loss", "Predicting the mean"]]
+            .into_iter()
+            .chain(rows)
+            .collect::<Vec<_>>(),
     );
-    page.line("").line(format!("Play with deeprole:weights={}", arguments.out.display())).print()
+    page.line("")
+        .line(format!(
+            "Play with deeprole:weights={}",
+            arguments.out.display()
+        ))
+        .print()
 }

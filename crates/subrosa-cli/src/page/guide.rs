@@ -27,7 +27,11 @@ fn record(infoset: &Infoset) -> String {
 
 /// For each record that the strategy's own teams can lead to, those teams and their odds.
 /// Elsewhere an equilibrium may do anything, so it is no advice.
-fn book(form: &Compiled<Resistance>, strategy: &Strategy<f64>, is_exact: bool) -> Map<String, Value> {
+fn book(
+    form: &Compiled<Resistance>,
+    strategy: &Strategy<f64>,
+    is_exact: bool,
+) -> Map<String, Value> {
     let (treeplex, mut book) = (form.treeplex(RESISTANCE), Map::new());
     let mut played = vec![false; treeplex.num_sequences()];
     played[0] = true;
@@ -43,11 +47,15 @@ fn book(form: &Compiled<Resistance>, strategy: &Strategy<f64>, is_exact: bool) -
         let kept = if is_exact {
             teams.partition_point(|team| team.1 > 0.0)
         } else {
-            teams.partition_point(|team| team.1 >= NOISE).clamp(1, MOST_TEAMS)
+            teams
+                .partition_point(|team| team.1 >= NOISE)
+                .clamp(1, MOST_TEAMS)
         };
         let total: f64 = teams[..kept].iter().map(|team| team.1).sum();
         let entry = |&((sequence, &action), odds): &((usize, &Action), f64)| {
-            let Action::Send(team) = action else { return None };
+            let Action::Send(team) = action else {
+                return None;
+            };
             played[sequence] = true;
             Some(json!([bits(team), short(odds / total)]))
         };
@@ -64,9 +72,19 @@ fn book(form: &Compiled<Resistance>, strategy: &Strategy<f64>, is_exact: bool) -
 fn restraint(form: &Compiled<Resistance>, strategy: &Strategy<f64>, is_exact: bool) -> Value {
     let (mut chances, noise) = (json!({}), if is_exact { 0.0 } else { NOISE });
     for (index, infoset) in form.infosets(SPIES).iter().enumerate() {
-        let actions = form.actions(SPIES, index).iter().zip(strategy.at(form, index));
-        let fails: f64 = actions.filter(|(action, _)| **action == Action::Fail).map(|(_, odds)| odds).sum();
-        if let Some((team, spies)) = infoset.team().zip(infoset.spies()).filter(|_| fails < 1.0 - noise) {
+        let actions = form
+            .actions(SPIES, index)
+            .iter()
+            .zip(strategy.at(form, index));
+        let fails: f64 = actions
+            .filter(|(action, _)| **action == Action::Fail)
+            .map(|(_, odds)| odds)
+            .sum();
+        if let Some((team, spies)) = infoset
+            .team()
+            .zip(infoset.spies())
+            .filter(|_| fails < 1.0 - noise)
+        {
             chances[format!("{}{}", record(infoset), bits(team))][bits(spies).to_string()] =
                 short(if fails < noise { 0.0 } else { fails });
         }

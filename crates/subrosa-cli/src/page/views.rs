@@ -20,19 +20,29 @@ struct Solved<'s, G: Game> {
 impl<G: Game> Solved<'_, G> {
     /// The player to move, and the index of their information set.
     fn decision(&self, state: &G::State) -> Option<(usize, usize)> {
-        let Turn::Player(player) = self.game.turn(state) else { return None };
+        let Turn::Player(player) = self.game.turn(state) else {
+            return None;
+        };
         Some((player, self.form.find(player, &self.game.infoset(state))?))
     }
 
     /// Each move, its probability, and the state after it.
     fn children(&self, state: &G::State) -> impl Iterator<Item = (G::Action, f64, G::State)> {
-        let policy =
-            self.decision(state).map(|(player, infoset)| self.profile[player].at(self.form, infoset));
-        moves(self.game, state).into_iter().enumerate().map(move |(index, (action, odds))| {
-            let mut child = state.clone();
-            self.game.apply(&mut child, action);
-            (action, policy.map_or_else(|| odds.to_f64(), |policy| policy[index]), child)
-        })
+        let policy = self
+            .decision(state)
+            .map(|(player, infoset)| self.profile[player].at(self.form, infoset));
+        moves(self.game, state)
+            .into_iter()
+            .enumerate()
+            .map(move |(index, (action, odds))| {
+                let mut child = state.clone();
+                self.game.apply(&mut child, action);
+                (
+                    action,
+                    policy.map_or_else(|| odds.to_f64(), |policy| policy[index]),
+                    child,
+                )
+            })
     }
 
     /// Every player's tree, from one walk.
@@ -58,8 +68,10 @@ impl<G: Game> Solved<'_, G> {
             if let Some((player, infoset)) = decision {
                 players[player].reach[infoset] += paths[player].1;
             } else if self.game.turn(&state) == Turn::Terminal {
-                for (own, &(sequence, reach)) in
-                    players.iter_mut().zip(&paths).filter(|(_, path)| path.1 > 0.0)
+                for (own, &(sequence, reach)) in players
+                    .iter_mut()
+                    .zip(&paths)
+                    .filter(|(_, path)| path.1 > 0.0)
                 {
                     own.endings[sequence] += reach;
                     own.payoffs[sequence] += reach * self.game.payoff(&state, own.player).to_f64();
@@ -67,9 +79,10 @@ impl<G: Game> Solved<'_, G> {
             }
             for (index, (_, odds, child)) in self.children(&state).enumerate() {
                 let step = |(player, &(sequence, reach)): (usize, &(usize, f64))| match decision {
-                    Some((mover, infoset)) if mover == player => {
-                        (self.form.treeplex(player).sequences(infoset).start + index, reach)
-                    }
+                    Some((mover, infoset)) if mover == player => (
+                        self.form.treeplex(player).sequences(infoset).start + index,
+                        reach,
+                    ),
                     _ => (sequence, reach * odds),
                 };
                 let paths: Vec<_> = paths.iter().enumerate().map(step).collect();
@@ -95,19 +108,26 @@ impl<G: Game> Tree for Solved<'_, G> {
                 self.game.infoset_label(&self.game.infoset(state)),
             ),
         };
-        let moves =
-            self.children(state).map(|(action, odds, child)| (self.game.action_label(action), odds, child));
-        Some(Fork { title, note, moves: moves.collect() })
+        let moves = self
+            .children(state)
+            .map(|(action, odds, child)| (self.game.action_label(action), odds, child));
+        Some(Fork {
+            title,
+            note,
+            moves: moves.collect(),
+        })
     }
 
     fn values(&self, state: &G::State) -> Vec<f64> {
-        let (mut values, mut waiting) = (vec![0.0; self.game.num_players()], vec![(state.clone(), 1.0)]);
+        let (mut values, mut waiting) = (
+            vec![0.0; self.game.num_players()],
+            vec![(state.clone(), 1.0)],
+        );
         while let Some((state, reach)) = waiting.pop() {
             if self.game.turn(&state) == Turn::Terminal {
-                values
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(player, value)| *value += reach * self.game.payoff(&state, player).to_f64());
+                values.iter_mut().enumerate().for_each(|(player, value)| {
+                    *value += reach * self.game.payoff(&state, player).to_f64()
+                });
             }
             waiting.extend(
                 self.children(&state)
@@ -177,7 +197,14 @@ impl<G: Game> Own<'_, G> {
 
     /// Where a sequence leads. If nothing can follow but the end, there is no wait to show.
     fn after(&self, sequence: usize) -> Place {
-        if self.solved.form.treeplex(self.player).children(sequence).next().is_some() {
+        if self
+            .solved
+            .form
+            .treeplex(self.player)
+            .children(sequence)
+            .next()
+            .is_some()
+        {
             Place::After(sequence)
         } else {
             Place::Over(sequence)
@@ -196,20 +223,36 @@ impl<G: Game> Tree for Own<'_, G> {
         match place {
             Place::Over(_) => None,
             Place::At(infoset) => {
-                let actions = self.actions(infoset).zip(form.actions(self.player, infoset));
+                let actions = self
+                    .actions(infoset)
+                    .zip(form.actions(self.player, infoset));
                 let moves = actions.map(|((sequence, odds), &action)| {
                     (game.action_label(action), odds, self.after(sequence))
                 });
-                Some(Fork { title: format!("{name} moves"), note: label(infoset), moves: moves.collect() })
+                Some(Fork {
+                    title: format!("{name} moves"),
+                    note: label(infoset),
+                    moves: moves.collect(),
+                })
             }
             Place::After(sequence) => {
                 let total = self.reach_after(sequence).max(f64::MIN_POSITIVE);
                 let sets = form
                     .treeplex(self.player)
                     .children(sequence)
-                    .map(|infoset| (label(infoset), self.reach[infoset] / total, Place::At(infoset)));
+                    .map(|infoset| {
+                        (
+                            label(infoset),
+                            self.reach[infoset] / total,
+                            Place::At(infoset),
+                        )
+                    });
                 let end = (self.endings[sequence] > 0.0).then(|| {
-                    ("The game ends".to_owned(), self.endings[sequence] / total, Place::Over(sequence))
+                    (
+                        "The game ends".to_owned(),
+                        self.endings[sequence] / total,
+                        Place::Over(sequence),
+                    )
                 });
                 Some(Fork {
                     title: format!("What {name} knows next"),
@@ -230,10 +273,20 @@ impl<G: Game> Tree for Own<'_, G> {
 }
 
 pub(super) fn data<G: Game>(game: &G, form: &Compiled<G>, profile: &[Strategy<f64>]) -> Value {
-    let (solved, count) = (Solved { game, form, profile }, game.num_players());
+    let (solved, count) = (
+        Solved {
+            game,
+            form,
+            profile,
+        },
+        game.num_players(),
+    );
     let names: Vec<_> = (0..count).map(|player| game.player_name(player)).collect();
     let whole = json!({"name": "Every move", "players": names, "positions": unfold(&solved, game.root(), count, BYTES)});
     let own = |own: Own<'_, G>| json!({"name": names[own.player], "players": [names[own.player]], "positions": unfold(&own, own.after(0), 1, BYTES / count)});
-    let views: Value = [whole].into_iter().chain(solved.players().into_iter().map(own)).collect();
+    let views: Value = [whole]
+        .into_iter()
+        .chain(solved.players().into_iter().map(own))
+        .collect();
     json!({"views": views})
 }

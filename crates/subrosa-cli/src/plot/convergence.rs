@@ -26,8 +26,11 @@ pub(crate) fn convergence(
     curves: &[Curve<'_>],
     lp_seconds: Option<f64>,
 ) -> Result<(), Failure> {
-    let curves: Vec<_> =
-        curves.iter().filter(|curve| !curve.points.is_empty()).zip(COLOURS.into_iter().cycle()).collect();
+    let curves: Vec<_> = curves
+        .iter()
+        .filter(|curve| !curve.points.is_empty())
+        .zip(COLOURS.into_iter().cycle())
+        .collect();
     let legend: Vec<_> = curves
         .iter()
         .map(|(curve, colour)| (curve.name, *colour))
@@ -36,7 +39,13 @@ pub(crate) fn convergence(
     save(path, title, &legend, |panels| {
         let (left, right) = panels.split_horizontally(480);
         panel(&left, "seconds", &curves, |point| point.seconds, lp_seconds)?;
-        panel(&right, "iterations", &curves, |point| point.iterations, None)
+        panel(
+            &right,
+            "iterations",
+            &curves,
+            |point| point.iterations,
+            None,
+        )
     })
 }
 
@@ -48,14 +57,26 @@ fn panel(
     mark: Option<f64>,
 ) -> Drawn {
     // An exact answer, or rounding noise, is drawn at the floor.
-    let place = |point: &Point| (x(point).max(1e-9).log10(), point.nash_conv.max(1e-16).log10());
+    let place = |point: &Point| {
+        (
+            x(point).max(1e-9).log10(),
+            point.nash_conv.max(1e-16).log10(),
+        )
+    };
     let shown = |curve: &Curve<'_>| {
-        curve.points.iter().filter(|point| point.iterations > 0.0).map(place).collect::<Vec<_>>()
+        curve
+            .points
+            .iter()
+            .filter(|point| point.iterations > 0.0)
+            .map(place)
+            .collect::<Vec<_>>()
     };
     let all: Vec<_> = curves.iter().flat_map(|(curve, _)| shown(curve)).collect();
     let mark = mark.map(|seconds| seconds.max(1e-9).log10());
-    let (across, up) =
-        (decades(all.iter().map(|point| point.0).chain(mark)), decades(all.iter().map(|point| point.1)));
+    let (across, up) = (
+        decades(all.iter().map(|point| point.0).chain(mark)),
+        decades(all.iter().map(|point| point.1)),
+    );
 
     let mut chart = ChartBuilder::on(area)
         .margin(10)
@@ -72,7 +93,10 @@ fn panel(
         .y_labels(ticks(&up))
         .x_label_formatter(&power)
         .y_label_formatter(&power);
-    mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.1)).label_style((FONT, 15)).draw()?;
+    mesh.max_light_lines(0)
+        .bold_line_style(BLACK.mix(0.1))
+        .label_style((FONT, 15))
+        .draw()?;
     for (curve, colour) in curves {
         chart.draw_series(LineSeries::new(shown(curve), colour.stroke_width(2)))?;
     }

@@ -47,13 +47,20 @@ fn save(
     legend: &[(&str, RGBColor)],
     draw: impl FnOnce(&Area<'_>) -> Drawn,
 ) -> Result<(), Failure> {
-    let longest = legend.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(60) as u32;
+    let longest = legend
+        .iter()
+        .map(|(name, _)| name.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(60) as u32;
     let mut svg = String::new();
     let page = |svg| -> Drawn {
         let page = SVGBackend::with_string(svg, (1010 + 8 * longest, 480)).into_drawing_area();
         page.fill(&WHITE)?;
-        let (panels, key) =
-            page.margin(12, 4, 4, 4).titled(&plain(title), (FONT, 24))?.split_horizontally(960);
+        let (panels, key) = page
+            .margin(12, 4, 4, 4)
+            .titled(&plain(title), (FONT, 24))?
+            .split_horizontally(960);
         draw(&panels)?;
         for ((name, colour), y) in legend.iter().zip((30..).step_by(24)) {
             key.draw(&PathElement::new([(0, y), (24, y)], colour.stroke_width(2)))?;
@@ -62,5 +69,6 @@ fn save(
         page.present()
     };
     page(&mut svg).map_err(Failure::refusal)?;
-    replace_file(path, |out| out.write_all(svg.as_bytes())).map_err(|error| Failure::from(error).at(path))
+    replace_file(path, |out| out.write_all(svg.as_bytes()))
+        .map_err(|error| Failure::from(error).at(path))
 }

@@ -11,20 +11,40 @@ fn arena_report_and_replay_agree() {
     assert_eq!(played, folder.json("report g.jsonl --plot r.svg"));
     assert!(folder.read("a.svg") == folder.read("r.svg"));
     let keys = |object: &serde_json::Value| {
-        object.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ")
+        object
+            .as_object()
+            .unwrap()
+            .keys()
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(
         (&played["games"], &*keys(&played["endings"])),
-        (&json!(300), "fascist-policies hitler-elected hitler-killed liberal-policies")
+        (
+            &json!(300),
+            "fascist-policies hitler-elected hitler-killed liberal-policies"
+        )
     );
     let selfish = &played["agents"]["selfish"];
     assert_eq!(
-        [keys(selfish), keys(&selfish["roles"]), keys(&selfish["players"])],
-        ["seats win_rate interval roles players", "fascist hitler liberal", "5 6 7 8 9 10"]
+        [
+            keys(selfish),
+            keys(&selfish["roles"]),
+            keys(&selfish["players"])
+        ],
+        [
+            "seats win_rate interval roles players",
+            "fascist hitler liberal",
+            "5 6 7 8 9 10"
+        ]
     );
     assert_eq!(folder.json("replay g.jsonl")["games"], 300);
     assert!(
-        folder.run("arena secret-hitler --agents random --out g.jsonl", 2).1.contains("another experiment")
+        folder
+            .run("arena secret-hitler --agents random --out g.jsonl", 2)
+            .1
+            .contains("another experiment")
     );
 }
 
@@ -47,7 +67,10 @@ fn every_game_takes_its_agents() {
         "secret-hitler:players=5-10 --agents inference:iterations=5,so-ismcts:preset=reinhardt,iterations=5,mt-ismcts:iterations=5",
     ];
     for (index, arena) in arenas.into_iter().enumerate() {
-        assert_eq!(folder.json(&format!("arena {arena} --games 40 --out {index}.jsonl"))["games"], 40);
+        assert_eq!(
+            folder.json(&format!("arena {arena} --games 40 --out {index}.jsonl"))["games"],
+            40
+        );
         folder.run(&format!("replay {index}.jsonl"), 0);
     }
 }
@@ -57,7 +80,10 @@ fn a_record_from_elsewhere_is_replayed() {
     let folder = Folder::new();
     folder.write("g.jsonl", format!("\u{feff}{}\r\n\r\n", FOREIGN.trim()));
     assert_eq!(folder.json("replay g.jsonl")["moves"], 31);
-    folder.write("g.jsonl", format!("{FOREIGN}{}", FOREIGN.replacen("succeed", "fail", 1)));
+    folder.write(
+        "g.jsonl",
+        format!("{FOREIGN}{}", FOREIGN.replacen("succeed", "fail", 1)),
+    );
     let (_, err) = folder.run("replay g.jsonl", 1);
     assert!(
         err.contains("line 2: move 12, \"fail\", is illegal: seat 1 is to move, with \"succeed\""),
@@ -68,7 +94,10 @@ fn a_record_from_elsewhere_is_replayed() {
 /// The committed file is never rewritten: every later release must read it, and play the same games.
 #[test]
 fn version_1_replays_and_resumes() {
-    let (folder, stored) = (Folder::new(), include_str!("../fixtures/secret-hitler-v1.jsonl"));
+    let (folder, stored) = (
+        Folder::new(),
+        include_str!("../fixtures/secret-hitler-v1.jsonl"),
+    );
     folder.write("old.jsonl", stored);
     folder.run("replay old.jsonl", 0);
     for file in ["old", "new"] {
@@ -77,7 +106,9 @@ fn version_1_replays_and_resumes() {
         ));
     }
     assert!(
-        String::from_utf8(folder.read("old.jsonl")).unwrap().contains(stored.split_once('\n').unwrap().1)
+        String::from_utf8(folder.read("old.jsonl"))
+            .unwrap()
+            .contains(stored.split_once('\n').unwrap().1)
             && folder.read("old.jsonl") == folder.read("new.jsonl")
     );
 }
@@ -87,13 +118,23 @@ fn monte_carlo_cfr_takes_the_whole_of_secret_hitler_and_its_solution_plays() {
     let folder = Folder::new();
     let solved = folder.json("solve secret-hitler --iterations 50 --out s.json");
     assert_eq!(
-        (&solved["solver"], &solved["iterations"], &solved["nash_conv"]),
+        (
+            &solved["solver"],
+            &solved["iterations"],
+            &solved["nash_conv"]
+        ),
         (&json!("mccfr-outcome"), &json!(50), &json!(null))
     );
-    assert_eq!(folder.json("arena secret-hitler --agents solved:file=s.json --games 20")["games"], 20);
+    assert_eq!(
+        folder.json("arena secret-hitler --agents solved:file=s.json --games 20")["games"],
+        20
+    );
     assert!(
         folder
-            .run("arena secret-hitler:players=6 --agents solved:file=s.json", 2)
+            .run(
+                "arena secret-hitler:players=6 --agents solved:file=s.json",
+                2
+            )
             .1
             .contains("for another game")
     );
@@ -107,7 +148,10 @@ fn a_partial_solution_plays_as_it_was_solved() {
     let played = folder.json(
         "arena resistance:rounds=3 --side spies=solved --side resistance=solved:file=s.json --games 20000",
     );
-    assert!((played["endings"]["spies-wins"].as_f64().unwrap() - 0.6).abs() < 0.015, "{played}");
+    assert!(
+        (played["endings"]["spies-wins"].as_f64().unwrap() - 0.6).abs() < 0.015,
+        "{played}"
+    );
 }
 
 #[test]
@@ -115,7 +159,10 @@ fn records_are_not_resumed_once_a_file_that_they_name_has_changed() {
     let folder = Folder::new();
     let (arena, changes) = (
         "arena g.efg --agents solved:file=s.json --games 5 --out g.jsonl",
-        ["export kuhn --out g.efg", "solve g.efg --solver cfr --out s.json"],
+        [
+            "export kuhn --out g.efg",
+            "solve g.efg --solver cfr --out s.json",
+        ],
     );
     folder.run(changes[0], 0);
     folder.run("solve g.efg --out s.json", 0);
@@ -129,14 +176,29 @@ fn records_are_not_resumed_once_a_file_that_they_name_has_changed() {
 fn a_report_neither_mixes_games_nor_counts_one_twice() {
     let folder = Folder::new();
     for game in ["avalon", "secret-hitler"] {
-        folder.json(&format!("arena {game}:players=5-6 --agents random --games 10 --out {game}"));
+        folder.json(&format!(
+            "arena {game}:players=5-6 --agents random --games 10 --out {game}"
+        ));
         folder.write(
             &format!("bare-{game}"),
-            String::from_utf8(folder.read(game)).unwrap().split_once('\n').unwrap().1,
+            String::from_utf8(folder.read(game))
+                .unwrap()
+                .split_once('\n')
+                .unwrap()
+                .1,
         );
     }
-    assert!(folder.run("report bare-avalon bare-avalon", 0).0.contains("Games  10"));
-    for files in ["avalon bare-avalon", "bare-avalon bare-secret-hitler", "avalon secret-hitler"] {
+    assert!(
+        folder
+            .run("report bare-avalon bare-avalon", 0)
+            .0
+            .contains("Games  10")
+    );
+    for files in [
+        "avalon bare-avalon",
+        "bare-avalon bare-secret-hitler",
+        "avalon secret-hitler",
+    ] {
         folder.run(&format!("report {files}"), 2);
     }
 }

@@ -11,12 +11,21 @@ fn threads_and_shards_give_the_same_records() {
     let folder = Folder::new();
     let whole = folder.json(&format!("{ARENA} --games 20 --threads 1 --out one"));
     folder.json(&format!("{ARENA} --games 20 --threads 2 --out two"));
-    let shard =
-        |index| folder.json(&format!("{ARENA} --games 20 --shard {index}/3 --out {index}"))["games"].clone();
+    let shard = |index| {
+        folder.json(&format!(
+            "{ARENA} --games 20 --shard {index}/3 --out {index}"
+        ))["games"]
+            .clone()
+    };
     assert_eq!([0, 1, 2].map(shard), [7, 7, 6].map(|games| json!(games)));
     assert_eq!(folder.json("report 2 0 1 --out merged"), whole);
-    assert!(folder.read("one") == folder.read("two") && folder.read("one") == folder.read("merged"));
-    folder.write("joined", ["0", "1", "2"].map(|name| folder.read(name)).concat());
+    assert!(
+        folder.read("one") == folder.read("two") && folder.read("one") == folder.read("merged")
+    );
+    folder.write(
+        "joined",
+        ["0", "1", "2"].map(|name| folder.read(name)).concat(),
+    );
     assert_eq!(folder.json("report joined"), whole);
 }
 
@@ -24,15 +33,19 @@ fn threads_and_shards_give_the_same_records() {
 fn a_report_names_what_is_missing_or_doubled() {
     let folder = Folder::new();
     for index in [0, 1, 3] {
-        folder.json(&format!("arena kuhn --agents random --games 12 --shard {index}/4 --out {index}"));
+        folder.json(&format!(
+            "arena kuhn --agents random --games 12 --shard {index}/4 --out {index}"
+        ));
     }
     // The last shard was killed before the last game of all.
     let cut = folder.read("3");
     folder.write("3", &cut[..cut.len() - 10]);
     let (out, err) = folder.run("report 0 1 1 3 --json --out merged", 0);
-    for line in
-        ["4 games missing: 2, 6, 10, 11", "shards: 2/4, 3/4", "3 games doubled, and counted once: 1, 5, 9"]
-    {
+    for line in [
+        "4 games missing: 2, 6, 10, 11",
+        "shards: 2/4, 3/4",
+        "3 games doubled, and counted once: 1, 5, 9",
+    ] {
         assert!(err.contains(line), "{err}");
     }
     let report: serde_json::Value = serde_json::from_str(&out).unwrap();
@@ -41,7 +54,9 @@ fn a_report_names_what_is_missing_or_doubled() {
         [&json!(8), &json!([2, 6, 10, 11]), &json!([1, 5, 9])]
     );
     for file in ["merged", "whole"] {
-        folder.json(&format!("arena kuhn --agents random --games 12 --out {file}"));
+        folder.json(&format!(
+            "arena kuhn --agents random --games 12 --out {file}"
+        ));
     }
     // A second merge keeps the games that filled the gaps.
     folder.run("report 0 1 --out merged", 0);
@@ -49,26 +64,40 @@ fn a_report_names_what_is_missing_or_doubled() {
 
     folder.write(
         "edited",
-        String::from_utf8(folder.read("0")).unwrap().replacen("\"won\":true", "\"won\":false", 1),
+        String::from_utf8(folder.read("0"))
+            .unwrap()
+            .replacen("\"won\":true", "\"won\":false", 1),
     );
-    assert!(folder.run("report 0 edited", 0).1.contains("differ, and the first of each was counted: 0\n"));
+    assert!(
+        folder
+            .run("report 0 edited", 0)
+            .1
+            .contains("differ, and the first of each was counted: 0\n")
+    );
 }
 
 #[test]
 fn a_merge_replaces_no_other_file() {
     let folder = Folder::new();
     for (game, file) in [("kuhn", "ours"), ("kuhn", "live"), ("leduc", "other")] {
-        folder.json(&format!("arena {game} --agents random --games 4 --out {file}"));
+        folder.json(&format!(
+            "arena {game} --agents random --games 4 --out {file}"
+        ));
     }
     folder.write("notes", "mine");
     let live = std::fs::File::open(folder.0.path().join("live")).unwrap();
     live.lock().unwrap();
-    for (file, reason) in
-        [("other", "another experiment"), ("notes", "the file exists"), ("live", "another run")]
-    {
+    for (file, reason) in [
+        ("other", "another experiment"),
+        ("notes", "the file exists"),
+        ("live", "another run"),
+    ] {
         let before = folder.read(file);
         assert!(
-            folder.run(&format!("report ours --out {file}"), 2).1.contains(reason)
+            folder
+                .run(&format!("report ours --out {file}"), 2)
+                .1
+                .contains(reason)
                 && folder.read(file) == before
         );
     }
@@ -82,15 +111,30 @@ fn bad_shards_and_search_settings_are_refused() {
     folder.json("arena kuhn --agents random --games 4 --shard 1/2 --out h");
     folder.write("joined", [folder.read("g"), folder.read("h")].concat());
     let refusals = [
-        ("arena kuhn --agents random --shard 0/2 --out joined", "not of shard 0/2"),
+        (
+            "arena kuhn --agents random --shard 0/2 --out joined",
+            "not of shard 0/2",
+        ),
         ("arena kuhn --agents random --shard 2/2", "I from 0 to N-1"),
-        ("arena kuhn --agents random --shard 1/2 --out g", "holds shard 0/2"),
+        (
+            "arena kuhn --agents random --shard 1/2 --out g",
+            "holds shard 0/2",
+        ),
         ("report g --out g", "will not overwrite"),
-        ("arena kuhn --agents so-ismcts:iterations=0", "iterations must be"),
-        ("arena kuhn --agents so-ismcts:preset=rinehardt", "did you mean \"reinhardt\""),
+        (
+            "arena kuhn --agents so-ismcts:iterations=0",
+            "iterations must be",
+        ),
+        (
+            "arena kuhn --agents so-ismcts:preset=rinehardt",
+            "did you mean \"reinhardt\"",
+        ),
         ("arena kuhn --agents mo-ismcts:trust=0.5", "unknown key"),
         ("arena kuhn --agents mt-ismcts:time=soon", "a time such as"),
-        ("arena leduc --agents so-ismcts --max-nodes 100", "more nodes"),
+        (
+            "arena leduc --agents so-ismcts --max-nodes 100",
+            "more nodes",
+        ),
         ("arena avalon --agents inference", "it plays secret-hitler"),
     ];
     for (line, reason) in refusals {
@@ -110,7 +154,9 @@ fn ranks_are_refused_without_the_feature() {
         .unwrap();
     assert!(
         output.status.code() == Some(2)
-            && String::from_utf8(output.stderr).unwrap().contains("--features mpi")
+            && String::from_utf8(output.stderr)
+                .unwrap()
+                .contains("--features mpi")
     );
 }
 
@@ -141,7 +187,9 @@ mod mpi {
                 &format!("echo $$ > pid-{rank}; exec \"$@\""),
                 "sh",
             ]);
-            command.arg(env!("CARGO_BIN_EXE_subrosa")).args(line.split_whitespace());
+            command
+                .arg(env!("CARGO_BIN_EXE_subrosa"))
+                .args(line.split_whitespace());
         }
         command
     }
@@ -149,7 +197,8 @@ mod mpi {
     #[track_caller]
     fn run(folder: &Folder, lines: &[&str], status: i32) -> (String, String) {
         let output = mpirun(folder, lines).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "{out}\n{err}");
         (out, err)
     }
@@ -157,10 +206,28 @@ mod mpi {
     #[test]
     fn ranks_give_the_same_records_and_one_report() {
         let folder = Folder::new();
-        let alone = folder.run(&format!("{ARENA} --games 200 --threads 1 --out alone"), 0).0;
-        assert_eq!(run(&folder, &[&*format!("{ARENA} --games 200 --threads 1 --out ranks"); 3], 0).0, alone);
+        let alone = folder
+            .run(&format!("{ARENA} --games 200 --threads 1 --out alone"), 0)
+            .0;
+        assert_eq!(
+            run(
+                &folder,
+                &[&*format!("{ARENA} --games 200 --threads 1 --out ranks"); 3],
+                0
+            )
+            .0,
+            alone
+        );
         assert!(folder.read("alone") == folder.read("ranks"));
-        assert_eq!(run(&folder, &[&*format!("{ARENA} --games 200 --threads 2"); 2], 0).0, alone);
+        assert_eq!(
+            run(
+                &folder,
+                &[&*format!("{ARENA} --games 200 --threads 2"); 2],
+                0
+            )
+            .0,
+            alone
+        );
     }
 
     #[test]
@@ -176,8 +243,14 @@ mod mpi {
                 .collect::<Vec<_>>()
         };
         for victim in [2, 0] {
-            let (before, endless) = (lines().len(), format!("{ARENA} --games 1e9 --threads 1 --out g"));
-            let mut job = mpirun(&folder, &[&*endless; 3]).stderr(Stdio::null()).spawn().unwrap();
+            let (before, endless) = (
+                lines().len(),
+                format!("{ARENA} --games 1e9 --threads 1 --out g"),
+            );
+            let mut job = mpirun(&folder, &[&*endless; 3])
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap();
             while lines().len() < before + 20 {
                 assert!(job.try_wait().unwrap().is_none(), "the run ended");
                 std::thread::sleep(Duration::from_millis(5));
@@ -194,10 +267,19 @@ mod mpi {
             assert!(!job.wait().unwrap().success() && lines().starts_with(&finished));
         }
         let games = lines().len() + 50;
-        run(&folder, &[&*format!("{ARENA} --games {games} --out g"); 2], 0);
+        run(
+            &folder,
+            &[&*format!("{ARENA} --games {games} --out g"); 2],
+            0,
+        );
         folder.json(&format!("{ARENA} --games {games} --out whole"));
         assert!(
-            String::from_utf8(folder.read("whole")).unwrap().split_once('\n').unwrap().1 == lines().concat()
+            String::from_utf8(folder.read("whole"))
+                .unwrap()
+                .split_once('\n')
+                .unwrap()
+                .1
+                == lines().concat()
         );
     }
 
@@ -206,15 +288,27 @@ mod mpi {
         let (folder, plain) = (Folder::new(), "arena kuhn --agents random");
         folder.write("notes", "not records");
         let failures = [
-            ([plain, "arena kuhn --agents random --seed 1"], "rank 1: its experiment"),
+            (
+                [plain, "arena kuhn --agents random --seed 1"],
+                "rank 1: its experiment",
+            ),
             ([plain, "arena kuhn --agents nobody"], "unknown agent"),
-            (["arena kuhn --agents random --out notes", plain], "not the records"),
-            ([plain, "arena kuhn --agents random --max-depth 1"], "rank 1: game"),
+            (
+                ["arena kuhn --agents random --out notes", plain],
+                "not the records",
+            ),
+            (
+                [plain, "arena kuhn --agents random --max-depth 1"],
+                "rank 1: game",
+            ),
         ];
         for (lines, reason) in failures {
             let (_, err) = run(
                 &folder,
-                &lines.map(|line| format!("{line} --games 1e9")).each_ref().map(String::as_str),
+                &lines
+                    .map(|line| format!("{line} --games 1e9"))
+                    .each_ref()
+                    .map(String::as_str),
                 2,
             );
             assert!(err.contains(reason), "{err}");
@@ -225,7 +319,13 @@ mod mpi {
     fn ranks_train_the_same_weights() {
         let folder = Folder::new();
         folder.json(&format!("{TRAIN} --out alone"));
-        run(&folder, &[&*format!("{TRAIN} --threads 1 --out ranks"); 3], 0);
-        assert!(folder.read("alone/weights.safetensors") == folder.read("ranks/weights.safetensors"));
+        run(
+            &folder,
+            &[&*format!("{TRAIN} --threads 1 --out ranks"); 3],
+            0,
+        );
+        assert!(
+            folder.read("alone/weights.safetensors") == folder.read("ranks/weights.safetensors")
+        );
     }
 }

@@ -7,10 +7,18 @@ p "" 1 1 "" { "</script><img src=x>" "plain" } 0 t "" 1 "" { 1 -1 } t "" 2 "" { 
 
 /// The page's size, and the data in it.
 fn explore(folder: &Folder, source: &str) -> (usize, Value) {
-    let bytes = folder.json(&format!("explore {source} --out page.html"))["bytes"].as_u64().unwrap() as usize;
+    let bytes = folder.json(&format!("explore {source} --out page.html"))["bytes"]
+        .as_u64()
+        .unwrap() as usize;
     let page = String::from_utf8(folder.read("page.html")).unwrap();
     assert!(page.len() == bytes && !page.contains("://") && !page.contains("<img"));
-    let data = page.split_once("type=\"application/json\">").unwrap().1.split_once("</script>").unwrap().0;
+    let data = page
+        .split_once("type=\"application/json\">")
+        .unwrap()
+        .1
+        .split_once("</script>")
+        .unwrap()
+        .0;
     (bytes, serde_json::from_str(data).unwrap())
 }
 
@@ -38,16 +46,25 @@ fn every_view_starts_at_the_games_value() {
                 "{game}"
             );
         }
-        let is_cut =
-            data["views"][0]["positions"].as_array().unwrap().iter().any(|position| position["cut"] == true);
-        assert!(bytes < 5_000_000 && is_cut == (game == "liars-dice"), "{game}: {bytes}");
+        let is_cut = data["views"][0]["positions"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|position| position["cut"] == true);
+        assert!(
+            bytes < 5_000_000 && is_cut == (game == "liars-dice"),
+            "{game}: {bytes}"
+        );
     }
 }
 
 #[test]
 fn a_very_wide_position_is_trimmed_and_still_searched() {
     let (folder, outcomes) = (Folder::new(), 0..30_000);
-    let odds: String = outcomes.clone().map(|card| format!("\"{card}\" 1/30000 ")).collect();
+    let odds: String = outcomes
+        .clone()
+        .map(|card| format!("\"{card}\" 1/30000 "))
+        .collect();
     let choices: String = outcomes
         .map(|card| {
             format!(
@@ -56,7 +73,10 @@ fn a_very_wide_position_is_trimmed_and_still_searched() {
             )
         })
         .collect();
-    folder.write("w.efg", format!("EFG 2 R \"\" {{ \"One\" }} c \"\" 1 \"\" {{ {odds} }} 0 {choices}"));
+    folder.write(
+        "w.efg",
+        format!("EFG 2 R \"\" {{ \"One\" }} c \"\" 1 \"\" {{ {odds} }} 0 {choices}"),
+    );
     let root = explore(&folder, "w.efg").1["views"][0]["positions"][0].clone();
     assert!(root["cut"] == true && root["moves"].as_array().unwrap().len() == 2_000);
     assert!((root["values"][0].as_f64().unwrap() - 1.5).abs() < 1e-4);
@@ -91,6 +111,9 @@ fn what_has_no_page_is_refused() {
     ];
     for (line, reason) in refusals {
         let (_, err) = folder.run(&format!("explore {line}"), 2);
-        assert!(err.contains(reason) && !folder.0.path().join("p.html").exists(), "{line}: {err}");
+        assert!(
+            err.contains(reason) && !folder.0.path().join("p.html").exists(),
+            "{line}: {err}"
+        );
     }
 }

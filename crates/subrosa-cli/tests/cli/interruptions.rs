@@ -8,7 +8,12 @@ use crate::Folder;
 fn start(folder: &Folder, solve: &str) -> Child {
     let read = || std::fs::read(folder.0.path().join("run")).ok();
     let line = format!("{solve} --iterations 1e15 --checkpoint run --checkpoint-every 0 --json");
-    let mut child = folder.command(&line).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = folder
+        .command(&line)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     let mut first = None;
     while first.is_none() || read() == first {
         assert!(child.try_wait().unwrap().is_none(), "the run ended");
@@ -20,10 +25,14 @@ fn start(folder: &Folder, solve: &str) -> Child {
 
 /// Goes on a little past the checkpoint, and compares with a run that was never stopped.
 fn resumes_as_if_unbroken(folder: &Folder, solve: &str) -> u64 {
-    let saved =
-        folder.json(&format!("{solve} --iterations 0 --checkpoint run"))["iterations"].as_u64().unwrap();
+    let saved = folder.json(&format!("{solve} --iterations 0 --checkpoint run"))["iterations"]
+        .as_u64()
+        .unwrap();
     for checkpoint in ["run", "unbroken"] {
-        folder.json(&format!("{solve} --iterations {} --checkpoint {checkpoint}", saved + 5));
+        folder.json(&format!(
+            "{solve} --iterations {} --checkpoint {checkpoint}",
+            saved + 5
+        ));
     }
     assert!(folder.read("run") == folder.read("unbroken"));
     saved
@@ -32,7 +41,10 @@ fn resumes_as_if_unbroken(folder: &Folder, solve: &str) -> u64 {
 /// With no time between checkpoints, the program is writing one at nearly every moment.
 #[test]
 fn killing_the_process_during_a_checkpoint_loses_nothing() {
-    for solve in ["solve resistance:players=7 --solver cfr+", "solve leduc --solver mccfr-external"] {
+    for solve in [
+        "solve resistance:players=7 --solver cfr+",
+        "solve leduc --solver mccfr-external",
+    ] {
         let (folder, mut last) = (Folder::new(), 0);
         for delay in 0..6 {
             let mut child = start(&folder, solve);
@@ -60,6 +72,12 @@ fn ctrl_c_saves_and_prints_the_answer_so_far() {
     );
     let output = child.wait_with_output().unwrap();
     let printed: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), printed["stop"].as_str()), (Some(130), Some("cancelled")));
-    assert_eq!(printed["iterations"], resumes_as_if_unbroken(&folder, solve));
+    assert_eq!(
+        (output.status.code(), printed["stop"].as_str()),
+        (Some(130), Some("cancelled"))
+    );
+    assert_eq!(
+        printed["iterations"],
+        resumes_as_if_unbroken(&folder, solve)
+    );
 }

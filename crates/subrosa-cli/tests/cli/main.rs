@@ -39,7 +39,8 @@ impl Folder {
     #[track_caller]
     fn run(&self, line: &str, status: i32) -> (String, String) {
         let output = self.command(line).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "{line}\n{out}\n{err}");
         (out, err)
     }
@@ -65,5 +66,4 @@ impl Folder {
 }
 
 const DILEMMA: &str = r#"NFG 1 R "" { "Row" "Column" } { 2 2 } 3 3 5 0 0 5 1 1"#;
-const FORGETFUL: &str =
-    r#"EFG 2 R "" { "Driver" } p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 } t "" 0"#;
+const FORGETFUL: &str = r#"EFG 2 R "" { "Driver" } p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 } t "" 0"#;

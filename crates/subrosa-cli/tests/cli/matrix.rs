@@ -4,7 +4,10 @@ use crate::{DILEMMA, FORGETFUL, Folder};
 
 /// Each word that a cell may hold, and what the refusal must then say.
 const REASONS: [(&str, &[&str]); 4] = [
-    ("size", &["more nodes than the limit", "the normal form would be"]),
+    (
+        "size",
+        &["more nodes than the limit", "the normal form would be"],
+    ),
     ("players", &["takes two-player games"]),
     ("sum", &["takes constant-sum games"]),
     ("recall", &["lacks perfect recall"]),
@@ -15,19 +18,32 @@ type Row = (Vec<String>, Vec<String>);
 
 /// The games, and the rows.
 fn table() -> (Vec<String>, Vec<Row>) {
-    let manual =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/solvers.md")).unwrap();
+    let manual = std::fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../docs/solvers.md"
+    ))
+    .unwrap();
     let section = manual.split("## What takes which game").nth(1).unwrap();
-    let lines =
-        section.lines().skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
+    let lines = section
+        .lines()
+        .skip_while(|line| !line.starts_with('|'))
+        .take_while(|line| line.starts_with('|'));
     let mut rows = lines.map(|line| {
-        line.trim_matches('|').split('|').map(|cell| cell.trim().replace('`', "")).collect::<Vec<_>>()
+        line.trim_matches('|')
+            .split('|')
+            .map(|cell| cell.trim().replace('`', ""))
+            .collect::<Vec<_>>()
     });
     let games = rows.next().unwrap().split_off(1);
     (
         games,
         rows.skip(1)
-            .map(|row| (row[0].split(", ").map(str::to_owned).collect(), row[1..].to_vec()))
+            .map(|row| {
+                (
+                    row[0].split(", ").map(str::to_owned).collect(),
+                    row[1..].to_vec(),
+                )
+            })
             .collect(),
     )
 }
@@ -35,7 +51,9 @@ fn table() -> (Vec<String>, Vec<Row>) {
 fn command(name: &str, game: &str) -> String {
     match name {
         "random" | "solved" => format!("arena {game} --agents {name} --games 2"),
-        _ if name.ends_with("ismcts") => format!("arena {game} --agents {name}:iterations=20 --games 2"),
+        _ if name.ends_with("ismcts") => {
+            format!("arena {game} --agents {name}:iterations=20 --games 2")
+        }
         _ if name.contains("cfr") => format!("solve {game} --solver {name} --iterations 2"),
         // Its whole path takes a quarter of a minute on these.
         "lemke" if matches!(game, "leduc" | "liars-dice") => {
@@ -52,8 +70,9 @@ fn each_runs_or_refuses_for_the_reason_in_the_manual() {
     folder.write("forgetful.efg", FORGETFUL);
     for (names, cells) in &rows {
         assert_eq!(cells.len(), games.len());
-        for (name, (game, cell)) in
-            names.iter().flat_map(|name| games.iter().zip(cells).map(move |pair| (name, pair)))
+        for (name, (game, cell)) in names
+            .iter()
+            .flat_map(|name| games.iter().zip(cells).map(move |pair| (name, pair)))
         {
             let line = command(name, game);
             let expected: &[&str] = match &**cell {
@@ -71,7 +90,10 @@ fn each_runs_or_refuses_for_the_reason_in_the_manual() {
                 word => REASONS.iter().find(|&&(known, _)| known == word).unwrap().1,
             };
             let (_, err) = folder.run(&line, 2);
-            assert!(expected.iter().any(|words| err.contains(words)), "{line}: {err}");
+            assert!(
+                expected.iter().any(|words| err.contains(words)),
+                "{line}: {err}"
+            );
         }
     }
 }
@@ -80,14 +102,25 @@ fn each_runs_or_refuses_for_the_reason_in_the_manual() {
 fn the_table_leaves_nothing_out() {
     let (folder, (games, rows)) = (Folder::new(), table());
     let (listed, (_, err)) = (folder.json("games"), folder.run("solve kuhn --solver ?", 2));
-    let solvers = err.split("known: ").nth(1).unwrap().split(')').next().unwrap().split(", ");
+    let solvers = err
+        .split("known: ")
+        .nth(1)
+        .unwrap()
+        .split(')')
+        .next()
+        .unwrap()
+        .split(", ");
     let agents = listed["agents"]
         .as_array()
         .unwrap()
         .iter()
         .filter(|agent| agent["plays"].as_str().unwrap().contains("game"));
     for name in solvers.chain(agents.map(|agent| agent["name"].as_str().unwrap())) {
-        assert!(rows.iter().any(|(names, _)| names.iter().any(|known| known == name)), "{name}");
+        assert!(
+            rows.iter()
+                .any(|(names, _)| names.iter().any(|known| known == name)),
+            "{name}"
+        );
     }
     for game in listed["games"].as_array().unwrap() {
         assert!(games.iter().any(|known| game["name"] == *known), "{game}");

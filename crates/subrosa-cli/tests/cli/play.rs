@@ -36,12 +36,26 @@ fn each_table_game_is_played_through_wrong_input_and_hints() {
         "avalon --agents deeprole:iterations=2,logicbot --hint deeprole:iterations=2",
         "secret-hitler:players=7 --agents selfish --hint inference:iterations=50",
     ];
-    let clumsy =
-        [&b"\n0\n999\nja nein\n\xff\x1b[2J\n"[..], &[b'x'; 5_000], b"\nhint\nhistory\n 1 \r\n"].concat();
-    for (table, seed) in tables.into_iter().flat_map(|table| (0..3).map(move |seed| (table, seed))) {
-        let (folder, line) = (Folder::new(), format!("{table} --seed {seed} --seat 2 --out g.jsonl"));
+    let clumsy = [
+        &b"\n0\n999\nja nein\n\xff\x1b[2J\n"[..],
+        &[b'x'; 5_000],
+        b"\nhint\nhistory\n 1 \r\n",
+    ]
+    .concat();
+    for (table, seed) in tables
+        .into_iter()
+        .flat_map(|table| (0..3).map(move |seed| (table, seed)))
+    {
+        let (folder, line) = (
+            Folder::new(),
+            format!("{table} --seed {seed} --seat 2 --out g.jsonl"),
+        );
         let plain = play(&folder, &line, "1\n".repeat(200));
-        let said = play(&folder, &line, [clumsy.clone(), clumsy.clone(), "1\n".repeat(200).into()].concat());
+        let said = play(
+            &folder,
+            &line,
+            [clumsy.clone(), clumsy.clone(), "1\n".repeat(200).into()].concat(),
+        );
         assert!(
             said.matches("That is not a move").count() == 10
                 && said.matches("Hint: ").count() == 2
@@ -50,16 +64,32 @@ fn each_table_game_is_played_through_wrong_input_and_hints() {
         );
         // Neither mistakes nor hints change the game.
         let saved = records(&folder, "g.jsonl");
-        assert!(saved.len() == 2 && saved[0] == saved[1] && saved[0]["seats"][1]["agent"] == "person");
+        assert!(
+            saved.len() == 2 && saved[0] == saved[1] && saved[0]["seats"][1]["agent"] == "person"
+        );
         assert_eq!(folder.json("replay g.jsonl")["games"], 2);
 
         let (during, end) = plain.split_once("Seat  Role").unwrap();
-        let roles: Vec<_> =
-            saved[0]["seats"].as_array().unwrap().iter().map(|seat| seat["role"].as_str().unwrap()).collect();
-        assert!(end.lines().skip(1).zip(&roles).all(|(line, role)| line.contains(role)), "{end}");
+        let roles: Vec<_> = saved[0]["seats"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|seat| seat["role"].as_str().unwrap())
+            .collect();
+        assert!(
+            end.lines()
+                .skip(1)
+                .zip(&roles)
+                .all(|(line, role)| line.contains(role)),
+            "{end}"
+        );
         assert!(during.contains(&format!("Your role is {}", roles[1])));
         let knows = during.contains("You see") || during.contains("Hitler is seat");
-        assert_eq!(knows, ["spy", "merlin", "assassin", "minion", "fascist"].contains(&roles[1]), "{during}");
+        assert_eq!(
+            knows,
+            ["spy", "merlin", "assassin", "minion", "fascist"].contains(&roles[1]),
+            "{during}"
+        );
         // Cards are shown just when the seat held them.
         let made = |start| {
             saved[0]["moves"]
@@ -70,7 +100,10 @@ fn each_table_game_is_played_through_wrong_input_and_hints() {
                 .count()
         };
         assert_eq!(
-            [during.matches("You draw").count(), during.matches("passes you").count()],
+            [
+                during.matches("You draw").count(),
+                during.matches("passes you").count()
+            ],
             [made("2: discard"), made("2: enact")]
         );
     }
@@ -79,7 +112,11 @@ fn each_table_game_is_played_through_wrong_input_and_hints() {
 #[test]
 fn moves_can_be_typed_as_words_and_the_end_of_input_leaves() {
     let folder = Folder::new();
-    let said = play(&folder, "resistance-table --agents random --seed 1 --out g.jsonl", "4 2\nREJECT\n");
+    let said = play(
+        &folder,
+        "resistance-table --agents random --seed 1 --out g.jsonl",
+        "4 2\nREJECT\n",
+    );
     assert!(
         said.contains("Seat 1 proposes 2,4")
             && said.contains("Against: 1")
@@ -95,7 +132,10 @@ fn a_game_that_the_default_hints_cannot_solve_is_still_played() {
     let folder = Folder::new();
     folder.write("f.efg", crate::FORGETFUL);
     let (out, err) = folder.run("play f.efg --agents random", 0);
-    assert!(out.contains("1) exit") && err.contains("so random gives the hints"), "{out}{err}");
+    assert!(
+        out.contains("1) exit") && err.contains("so random gives the hints"),
+        "{out}{err}"
+    );
 }
 
 #[test]
@@ -103,20 +143,29 @@ fn a_game_from_a_file_hides_what_its_seat_cannot_see_and_is_saved_on_request() {
     let folder = Folder::new();
     folder.run("export kuhn --out k.efg", 0);
     folder.write("notes", "mine");
-    let said = play(&folder, "k.efg --seat 2 --seed 5", "bet\nsav x\nsave\nsave notes\nsave my game.jsonl\n");
+    let said = play(
+        &folder,
+        "k.efg --seat 2 --seed 5",
+        "bet\nsav x\nsave\nsave notes\nsave my game.jsonl\n",
+    );
     assert!(
         said.contains("Chance: (unseen)\nChance: ")
             && said.contains("Not saved: notes")
             && said.contains("The moves were chance: "),
         "{said}"
     );
-    assert!(folder.read("notes") == b"mine" && records(&folder, "my game.jsonl")[0]["game"] == "k.efg");
+    assert!(
+        folder.read("notes") == b"mine" && records(&folder, "my game.jsonl")[0]["game"] == "k.efg"
+    );
     for (line, reason) in [
         ("kuhn --seat 3", "no seat 3"),
         ("kuhn --seat 0", "from 1"),
         ("kuhn --out notes", "left as it is"),
         ("kuhn --agents selfish", "it plays"),
     ] {
-        assert!(folder.run(&format!("play {line}"), 2).1.contains(reason), "{line}");
+        assert!(
+            folder.run(&format!("play {line}"), 2).1.contains(reason),
+            "{line}"
+        );
     }
 }

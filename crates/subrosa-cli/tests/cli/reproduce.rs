@@ -3,7 +3,11 @@ use serde_json::Value;
 use crate::Folder;
 
 fn results(report: &Value) -> impl Iterator<Item = &Value> {
-    report["papers"].as_array().unwrap().iter().flat_map(|paper| paper["results"].as_array().unwrap())
+    report["papers"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|paper| paper["results"].as_array().unwrap())
 }
 
 #[test]
@@ -29,25 +33,35 @@ fn all_five_papers_are_reproduced_and_each_difference_has_a_reason() {
             "{row}"
         );
     }
-    let misprint = results(&report).find(|row| row["result"] == "5 players: the Resistance wins").unwrap();
+    let misprint = results(&report)
+        .find(|row| row["result"] == "5 players: the Resistance wins")
+        .unwrap();
     assert_eq!(misprint["verdict"], "differs");
 
     // One deal in ten has both spies on the first mission, and three have neither.
-    let table_2 = results(&report).filter(|row| row["result"].as_str().unwrap().starts_with("Table 2"));
+    let table_2 =
+        results(&report).filter(|row| row["result"].as_str().unwrap().starts_with("Table 2"));
     let mean: f64 = table_2
         .zip([0.3, 0.6, 0.1])
         .map(|(row, odds)| odds * row["ours"].as_str().unwrap().parse::<f64>().unwrap())
         .sum();
     assert!((mean - 0.7).abs() < 0.001, "{mean}");
 
-    assert_eq!(folder.json("reproduce reinhardt --out games")["papers"][0], papers[2]);
+    assert_eq!(
+        folder.json("reproduce reinhardt --out games")["papers"][0],
+        papers[2]
+    );
     folder.run("replay games/random-beside-deeprole-quick.jsonl", 0);
 }
 
 #[test]
 fn a_result_that_should_match_and_does_not_exits_with_1() {
     let (out, err) = Folder::new().run("reproduce deeprole --weights untrained", 1);
-    assert!(out.lines().any(|line| line.contains("0 of 45") && line.ends_with("fails")), "{out}");
+    assert!(
+        out.lines()
+            .any(|line| line.contains("0 of 45") && line.ends_with("fails")),
+        "{out}"
+    );
     assert!(err.contains("should match did not"), "{err}");
 }
 
@@ -58,7 +72,10 @@ fn mistakes_are_refused_before_the_work() {
     for (line, reason) in [
         ("reproduce nash", "ambrose, johansson"),
         ("reproduce ambrose --weights notes", "only on deeprole"),
-        ("reproduce ambrose --out games", "only on reinhardt and deeprole"),
+        (
+            "reproduce ambrose --out games",
+            "only on reinhardt and deeprole",
+        ),
         ("reproduce --full --weights notes", "damaged"),
         ("reproduce --full --out notes", "notes: "),
     ] {

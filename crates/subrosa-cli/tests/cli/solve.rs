@@ -7,16 +7,25 @@ fn the_main_job() {
     let folder = Folder::new();
     let (out, _) = folder.run("solve resistance:rounds=3", 0);
     assert!(
-        out.contains("Spies       3/5    0.6000000") && out.contains("Checked by exact best response"),
+        out.contains("Spies       3/5    0.6000000")
+            && out.contains("Checked by exact best response"),
         "{out}"
     );
-    assert!(folder.run("solve resistance", 0).0.contains("Spies       7/10"));
+    assert!(
+        folder
+            .run("solve resistance", 0)
+            .0
+            .contains("Spies       7/10")
+    );
     let eight = folder.json("solve resistance:players=8 --solver cfr+ --target 1e-5");
     assert!(
         eight["nash_conv"].as_f64().unwrap() <= 1e-5
             && (eight["values"][0].as_f64().unwrap() - 9.0 / 56.0).abs() <= 1e-5
     );
-    assert_eq!((&eight["exact_values"], &eight["stop"]), (&json!(null), &json!("target")));
+    assert_eq!(
+        (&eight["exact_values"], &eight["stop"]),
+        (&json!(null), &json!("target"))
+    );
 }
 
 #[test]
@@ -27,7 +36,11 @@ fn the_json_has_the_promised_fields() {
         "format": "subrosa-solution", "version": 1, "game": "resistance:rounds=3", "solver": "lp", "players": ["Resistance", "Spies"],
         "values": [0.4, 0.6], "exact_values": ["2/5", "3/5"], "nash_conv": 0.0,
     });
-    expected.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&printed[key], value));
+    expected
+        .as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, value)| assert_eq!(&printed[key], value));
     assert!(
         printed["iterations"].is_u64()
             && printed["seconds"]["compile"].is_f64()
@@ -44,10 +57,20 @@ fn the_json_has_the_promised_fields() {
     let info = folder.json("info resistance:rounds=3");
     assert_eq!(
         strategy.as_array().unwrap().len() as u64,
-        info["infosets"].as_array().unwrap().iter().map(|count| count.as_u64().unwrap()).sum::<u64>()
+        info["infosets"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|count| count.as_u64().unwrap())
+            .sum::<u64>()
     );
     assert_eq!(
-        (&info["nodes"], &info["sequences"], &info["perfect_recall"], &info["constant_sum"]),
+        (
+            &info["nodes"],
+            &info["sequences"],
+            &info["perfect_recall"],
+            &info["constant_sum"]
+        ),
         (&json!(162), &json!([33, 5]), &json!(true), &json!(true))
     );
 }
@@ -68,56 +91,105 @@ fn every_solver_writes_a_solution_that_verifies() {
 fn a_changed_solution_fails_with_status_1() {
     let folder = Folder::new();
     folder.run("solve resistance --out s.json", 0);
-    assert!(folder.run("verify s.json", 0).0.contains("Spies       7/10    7/10           7/10"));
-    folder.write("s.json", String::from_utf8(folder.read("s.json")).unwrap().replace("\"3/10\"", "\"1/3\""));
+    assert!(
+        folder
+            .run("verify s.json", 0)
+            .0
+            .contains("Spies       7/10    7/10           7/10")
+    );
+    folder.write(
+        "s.json",
+        String::from_utf8(folder.read("s.json"))
+            .unwrap()
+            .replace("\"3/10\"", "\"1/3\""),
+    );
     assert!(
         folder
             .run("verify s.json", 1)
             .0
             .contains("Failed: the value for Resistance is 3/10, and the file states 1/3.")
     );
-    assert!(folder.run("verify s.json --game resistance:prune=true", 2).1.contains("for another game"));
+    assert!(
+        folder
+            .run("verify s.json --game resistance:prune=true", 2)
+            .1
+            .contains("for another game")
+    );
 }
 
 #[test]
 fn the_default_solver_suits_the_game() {
     let folder = Folder::new();
     folder.write("pd.nfg", DILEMMA);
-    assert!(folder.run("solve pd.nfg", 0).0.contains("lemke (chosen for a two-player general-sum game)"));
-    assert_eq!(folder.json("solve pd.nfg")["exact_values"], json!(["1", "1"]));
+    assert!(
+        folder
+            .run("solve pd.nfg", 0)
+            .0
+            .contains("lemke (chosen for a two-player general-sum game)")
+    );
+    assert_eq!(
+        folder.json("solve pd.nfg")["exact_values"],
+        json!(["1", "1"])
+    );
     assert_eq!(folder.json("solve kuhn:players=3")["solver"], "cfr+");
 }
 
 #[test]
 fn every_key_of_the_resistance_has_its_effect() {
     let folder = Folder::new();
-    let nodes = |keys: &str| folder.json(&format!("info resistance:{keys}"))["nodes"].as_u64().unwrap();
+    let nodes = |keys: &str| {
+        folder.json(&format!("info resistance:{keys}"))["nodes"]
+            .as_u64()
+            .unwrap()
+    };
     assert_eq!(nodes("prune=true"), 12_162);
-    assert_eq!(nodes("players=7,spies=3,missions=2-3-3-4-4,two-fails=4"), 643_208);
-    assert_eq!(nodes("players=7,missions=2-3-3-4-4"), nodes("players=7,two-fails=none"));
+    assert_eq!(
+        nodes("players=7,spies=3,missions=2-3-3-4-4,two-fails=4"),
+        643_208
+    );
+    assert_eq!(
+        nodes("players=7,missions=2-3-3-4-4"),
+        nodes("players=7,two-fails=none")
+    );
     assert_ne!(nodes("players=7,two-fails=none"), 643_208);
     // Ten deals, then ten teams.
     assert_eq!(nodes("rounds=1,symmetry=false"), 1 + 10 + 100);
-    assert_eq!(folder.json("solve resistance:players=12,spies=5,missions=1")["exact_values"][1], "5/12");
-    assert_eq!(folder.json("games")["games"][0]["keys"].as_array().unwrap().len(), 7);
+    assert_eq!(
+        folder.json("solve resistance:players=12,spies=5,missions=1")["exact_values"][1],
+        "5/12"
+    );
+    assert_eq!(
+        folder.json("games")["games"][0]["keys"]
+            .as_array()
+            .unwrap()
+            .len(),
+        7
+    );
 }
 
 #[test]
 fn a_game_past_the_limits_is_described_and_sampled() {
     let folder = Folder::new();
     let (out, err) = folder.run("info resistance:players=10,symmetry=false --json", 0);
-    assert!(out.contains("\"nodes\": null") && out.contains("Spies") && err.contains("--max-nodes"));
-    let sampled =
-        folder.json("solve leduc --max-nodes 100 --solver mccfr-external --iterations 5000 --out s.json");
+    assert!(
+        out.contains("\"nodes\": null") && out.contains("Spies") && err.contains("--max-nodes")
+    );
+    let sampled = folder
+        .json("solve leduc --max-nodes 100 --solver mccfr-external --iterations 5000 --out s.json");
     assert_eq!(
-        (&sampled["values"], &sampled["nash_conv"], &sampled["partial"]),
+        (
+            &sampled["values"],
+            &sampled["nash_conv"],
+            &sampled["partial"]
+        ),
         (&json!(null), &json!(null), &json!(true))
     );
     // With room to compile, it is the strategy that the same seed gives there.
     let whole = folder.json("solve leduc --solver mccfr-external --iterations 5000");
     assert!(
-        (folder.json("verify s.json")["nash_conv"].as_f64().unwrap() - whole["nash_conv"].as_f64().unwrap())
-            .abs()
+        (folder.json("verify s.json")["nash_conv"].as_f64().unwrap()
+            - whole["nash_conv"].as_f64().unwrap())
+        .abs()
             < 1e-9
     );
 }

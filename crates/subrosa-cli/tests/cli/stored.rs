@@ -19,7 +19,10 @@ fn copy(from: &Path, to: &Path) {
 
 fn fixtures() -> Folder {
     let folder = Folder::new();
-    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures"), folder.0.path());
+    copy(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures"),
+        folder.0.path(),
+    );
     folder
 }
 
@@ -30,7 +33,11 @@ fn solutions_in_floats_and_in_part_still_open() {
     folder.json("arena kuhn --agents solved:file=kuhn-partial-v1.json --games 300 --out games");
     // The second player holds the king and faces a bet. Even play would fold half the time.
     let records = String::from_utf8(folder.read("games")).unwrap();
-    let count = |reply| records.matches(&format!(r#""chance: K","1: bet","2: {reply}""#)).count();
+    let count = |reply| {
+        records
+            .matches(&format!(r#""chance: K","1: bet","2: {reply}""#))
+            .count()
+    };
     assert!(count("bet") > 5 && count("pass") == 0, "{records}");
 }
 
@@ -40,9 +47,18 @@ fn a_shard_and_a_persons_game_still_open() {
     assert_eq!(folder.json("replay person-v1.jsonl")["games"], 1);
     let stored = folder.read("avalon-shard-v1.jsonl");
     let arena = "arena avalon --agents logicbot --single random --seed 3 --shard 1/2 --games";
-    assert_eq!(folder.json(&format!("{arena} 6 --out avalon-shard-v1.jsonl"))["games"], 3);
+    assert_eq!(
+        folder.json(&format!("{arena} 6 --out avalon-shard-v1.jsonl"))["games"],
+        3
+    );
     assert_eq!(folder.json("replay avalon-shard-v1.jsonl")["games"], 3);
-    let games = |bytes: &[u8]| String::from_utf8_lossy(bytes).lines().skip(1).take(2).collect::<String>();
+    let games = |bytes: &[u8]| {
+        String::from_utf8_lossy(bytes)
+            .lines()
+            .skip(1)
+            .take(2)
+            .collect::<String>()
+    };
     assert_eq!(games(&folder.read("avalon-shard-v1.jsonl")), games(&stored));
 }
 
@@ -52,8 +68,12 @@ fn a_training_folder_still_resumes_with_its_weights_and_samples() {
     let folder = fixtures();
     let waiting = folder.json(&format!("{TRAIN} --shard 0/2 --out training-v1"));
     assert_eq!(waiting["waiting"]["stage"], "2-2-2");
-    let before = String::from_utf8_lossy(&fixtures().read("training-v1/weights.safetensors")).into_owned();
+    let before =
+        String::from_utf8_lossy(&fixtures().read("training-v1/weights.safetensors")).into_owned();
     let done = folder.json(&format!("{TRAIN} --out training-v1"));
-    assert!(done["done"] == true && before.contains(&done["stages"][0]["loss"].to_string()), "{done}");
+    assert!(
+        done["done"] == true && before.contains(&done["stages"][0]["loss"].to_string()),
+        "{done}"
+    );
     folder.json("arena avalon --agents deeprole:weights=training-v1,iterations=2 --games 1");
 }

@@ -13,12 +13,22 @@ fn the_quick_preset_learns_and_its_weights_play() {
     let folder = Folder::new();
     let trained = folder.json("train avalon --preset quick --out run");
     let stages = trained["stages"].as_array().unwrap();
-    let total = |key| stages.iter().map(|stage| stage[key].as_f64().unwrap()).sum::<f64>();
+    let total = |key| {
+        stages
+            .iter()
+            .map(|stage| stage[key].as_f64().unwrap())
+            .sum::<f64>()
+    };
     assert!(
-        stages.len() == 45 && stages[44]["stage"] == "0-0-0" && 3.0 * total("loss") < total("baseline"),
+        stages.len() == 45
+            && stages[44]["stage"] == "0-0-0"
+            && 3.0 * total("loss") < total("baseline"),
         "{trained}"
     );
-    assert_eq!(folder.json("train avalon --preset quick --out run"), trained);
+    assert_eq!(
+        folder.json("train avalon --preset quick --out run"),
+        trained
+    );
     folder.json("arena avalon --agents deeprole:weights=run,iterations=4,random --games 5 --out g");
     folder.run("replay g", 0);
 }
@@ -33,16 +43,23 @@ fn threads_shards_and_kills_change_nothing() {
         (&waiting["done"], &waiting["waiting"]),
         (&json!(false), &json!({"stage": "2-2-4", "samples": 10}))
     );
-    assert!(
-        (1..=45)
-            .any(|turn| folder.json(&format!("{TRAIN} --shard {}/2 --out shards", turn % 2))["done"] == true)
-    );
+    assert!((1..=45).any(
+        |turn| folder.json(&format!("{TRAIN} --shard {}/2 --out shards", turn % 2))["done"] == true
+    ));
 
     for stage in ["2-2-4", "2-1-0", "1-1-3", "0-1-2"] {
-        let mut child =
-            folder.command(&format!("{TRAIN} --out killed")).stdout(Stdio::null()).spawn().unwrap();
+        let mut child = folder
+            .command(&format!("{TRAIN} --out killed"))
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
         while !folder.0.path().join("killed/samples").join(stage).exists() {
-            assert!(child.try_wait().unwrap().is_none_or(|status| status.success()));
+            assert!(
+                child
+                    .try_wait()
+                    .unwrap()
+                    .is_none_or(|status| status.success())
+            );
             std::thread::sleep(Duration::from_millis(1));
         }
         child.kill().unwrap();
@@ -53,12 +70,16 @@ fn threads_shards_and_kills_change_nothing() {
     // A crash of the machine leaves a record half written, and then zeros.
     let samples = folder.read("one/samples/2-2-4/0-of-1.bin");
     std::fs::create_dir_all(folder.0.path().join("torn/samples/2-2-4")).unwrap();
-    folder.write("torn/samples/2-2-4/0-of-1.bin", [&samples[..2_000], &[0; 700]].concat());
+    folder.write(
+        "torn/samples/2-2-4/0-of-1.bin",
+        [&samples[..2_000], &[0; 700]].concat(),
+    );
     folder.json(&format!("{TRAIN} --out torn"));
 
     for other in ["shards", "killed", "torn"] {
         assert!(
-            folder.read(&format!("{other}/weights.safetensors")) == folder.read("one/weights.safetensors"),
+            folder.read(&format!("{other}/weights.safetensors"))
+                == folder.read("one/weights.safetensors"),
             "{other}"
         );
     }
@@ -75,16 +96,34 @@ fn other_games_recipes_and_weights_are_refused() {
         ("train avalon --samples 3 --out x", "samples must be"),
         ("train avalon --out part", "another recipe (20 samples"),
         ("train avalon --out notes", "notes: "),
-        ("arena avalon:players=5-6 --agents deeprole", "this game has 6 players"),
-        ("arena avalon:roles=percival --agents deeprole", "optional roles"),
-        ("arena avalon:fifth=forced --agents deeprole", "forced fifth"),
+        (
+            "arena avalon:players=5-6 --agents deeprole",
+            "this game has 6 players",
+        ),
+        (
+            "arena avalon:roles=percival --agents deeprole",
+            "optional roles",
+        ),
+        (
+            "arena avalon:fifth=forced --agents deeprole",
+            "forced fifth",
+        ),
         ("arena avalon:players=7 --agents cfrbot", "has 7 players"),
         ("arena avalon --agents cfrbot:cache=notes", "notes"),
         ("arena resistance-table --agents deeprole", "no Merlin"),
-        ("arena avalon --agents deeprole:weights=nowhere", "nowhere: No such file"),
+        (
+            "arena avalon --agents deeprole:weights=nowhere",
+            "nowhere: No such file",
+        ),
         ("arena avalon --agents deeprole:weights=notes", "damaged"),
-        ("arena avalon --agents deeprole:weights=part", "0 of the 45 stages"),
-        ("arena avalon --agents deeprole:iterations=0", "iterations must be"),
+        (
+            "arena avalon --agents deeprole:weights=part",
+            "0 of the 45 stages",
+        ),
+        (
+            "arena avalon --agents deeprole:iterations=0",
+            "iterations must be",
+        ),
     ];
     for (line, reason) in refusals {
         let (_, err) = folder.run(line, 2);

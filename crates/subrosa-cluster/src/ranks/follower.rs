@@ -56,7 +56,10 @@ fn each_run(post: &Post, mut serve: impl FnMut(&[u8]) -> Tag) {
     }
 }
 
-fn answer<T: Serialize, E: Display>(number: u64, work: &impl Fn(u64) -> Result<T, E>) -> (Tag, Vec<u8>) {
+fn answer<T: Serialize, E: Display>(
+    number: u64,
+    work: &impl Fn(u64) -> Result<T, E>,
+) -> (Tag, Vec<u8>) {
     let mut bytes = number.to_le_bytes().to_vec();
     let reason = match catch_unwind(AssertUnwindSafe(|| work(number))) {
         Ok(Ok(result)) => match serde_json::to_writer(&mut bytes, &result) {
@@ -70,14 +73,19 @@ fn answer<T: Serialize, E: Display>(number: u64, work: &impl Fn(u64) -> Result<T
 }
 
 fn run(post: &Post, answer: &(dyn Fn(u64) -> (Tag, Vec<u8>) + Sync)) -> Tag {
-    let ((jobs, waiting), (answers, answered), threads) =
-        (mpsc::channel(), mpsc::channel(), rayon::current_num_threads());
+    let ((jobs, waiting), (answers, answered), threads) = (
+        mpsc::channel(),
+        mpsc::channel(),
+        rayon::current_num_threads(),
+    );
     let waiting = Mutex::new(waiting);
     std::thread::scope(|scope| {
         for _ in 0..threads {
             let next = || locked(&waiting).recv().ok();
             let answers = &answers;
-            scope.spawn(move || std::iter::from_fn(next).try_for_each(|number| answers.send(answer(number))));
+            scope.spawn(move || {
+                std::iter::from_fn(next).try_for_each(|number| answers.send(answer(number)))
+            });
         }
         // A second job for each thread hides the round trip.
         post.send(0, READY, &(2 * threads as u64).to_le_bytes());
@@ -87,9 +95,10 @@ fn run(post: &Post, answer: &(dyn Fn(u64) -> (Tag, Vec<u8>) + Sync)) -> Tag {
             match post.look() {
                 Some(message) if message.tag == JOB => drop(jobs.send(message.split().0)),
                 Some(message) => return message.tag,
-                None => {
-                    answered.recv_timeout(NAP).into_iter().for_each(|(tag, bytes)| post.send(0, tag, &bytes))
-                }
+                None => answered
+                    .recv_timeout(NAP)
+                    .into_iter()
+                    .for_each(|(tag, bytes)| post.send(0, tag, &bytes)),
             }
         }
     })

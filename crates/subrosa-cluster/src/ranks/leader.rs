@@ -24,20 +24,33 @@ impl Leader {
     ) {
         let post = locked(&self.0);
         let followers = 1..post.ranks();
-        followers.clone().for_each(|rank| post.send(rank, BEGIN, context));
+        followers
+            .clone()
+            .for_each(|rank| post.send(rank, BEGIN, context));
         let mut owed = followers.len();
         while owed > 0 {
             let message = post.wait();
             owed -= 1;
-            let ((number, json), failed) =
-                (message.split(), |reason| ClusterError::Remote { rank: message.from, reason }.into());
+            let ((number, json), failed) = (message.split(), |reason| {
+                ClusterError::Remote {
+                    rank: message.from,
+                    reason,
+                }
+                .into()
+            });
             let result = match message.tag {
                 READY => None,
-                DONE => Some(serde_json::from_slice(json).map_err(|error| failed(error.to_string()))),
-                _ => Some(Err(failed(String::from_utf8_lossy(&message.bytes).into_owned()))),
+                DONE => {
+                    Some(serde_json::from_slice(json).map_err(|error| failed(error.to_string())))
+                }
+                _ => Some(Err(failed(
+                    String::from_utf8_lossy(&message.bytes).into_owned(),
+                ))),
             };
             let wanted = if result.is_some() { 1 } else { number };
-            result.into_iter().for_each(|result| locked(queue).finish(number, result));
+            result
+                .into_iter()
+                .for_each(|result| locked(queue).finish(number, result));
             for number in (0..wanted).map_while(|_| locked(queue).take()) {
                 post.send(message.from, JOB, &number.to_le_bytes());
                 owed += 1;

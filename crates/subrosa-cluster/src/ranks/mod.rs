@@ -41,7 +41,11 @@ pub(crate) fn join(_: u64) -> Result<Result<Leader, Follower>, ClusterError> {
         return Err(ClusterError::Unavailable);
     }
     let first = universe.world().rank() == 0;
-    Ok(if first { Ok(Leader::new(Post(universe))) } else { Err(Follower::new(Post(universe))) })
+    Ok(if first {
+        Ok(Leader::new(Post(universe)))
+    } else {
+        Err(Follower::new(Post(universe)))
+    })
 }
 
 struct Post(Universe);
@@ -55,7 +59,11 @@ struct Message {
 impl Message {
     /// The number that it opens with, and the rest.
     fn split(&self) -> (u64, &[u8]) {
-        self.bytes.split_first_chunk().map_or((0, &[]), |(number, rest)| (u64::from_le_bytes(*number), rest))
+        self.bytes
+            .split_first_chunk()
+            .map_or((0, &[]), |(number, rest)| {
+                (u64::from_le_bytes(*number), rest)
+            })
     }
 }
 
@@ -65,14 +73,21 @@ impl Post {
     }
 
     fn send(&self, to: usize, tag: Tag, bytes: &[u8]) {
-        self.0.world().process_at_rank(to as i32).send_with_tag(bytes, tag);
+        self.0
+            .world()
+            .process_at_rank(to as i32)
+            .send_with_tag(bytes, tag);
     }
 
     fn look(&self) -> Option<Message> {
         let (bytes, status) = mpi::point_to_point::MatchedReceiveVec::matched_receive_vec(
             self.0.world().any_process().immediate_matched_probe()?,
         );
-        Some(Message { from: status.source_rank() as usize, tag: status.tag(), bytes })
+        Some(Message {
+            from: status.source_rank() as usize,
+            tag: status.tag(),
+            bytes,
+        })
     }
 
     fn wait(&self) -> Message {

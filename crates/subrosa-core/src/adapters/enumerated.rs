@@ -5,8 +5,8 @@ use std::fmt;
 use super::InfosetViews;
 use super::tree_index::TreeIndex;
 use crate::{
-    Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View, Weighted,
-    moves,
+    Control, Drawable, Game, GameError, Limits, Observed, Random, Rational, Roles, Turn, View,
+    Weighted, moves,
 };
 
 /// Any game with perfect recall whose tree fits in memory, made playable and searchable by agents.
@@ -49,7 +49,10 @@ impl<G: Game> Enumerated<G> {
 
     /// Lists `game`'s tree within `limits`, reporting to `control`.
     pub fn new_with(game: G, limits: Limits, control: Control) -> Result<Self, GameError> {
-        Ok(Self { tree: TreeIndex::new(&game, limits, control)?, game: InfosetViews::new(game) })
+        Ok(Self {
+            tree: TreeIndex::new(&game, limits, control)?,
+            game: InfosetViews::new(game),
+        })
     }
 
     /// The game within.
@@ -64,7 +67,8 @@ impl<G: Game> Enumerated<G> {
             return (to.mover as usize == seat).then_some(EnumeratedObservation(to.infoset));
         }
         // A leaf is a public state of its own, and would give everything away.
-        (to.public != from.public && !self.tree.is_leaf(child)).then_some(EnumeratedObservation(to.public))
+        (to.public != from.public && !self.tree.is_leaf(child))
+            .then_some(EnumeratedObservation(to.public))
     }
 }
 
@@ -77,7 +81,10 @@ impl<G: Game> Game for Enumerated<G> {
         self.game.num_players()
     }
     fn root(&self) -> Self::State {
-        EnumeratedState { inner: self.game.root(), node: 0 }
+        EnumeratedState {
+            inner: self.game.root(),
+            node: 0,
+        }
     }
     #[inline]
     fn turn(&self, state: &Self::State) -> Turn {
@@ -120,10 +127,15 @@ impl<G: Game> Observed for Enumerated<G> {
 
     /// The moves on which all histories that fit the view agree, for as long as they agree on who moved.
     fn narrate(&self, view: &View<Self>) -> Vec<String> {
-        let Some(infoset) = view.infoset() else { return Vec::new() };
-        let start = |state: &Self::State| (self.game.root(), self.tree.moves_back(state.node).collect());
-        let (mut histories, mut lines): (Vec<(_, Vec<_>)>, _) =
-            (self.belief(view).0.items().iter().map(start).collect(), Vec::new());
+        let Some(infoset) = view.infoset() else {
+            return Vec::new();
+        };
+        let start =
+            |state: &Self::State| (self.game.root(), self.tree.moves_back(state.node).collect());
+        let (mut histories, mut lines): (Vec<(_, Vec<_>)>, _) = (
+            self.belief(view).0.items().iter().map(start).collect(),
+            Vec::new(),
+        );
         loop {
             let step = |(state, moves): &mut (G::State, Vec<G::Action>)| {
                 let (turn, action) = (self.game.turn(state), moves.pop()?);
@@ -131,23 +143,43 @@ impl<G: Game> Observed for Enumerated<G> {
                 Some((turn, self.action_label(action)))
             };
             let steps: Vec<_> = histories.iter_mut().map(step).collect();
-            let Some(Some((turn, label))) = steps.first() else { break };
-            if steps.iter().any(|step| step.as_ref().is_none_or(|(other, _)| other != turn)) {
+            let Some(Some((turn, label))) = steps.first() else {
+                break;
+            };
+            if steps
+                .iter()
+                .any(|step| step.as_ref().is_none_or(|(other, _)| other != turn))
+            {
                 break;
             }
-            let mover =
-                if let Turn::Player(player) = *turn { self.player_name(player) } else { "Chance".to_owned() };
+            let mover = if let Turn::Player(player) = *turn {
+                self.player_name(player)
+            } else {
+                "Chance".to_owned()
+            };
             lines.push(format!(
                 "{mover}: {}",
-                if steps.iter().all(|step| *step == steps[0]) { label } else { "(unseen)" }
+                if steps.iter().all(|step| *step == steps[0]) {
+                    label
+                } else {
+                    "(unseen)"
+                }
             ));
         }
-        lines.push(format!("Your information set: {}", self.infoset_label(infoset)));
+        lines.push(format!(
+            "Your information set: {}",
+            self.infoset_label(infoset)
+        ));
         lines
     }
 
     #[inline]
-    fn observe(&self, state: &Self::State, action: G::Action, seat: usize) -> Option<EnumeratedObservation> {
+    fn observe(
+        &self,
+        state: &Self::State,
+        action: G::Action,
+        seat: usize,
+    ) -> Option<EnumeratedObservation> {
         self.sight(state.node, self.tree.child(state.node, action), seat)
     }
 }
@@ -164,7 +196,11 @@ impl<G: Game> Drawable for Enumerated<G> {
                 continue;
             };
             let offered = moves(self, &state);
-            let total = if self.turn(&state) == Turn::Chance { 1.0 } else { offered.len() as f64 };
+            let total = if self.turn(&state) == Turn::Chance {
+                1.0
+            } else {
+                offered.len() as f64
+            };
             let children = offered.into_iter().zip(self.tree.first_child(state.node)..);
             for ((action, odds), node) in children.filter(|((_, odds), _)| odds.is_positive()) {
                 let unmatched = match self.sight(state.node, node, view.seat()) {
@@ -172,7 +208,10 @@ impl<G: Game> Drawable for Enumerated<G> {
                     Some(seen) if seen == next => later,
                     Some(_) => continue,
                 };
-                let mut child = EnumeratedState { inner: state.inner.clone(), node };
+                let mut child = EnumeratedState {
+                    inner: state.inner.clone(),
+                    node,
+                };
                 self.game.apply(&mut child.inner, action);
                 waiting.push((
                     child,
@@ -218,6 +257,8 @@ impl<G: Game> Roles for Enumerated<G> {
 
 impl<G: Game> fmt::Debug for Enumerated<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Enumerated").field("nodes", &self.tree.nodes.len()).finish_non_exhaustive()
+        f.debug_struct("Enumerated")
+            .field("nodes", &self.tree.nodes.len())
+            .finish_non_exhaustive()
     }
 }

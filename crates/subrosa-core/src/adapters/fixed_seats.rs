@@ -27,7 +27,11 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> FixedSeats<G, F>
         {
             Some((_, &seat)) => Err(AdapterError::BadSeat(seat)),
             None if free.is_empty() => Err(AdapterError::NoFreeSeat),
-            None => Ok(Self { game, free: free.to_vec(), weight }),
+            None => Ok(Self {
+                game,
+                free: free.to_vec(),
+                weight,
+            }),
         }
     }
 }
@@ -47,9 +51,11 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
 
     fn turn(&self, state: &G::State) -> Turn {
         match self.game.turn(state) {
-            Turn::Player(seat) => {
-                self.free.iter().position(|&free| free == seat).map_or(Turn::Chance, Turn::Player)
-            }
+            Turn::Player(seat) => self
+                .free
+                .iter()
+                .position(|&free| free == seat)
+                .map_or(Turn::Chance, Turn::Player),
             other => other,
         }
     }
@@ -72,7 +78,9 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
         // Weights that are no distribution stay as they are, for the walk to report with their place.
         let total: Rational = outcomes.iter().map(|(_, weight)| weight).sum();
         if total.is_positive() {
-            outcomes.iter_mut().for_each(|(_, weight)| *weight /= &total);
+            outcomes
+                .iter_mut()
+                .for_each(|(_, weight)| *weight /= &total);
         }
     }
 

@@ -35,15 +35,23 @@ impl<G: Game> InfosetViews<G> {
 
     fn slug(&self, seat: usize) -> String {
         let name = self.player_name(seat).to_lowercase();
-        let words: Vec<_> =
-            name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        if words.is_empty() { format!("player-{}", seat + 1) } else { words.join("-") }
+        let words: Vec<_> = name
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect();
+        if words.is_empty() {
+            format!("player-{}", seat + 1)
+        } else {
+            words.join("-")
+        }
     }
 }
 
 impl<G: Game> Roles for InfosetViews<G> {
     fn sides(&self) -> Vec<String> {
-        (0..self.num_players()).map(|seat| self.slug(seat)).collect()
+        (0..self.num_players())
+            .map(|seat| self.slug(seat))
+            .collect()
     }
 
     fn side(&self, _: &G::State, seat: usize) -> String {
@@ -55,7 +63,15 @@ impl<G: Game> Roles for InfosetViews<G> {
     }
 
     fn ending(&self, state: &G::State) -> String {
-        let winners: Vec<_> = self.winners(state).into_iter().map(|seat| self.slug(seat)).collect();
-        if winners.is_empty() { "draw".to_owned() } else { format!("{}-wins", winners.join("-and-")) }
+        let winners: Vec<_> = self
+            .winners(state)
+            .into_iter()
+            .map(|seat| self.slug(seat))
+            .collect();
+        if winners.is_empty() {
+            "draw".to_owned()
+        } else {
+            format!("{}-wins", winners.join("-and-"))
+        }
     }
 }

@@ -59,11 +59,17 @@ impl<G: Game> Game for Position<G> {
     }
 
     fn turn(&self, state: &Self::State) -> Turn {
-        state.as_ref().map_or(Turn::Chance, |state| self.game.turn(state))
+        state
+            .as_ref()
+            .map_or(Turn::Chance, |state| self.game.turn(state))
     }
 
     fn actions(&self, state: &Self::State, actions: &mut Vec<Self::Action>) {
-        relabel(actions, |inner| self.game.actions(self.inner(state), inner), PositionAction::Move);
+        relabel(
+            actions,
+            |inner| self.game.actions(self.inner(state), inner),
+            PositionAction::Move,
+        );
     }
 
     fn outcomes(&self, state: &Self::State, outcomes: &mut Vec<(Self::Action, Rational)>) {
@@ -85,7 +91,9 @@ impl<G: Game> Game for Position<G> {
     fn apply(&self, state: &mut Self::State, action: Self::Action) {
         match action {
             PositionAction::Start(index) => *state = Some(self.starts[index].0.clone()),
-            PositionAction::Move(action) => state.iter_mut().for_each(|state| self.game.apply(state, action)),
+            PositionAction::Move(action) => state
+                .iter_mut()
+                .for_each(|state| self.game.apply(state, action)),
         }
     }
 
@@ -114,7 +122,11 @@ impl<G: Game> Game for Position<G> {
 }
 
 /// Fills `outer` by way of a list of the other game's type.
-pub(super) fn relabel<A, B>(outer: &mut Vec<B>, fill: impl FnOnce(&mut Vec<A>), wrap: impl FnMut(A) -> B) {
+pub(super) fn relabel<A, B>(
+    outer: &mut Vec<B>,
+    fill: impl FnOnce(&mut Vec<A>),
+    wrap: impl FnMut(A) -> B,
+) {
     let mut inner = Vec::new();
     fill(&mut inner);
     outer.extend(inner.into_iter().map(wrap));

@@ -36,26 +36,35 @@ impl<A: Copy + Eq> TreeIndex<A> {
     ) -> Result<Self, GameError> {
         let mut walk = Walk::new(game, limits, control);
         walk.require_recall = true;
-        let mut tree = Self { nodes: Vec::new(), moves: Vec::new() };
+        let mut tree = Self {
+            nodes: Vec::new(),
+            moves: Vec::new(),
+        };
         tree.push(0);
         let (mut waiting, mut depths) = (vec![0], vec![0]);
         let mut first_of_set = vec![Vec::new(); game.num_players()];
         while let (Some(node), Some(at)) = (walk.advance()?, waiting.pop()) {
             let (first, children) = (tree.nodes.len(), walk.num_children(node));
-            Limits::new().nodes(NOBODY.into()).check(Limit::Nodes, (first + children) as u64)?;
+            Limits::new()
+                .nodes(NOBODY.into())
+                .check(Limit::Nodes, (first + children) as u64)?;
             walk.reserve(children * (size_of::<Entry>() + size_of::<A>() + size_of::<u32>()))?;
             tree.nodes[at as usize].first_child = if children > 0 { first as u32 } else { 0 };
             match node {
                 Node::Decision { player, infoset } => {
                     tree.moves.extend(walk.actions());
-                    (tree.nodes[at as usize].mover, tree.nodes[at as usize].infoset) =
-                        (player as u32, infoset as u32);
+                    (
+                        tree.nodes[at as usize].mover,
+                        tree.nodes[at as usize].infoset,
+                    ) = (player as u32, infoset as u32);
                     match first_of_set[player].get(infoset) {
                         Some(&earlier) => tree.join(at, earlier, &depths),
                         None => first_of_set[player].push(at),
                     }
                 }
-                Node::Chance => tree.moves.extend(walk.outcomes().iter().map(|&(action, _)| action)),
+                Node::Chance => tree
+                    .moves
+                    .extend(walk.outcomes().iter().map(|&(action, _)| action)),
                 Node::Terminal => {}
             }
             (0..children).for_each(|_| tree.push(at));
@@ -98,10 +107,19 @@ impl<A: Copy + Eq> TreeIndex<A> {
             if depths[one as usize] < depths[other as usize] {
                 (one, other) = (other, one);
             }
-            let (parent, level) =
-                (self.nodes[one as usize].parent, depths[one as usize] == depths[other as usize]);
+            let (parent, level) = (
+                self.nodes[one as usize].parent,
+                depths[one as usize] == depths[other as usize],
+            );
             self.nodes[one as usize].public = if level { other } else { parent };
-            (one, other) = (parent, if level { self.nodes[other as usize].parent } else { other });
+            (one, other) = (
+                parent,
+                if level {
+                    self.nodes[other as usize].parent
+                } else {
+                    other
+                },
+            );
         }
     }
 
@@ -109,7 +127,9 @@ impl<A: Copy + Eq> TreeIndex<A> {
     #[inline]
     pub(super) fn child(&self, node: u32, action: A) -> u32 {
         let first = self.nodes[node as usize].first_child;
-        let offset = self.moves[first as usize - 1..].iter().position(|&offered| offered == action);
+        let offset = self.moves[first as usize - 1..]
+            .iter()
+            .position(|&offered| offered == action);
         offset.map_or(node, |offset| first + offset as u32)
     }
 
@@ -124,7 +144,9 @@ impl<A: Copy + Eq> TreeIndex<A> {
 
     /// The moves that lead to `node`, last first.
     pub(super) fn moves_back(&self, node: u32) -> impl Iterator<Item = A> {
-        let path = std::iter::successors(Some(node), |&node| Some(self.nodes[node as usize].parent));
-        path.take_while(|&node| node != 0).map(|node| self.moves[node as usize - 1])
+        let path =
+            std::iter::successors(Some(node), |&node| Some(self.nodes[node as usize].parent));
+        path.take_while(|&node| node != 0)
+            .map(|node| self.moves[node as usize - 1])
     }
 }

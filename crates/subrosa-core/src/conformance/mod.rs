@@ -61,7 +61,12 @@ pub struct Conformance {
 
 impl Default for Conformance {
     fn default() -> Self {
-        Self { limits: Limits::new().nodes(5_000_000), plays: 2_000, seed: 0, perfect_recall: true }
+        Self {
+            limits: Limits::new().nodes(5_000_000),
+            plays: 2_000,
+            seed: 0,
+            perfect_recall: true,
+        }
     }
 }
 
@@ -88,16 +93,25 @@ impl Conformance {
 
     /// Sets whether imperfect recall fails the check. By default it does.
     pub fn perfect_recall(self, perfect_recall: bool) -> Self {
-        Self { perfect_recall, ..self }
+        Self {
+            perfect_recall,
+            ..self
+        }
     }
 
     /// Runs the check.
     pub fn check<G: Game>(&self, game: &G) -> Result<Report, GameError> {
         let mut whole = Twins::new(game, self.limits, self.perfect_recall);
-        let outcome = std::iter::from_fn(|| whole.advance().transpose()).try_for_each(|node| node.map(drop));
+        let outcome =
+            std::iter::from_fn(|| whole.advance().transpose()).try_for_each(|node| node.map(drop));
         match outcome {
-            Ok(()) => Ok(Report { nodes: whole.walk.nodes(), exhaustive: true }),
-            Err(GameError::TooLarge(excess)) if matches!(excess.limit, Limit::Nodes | Limit::Memory) => {
+            Ok(()) => Ok(Report {
+                nodes: whole.walk.nodes(),
+                exhaustive: true,
+            }),
+            Err(GameError::TooLarge(excess))
+                if matches!(excess.limit, Limit::Nodes | Limit::Memory) =>
+            {
                 drop(whole);
                 self.sample(game)
             }
@@ -119,7 +133,10 @@ impl Conformance {
                 }
             }
         }
-        Ok(Report { nodes: twins.walk.nodes(), exhaustive: false })
+        Ok(Report {
+            nodes: twins.walk.nodes(),
+            exhaustive: false,
+        })
     }
 }
 
@@ -135,7 +152,12 @@ impl<'g, G: Game> Twins<'g, G> {
     fn new(game: &'g G, limits: Limits, perfect_recall: bool) -> Self {
         let [mut walk, twin] = [(); 2].map(|()| Walk::new(game, limits, Control::new()));
         walk.require_recall = perfect_recall;
-        Self { game, walk, twin, labels: vec![HashSet::new(); game.num_players()] }
+        Self {
+            game,
+            walk,
+            twin,
+            labels: vec![HashSet::new(); game.num_players()],
+        }
     }
 
     fn advance(&mut self) -> Result<Option<Node>, GameError> {
@@ -155,7 +177,8 @@ impl<'g, G: Game> Twins<'g, G> {
         if game.turn(walk.state()) != game.turn(twin.state()) {
             return Some("turn");
         }
-        let payoffs_differ = |player| game.payoff(walk.state(), player) != game.payoff(twin.state(), player);
+        let payoffs_differ =
+            |player| game.payoff(walk.state(), player) != game.payoff(twin.state(), player);
         match node {
             Node::Terminal if (0..game.num_players()).any(payoffs_differ) => Some("payoffs"),
             Node::Chance if walk.outcomes() != twin.outcomes() => Some("chance outcomes"),
@@ -175,12 +198,17 @@ impl<'g, G: Game> Twins<'g, G> {
         if infoset < self.labels[player].len() {
             return None;
         }
-        let label = self.game.infoset_label(&self.walk.indexes[player].keys[infoset]);
+        let label = self
+            .game
+            .infoset_label(&self.walk.indexes[player].keys[infoset]);
         if let Some(label) = self.labels[player].replace(label) {
             return Some(FlawKind::RepeatedLabel(label));
         }
         let actions = self.walk.actions();
-        let repeated = (1..actions.len()).find(|&index| actions[..index].contains(&actions[index]))?;
-        Some(FlawKind::RepeatedAction(self.game.action_label(actions[repeated])))
+        let repeated =
+            (1..actions.len()).find(|&index| actions[..index].contains(&actions[index]))?;
+        Some(FlawKind::RepeatedAction(
+            self.game.action_label(actions[repeated]),
+        ))
     }
 }

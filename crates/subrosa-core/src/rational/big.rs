@@ -49,9 +49,16 @@ pub(super) fn multiply(left: &Rational, right: &Rational, divide: bool) -> Ratio
     }
     let (left, right) = (left.as_big(), right.as_big());
     let (a, b) = (left.numer(), left.denom());
-    let (c, d) = if divide { (right.denom(), right.numer()) } else { (right.numer(), right.denom()) };
+    let (c, d) = if divide {
+        (right.denom(), right.numer())
+    } else {
+        (right.numer(), right.denom())
+    };
     let (ad, cb) = (gcd(a, d), gcd(c, b));
-    let (n, d) = (&*over(a, &ad) * &*over(c, &cb), &*over(b, &cb) * &*over(d, &ad));
+    let (n, d) = (
+        &*over(a, &ad) * &*over(c, &cb),
+        &*over(b, &cb) * &*over(d, &ad),
+    );
     let (n, d) = if d.is_negative() { (-n, -d) } else { (n, d) };
     Rational::from_reduced(BigRational::new_raw(n, d))
 }
@@ -66,5 +73,9 @@ pub(super) fn compare(left: &Rational, right: &Rational) -> Ordering {
 }
 
 fn over<'v>(value: &'v BigInt, divisor: &BigInt) -> Cow<'v, BigInt> {
-    if divisor.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value / divisor) }
+    if divisor.is_one() {
+        Cow::Borrowed(value)
+    } else {
+        Cow::Owned(value / divisor)
+    }
 }

@@ -13,7 +13,10 @@ pub(super) fn gcd_u128(a: u128, b: u128) -> u128 {
     while b >> 64 != 0 {
         let shift = u64::from(a.ilog2()) + 1 - LEADING;
         // The true results fit, so wrapping on the way does no harm.
-        let combine = |p: i64, q: i64| a.wrapping_mul(p as u128).wrapping_add(b.wrapping_mul(q as u128));
+        let combine = |p: i64, q: i64| {
+            a.wrapping_mul(p as u128)
+                .wrapping_add(b.wrapping_mul(q as u128))
+        };
         (a, b) = match steps((a >> shift) as i64, (b >> shift) as i64) {
             Some([p, q, r, s]) => (combine(p, q), combine(r, s)),
             None => (b, a % b),
@@ -28,12 +31,19 @@ pub(super) fn gcd_u128(a: u128, b: u128) -> u128 {
 
 /// The greatest common divisor of two numbers, neither of them zero.
 pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (a, b) = (a.magnitude().max(b.magnitude()), a.magnitude().min(b.magnitude()));
+    let (a, b) = (
+        a.magnitude().max(b.magnitude()),
+        a.magnitude().min(b.magnitude()),
+    );
     if b.is_one() || a == b {
         return b.clone().into();
     }
     if let Some(small) = b.to_u128() {
-        return gcd_u128(small, a.to_u128().or_else(|| (a % b).to_u128()).unwrap_or(0)).into();
+        return gcd_u128(
+            small,
+            a.to_u128().or_else(|| (a % b).to_u128()).unwrap_or(0),
+        )
+        .into();
     }
     // Denominators that come from floats are powers of two.
     if a.count_ones() == 1 || b.count_ones() == 1 {
@@ -42,7 +52,8 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (mut a, mut b) = (a.to_u64_digits(), b.to_u64_digits());
     while a.len() > 2 {
         b.resize(a.len(), 0);
-        let top = |words: &[u64]| u128::from(words[a.len() - 1]) << 64 | u128::from(words[a.len() - 2]);
+        let top =
+            |words: &[u64]| u128::from(words[a.len() - 1]) << 64 | u128::from(words[a.len() - 2]);
         let shift = u64::from(top(&a).ilog2()) + 1 - LEADING;
         if let Some(matrix) = steps((top(&a) >> shift) as i64, (top(&b) >> shift) as i64) {
             apply(matrix, &mut a, &mut b);
@@ -57,13 +68,23 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
             a.pop();
         }
     }
-    let low =
-        |words: &[u64]| words.iter().take(2).rev().fold(0, |value, &word| value << 64 | u128::from(word));
+    let low = |words: &[u64]| {
+        words
+            .iter()
+            .take(2)
+            .rev()
+            .fold(0, |value, &word| value << 64 | u128::from(word))
+    };
     gcd_u128(low(&a), low(&b)).into()
 }
 
 fn from_words(words: &[u64]) -> BigUint {
-    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+    BigUint::new(
+        words
+            .iter()
+            .flat_map(|&word| [word as u32, (word >> 32) as u32])
+            .collect(),
+    )
 }
 
 /// The matrix of the steps that leading words `x ≥ y` determine, if they determine any.

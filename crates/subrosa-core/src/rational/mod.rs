@@ -118,7 +118,11 @@ impl Rational {
 
     /// The absolute value.
     pub fn abs(&self) -> Self {
-        if self.is_negative() { -self } else { self.clone() }
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
     }
 
     /// The bytes of digits that the number holds on the heap: 0 while it is small.
@@ -132,7 +136,8 @@ impl Rational {
 
     /// The same number, stored in lowest terms.
     pub(crate) fn reduced(&self) -> Self {
-        self.to_i64_pair().map_or_else(|| self.clone(), |(n, d)| Self::new(n, d))
+        self.to_i64_pair()
+            .map_or_else(|| self.clone(), |(n, d)| Self::new(n, d))
     }
 
     fn as_big(&self) -> Cow<'_, BigRational> {
@@ -154,7 +159,10 @@ impl Rational {
         let (n, d) = (numerator / divisor, denominator / divisor);
         match (i64::try_from(n), i64::try_from(d)) {
             (Ok(n), Ok(d)) => Self::new(n, d),
-            _ => Self(Repr::Big(Arc::new(BigRational::new_raw(n.into(), d.into())))),
+            _ => Self(Repr::Big(Arc::new(BigRational::new_raw(
+                n.into(),
+                d.into(),
+            )))),
         }
     }
 

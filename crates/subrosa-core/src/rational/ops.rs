@@ -29,7 +29,11 @@ fn add_signed(left: &Rational, right: &Rational, subtract: bool) -> Rational {
     };
     let [a, b, c, d] = parts.map(i128::from);
     let c = if subtract { -c } else { c };
-    if b == d { narrow(a + c, b) } else { narrow(a * d + c * b, b * d) }
+    if b == d {
+        narrow(a + c, b)
+    } else {
+        narrow(a * d + c * b, b * d)
+    }
 }
 
 #[inline]

@@ -67,7 +67,10 @@ fn digits(text: &str) -> Result<Rational, ParseRationalError> {
     }
     match text.parse::<i64>() {
         Ok(small) => Ok(small.into()),
-        Err(_) => text.parse::<BigInt>().map(Rational::from).map_err(|_| ParseRationalError::Malformed),
+        Err(_) => text
+            .parse::<BigInt>()
+            .map(Rational::from)
+            .map_err(|_| ParseRationalError::Malformed),
     }
 }
 
@@ -82,8 +85,14 @@ fn decimal(text: &str) -> Result<Rational, ParseRationalError> {
     };
     let power = if negative { -exponent } else { exponent } - fraction.len() as i64;
     let size = power.unsigned_abs() as u32;
-    let scale = 10_i64.checked_pow(size).map_or_else(|| BigInt::from(10).pow(size).into(), Rational::from);
-    Ok(if power < 0 { value / scale } else { value * scale })
+    let scale = 10_i64
+        .checked_pow(size)
+        .map_or_else(|| BigInt::from(10).pow(size).into(), Rational::from);
+    Ok(if power < 0 {
+        value / scale
+    } else {
+        value * scale
+    })
 }
 
 /// Writes lowest terms: `-3/4`, or `7` for an integer.

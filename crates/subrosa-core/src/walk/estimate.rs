@@ -32,7 +32,9 @@ fn probe<G: Game>(game: &G, rng: &mut Random) -> f64 {
     let (mut width, mut nodes) = (1.0, 1.0);
     for _ in 0..PROBE_DEPTH {
         let moves = moves(game, &state);
-        let Some(&(action, _)) = moves.get(rng.below(moves.len())) else { break };
+        let Some(&(action, _)) = moves.get(rng.below(moves.len())) else {
+            break;
+        };
         width *= moves.len() as f64;
         nodes += width;
         game.apply(&mut state, action);

@@ -28,7 +28,9 @@ impl<G: Game> InfosetIndex<G> {
 
     #[inline]
     pub(crate) fn find(&self, key: &G::Infoset) -> Option<usize> {
-        let found = self.table.find(self.hasher.hash_one(key), |&index| self.keys[index as usize] == *key);
+        let found = self.table.find(self.hasher.hash_one(key), |&index| {
+            self.keys[index as usize] == *key
+        });
         found.map(|&index| index as usize)
     }
 
@@ -37,7 +39,9 @@ impl<G: Game> InfosetIndex<G> {
         let hash = self.hasher.hash_one(&key);
         self.keys.push(key);
         self.actions.extend_from_slice(actions);
-        self.table.insert_unique(hash, index as u32, |&old| self.hasher.hash_one(&self.keys[old as usize]));
+        self.table.insert_unique(hash, index as u32, |&old| {
+            self.hasher.hash_one(&self.keys[old as usize])
+        });
         index
     }
 

@@ -8,8 +8,8 @@ use std::fmt;
 pub(crate) use infosets::InfosetIndex;
 
 use crate::{
-    Control, Flaw, FlawKind, Game, GameError, History, Limit, LimitExceeded, Limits, Progress, Rational,
-    Treeplex, Turn,
+    Control, Flaw, FlawKind, Game, GameError, History, Limit, LimitExceeded, Limits, Progress,
+    Rational, Treeplex, Turn,
 };
 
 /// Nodes between two looks at the [`Control`].
@@ -125,9 +125,9 @@ impl<'g, G: Game> Walk<'g, G> {
         match self.game.turn(&self.state) {
             Turn::Terminal => Ok(Some(Node::Terminal)),
             Turn::Chance => self.enter_chance().map(|()| Some(Node::Chance)),
-            Turn::Player(player) => {
-                self.enter_decision(player).map(|infoset| Some(Node::Decision { player, infoset }))
-            }
+            Turn::Player(player) => self
+                .enter_decision(player)
+                .map(|infoset| Some(Node::Decision { player, infoset })),
         }
     }
 
@@ -144,7 +144,9 @@ impl<'g, G: Game> Walk<'g, G> {
 
     /// At a chance node, its outcomes.
     pub fn outcomes(&self) -> &[(G::Action, Rational)] {
-        self.draws[..self.open_draws].last().map_or(&[], |draw| &draw.outcomes)
+        self.draws[..self.open_draws]
+            .last()
+            .map_or(&[], |draw| &draw.outcomes)
     }
 
     /// The number of nodes visited so far.
@@ -159,10 +161,14 @@ impl<'g, G: Game> Walk<'g, G> {
         for frame in self.frames.iter().filter(|frame| frame.next > 0) {
             let index = frame.next - 1;
             let (player, action) = match frame.player {
-                Some(player) => {
-                    (Some(player as usize), self.indexes[player as usize].last_action(frame.first + index))
-                }
-                None => (None, self.draws[frame.first as usize].outcomes[index as usize].0),
+                Some(player) => (
+                    Some(player as usize),
+                    self.indexes[player as usize].last_action(frame.first + index),
+                ),
+                None => (
+                    None,
+                    self.draws[frame.first as usize].outcomes[index as usize].0,
+                ),
             };
             history.push(self.game, player, index as usize, action);
         }
@@ -255,9 +261,16 @@ impl<'g, G: Game> Walk<'g, G> {
             && self.sampled.is_none()
             && let estimate @ Some(_) = estimate::size_if_past(self.game, allowed)
         {
-            return Err(LimitExceeded { limit: Limit::Nodes, allowed, estimate }.into());
+            return Err(LimitExceeded {
+                limit: Limit::Nodes,
+                allowed,
+                estimate,
+            }
+            .into());
         }
-        self.next_tick = (self.nodes + 1).next_multiple_of(TICK).min(allowed.saturating_add(1));
+        self.next_tick = (self.nodes + 1)
+            .next_multiple_of(TICK)
+            .min(allowed.saturating_add(1));
         Ok(self.control.report(Progress::Nodes(self.nodes))?)
     }
 
@@ -265,7 +278,10 @@ impl<'g, G: Game> Walk<'g, G> {
     fn enter_chance(&mut self) -> Result<(), GameError> {
         let level = self.open_draws;
         if level == self.draws.len() {
-            self.draws.push(Draw { outcomes: Vec::new(), taken: 0 });
+            self.draws.push(Draw {
+                outcomes: Vec::new(),
+                taken: 0,
+            });
         }
         let outcomes = &mut self.draws[level].outcomes;
         let capacity = outcomes.capacity();
@@ -305,15 +321,24 @@ impl<'g, G: Game> Walk<'g, G> {
             }
         }
         let sequences = treeplex.sequences(infoset);
-        self.push(Some(player as u32), sequences.start, parent, sequences.len())?;
+        self.push(
+            Some(player as u32),
+            sequences.start,
+            parent,
+            sequences.len(),
+        )?;
         Ok(infoset)
     }
 
     fn add_infoset(&mut self, player: usize, key: G::Infoset) -> Result<usize, LimitExceeded> {
         // Each sequence is charged a word beyond its action, for the vector that any use of it needs.
-        self.reserve(size_of::<G::Infoset>() + 16 + self.offered.len() * (size_of::<G::Action>() + 8))?;
+        self.reserve(
+            size_of::<G::Infoset>() + 16 + self.offered.len() * (size_of::<G::Action>() + 8),
+        )?;
         let sequences = self.treeplexes[player].num_sequences() + self.offered.len();
-        Limits::new().nodes(u32::MAX.into()).check(Limit::Nodes, sequences as u64)?;
+        Limits::new()
+            .nodes(u32::MAX.into())
+            .check(Limit::Nodes, sequences as u64)?;
         self.treeplexes[player].push(self.sequences[player], self.offered.len());
         Ok(self.indexes[player].insert(key, &self.offered))
     }
@@ -326,12 +351,20 @@ impl<'g, G: Game> Walk<'g, G> {
         parent: u32,
         children: usize,
     ) -> Result<(), GameError> {
-        self.limits.check(Limit::Depth, self.frames.len() as u64 + 1)?;
+        self.limits
+            .check(Limit::Depth, self.frames.len() as u64 + 1)?;
         if self.frames.len() == self.frames.capacity() {
             self.reserve(self.frames.len() * size_of::<Frame<G::State>>())?;
         }
         let state = self.state.clone();
-        self.frames.push(Frame { state, player, first: first as u32, parent, next: 0, end: children as u32 });
+        self.frames.push(Frame {
+            state,
+            player,
+            first: first as u32,
+            parent,
+            next: 0,
+            end: children as u32,
+        });
         Ok(())
     }
 
@@ -340,7 +373,11 @@ impl<'g, G: Game> Walk<'g, G> {
     fn conflict(&self, player: usize, infoset: usize, kind: fn(String) -> FlawKind) -> GameError {
         let kind = kind(self.game.infoset_label(&self.indexes[player].keys[infoset]));
         let other = self.first_visit(Node::Decision { player, infoset });
-        GameError::Flawed(Box::new(Flaw { kind, history: self.history(), other }))
+        GameError::Flawed(Box::new(Flaw {
+            kind,
+            history: self.history(),
+            other,
+        }))
     }
 
     /// Walks again as far as `target`, which spares every walk from storing a path for each set.
@@ -355,7 +392,10 @@ impl<'g, G: Game> Walk<'g, G> {
             match again.advance().ok()? {
                 Some(node) if node == target => return Some(again.history()),
                 Some(Node::Terminal) => {}
-                Some(_) => choices.next().into_iter().for_each(|&child| again.keep_only(child)),
+                Some(_) => choices
+                    .next()
+                    .into_iter()
+                    .for_each(|&child| again.keep_only(child)),
                 None if self.sampled.is_some() => again.begin_play(),
                 None => break,
             }

@@ -46,7 +46,16 @@ fn bad_adapters_are_errors() {
     let fixed = |free: &[usize]| FixedSeats::new(&game, free, |_, _, _| Rational::ZERO);
     assert_eq!(
         [&[][..], &[2], &[1, 1]].map(|free| fixed(free).unwrap_err()),
-        [AdapterError::NoFreeSeat, AdapterError::BadSeat(2), AdapterError::BadSeat(1)]
+        [
+            AdapterError::NoFreeSeat,
+            AdapterError::BadSeat(2),
+            AdapterError::BadSeat(1)
+        ]
     );
-    assert!(compile(&fixed(&[0]).unwrap()).unwrap_err().to_string().contains("dead end"));
+    assert!(
+        compile(&fixed(&[0]).unwrap())
+            .unwrap_err()
+            .to_string()
+            .contains("dead end")
+    );
 }

@@ -37,9 +37,18 @@ fn flaws_at_one_node_show_its_path() {
             behind_a_move(|leaf| TreeNode::Chance(vec![(leaf, q("2")), (leaf, q("-1"))])),
             FlawKind::NegativeOdds(q("-1")),
         ),
-        (behind_a_move(|_| TreeNode::Chance(vec![])), FlawKind::DeadEnd),
-        (behind_a_move(|_| TreeNode::Decision(1, 0, vec![])), FlawKind::DeadEnd),
-        (behind_a_move(|leaf| TreeNode::Decision(7, 0, vec![leaf])), FlawKind::UnknownPlayer(7)),
+        (
+            behind_a_move(|_| TreeNode::Chance(vec![])),
+            FlawKind::DeadEnd,
+        ),
+        (
+            behind_a_move(|_| TreeNode::Decision(1, 0, vec![])),
+            FlawKind::DeadEnd,
+        ),
+        (
+            behind_a_move(|leaf| TreeNode::Decision(7, 0, vec![leaf])),
+            FlawKind::UnknownPlayer(7),
+        ),
     ];
     for (game, kind) in broken {
         for found in [flaw(check(&game)), flaw(compile(&game))] {
@@ -63,10 +72,18 @@ fn one_set_after_a_move(mover: usize, widths: [usize; 2]) -> Tree {
 
 #[test]
 fn conflicts_show_both_histories_whether_walked_or_sampled() {
-    let forgetful = (one_set_after_a_move(0, [2, 2]), FlawKind::ImperfectRecall("5".into()));
-    let uneven = (one_set_after_a_move(1, [2, 3]), FlawKind::ActionsDiffer("5".into()));
+    let forgetful = (
+        one_set_after_a_move(0, [2, 2]),
+        FlawKind::ImperfectRecall("5".into()),
+    );
+    let uneven = (
+        one_set_after_a_move(1, [2, 3]),
+        FlawKind::ActionsDiffer("5".into()),
+    );
     for (game, kind) in [forgetful, uneven] {
-        let sampled = Conformance::new().limits(Limits::new().nodes(1)).check(&game);
+        let sampled = Conformance::new()
+            .limits(Limits::new().nodes(1))
+            .check(&game);
         for found in [flaw(check(&game)), flaw(compile(&game)), flaw(sampled)] {
             let mut paths = [path(&found.other.unwrap()), path(&found.history)];
             paths.sort();
@@ -79,8 +96,17 @@ fn conflicts_show_both_histories_whether_walked_or_sampled() {
 fn imperfect_recall_can_be_described_and_allowed() {
     let game = one_set_after_a_move(0, [2, 2]);
     let summary = Summary::of(&game, Limits::new(), Control::new()).unwrap();
-    assert_eq!((summary.perfect_recall, summary.nodes, summary.sequences), (false, 8, vec![6, 1]));
-    assert!(Conformance::new().perfect_recall(false).check(&game).unwrap().exhaustive);
+    assert_eq!(
+        (summary.perfect_recall, summary.nodes, summary.sequences),
+        (false, 8, vec![6, 1])
+    );
+    assert!(
+        Conformance::new()
+            .perfect_recall(false)
+            .check(&game)
+            .unwrap()
+            .exhaustive
+    );
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -106,14 +132,22 @@ impl Game for Buggy {
         Vec::new()
     }
     fn turn(&self, state: &Vec<u8>) -> Turn {
-        if state.len() == 2 { Turn::Terminal } else { Turn::Player(0) }
+        if state.len() == 2 {
+            Turn::Terminal
+        } else {
+            Turn::Player(0)
+        }
     }
     fn actions(&self, _: &Vec<u8>, actions: &mut Vec<u8>) {
         actions.extend([0, u8::from(self.0 != Bug::RepeatedAction)]);
     }
     fn apply(&self, state: &mut Vec<u8>, action: u8) {
         let drift = self.0 == Bug::HiddenState && state.len() == 1;
-        state.push(if drift { self.1.replace(self.1.get() + 1) } else { action });
+        state.push(if drift {
+            self.1.replace(self.1.get() + 1)
+        } else {
+            action
+        });
     }
     fn infoset(&self, state: &Vec<u8>) -> Vec<u8> {
         state.clone()
@@ -122,7 +156,11 @@ impl Game for Buggy {
         state[1].into()
     }
     fn infoset_label(&self, infoset: &Vec<u8>) -> String {
-        if self.0 == Bug::RepeatedLabel { infoset.len().to_string() } else { format!("{infoset:?}") }
+        if self.0 == Bug::RepeatedLabel {
+            infoset.len().to_string()
+        } else {
+            format!("{infoset:?}")
+        }
     }
 }
 
@@ -131,7 +169,16 @@ fn the_kit_finds_what_a_compile_does_not() {
     let found = |bug| flaw(check(&Buggy(bug, Cell::new(0))));
     assert_eq!(assert_conforms(&Buggy(Bug::None, Cell::new(0))).nodes, 7);
     let drift = found(Bug::HiddenState);
-    assert_eq!((drift.kind, path(&drift.history)), (FlawKind::Nondeterministic("payoffs"), vec![0, 0]));
-    assert_eq!(found(Bug::RepeatedAction).kind, FlawKind::RepeatedAction("0".into()));
-    assert_eq!(found(Bug::RepeatedLabel).kind, FlawKind::RepeatedLabel("1".into()));
+    assert_eq!(
+        (drift.kind, path(&drift.history)),
+        (FlawKind::Nondeterministic("payoffs"), vec![0, 0])
+    );
+    assert_eq!(
+        found(Bug::RepeatedAction).kind,
+        FlawKind::RepeatedAction("0".into())
+    );
+    assert_eq!(
+        found(Bug::RepeatedLabel).kind,
+        FlawKind::RepeatedLabel("1".into())
+    );
 }

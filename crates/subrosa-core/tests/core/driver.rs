@@ -32,12 +32,27 @@ fn run(driver: Driver, from: u64) -> (Stop, u64) {
 #[test]
 fn each_rule_stops_the_run_and_says_so() {
     assert_eq!(run(Driver::new(), 0), (Stop::Iterations, 1_000));
-    assert_eq!(run(Driver::new().iterations(70), 50), (Stop::Iterations, 70));
-    assert_eq!(run(Driver::new().iterations(70).target(1e-9), 0), (Stop::Iterations, 70));
-    assert_eq!(run(Driver::new().target(1e-9), 0), (Stop::MemoryLimit, 1_000_000));
-    assert_eq!(run(Driver::new().time_limit(Duration::ZERO), 0), (Stop::TimeLimit, 0));
+    assert_eq!(
+        run(Driver::new().iterations(70), 50),
+        (Stop::Iterations, 70)
+    );
+    assert_eq!(
+        run(Driver::new().iterations(70).target(1e-9), 0),
+        (Stop::Iterations, 70)
+    );
+    assert_eq!(
+        run(Driver::new().target(1e-9), 0),
+        (Stop::MemoryLimit, 1_000_000)
+    );
+    assert_eq!(
+        run(Driver::new().time_limit(Duration::ZERO), 0),
+        (Stop::TimeLimit, 0)
+    );
     for target in [0.0, -1.0, f64::NAN] {
-        assert_eq!(run(Driver::new().target(target), 0), (Stop::Unreachable, 16));
+        assert_eq!(
+            run(Driver::new().target(target), 0),
+            (Stop::Unreachable, 16)
+        );
     }
     let control = Control::new();
     control.cancel();

@@ -13,13 +13,22 @@ type Decisions = HashMap<(usize, usize), Vec<(Vec<usize>, f64)>>;
 fn decisions(tree: &Tree, node: usize, path: Vec<usize>, weight: f64, found: &mut Decisions) {
     let offered = moves(tree, &node);
     if let Turn::Player(player) = tree.turn(&node) {
-        found.entry((player, tree.infoset(&node))).or_default().push((path.clone(), weight));
+        found
+            .entry((player, tree.infoset(&node)))
+            .or_default()
+            .push((path.clone(), weight));
     }
     let total: f64 = offered.iter().map(|(_, odds)| odds.to_f64()).sum();
     for (action, odds) in offered.into_iter().filter(|(_, odds)| odds.is_positive()) {
         let mut child = node;
         tree.apply(&mut child, action);
-        decisions(tree, child, [&path[..], &[action]].concat(), weight * odds.to_f64() / total, found);
+        decisions(
+            tree,
+            child,
+            [&path[..], &[action]].concat(),
+            weight * odds.to_f64() / total,
+            found,
+        );
     }
 }
 
@@ -63,8 +72,11 @@ fn a_deep_game_is_drawn_and_a_large_or_forgetful_one_refused() {
     game.draw(&game.belief(&view), &mut Random::new(0), Some(&mut drawn));
     assert_eq!(drawn, [1; 99_998]);
 
-    let refusal =
-        |tree, limits| Enumerated::new_with(tree, limits, Default::default()).unwrap_err().to_string();
+    let refusal = |tree, limits| {
+        Enumerated::new_with(tree, limits, Default::default())
+            .unwrap_err()
+            .to_string()
+    };
     assert!(refusal(Tree::chain(1_000), Limits::new().nodes(100)).contains("more nodes"));
     assert!(refusal(Tree::chain(1_000), Limits::new().memory(10_000)).contains("more memory"));
     let mut forgetful = Tree::new(1);
@@ -79,6 +91,11 @@ fn a_view_after_a_move_that_is_not_on_offer_is_refused() {
     let game = Enumerated::new(Tree::matrix(&[vec![1.into()]])).unwrap();
     assert!(View::after(&game, 0, &[0, 0]).is_ok());
     for moves in [&[1][..], &[0, 0, 0]] {
-        assert!(View::after(&game, 0, moves).unwrap_err().to_string().contains("illegal move"));
+        assert!(
+            View::after(&game, 0, moves)
+                .unwrap_err()
+                .to_string()
+                .contains("illegal move")
+        );
     }
 }

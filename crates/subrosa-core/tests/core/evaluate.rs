@@ -53,33 +53,56 @@ fn a_huge_first_leaf_does_not_swamp_a_general_sum_game() {
     let leaves = ["-1e30", "1/4"].map(|payoff| game.add(TreeNode::Leaf(vec![q(payoff)])));
     game.add(TreeNode::Decision(0, 0, leaves.into()));
     let form = compile(&game).unwrap();
-    assert_eq!(form.values(&[form.strategy(0, |_, action| action as f64).unwrap()]).unwrap(), [0.25]);
+    assert_eq!(
+        form.values(&[form.strategy(0, |_, action| action as f64).unwrap()])
+            .unwrap(),
+        [0.25]
+    );
 }
 
 #[test]
 fn bad_strategies_are_errors() {
     let form = compile(&pennies()).unwrap();
     for weight in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        assert!(matches!(form.strategy(0, |_, _| weight), Err(StrategyError::BadWeights { infoset: 0, .. })));
+        assert!(matches!(
+            form.strategy(0, |_, _| weight),
+            Err(StrategyError::BadWeights { infoset: 0, .. })
+        ));
     }
-    assert_eq!(Strategy::<f64>::uniform(&form, 2), Err(StrategyError::UnknownPlayer(2)));
+    assert_eq!(
+        Strategy::<f64>::uniform(&form, 2),
+        Err(StrategyError::UnknownPlayer(2))
+    );
     let [first, second] = [0, 1].map(|player| Strategy::<f64>::uniform(&form, player).unwrap());
-    assert_eq!(form.evaluate(&[second.clone(), first.clone()]), Err(StrategyError::WrongProfile(2)));
+    assert_eq!(
+        form.evaluate(&[second.clone(), first.clone()]),
+        Err(StrategyError::WrongProfile(2))
+    );
     let other = compile(&Tree::chain(5)).unwrap();
-    assert_eq!(other.evaluate(&[first, second]), Err(StrategyError::WrongGame(0)));
+    assert_eq!(
+        other.evaluate(&[first, second]),
+        Err(StrategyError::WrongGame(0))
+    );
 }
 
 #[test]
 fn a_float_strategy_becomes_an_exact_distribution() {
     let form = compile(&Tree::matrix(&[vec![q("1")], vec![q("2")], vec![q("3")]])).unwrap();
-    let exact = Strategy::<f64>::uniform(&form, 0).unwrap().to_exact(&form).unwrap();
+    let exact = Strategy::<f64>::uniform(&form, 0)
+        .unwrap()
+        .to_exact(&form)
+        .unwrap();
     assert_eq!(exact.at(&form, 0).iter().sum::<Rational>(), Rational::ONE);
     assert!((form.guarantee(&exact).unwrap() - q("2")).abs() < q("1e-15"));
 }
 
 #[test]
 fn the_fingerprint_follows_the_payoffs_and_not_their_spelling() {
-    let of = |cell: Rational| compile(&Tree::matrix(&[vec![q("1"), cell]])).unwrap().fingerprint();
+    let of = |cell: Rational| {
+        compile(&Tree::matrix(&[vec![q("1"), cell]]))
+            .unwrap()
+            .fingerprint()
+    };
     assert_eq!(of(Rational::new(2, 4)), of(q("0.5")));
     assert_ne!(of(q("0.5")), of(q("0.5000000000000000000001")));
 }
@@ -90,7 +113,11 @@ fn a_strategy_for_another_tree_of_the_same_size_is_refused() {
     let [wide, deep] = [true, false].map(|is_wide| {
         let mut game = Tree::new(1);
         let leaf = game.add(TreeNode::Leaf(vec![Rational::ONE]));
-        let last = game.add(TreeNode::Decision(0, 0, vec![leaf; if is_wide { 4 } else { 2 }]));
+        let last = game.add(TreeNode::Decision(
+            0,
+            0,
+            vec![leaf; if is_wide { 4 } else { 2 }],
+        ));
         if !is_wide {
             game.add(TreeNode::Decision(0, 1, vec![leaf, last]));
         }
@@ -98,5 +125,8 @@ fn a_strategy_for_another_tree_of_the_same_size_is_refused() {
     });
     let profile = [Strategy::<Rational>::uniform(&wide, 0).unwrap()];
     assert_eq!(wide.summary().sequences, deep.summary().sequences);
-    assert_eq!(deep.values(&profile), Err(subrosa_core::StrategyError::WrongGame(0)));
+    assert_eq!(
+        deep.values(&profile),
+        Err(subrosa_core::StrategyError::WrongGame(0))
+    );
 }

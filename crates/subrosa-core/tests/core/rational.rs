@@ -6,20 +6,34 @@ use subrosa_testkit::{cases, q};
 
 /// Products of words near every boundary of the representation, which share many factors.
 fn integer() -> impl Strategy<Value = BigInt> {
-    let edges = vec![i64::MIN, i64::MAX, 1 << 32, 1 << 62, (1 << 61) - 1, 999_999_999_989, -1, 1];
+    let edges = vec![
+        i64::MIN,
+        i64::MAX,
+        1 << 32,
+        1 << 62,
+        (1 << 61) - 1,
+        999_999_999_989,
+        -1,
+        1,
+    ];
     let word = prop_oneof![-6..=6_i64, any::<i64>(), proptest::sample::select(edges)];
-    prop_oneof![proptest::collection::vec(word.clone(), 1..2), proptest::collection::vec(word, 1..9)]
-        .prop_map(|words| words.into_iter().map(BigInt::from).product())
+    prop_oneof![
+        proptest::collection::vec(word.clone(), 1..2),
+        proptest::collection::vec(word, 1..9)
+    ]
+    .prop_map(|words| words.into_iter().map(BigInt::from).product())
 }
 
 fn number() -> impl Strategy<Value = (Rational, BigRational)> {
-    (integer(), integer()).prop_filter("a denominator", |(_, d)| *d != BigInt::ZERO).prop_map(|(n, d)| {
-        let ours = match (i64::try_from(&n), i64::try_from(&d)) {
-            (Ok(n), Ok(d)) => Rational::new(n, d),
-            _ => BigRational::new_raw(n.clone(), d.clone()).into(),
-        };
-        (ours, BigRational::new(n, d))
-    })
+    (integer(), integer())
+        .prop_filter("a denominator", |(_, d)| *d != BigInt::ZERO)
+        .prop_map(|(n, d)| {
+            let ours = match (i64::try_from(&n), i64::try_from(&d)) {
+                (Ok(n), Ok(d)) => Rational::new(n, d),
+                _ => BigRational::new_raw(n.clone(), d.clone()).into(),
+            };
+            (ours, BigRational::new(n, d))
+        })
 }
 
 proptest! {
@@ -69,14 +83,28 @@ fn reads_every_spelling_exactly() {
 
 #[test]
 fn refuses_what_is_not_a_number() {
-    for text in
-        ["", "-", ".", "e3", "1e", "inf", "nan", "3/-4", "1/2/3", "1.5/2", "1_000", "--1", "1.2.3", "½"]
-    {
-        assert_eq!(text.parse::<Rational>(), Err(ParseRationalError::Malformed), "{text}");
+    for text in [
+        "", "-", ".", "e3", "1e", "inf", "nan", "3/-4", "1/2/3", "1.5/2", "1_000", "--1", "1.2.3",
+        "½",
+    ] {
+        assert_eq!(
+            text.parse::<Rational>(),
+            Err(ParseRationalError::Malformed),
+            "{text}"
+        );
     }
-    assert_eq!("1/0".parse::<Rational>(), Err(ParseRationalError::ZeroDenominator));
-    assert_eq!("1e99999999999999999999".parse::<Rational>(), Err(ParseRationalError::ExponentTooLarge));
-    assert_eq!("9".repeat(100_001).parse::<Rational>(), Err(ParseRationalError::TooLong));
+    assert_eq!(
+        "1/0".parse::<Rational>(),
+        Err(ParseRationalError::ZeroDenominator)
+    );
+    assert_eq!(
+        "1e99999999999999999999".parse::<Rational>(),
+        Err(ParseRationalError::ExponentTooLarge)
+    );
+    assert_eq!(
+        "9".repeat(100_001).parse::<Rational>(),
+        Err(ParseRationalError::TooLong)
+    );
 }
 
 #[test]

@@ -2,14 +2,18 @@ use subrosa_core::spec::{Spec, SpecError, UnknownName};
 
 #[test]
 fn reads_values_and_lists() {
-    let spec: Spec = "resistance: players=7, missions=2-3-2,two-fails=none".parse().unwrap();
+    let spec: Spec = "resistance: players=7, missions=2-3-2,two-fails=none"
+        .parse()
+        .unwrap();
     assert_eq!(spec.name(), "resistance");
     assert_eq!(spec.value("players", "a number"), Ok(Some(7)));
     assert_eq!(spec.value::<bool>("prune", "a flag"), Ok(None));
     assert_eq!(spec.list("missions", "sizes"), Ok(Some(vec![2, 3, 2])));
     assert_eq!(spec.list::<u8>("two-fails", "numbers"), Ok(Some(vec![])));
     assert_eq!(
-        spec.value::<bool>("players", "a flag").unwrap_err().to_string(),
+        spec.value::<bool>("players", "a flag")
+            .unwrap_err()
+            .to_string(),
         "players=7: expected a flag"
     );
 }
@@ -17,7 +21,10 @@ fn reads_values_and_lists() {
 #[test]
 fn refuses_malformed_settings() {
     assert_eq!("a:b".parse::<Spec>(), Err(SpecError::Malformed("b".into())));
-    assert_eq!("a:b=1,b=2".parse::<Spec>(), Err(SpecError::RepeatedKey("b".into())));
+    assert_eq!(
+        "a:b=1,b=2".parse::<Spec>(),
+        Err(SpecError::RepeatedKey("b".into()))
+    );
 }
 
 #[test]
@@ -30,5 +37,8 @@ fn suggests_only_what_is_near() {
 
 #[test]
 fn a_word_with_an_equals_sign_continues_the_agent_before_it() {
-    assert_eq!(subrosa_core::spec::split_list("a, b:x=1,y=2,c,z=3"), ["a", "b:x=1,y=2", "c:z=3"]);
+    assert_eq!(
+        subrosa_core::spec::split_list("a, b:x=1,y=2,c,z=3"),
+        ["a", "b:x=1,y=2", "c:z=3"]
+    );
 }

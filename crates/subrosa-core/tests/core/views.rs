@@ -1,7 +1,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Agent, Drawable, Game, Maker, Observed, Play, Random, RandomAgent, Rational, Turn, View};
+use subrosa_core::{
+    Agent, Drawable, Game, Maker, Observed, Play, Random, RandomAgent, Rational, Turn, View,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Bug {
@@ -26,7 +28,11 @@ impl Game for Guess {
         Vec::new()
     }
     fn turn(&self, state: &Vec<u8>) -> Turn {
-        if state.len() == 2 { Turn::Terminal } else { Turn::Player(state.len()) }
+        if state.len() == 2 {
+            Turn::Terminal
+        } else {
+            Turn::Player(state.len())
+        }
     }
     fn actions(&self, _: &Vec<u8>, actions: &mut Vec<u8>) {
         actions.extend([0, 1]);
@@ -35,7 +41,10 @@ impl Game for Guess {
         state.push(action);
     }
     fn infoset(&self, state: &Vec<u8>) -> Option<u8> {
-        state.first().copied().filter(|_| self.0 == Bug::InfosetLeaks)
+        state
+            .first()
+            .copied()
+            .filter(|_| self.0 == Bug::InfosetLeaks)
     }
     fn payoff(&self, state: &Vec<u8>, player: usize) -> Rational {
         u8::from((state[0] == state[1]) == (player == 1)).into()
@@ -54,10 +63,22 @@ impl Drawable for Guess {
     type Belief = Vec<Option<u8>>;
 
     fn belief(&self, view: &View<Self>) -> Self::Belief {
-        if self.0 == Bug::DrawsTooLittle { Vec::new() } else { view.observations().to_vec() }
+        if self.0 == Bug::DrawsTooLittle {
+            Vec::new()
+        } else {
+            view.observations().to_vec()
+        }
     }
-    fn draw(&self, belief: &Self::Belief, random: &mut Random, moves: Option<&mut Vec<u8>>) -> Vec<u8> {
-        let drawn: Vec<_> = belief.iter().map(|seen| seen.unwrap_or_else(|| random.pick(&[0, 1]))).collect();
+    fn draw(
+        &self,
+        belief: &Self::Belief,
+        random: &mut Random,
+        moves: Option<&mut Vec<u8>>,
+    ) -> Vec<u8> {
+        let drawn: Vec<_> = belief
+            .iter()
+            .map(|seen| seen.unwrap_or_else(|| random.pick(&[0, 1])))
+            .collect();
         if let Some(moves) = moves {
             moves.extend(&drawn);
         }
@@ -84,10 +105,26 @@ fn the_kit_finds_each_kind_of_leak() {
             .map_err(|error| error.to_string())
     };
     assert!(found(Bug::None, || Box::new(RandomAgent)).unwrap().nodes > 0);
-    assert!(found(Bug::InfosetLeaks, || Box::new(RandomAgent)).unwrap_err().contains("has not observed"));
-    assert!(found(Bug::ObservationLeaks, || Box::new(RandomAgent)).unwrap_err().contains("leaves out"));
-    assert!(found(Bug::DrawsTooLittle, || Box::new(RandomAgent)).unwrap_err().contains("a drawn history"));
-    assert!(found(Bug::None, || Box::new(Counting(0))).unwrap_err().contains("move of an agent"));
+    assert!(
+        found(Bug::InfosetLeaks, || Box::new(RandomAgent))
+            .unwrap_err()
+            .contains("has not observed")
+    );
+    assert!(
+        found(Bug::ObservationLeaks, || Box::new(RandomAgent))
+            .unwrap_err()
+            .contains("leaves out")
+    );
+    assert!(
+        found(Bug::DrawsTooLittle, || Box::new(RandomAgent))
+            .unwrap_err()
+            .contains("a drawn history")
+    );
+    assert!(
+        found(Bug::None, || Box::new(Counting(0)))
+            .unwrap_err()
+            .contains("move of an agent")
+    );
     assert!(
         Play::new(&Guess(Bug::None), 0)
             .ask(&mut Counting(7))
@@ -102,12 +139,20 @@ fn public_numbers_are_shared_and_not_shown_early() {
     let mut play = Play::new(&Guess(Bug::None), 3);
     let first = play.view(0).public_number(0);
     assert!(
-        first.is_some() && first == play.view(1).public_number(0) && play.view(0).public_number(1).is_none()
+        first.is_some()
+            && first == play.view(1).public_number(0)
+            && play.view(0).public_number(1).is_none()
     );
     play.ask(&mut RandomAgent).unwrap();
     assert!(
         play.view(1).public_number(0) == first
-            && play.view(1).public_number(1).is_some_and(|next| Some(next) != first)
+            && play
+                .view(1)
+                .public_number(1)
+                .is_some_and(|next| Some(next) != first)
     );
-    assert_ne!(Play::new(&Guess(Bug::None), 4).view(0).public_number(0), first);
+    assert_ne!(
+        Play::new(&Guess(Bug::None), 4).view(0).public_number(0),
+        first
+    );
 }

@@ -44,7 +44,10 @@ impl<const N: usize> Decision<N> {
     }
 
     pub(super) fn average(&self) -> [Lanes; N] {
-        let total = self.totals.iter().fold(Lanes::ZERO, |total, &part| total + part);
+        let total = self
+            .totals
+            .iter()
+            .fold(Lanes::ZERO, |total, &part| total + part);
         self.totals.map(|part| part.share(total, 1.0 / N as f32))
     }
 }

@@ -27,7 +27,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { iterations: 100, delay: None, noise: 0.01 }
+        Self {
+            iterations: 100,
+            delay: None,
+            noise: 0.01,
+        }
     }
 }
 
@@ -45,7 +49,10 @@ impl Settings {
     /// Leaves the first `delay` iterations out of the averages, and weights later ones by
     /// `t - delay`. By default it is half of the iterations.
     pub fn averaging_delay(self, delay: u64) -> Self {
-        Self { delay: Some(delay), ..self }
+        Self {
+            delay: Some(delay),
+            ..self
+        }
     }
 
     /// Sets the share of even play in every strategy, from 0.001 to 1.
@@ -65,17 +72,32 @@ pub struct Solver(Settings);
 impl Solver {
     /// The solver with these settings, if they are in range.
     pub fn new(settings: Settings) -> Result<Self, DeepRoleError> {
-        let Settings { iterations, noise, .. } = settings;
-        DeepRoleError::require((1..=1_000_000).contains(&iterations), "iterations", "from 1 to 1,000,000")?;
-        DeepRoleError::require(settings.delay() < iterations, "the delay", "less than the iterations")?;
-        DeepRoleError::require((0.001..=1.0).contains(&noise), "the noise", "from 0.001 to 1")?;
+        let Settings {
+            iterations, noise, ..
+        } = settings;
+        DeepRoleError::require(
+            (1..=1_000_000).contains(&iterations),
+            "iterations",
+            "from 1 to 1,000,000",
+        )?;
+        DeepRoleError::require(
+            settings.delay() < iterations,
+            "the delay",
+            "less than the iterations",
+        )?;
+        DeepRoleError::require(
+            (0.001..=1.0).contains(&noise),
+            "the noise",
+            "from 0.001 to 1",
+        )?;
         Ok(Self(settings))
     }
 
     /// Solves one proposal. At the last proposal of the last round `evaluator` is not called.
     pub fn solve(&self, situation: &Situation, evaluator: &mut dyn Evaluator) -> Solution {
         let noise = self.0.noise as f32;
-        let (mut tree, mut wins, mut total) = (Tree::new(situation, noise), [0.0; ASSIGNMENTS], 0.0);
+        let (mut tree, mut wins, mut total) =
+            (Tree::new(situation, noise), [0.0; ASSIGNMENTS], 0.0);
         for iteration in 1..=self.0.iterations {
             let weight = iteration.saturating_sub(self.0.delay()) as f32;
             for (sum, win) in wins.iter_mut().zip(tree.iterate(weight, evaluator)) {

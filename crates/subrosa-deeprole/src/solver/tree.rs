@@ -14,7 +14,9 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::Evaluator;
 use super::decision::Decision;
 use crate::lanes::{Lanes, WIDTH};
-use crate::roles::{ASSIGNMENTS, MAJORITIES, PAIRS, SEATS, TEAMS, holds, is_evil, members, view_of};
+use crate::roles::{
+    ASSIGNMENTS, MAJORITIES, PAIRS, SEATS, TEAMS, holds, is_evil, members, view_of,
+};
 use crate::solution::{Strategies, TeamStrategies};
 use crate::{Situation, Stage};
 
@@ -66,7 +68,11 @@ pub(super) struct Tree {
 #[inline(always)]
 fn fail_odds([one, other]: [Lanes; 2]) -> [Lanes; 3] {
     let (not_one, not_other) = (Lanes::ONE - one, Lanes::ONE - other);
-    [not_one * not_other, one * not_other + not_one * other, one * other]
+    [
+        not_one * not_other,
+        one * not_other + not_one * other,
+        one * other,
+    ]
 }
 
 impl Branch {
@@ -95,10 +101,13 @@ impl Tree {
         Self {
             stage: situation.stage,
             leader: situation.leader,
-            belief: situation
-                .belief
-                .0
-                .map(|weight| if weight > 0.0 { weight.max(LIGHTEST) as f32 } else { 0.0 }),
+            belief: situation.belief.0.map(|weight| {
+                if weight > 0.0 {
+                    weight.max(LIGHTEST) as f32
+                } else {
+                    0.0
+                }
+            }),
             noise,
             proposal: Decision::new(),
             branches: vec![branch; TEAMS],
@@ -108,7 +117,11 @@ impl Tree {
     }
 
     /// Updates every seat at once, and returns good's chance under each assignment before that.
-    pub(super) fn iterate(&mut self, weight: f32, evaluator: &mut dyn Evaluator) -> [f32; ASSIGNMENTS] {
+    pub(super) fn iterate(
+        &mut self,
+        weight: f32,
+        evaluator: &mut dyn Evaluator,
+    ) -> [f32; ASSIGNMENTS] {
         let arch = pulp::Arch::new();
         arch.dispatch(
             #[inline(always)]
@@ -134,8 +147,11 @@ impl Tree {
 
     #[inline(always)]
     fn descend(&mut self) {
-        for (index, (branch, &team)) in self.branches.iter_mut().zip(self.stage.teams()).enumerate() {
-            for ((ballots, vote), approves) in branch.ballots.iter_mut().zip(&branch.votes).zip(APPROVES) {
+        for (index, (branch, &team)) in self.branches.iter_mut().zip(self.stage.teams()).enumerate()
+        {
+            for ((ballots, vote), approves) in
+                branch.ballots.iter_mut().zip(&branch.votes).zip(APPROVES)
+            {
                 for (ballot, &yes) in ballots.iter_mut().zip(&vote.odds(0, self.noise).0) {
                     *ballot = approves * yes + (Lanes::ONE - approves) * (1.0 - yes);
                 }
@@ -144,16 +160,18 @@ impl Tree {
             for pair in 0..TEAMS {
                 let [none, one, two] = fail_odds(branch.failing(team, pair, self.noise));
                 for assignment in 3 * pair..3 * pair + 3 {
-                    let mut sent =
-                        Lanes::splat(self.belief[assignment] * proposed.0[view_of(self.leader, assignment)]);
+                    let mut sent = Lanes::splat(
+                        self.belief[assignment] * proposed.0[view_of(self.leader, assignment)],
+                    );
                     let mut rejected = sent;
                     for (seat, ballots) in branch.ballots.iter().enumerate() {
                         let ballot = ballots[view_of(seat, assignment)];
                         (sent, rejected) = (sent * ballot, rejected * (Lanes::ONE - ballot));
                     }
                     branch.weights[assignment] = [sent, rejected];
-                    for (kind, weight) in
-                        [sent * none, sent * one, sent * two, rejected].into_iter().enumerate()
+                    for (kind, weight) in [sent * none, sent * one, sent * two, rejected]
+                        .into_iter()
+                        .enumerate()
                     {
                         self.beliefs[kind][assignment][index] = weight;
                         totals[kind] += weight;
@@ -173,8 +191,10 @@ impl Tree {
     fn ascend(&mut self, weight: f32) -> [f32; ASSIGNMENTS] {
         let (mut wins, mut values) = ([0.0; ASSIGNMENTS], [Lanes::ZERO; TEAMS]);
         for (team, values) in values.iter_mut().enumerate() {
-            let (proposed, mut outcomes) =
-                (self.proposal.odds(team, self.noise), [[Lanes::ZERO; 2]; ASSIGNMENTS]);
+            let (proposed, mut outcomes) = (
+                self.proposal.odds(team, self.noise),
+                [[Lanes::ZERO; 2]; ASSIGNMENTS],
+            );
             for (pair, outcomes) in outcomes.chunks_exact_mut(3).enumerate() {
                 self.finish_mission(team, pair, &proposed, weight, outcomes);
             }
@@ -186,7 +206,8 @@ impl Tree {
             }
             *values = *values / proposed * sides(self.leader);
         }
-        self.proposal.update(&values, Lanes::splat(weight), self.noise);
+        self.proposal
+            .update(&values, Lanes::splat(weight), self.noise);
         for (win, &belief) in wins.iter_mut().zip(&self.belief) {
             *win = if belief > 0.0 { *win / belief } else { 0.0 };
         }
@@ -204,16 +225,27 @@ impl Tree {
         weight: f32,
         outcomes: &mut [[Lanes; 2]],
     ) {
-        let (branch, noise, seats) = (&mut self.branches[team], self.noise, self.stage.teams()[team]);
+        let (branch, noise, seats) = (
+            &mut self.branches[team],
+            self.noise,
+            self.stage.teams()[team],
+        );
         let failing = branch.failing(seats, pair, noise);
         let (odds, mut reach) = (fail_odds(failing), [Lanes::ZERO; 2]);
         for (reach, seat) in reach.iter_mut().zip(members(pair)) {
-            *reach =
-                branch.ballots[seat][1 + pair] * if seat == self.leader { proposed.0[1 + pair] } else { 1.0 };
+            *reach = branch.ballots[seat][1 + pair]
+                * if seat == self.leader {
+                    proposed.0[1 + pair]
+                } else {
+                    1.0
+                };
         }
         if self.stage.successes() == 2 {
-            let (assassin, together, mut hits) =
-                (&mut branch.assassins[pair], reach[0] * reach[1], [Lanes::ZERO; 3]);
+            let (assassin, together, mut hits) = (
+                &mut branch.assassins[pair],
+                reach[0] * reach[1],
+                [Lanes::ZERO; 3],
+            );
             for (target, hit) in hits.iter_mut().enumerate() {
                 self.wins[0][3 * pair + target][team] = Lanes::ONE - assassin.odds(target, noise);
                 *hit = branch.weights[3 * pair + target][0] / together;
@@ -234,8 +266,8 @@ impl Tree {
         for (slot, seat) in members(pair).into_iter().enumerate() {
             if holds(seats, seat) {
                 let other = failing[1 - slot];
-                let gain =
-                    (Lanes::ONE - other) * (by_cards[0] - by_cards[1]) + other * (by_cards[1] - by_cards[2]);
+                let gain = (Lanes::ONE - other) * (by_cards[0] - by_cards[1])
+                    + other * (by_cards[1] - by_cards[2]);
                 branch.cards[pair][slot].update(
                     &[gain / reach[slot], Lanes::ZERO],
                     reach[slot] * weight,
@@ -267,18 +299,32 @@ impl Tree {
             {
                 *gain = ((sent / ballot - rejected / (Lanes::ONE - ballot)) * signs).sum();
             }
-            let reach = if seat == self.leader { *proposed } else { Lanes::ONE };
-            vote.update(&[gains / reach * sides(seat), Lanes::ZERO], reach * weight, self.noise);
+            let reach = if seat == self.leader {
+                *proposed
+            } else {
+                Lanes::ONE
+            };
+            vote.update(
+                &[gains / reach * sides(seat), Lanes::ZERO],
+                reach * weight,
+                self.noise,
+            );
         }
     }
 
     pub(super) fn average(&self) -> Strategies {
         let team = |branch: &Branch| TeamStrategies {
             approve: branch.votes.each_ref().map(|vote| vote.average()[0]),
-            fail: branch.cards.each_ref().map(|cards| cards.each_ref().map(|card| card.average()[0])),
+            fail: branch
+                .cards
+                .each_ref()
+                .map(|cards| cards.each_ref().map(|card| card.average()[0])),
             assassinate: branch.assassins.each_ref().map(Decision::average),
         };
-        Strategies { propose: self.proposal.average(), teams: self.branches.iter().map(team).collect() }
+        Strategies {
+            propose: self.proposal.average(),
+            teams: self.branches.iter().map(team).collect(),
+        }
     }
 }
 

@@ -42,7 +42,14 @@ pub(super) fn train(
         .build()
         .map_err(|error| DeepRoleError::Training(error.to_string()))?;
     pool.install(|| {
-        let shuffled = descend(start, samples, &reseatings(), (epochs, LEARNING_RATES[0]), random, control)?;
+        let shuffled = descend(
+            start,
+            samples,
+            &reseatings(),
+            (epochs, LEARNING_RATES[0]),
+            random,
+            control,
+        )?;
         descend(
             &shuffled,
             samples,
@@ -56,8 +63,15 @@ pub(super) fn train(
 
 /// Where each assignment goes under each of the 24 orders of the seats after the leader.
 fn reseatings() -> Vec<[usize; ASSIGNMENTS]> {
-    let orders = (0..256)
-        .map(|digits: usize| [0, 1 + digits % 4, 1 + digits / 4 % 4, 1 + digits / 16 % 4, 1 + digits / 64]);
+    let orders = (0..256).map(|digits: usize| {
+        [
+            0,
+            1 + digits % 4,
+            1 + digits / 4 % 4,
+            1 + digits / 16 % 4,
+            1 + digits / 64,
+        ]
+    });
     let orders = orders.filter(|order| (0..SEATS).all(|seat| order.contains(&seat)));
     orders
         .map(|order| std::array::from_fn(|index| Assignment(index).reseated(|seat| order[seat]).0))
@@ -79,15 +93,25 @@ fn descend(
             Var::from_slice(&layer.biases, outputs, &Device::Cpu)?,
         ])
     };
-    let layers = start.0.iter().zip(SHAPES).map(variables).collect::<Candle<Vec<_>>>()?;
+    let layers = start
+        .0
+        .iter()
+        .zip(SHAPES)
+        .map(variables)
+        .collect::<Candle<Vec<_>>>()?;
     let mut optimizer = AdamW::new(
         layers.concat(),
-        ParamsAdamW { weight_decay: WEIGHT_DECAY, beta2: 0.99, ..ParamsAdamW::default() },
+        ParamsAdamW {
+            weight_decay: WEIGHT_DECAY,
+            beta2: 0.99,
+            ..ParamsAdamW::default()
+        },
     )?;
     let mut samples = samples.to_vec();
     for epoch in 0..epochs {
         optimizer.set_learning_rate(
-            learning_rate * (0.5 + 0.5 * libm::cos(std::f64::consts::PI * epoch as f64 / epochs as f64)),
+            learning_rate
+                * (0.5 + 0.5 * libm::cos(std::f64::consts::PI * epoch as f64 / epochs as f64)),
         );
         random.shuffle(&mut samples);
         // A short last batch would count as much as a whole one, so it is left to other epochs.
@@ -100,12 +124,18 @@ fn descend(
                     wins: seating.map(|index| sample.wins[index]),
                 }
             };
-            optimizer.backward_step(&objective(&layers, &batch.iter().map(reseated).collect::<Vec<_>>())?)?;
+            optimizer.backward_step(&objective(
+                &layers,
+                &batch.iter().map(reseated).collect::<Vec<_>>(),
+            )?)?;
         }
     }
     let mut network = start.clone();
     for (layer, [weights, biases]) in network.0.iter_mut().zip(&layers) {
-        *layer = Layer { weights: weights.flatten_all()?.to_vec1()?, biases: biases.to_vec1()? };
+        *layer = Layer {
+            weights: weights.flatten_all()?.to_vec1()?,
+            biases: biases.to_vec1()?,
+        };
     }
     Ok(network)
 }
@@ -113,19 +143,30 @@ fn descend(
 fn objective(layers: &[[Var; 2]], batch: &[Sample]) -> Candle<Tensor> {
     // A column for each sample: `candle` sums fastest along rows, as a bias's gradient needs.
     let table = |cell: &dyn Fn(&Sample, usize) -> f32| {
-        let cells =
-            (0..ASSIGNMENTS).flat_map(|assignment| batch.iter().map(move |sample| cell(sample, assignment)));
+        let cells = (0..ASSIGNMENTS)
+            .flat_map(|assignment| batch.iter().map(move |sample| cell(sample, assignment)));
         Tensor::from_vec(cells.collect(), (ASSIGNMENTS, batch.len()), &Device::Cpu)
     };
     let mut values = table(&|sample, assignment| feature(sample.belief[assignment]))?;
     for (depth, [weights, biases]) in layers.iter().enumerate() {
-        let sums = weights.matmul(&values)?.broadcast_add(&biases.unsqueeze(1)?)?;
-        values = if depth + 1 < layers.len() { sums.relu()? } else { candle_nn::ops::sigmoid(&sums)? };
+        let sums = weights
+            .matmul(&values)?
+            .broadcast_add(&biases.unsqueeze(1)?)?;
+        values = if depth + 1 < layers.len() {
+            sums.relu()?
+        } else {
+            candle_nn::ops::sigmoid(&sums)?
+        };
     }
     let counts = table(&|sample, assignment| {
-        if sample.belief[assignment] > 0.0 { sample.belief[assignment] + FLOOR } else { 0.0 }
+        if sample.belief[assignment] > 0.0 {
+            sample.belief[assignment] + FLOOR
+        } else {
+            0.0
+        }
     })?;
-    ((values - table(&|sample, assignment| sample.wins[assignment])?)?.sqr()? * counts)?.sum_all()?
+    ((values - table(&|sample, assignment| sample.wins[assignment])?)?.sqr()? * counts)?
+        .sum_all()?
         / batch.len() as f64
 }
 
@@ -133,30 +174,58 @@ fn objective(layers: &[[Var; 2]], batch: &[Sample]) -> Candle<Tensor> {
 fn loss(sample: &Sample, predicted: &[f32]) -> f64 {
     let mut errors = [[0.0; 1 + TEAMS]; SEATS];
     for (assignment, predicted) in predicted.iter().enumerate() {
-        let error = f64::from(2.0 * sample.belief[assignment] * (predicted - sample.wins[assignment]));
-        errors.iter_mut().enumerate().for_each(|(seat, errors)| errors[view_of(seat, assignment)] += error);
+        let error =
+            f64::from(2.0 * sample.belief[assignment] * (predicted - sample.wins[assignment]));
+        errors
+            .iter_mut()
+            .enumerate()
+            .for_each(|(seat, errors)| errors[view_of(seat, assignment)] += error);
     }
     // An evil viewpoint is two of the paper's, the Assassin's and the Minion's, with half the belief each.
     let square = |seat, (view, error): (usize, &f64)| {
-        if is_evil(seat, view) { 2.0 * (0.75 * error) * (0.75 * error) } else { error * error }
+        if is_evil(seat, view) {
+            2.0 * (0.75 * error) * (0.75 * error)
+        } else {
+            error * error
+        }
     };
     errors
         .iter()
         .enumerate()
-        .flat_map(|(seat, errors)| errors.iter().enumerate().map(move |error| square(seat, error)))
+        .flat_map(|(seat, errors)| {
+            errors
+                .iter()
+                .enumerate()
+                .map(move |error| square(seat, error))
+        })
         .sum::<f64>()
         / 75.0
 }
 
-pub(super) fn measure(stage: Stage, network: &Network, training: &[&Sample], held_out: &[&Sample]) -> Fit {
+pub(super) fn measure(
+    stage: Stage,
+    network: &Network,
+    training: &[&Sample],
+    held_out: &[&Sample],
+) -> Fit {
     let mean = |assignment: usize| {
         let total = |part: &dyn Fn(&Sample) -> f32| {
-            training.iter().map(|sample| f64::from(sample.belief[assignment] * part(sample))).sum::<f64>()
+            training
+                .iter()
+                .map(|sample| f64::from(sample.belief[assignment] * part(sample)))
+                .sum::<f64>()
         };
         (total(&|sample| sample.wins[assignment]) / total(&|_| 1.0).max(f64::MIN_POSITIVE)) as f32
     };
     let (means, mut scratch): ([f32; ASSIGNMENTS], _) = (std::array::from_fn(mean), Vec::new());
-    let (mut fit, mut predicted) = (Fit { stage, loss: 0.0, baseline: 0.0 }, [0.0; ASSIGNMENTS]);
+    let (mut fit, mut predicted) = (
+        Fit {
+            stage,
+            loss: 0.0,
+            baseline: 0.0,
+        },
+        [0.0; ASSIGNMENTS],
+    );
     for sample in held_out {
         network.evaluate(0, &sample.belief, &mut predicted, &mut scratch);
         fit.loss += loss(sample, &predicted) / held_out.len() as f64;
@@ -173,8 +242,14 @@ mod tests {
     /// and four evil ones, each of half the belief, by 1.5.
     #[test]
     fn the_loss_is_over_the_papers_75_values() {
-        let mut sample = Sample { belief: [0.0; ASSIGNMENTS], wins: [1.0; ASSIGNMENTS] };
+        let mut sample = Sample {
+            belief: [0.0; ASSIGNMENTS],
+            wins: [1.0; ASSIGNMENTS],
+        };
         sample.belief[7] = 1.0;
-        assert_eq!(loss(&sample, &[0.0; ASSIGNMENTS]), (3.0 * 4.0 + 4.0 * 2.25) / 75.0);
+        assert_eq!(
+            loss(&sample, &[0.0; ASSIGNMENTS]),
+            (3.0 * 4.0 + 4.0 * 2.25) / 75.0
+        );
     }
 }

@@ -56,10 +56,17 @@ fn solving(
     weights: Arc<Weights>,
 ) -> Result<impl Fn(u64) -> Result<Sample, DeepRoleError> + Sync, DeepRoleError> {
     let next = weights.recipe.zip(Stage::all().nth(weights.networks.len()));
-    let (recipe, stage) = next.ok_or_else(|| DeepRoleError::Training("no stage is left".to_owned()))?;
+    let (recipe, stage) =
+        next.ok_or_else(|| DeepRoleError::Training("no stage is left".to_owned()))?;
     let solver = Solver::new(Settings::new().iterations(recipe.iterations))?;
     Ok(move |number| {
-        Ok(sampler::solve(stage, number, recipe.seed, solver, &mut Networks::new(weights.clone())))
+        Ok(sampler::solve(
+            stage,
+            number,
+            recipe.seed,
+            solver,
+            &mut Networks::new(weights.clone()),
+        ))
     })
 }
 
@@ -71,9 +78,18 @@ impl Training {
             "samples",
             "from 20 to 1,000,000",
         )?;
-        DeepRoleError::require((1..=100_000).contains(&recipe.epochs), "epochs", "from 1 to 100,000")?;
+        DeepRoleError::require(
+            (1..=100_000).contains(&recipe.epochs),
+            "epochs",
+            "from 1 to 100,000",
+        )?;
         Solver::new(Settings::new().iterations(recipe.iterations))?;
-        Ok(Self { recipe, shard: Shard::WHOLE, cluster: Cluster::local(), control: Control::new() })
+        Ok(Self {
+            recipe,
+            shard: Shard::WHOLE,
+            cluster: Cluster::local(),
+            control: Control::new(),
+        })
     }
 
     /// Solves only this shard's samples. All shards share the folder.
@@ -94,7 +110,10 @@ impl Training {
     /// Solves the samples that the leader of an MPI run sends, with its recipe and networks.
     pub fn serve(follower: Follower) {
         follower.serve(|context| {
-            solving(Arc::new(Weights::from_bytes(context, Path::new("the leader's networks"))?))
+            solving(Arc::new(Weights::from_bytes(
+                context,
+                Path::new("the leader's networks"),
+            )?))
         });
     }
 
@@ -106,7 +125,10 @@ impl Training {
         while let Some(stage) = Stage::all().nth(weights.networks.len()) {
             let samples = self.generate(folder, stage, &weights)?;
             if let lacking @ 1.. = self.recipe.samples - samples.len() as u64 {
-                return Ok(Trained::Waiting { stage, samples: lacking });
+                return Ok(Trained::Waiting {
+                    stage,
+                    samples: lacking,
+                });
             }
             weights = self.update(folder, |weights| {
                 // Another shard may have got here first.
@@ -128,12 +150,19 @@ impl Training {
         change: impl FnOnce(&mut Weights) -> Result<bool, DeepRoleError>,
     ) -> Result<Arc<Weights>, DeepRoleError> {
         let (path, lock) = (folder.join(FILE_NAME), folder.join("lock"));
-        let lock = File::options().append(true).create(true).open(&lock).map_err(DeepRoleError::io(&lock))?;
+        let lock = File::options()
+            .append(true)
+            .create(true)
+            .open(&lock)
+            .map_err(DeepRoleError::io(&lock))?;
         // Without locks, shards can only repeat each other's work.
         let _ = lock.lock();
         let is_new = !path.try_exists().map_err(DeepRoleError::io(&path))?;
         let mut weights = if is_new {
-            Weights { recipe: Some(self.recipe), ..Weights::default() }
+            Weights {
+                recipe: Some(self.recipe),
+                ..Weights::default()
+            }
         } else {
             Weights::open(&path)?
         };
@@ -143,7 +172,10 @@ impl Training {
             });
             return Err(DeepRoleError::mismatched(
                 &path,
-                format!("the weights are of another recipe{}", stored.unwrap_or_default()),
+                format!(
+                    "the weights are of another recipe{}",
+                    stored.unwrap_or_default()
+                ),
             ));
         }
         if change(&mut weights)? || is_new {
@@ -161,10 +193,15 @@ impl Training {
     ) -> Result<BTreeMap<u64, Sample>, DeepRoleError> {
         let (store, total) = (Store::new(folder, stage, weights)?, self.recipe.samples);
         let (mut writer, held) = (store.writer(self.shard)?, store.read(total)?);
-        let (solve, mut done) = (solving(weights.clone())?, stage.index() as u64 * total + held.len() as u64);
+        let (solve, mut done) = (
+            solving(weights.clone())?,
+            stage.index() as u64 * total + held.len() as u64,
+        );
         self.cluster.run(
             &weights.to_bytes().map_err(DeepRoleError::io(folder))?,
-            self.shard.numbers(total).filter(|number| !held.contains_key(number)),
+            self.shard
+                .numbers(total)
+                .filter(|number| !held.contains_key(number)),
             |number| {
                 self.control.check()?;
                 solve(number)
@@ -194,9 +231,21 @@ impl Training {
         };
         let mut random = Random::stream(self.recipe.seed, u64::MAX - stage.index() as u64);
         // The stage before is nearly the same game, so starting from it is worth many samples.
-        let start = weights.networks.last().cloned().unwrap_or_else(|| Network::random(&mut random));
-        let network = fit::train(&start, &part(false), self.recipe.epochs, &mut random, &self.control)?;
-        weights.fits.push(fit::measure(stage, &network, &part(false), &part(true)));
+        let start = weights
+            .networks
+            .last()
+            .cloned()
+            .unwrap_or_else(|| Network::random(&mut random));
+        let network = fit::train(
+            &start,
+            &part(false),
+            self.recipe.epochs,
+            &mut random,
+            &self.control,
+        )?;
+        weights
+            .fits
+            .push(fit::measure(stage, &network, &part(false), &part(true)));
         weights.networks.push(network);
         Ok(())
     }

@@ -39,27 +39,64 @@ fn normal(random: &mut Random) -> f64 {
 fn draw(stage: Stage, tilted: bool, random: &mut Random) -> Belief {
     let mut rounds: Vec<usize> = (0..stage.successes() + stage.fails()).collect();
     random.shuffle(&mut rounds);
-    let failed: Vec<u8> =
-        rounds[..stage.fails()].iter().map(|&round| random.pick(teams_of_round(round))).collect();
-    let pairs =
-        PAIRS.map(|pair| if failed.iter().all(|team| team & pair != 0) { exponential(random) } else { 0.0 });
+    let failed: Vec<u8> = rounds[..stage.fails()]
+        .iter()
+        .map(|&round| random.pick(teams_of_round(round)))
+        .collect();
+    let pairs = PAIRS.map(|pair| {
+        if failed.iter().all(|team| team & pair != 0) {
+            exponential(random)
+        } else {
+            0.0
+        }
+    });
     let merlins = [(); SEATS].map(|()| exponential(random));
-    let steepness = if tilted { STEEPEST * random.unit() } else { 0.0 };
-    let tilts = [[(); 1 + TEAMS]; SEATS].map(|views| views.map(|()| libm::exp(steepness * normal(random))));
+    let steepness = if tilted {
+        STEEPEST * random.unit()
+    } else {
+        0.0
+    };
+    let tilts =
+        [[(); 1 + TEAMS]; SEATS].map(|views| views.map(|()| libm::exp(steepness * normal(random))));
     let tilt = |assignment| {
-        tilts.iter().enumerate().map(|(seat, tilts)| tilts[view_of(seat, assignment)]).product::<f64>()
+        tilts
+            .iter()
+            .enumerate()
+            .map(|(seat, tilts)| tilts[view_of(seat, assignment)])
+            .product::<f64>()
     };
     // Two failed teams always leave a pair.
-    Belief::new(|assignment| pairs[assignment.0 / 3] * merlins[assignment.merlin()] * tilt(assignment.0))
-        .unwrap_or_else(|_| Belief::uniform())
+    Belief::new(|assignment| {
+        pairs[assignment.0 / 3] * merlins[assignment.merlin()] * tilt(assignment.0)
+    })
+    .unwrap_or_else(|_| Belief::uniform())
 }
 
 /// The sample with this number. Those with odd numbers are tilted.
-pub(super) fn solve(stage: Stage, number: u64, seed: u64, solver: Solver, networks: &mut Networks) -> Sample {
-    let belief =
-        draw(stage, number % 2 == 1, &mut Random::stream(seed, (stage.index() as u64) << 32 | number));
-    let solution = solver.solve(&Situation { stage, leader: 0, belief }, networks);
-    Sample { belief: belief.0.map(|odds| odds as f32), wins: solution.wins.map(|win| win as f32) }
+pub(super) fn solve(
+    stage: Stage,
+    number: u64,
+    seed: u64,
+    solver: Solver,
+    networks: &mut Networks,
+) -> Sample {
+    let belief = draw(
+        stage,
+        number % 2 == 1,
+        &mut Random::stream(seed, (stage.index() as u64) << 32 | number),
+    );
+    let solution = solver.solve(
+        &Situation {
+            stage,
+            leader: 0,
+            belief,
+        },
+        networks,
+    );
+    Sample {
+        belief: belief.0.map(|odds| odds as f32),
+        wins: solution.wins.map(|win| win as f32),
+    }
 }
 
 #[cfg(test)]
@@ -70,8 +107,14 @@ mod tests {
     #[test]
     fn a_failed_mission_rules_out_the_pairs_that_were_not_on_it() {
         let mut random = Random::new(0);
-        let mut possible =
-            |stage, tilted| draw(stage, tilted, &mut random).0.iter().filter(|&&odds| odds > 0.0).count() / 3;
+        let mut possible = |stage, tilted| {
+            draw(stage, tilted, &mut random)
+                .0
+                .iter()
+                .filter(|&&odds| odds > 0.0)
+                .count()
+                / 3
+        };
         for tilted in [false, true] {
             assert_eq!(possible(Stage::new(2, 0, 0).unwrap(), tilted), 10);
             assert_eq!(possible(Stage::new(0, 1, 3).unwrap(), tilted), 7);

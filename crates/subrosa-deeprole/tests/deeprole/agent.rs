@@ -9,7 +9,12 @@ use subrosa_games::voting::Action;
 use crate::{avalon, deals};
 
 fn agent(iterations: u64, networks: Networks) -> DeepRole {
-    DeepRole::new(&avalon(), Solver::new(Settings::new().iterations(iterations)).unwrap(), networks).unwrap()
+    DeepRole::new(
+        &avalon(),
+        Solver::new(Settings::new().iterations(iterations)).unwrap(),
+        networks,
+    )
+    .unwrap()
 }
 
 /// Lists every history of the engine that looks the same to a spectator, weighed by the agent's own
@@ -22,21 +27,34 @@ fn beliefs_agree_with_enumeration() {
         play.next_seat().unwrap();
         let start = |(roles, deal): (Assignment, Vec<Action>)| {
             let mut state = game.root();
-            deal.iter().for_each(|&action| game.apply(&mut state, action));
+            deal.iter()
+                .for_each(|&action| game.apply(&mut state, action));
             (roles, deal, state, 1.0)
         };
         let mut histories: Vec<_> = deals().map(start).collect();
         loop {
             let before = *play.state();
-            if seed % 2 == 0 { play.ask(&mut agent) } else { play.ask(&mut RandomAgent) }.unwrap();
-            let Some(mover) = play.next_seat().unwrap() else { break };
+            if seed % 2 == 0 {
+                play.ask(&mut agent)
+            } else {
+                play.ask(&mut RandomAgent)
+            }
+            .unwrap();
+            let Some(mover) = play.next_seat().unwrap() else {
+                break;
+            };
             let seen = game.observe(&before, play.moves()[play.moves().len() - 1], 5);
             let mut longer = Vec::new();
             for (roles, history, state, weight) in histories {
-                let Turn::Player(seat) = game.turn(&state) else { unreachable!() };
-                let policy = agent.policy(&View::after(&game, seat, &history).unwrap()).unwrap();
-                for &(action, odds) in
-                    policy.iter().filter(|&&(action, _)| game.observe(&state, action, 5) == seen)
+                let Turn::Player(seat) = game.turn(&state) else {
+                    unreachable!()
+                };
+                let policy = agent
+                    .policy(&View::after(&game, seat, &history).unwrap())
+                    .unwrap();
+                for &(action, odds) in policy
+                    .iter()
+                    .filter(|&&(action, _)| game.observe(&state, action, 5) == seen)
                 {
                     let mut next = state;
                     game.apply(&mut next, action);
@@ -50,25 +68,38 @@ fn beliefs_agree_with_enumeration() {
             }
             histories = longer;
             // In the middle of a vote or a mission the belief has not moved, and the list is long.
-            if !matches!(moves(&game, play.state())[0].0, Action::Propose(_) | Action::Assassinate(_)) {
+            if !matches!(
+                moves(&game, play.state())[0].0,
+                Action::Propose(_) | Action::Assassinate(_)
+            ) {
                 continue;
             }
             // Who failed changes nobody's later play, so one history can stand for each deal.
             let mut merged = HashMap::new();
             for (roles, history, state, weight) in histories {
-                merged.entry(history[..5].to_vec()).or_insert((roles, history, state, 0.0)).3 += weight;
+                merged
+                    .entry(history[..5].to_vec())
+                    .or_insert((roles, history, state, 0.0))
+                    .3 += weight;
             }
             histories = merged.into_values().collect();
             for seat in [mover, (mover + 1) % 5, 5] {
-                let (view, mut weights) = (View::after(&game, seat, play.moves()).unwrap(), HashMap::new());
+                let (view, mut weights) = (
+                    View::after(&game, seat, play.moves()).unwrap(),
+                    HashMap::new(),
+                );
                 let fits = |history: &[Action]| {
-                    View::after(&game, seat, &history[..5]).unwrap().observations()
+                    View::after(&game, seat, &history[..5])
+                        .unwrap()
+                        .observations()
                         == &view.observations()[..5]
                 };
                 histories
                     .iter()
                     .filter(|(_, history, ..)| fits(history))
-                    .for_each(|(roles, .., weight)| *weights.entry(*roles).or_insert(0.0) += weight);
+                    .for_each(|(roles, .., weight)| {
+                        *weights.entry(*roles).or_insert(0.0) += weight
+                    });
                 let (belief, total) = (agent.belief(&view).unwrap(), weights.values().sum::<f64>());
                 for roles in Assignment::all() {
                     let listed = weights.get(&roles).unwrap_or(&0.0) / total;
@@ -97,7 +128,12 @@ fn fifth_seat_wins(others: &DeepRole, fifth: &mut dyn Agent<VotingGame>, games: 
     let wins = |&seed: &u64| {
         let (mut play, mut others) = (Play::new(&game, seed), others.clone());
         while let Some(seat) = play.next_seat().unwrap() {
-            if seat == seed as usize % 5 { play.ask(fifth) } else { play.ask(&mut others) }.unwrap();
+            if seat == seed as usize % 5 {
+                play.ask(fifth)
+            } else {
+                play.ask(&mut others)
+            }
+            .unwrap();
         }
         game.payoff(play.state(), seed as usize % 5).is_positive()
     };

@@ -23,7 +23,10 @@ fn deals() -> impl Iterator<Item = (Assignment, Vec<Action>)> {
                 false if seat == assignment.merlin() => Role::Merlin,
                 false => Role::Servant,
             };
-            (assignment, (0..5).map(|seat| Action::Deal(role(seat))).collect())
+            (
+                assignment,
+                (0..5).map(|seat| Action::Deal(role(seat))).collect(),
+            )
         })
     })
 }

@@ -18,21 +18,41 @@ use crate::{avalon, deals};
 /// whoever holds them, so that the way here tells nobody anything.
 fn last_proposal(game: &VotingGame, deal: &[Action]) -> State {
     let mut moves = deal.to_vec();
-    for (size, card) in [(2, Action::Succeed), (3, Action::Succeed), (2, Action::Fail), (3, Action::Fail)] {
+    for (size, card) in [
+        (2, Action::Succeed),
+        (3, Action::Succeed),
+        (2, Action::Fail),
+        (3, Action::Fail),
+    ] {
         moves.push(Action::Propose(Seats::all(size)));
         moves.extend([Action::Approve; 5].into_iter().chain(vec![card; size]));
     }
-    (0..4)
-        .for_each(|_| moves.extend([Action::Propose(Seats::all(3))].into_iter().chain([Action::Reject; 5])));
+    (0..4).for_each(|_| {
+        moves.extend(
+            [Action::Propose(Seats::all(3))]
+                .into_iter()
+                .chain([Action::Reject; 5]),
+        )
+    });
     let mut state = game.root();
-    moves.into_iter().for_each(|action| game.apply(&mut state, action));
-    assert_eq!((game.turn(&state), state.score(), state.rejections()), (Turn::Player(3), (2, 2), 4));
+    moves
+        .into_iter()
+        .for_each(|action| game.apply(&mut state, action));
+    assert_eq!(
+        (game.turn(&state), state.score(), state.rejections()),
+        (Turn::Player(3), (2, 2), 4)
+    );
     state
 }
 
 fn solver(iterations: u64, delay: u64, noise: f64) -> Solver {
-    Solver::new(subrosa_deeprole::Settings::new().iterations(iterations).averaging_delay(delay).noise(noise))
-        .unwrap()
+    Solver::new(
+        subrosa_deeprole::Settings::new()
+            .iterations(iterations)
+            .averaging_delay(delay)
+            .noise(noise),
+    )
+    .unwrap()
 }
 
 type Policy = HashMap<(usize, Infoset, Action), f64>;
@@ -47,8 +67,13 @@ fn transcribe(
     policy: &mut Policy,
 ) {
     let game = avalon();
-    let Turn::Player(seat) = game.turn(&state) else { return };
-    let (viewpoint, voted) = (roles.viewpoint(seat).unwrap(), seen.map(|seen| seen.approvals(approvals)));
+    let Turn::Player(seat) = game.turn(&state) else {
+        return;
+    };
+    let (viewpoint, voted) = (
+        roles.viewpoint(seat).unwrap(),
+        seen.map(|seen| seen.approvals(approvals)),
+    );
     for (action, _) in moves(&game, &state) {
         let odds = match action {
             Action::Propose(team) => {
@@ -76,15 +101,25 @@ fn transcribe(
             _ => unreachable!(),
         };
         policy.insert((seat, game.infoset(&state), action), odds);
-        let (mut next, seen) =
-            (state, if let Action::Propose(team) = action { Some(Proposal::new(team)) } else { seen });
+        let (mut next, seen) = (
+            state,
+            if let Action::Propose(team) = action {
+                Some(Proposal::new(team))
+            } else {
+                seen
+            },
+        );
         game.apply(&mut next, action);
         transcribe(
             solution,
             roles,
             next,
             seen,
-            if action == Action::Approve { approvals.with(seat) } else { approvals },
+            if action == Action::Approve {
+                approvals.with(seat)
+            } else {
+                approvals
+            },
             policy,
         );
     }
@@ -103,20 +138,33 @@ fn solve_both(weight: impl Fn(Assignment) -> i64) -> (Solution, Evaluation<f64>,
     let (mut starts, mut policy) = (Vec::new(), Policy::new());
     for (roles, deal) in deals().filter(|&(roles, _)| weight(roles) > 0) {
         starts.push((last_proposal(&game, &deal), Rational::from(weight(roles))));
-        transcribe(&solution, roles, last_proposal(&game, &deal), None, Seats::default(), &mut policy);
+        transcribe(
+            &solution,
+            roles,
+            last_proposal(&game, &deal),
+            None,
+            Seats::default(),
+            &mut policy,
+        );
     }
     let subgame = Position::new(&game, starts).unwrap();
     let form = compile(&subgame).unwrap();
     let ours = |seat| {
         form.strategy(seat, |&infoset, action| {
-            let PositionAction::Move(action) = action else { unreachable!() };
+            let PositionAction::Move(action) = action else {
+                unreachable!()
+            };
             policy[&(seat, infoset, action)]
         })
     };
     let ours: Vec<_> = (0..5).map(ours).collect::<Result<_, _>>().unwrap();
     let mut cfr = Cfr::new(&form, Settings::plus()).unwrap();
     Driver::new().iterations(300).run(&mut cfr).unwrap();
-    (solution, form.evaluate(&ours).unwrap(), form.evaluate(&cfr.average()).unwrap())
+    (
+        solution,
+        form.evaluate(&ours).unwrap(),
+        form.evaluate(&cfr.average()).unwrap(),
+    )
 }
 
 struct NeverAsked;
@@ -131,8 +179,13 @@ impl Evaluator for NeverAsked {
 #[test]
 fn a_subgame_with_one_value_agrees_with_general_cfr() {
     let evil: Seats = [0, 4].into_iter().collect();
-    let (solution, ours, general) =
-        solve_both(|roles| if roles.evil() == evil { [0, 5, 3, 2][roles.merlin()] } else { 0 });
+    let (solution, ours, general) = solve_both(|roles| {
+        if roles.evil() == evil {
+            [0, 5, 3, 2][roles.merlin()]
+        } else {
+            0
+        }
+    });
     for wins in [solution.wins(), good_wins(&ours), good_wins(&general)] {
         assert!((wins - 0.5).abs() < 0.005, "{wins}");
     }
@@ -143,7 +196,16 @@ fn no_seat_gains_by_leaving_the_solution_in_the_engines_game() {
     for seed in 0..4 {
         let mut random = Random::new(seed);
         let weights: HashMap<_, _> = Assignment::all()
-            .map(|roles| (roles, if seed == 0 { 1 } else { random.below(4).pow(3) as i64 }))
+            .map(|roles| {
+                (
+                    roles,
+                    if seed == 0 {
+                        1
+                    } else {
+                        random.below(4).pow(3) as i64
+                    },
+                )
+            })
             .collect();
         let (solution, ours, general) = solve_both(|roles| weights[&roles]);
         let figures = format!(
@@ -155,7 +217,8 @@ fn no_seat_gains_by_leaving_the_solution_in_the_engines_game() {
             general.nash_conv
         );
         assert!(
-            (solution.wins() - good_wins(&ours)).abs() < 0.002 && ours.nash_conv < general.nash_conv + 0.002,
+            (solution.wins() - good_wins(&ours)).abs() < 0.002
+                && ours.nash_conv < general.nash_conv + 0.002,
             "{figures}"
         );
     }
@@ -165,7 +228,9 @@ fn no_seat_gains_by_leaving_the_solution_in_the_engines_game() {
 #[test]
 fn the_uniform_last_proposal_is_near_the_authors_value() {
     let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 0, Belief::uniform()).unwrap();
-    let wins = solver(1500, 500, 0.01).solve(&situation, &mut NeverAsked).wins();
+    let wins = solver(1500, 500, 0.01)
+        .solve(&situation, &mut NeverAsked)
+        .wins();
     assert!((wins - 0.0678).abs() < 0.001, "{wins}");
 }
 
@@ -183,7 +248,9 @@ fn plain(stage: Stage, roles: Assignment, probability: f64) -> f64 {
 impl Evaluator for Plain {
     fn evaluate(&mut self, stage: Stage, leader: usize, beliefs: &[f32], wins: &mut [f32]) {
         assert_eq!(leader, 3);
-        let rows = beliefs.chunks(beliefs.len() / 30).zip(wins.chunks_mut(beliefs.len() / 30));
+        let rows = beliefs
+            .chunks(beliefs.len() / 30)
+            .zip(wins.chunks_mut(beliefs.len() / 30));
         for (roles, (beliefs, wins)) in Assignment::all().zip(rows) {
             beliefs
                 .iter()

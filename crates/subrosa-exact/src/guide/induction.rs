@@ -28,14 +28,20 @@ struct Side<'f> {
 /// For each player and information set, the dominant sequence, where one is found.
 pub(super) fn dominant_sequences(form: &SequenceForm) -> [Vec<Option<usize>>; 2] {
     let [mut first, mut second] = [0, 1].map(|player| Side::new(form, player));
-    let mut effort = EFFORT * (first.folded.len() + second.folded.len() + form.payoffs().entries().len());
+    let mut effort =
+        EFFORT * (first.folded.len() + second.folded.len() + form.payoffs().entries().len());
     while first.undecided + second.undecided > 0 {
         let sizes = [first.gather(&mut second), second.gather(&mut first)];
-        let Some(left) = effort.checked_sub(sizes[0] + sizes[1]) else { break };
+        let Some(left) = effort.checked_sub(sizes[0] + sizes[1]) else {
+            break;
+        };
         effort = left;
         // The set with fewer payoffs is the likelier to be the last in the tree.
-        let (near, far) =
-            if sizes[0] <= sizes[1] { (&mut first, &mut second) } else { (&mut second, &mut first) };
+        let (near, far) = if sizes[0] <= sizes[1] {
+            (&mut first, &mut second)
+        } else {
+            (&mut second, &mut first)
+        };
         let _ = near.decide(false) || far.decide(false) || near.decide(true) || far.decide(true);
     }
     [first.dominant, second.dominant]
@@ -43,19 +49,35 @@ pub(super) fn dominant_sequences(form: &SequenceForm) -> [Vec<Option<usize>>; 2]
 
 impl<'f> Side<'f> {
     fn new(form: &'f SequenceForm, player: usize) -> Self {
-        let (treeplex, coefficients) = (form.treeplex(player), form.payoffs().coefficients::<Rational>());
+        let (treeplex, coefficients) = (
+            form.treeplex(player),
+            form.payoffs().coefficients::<Rational>(),
+        );
         let mut payoffs = vec![Payoffs::new(); treeplex.num_sequences()];
         for entry in form.payoffs().entries() {
-            payoffs[entry.sequence(player)]
-                .insert(entry.sequence(1 - player), coefficients[entry.coefficient(player)].clone());
+            payoffs[entry.sequence(player)].insert(
+                entry.sequence(1 - player),
+                coefficients[entry.coefficient(player)].clone(),
+            );
         }
-        let (folded, undecided) = ((0..payoffs.len()).map(Some).collect(), treeplex.num_infosets());
-        Self { treeplex, payoffs, folded, undecided, dominant: vec![None; undecided] }
+        let (folded, undecided) = (
+            (0..payoffs.len()).map(Some).collect(),
+            treeplex.num_infosets(),
+        );
+        Self {
+            treeplex,
+            payoffs,
+            folded,
+            undecided,
+            dominant: vec![None; undecided],
+        }
     }
 
     /// Brings the last undecided set's payoffs up to date with `other`'s decisions, and returns their size.
     fn gather(&mut self, other: &mut Self) -> usize {
-        let Some(infoset) = self.undecided.checked_sub(1) else { return 0 };
+        let Some(infoset) = self.undecided.checked_sub(1) else {
+            return 0;
+        };
         let mut size = 0;
         for payoffs in &mut self.payoffs[self.treeplex.sequences(infoset)] {
             for (sequence, payoff) in std::mem::take(payoffs) {
@@ -70,12 +92,23 @@ impl<'f> Side<'f> {
 
     /// Decides the last undecided set, if one action is dominant there or `guess` is set.
     fn decide(&mut self, guess: bool) -> bool {
-        let Some(infoset) = self.undecided.checked_sub(1) else { return false };
-        let (parent, sequences) = (self.treeplex.parent(infoset), self.treeplex.sequences(infoset));
+        let Some(infoset) = self.undecided.checked_sub(1) else {
+            return false;
+        };
+        let (parent, sequences) = (
+            self.treeplex.parent(infoset),
+            self.treeplex.sequences(infoset),
+        );
         // A dominant action has the largest total.
         let total = |sequence: &usize| self.payoffs[*sequence].values().sum::<Rational>();
-        let best = sequences.clone().rev().max_by_key(total).unwrap_or(sequences.start);
-        let dominant = sequences.clone().all(|rival| dominates(&self.payoffs[best], &self.payoffs[rival]));
+        let best = sequences
+            .clone()
+            .rev()
+            .max_by_key(total)
+            .unwrap_or(sequences.start);
+        let dominant = sequences
+            .clone()
+            .all(|rival| dominates(&self.payoffs[best], &self.payoffs[rival]));
         if dominant || guess {
             (self.undecided, self.dominant[infoset]) = (infoset, dominant.then_some(best));
             self.folded[sequences].fill(None);

@@ -24,11 +24,18 @@ pub(crate) fn guides(
 ) -> Result<[Guide; 2], Interrupted> {
     let deep = (0..2).any(|player| depth(form.treeplex(player)) > DEEP);
     let dominant = deep.then(|| induction::dominant_sequences(form));
-    let solved = dominant.as_ref().is_some_and(|dominant| dominant.iter().flatten().all(Option::is_some));
+    let solved = dominant
+        .as_ref()
+        .is_some_and(|dominant| dominant.iter().flatten().all(Option::is_some));
     let mut average = Vec::new();
-    if !solved && let Ok(mut solver) = Cfr::new(form, Settings::discounted().averaging_delay(iterations / 2))
+    if !solved
+        && let Ok(mut solver) =
+            Cfr::new(form, Settings::discounted().averaging_delay(iterations / 2))
     {
-        let Ok(_) = Driver::new().iterations(iterations).control(control.silent()).run(&mut solver);
+        let Ok(_) = Driver::new()
+            .iterations(iterations)
+            .control(control.silent())
+            .run(&mut solver);
         average = solver.average();
     }
     control.check()?;
@@ -38,15 +45,28 @@ pub(crate) fn guides(
             .next()
             .or_else(|| Strategy::uniform(form, player).ok())
             .expect("the game has two players");
-        let likeliest = form.treeplex(player).infosets().enumerate().map(|(infoset, (_, sequences))| {
-            if let Some(sequence) = dominant.as_ref().and_then(|dominant| dominant[player][infoset]) {
-                return sequence;
-            }
-            let odds = strategy.at(form, infoset);
-            sequences.start
-                + (1..odds.len()).fold(0, |best, next| if odds[next] > odds[best] { next } else { best })
-        });
-        Guide { likeliest: likeliest.collect(), strategy }
+        let likeliest =
+            form.treeplex(player)
+                .infosets()
+                .enumerate()
+                .map(|(infoset, (_, sequences))| {
+                    if let Some(sequence) = dominant
+                        .as_ref()
+                        .and_then(|dominant| dominant[player][infoset])
+                    {
+                        return sequence;
+                    }
+                    let odds = strategy.at(form, infoset);
+                    sequences.start
+                        + (1..odds.len()).fold(
+                            0,
+                            |best, next| if odds[next] > odds[best] { next } else { best },
+                        )
+                });
+        Guide {
+            likeliest: likeliest.collect(),
+            strategy,
+        }
     }))
 }
 

@@ -22,8 +22,15 @@ pub(super) fn system<F: Exact>(form: &SequenceForm, guides: &[Guide; 2]) -> Syst
     let n = root[1] + 1 + infosets[1];
     let mut rng = Random::new(0);
 
-    let coefficients: Vec<F> = form.payoffs().coefficients().iter().map(F::from_rational).collect();
-    let mut entries: Vec<_> = (0..n).map(|row| (row, row as u32, F::from_integer(1))).collect();
+    let coefficients: Vec<F> = form
+        .payoffs()
+        .coefficients()
+        .iter()
+        .map(F::from_rational)
+        .collect();
+    let mut entries: Vec<_> = (0..n)
+        .map(|row| (row, row as u32, F::from_integer(1)))
+        .collect();
     let (mut q, mut starts_with_z) = (vec![F::zero(); n], vec![true; n]);
     for player in 0..2 {
         let (own, other) = (first_sequence[player], first_sequence[1 - player]);
@@ -38,11 +45,17 @@ pub(super) fn system<F: Exact>(form: &SequenceForm, guides: &[Guide; 2]) -> Syst
 
         let mut flow = |constraint: usize, sequence: usize, sign: i64| {
             entries.push((n + own + sequence, constraint as u32, F::from_integer(sign)));
-            entries.push((n + constraint, (own + sequence) as u32, F::from_integer(-sign)));
+            entries.push((
+                n + constraint,
+                (own + sequence) as u32,
+                F::from_integer(-sign),
+            ));
         };
         flow(root[player], 0, 1);
         q[root[player]] = F::from_integer(1);
-        for ((parent, sequences), constraint) in form.treeplex(player).infosets().zip(root[player] + 1..) {
+        for ((parent, sequences), constraint) in
+            form.treeplex(player).infosets().zip(root[player] + 1..)
+        {
             flow(constraint, parent, -1);
             sequences.for_each(|sequence| flow(constraint, sequence, 1));
         }
@@ -52,7 +65,9 @@ pub(super) fn system<F: Exact>(form: &SequenceForm, guides: &[Guide; 2]) -> Syst
         }
     }
     // Positive on the constraints, it gives every information set some weight of its own.
-    let tie_breaker = (0..n).map(|_| F::from_integer(1 + rng.below(1 << 16) as i64)).collect();
+    let tie_breaker = (0..n)
+        .map(|_| F::from_integer(1 + rng.below(1 << 16) as i64))
+        .collect();
     System {
         columns: Columns::collect(2 * n + 1, F::zero(), entries.iter().cloned()),
         q,
@@ -65,18 +80,24 @@ pub(super) fn system<F: Exact>(form: &SequenceForm, guides: &[Guide; 2]) -> Syst
 /// Each sequence off the starting strategy, and its fine. Actions that the guide plays come
 /// cheap, so the path tries those first and is several times shorter.
 fn fines<'g>(form: &'g SequenceForm, guide: &'g Guide) -> impl Iterator<Item = (usize, i64)> {
-    form.treeplex(guide.strategy.player()).infosets().enumerate().flat_map(
-        move |(infoset, (_, sequences))| {
+    form.treeplex(guide.strategy.player())
+        .infosets()
+        .enumerate()
+        .flat_map(move |(infoset, (_, sequences))| {
             let others = sequences
                 .zip(guide.strategy.at(form, infoset))
                 .filter(move |&(sequence, _)| sequence != guide.likeliest[infoset]);
             others.map(|(sequence, &odds)| (sequence, if odds > 0.01 { 1 } else { 1 << 16 }))
-        },
-    )
+        })
 }
 
 /// The two realization plans in a solution.
 pub(super) fn plans<F: Exact>(form: &SequenceForm, values: &[F]) -> [Vec<Rational>; 2] {
     let mut weights = values[values.len() / 2..].iter().map(F::to_rational);
-    [0, 1].map(|player| weights.by_ref().take(form.treeplex(player).num_sequences()).collect())
+    [0, 1].map(|player| {
+        weights
+            .by_ref()
+            .take(form.treeplex(player).num_sequences())
+            .collect()
+    })
 }

@@ -75,8 +75,9 @@ impl Lcp {
         q: &DVector<T>,
     ) -> Result<Self, ShapeError> {
         ShapeError::unless("the matrix", m.shape(), (q.len(), q.len()))?;
-        let cells = (0..q.len())
-            .flat_map(|column| (0..q.len()).map(move |row| (row, column, m[(row, column)].clone())));
+        let cells = (0..q.len()).flat_map(|column| {
+            (0..q.len()).map(move |row| (row, column, m[(row, column)].clone()))
+        });
         Self::sparse(cells, q.iter().cloned())
     }
 
@@ -89,7 +90,11 @@ impl Lcp {
         let mut cells = BTreeMap::<_, Rational>::new();
         for (row, column, value) in m {
             if row.max(column) >= q.len() {
-                return Err(ShapeError::EntryOutside { row, column, size: q.len() });
+                return Err(ShapeError::EntryOutside {
+                    row,
+                    column,
+                    size: q.len(),
+                });
             }
             *cells.entry((column, row as u32)).or_default() += value.into();
         }
@@ -111,7 +116,11 @@ impl Lcp {
         d: impl IntoIterator<Item = T>,
     ) -> Result<Self, ShapeError> {
         let covering: Vec<Rational> = d.into_iter().map(Into::into).collect();
-        ShapeError::unless("the covering vector", (covering.len(), 1), (self.q.len(), 1))?;
+        ShapeError::unless(
+            "the covering vector",
+            (covering.len(), 1),
+            (self.q.len(), 1),
+        )?;
         match covering
             .iter()
             .zip(&self.q)
@@ -128,7 +137,12 @@ impl Lcp {
         let mut columns = Columns::new();
         (0..n as u32).for_each(|row| columns.push([(row, F::from_integer(1))]));
         (0..n).for_each(|column| {
-            columns.push(self.m.get(column).iter().map(|(row, value)| negated(*row, value)))
+            columns.push(
+                self.m
+                    .get(column)
+                    .iter()
+                    .map(|(row, value)| negated(*row, value)),
+            )
         });
         columns.push(
             self.covering
@@ -138,7 +152,9 @@ impl Lcp {
                 .map(|(value, row)| negated(row, value)),
         );
         let mut rng = Random::new(0);
-        let tie_breaker = (0..n).map(|_| F::from_integer(1 + rng.below(1 << 16) as i64)).collect();
+        let tie_breaker = (0..n)
+            .map(|_| F::from_integer(1 + rng.below(1 << 16) as i64))
+            .collect();
         System {
             columns,
             q: self.q.iter().map(F::from_rational).collect(),
@@ -152,17 +168,32 @@ impl Lcp {
     pub(super) fn outcome<F: Exact>(&self, end: End<F>, pivots: u64) -> Option<LcpOutcome> {
         let n = self.q.len();
         let split = |values: Vec<F>| {
-            (values[n..2 * n].iter().map(F::to_rational).collect::<Vec<_>>(), values[2 * n].to_rational())
+            (
+                values[n..2 * n]
+                    .iter()
+                    .map(F::to_rational)
+                    .collect::<Vec<_>>(),
+                values[2 * n].to_rational(),
+            )
         };
         match end {
             End::Ray { origin, direction } => {
                 let ((z, z0), (z_direction, z0_direction)) = (split(origin), split(direction));
-                Some(LcpOutcome::Ray(LcpRay { z, z0, z_direction, z0_direction, pivots }))
+                Some(LcpOutcome::Ray(LcpRay {
+                    z,
+                    z0,
+                    z_direction,
+                    z0_direction,
+                    pivots,
+                }))
             }
             End::Solution(values) => {
                 let ((z, _), mut w) = (split(values), self.q.clone());
                 for (column, weight) in z.iter().enumerate() {
-                    self.m.get(column).iter().for_each(|(row, value)| w[*row as usize] += value * weight);
+                    self.m
+                        .get(column)
+                        .iter()
+                        .for_each(|(row, value)| w[*row as usize] += value * weight);
                 }
                 let holds = z.iter().zip(&w).all(|(z, w)| z.min(w).is_zero());
                 holds.then_some(LcpOutcome::Solution(LcpSolution { z, w, pivots }))

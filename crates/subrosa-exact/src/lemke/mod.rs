@@ -40,7 +40,10 @@ impl Lemke {
 
     /// Gives up after this many pivots.
     pub fn max_pivots(self, max_pivots: u64) -> Self {
-        Self { max_pivots: Some(max_pivots), ..self }
+        Self {
+            max_pivots: Some(max_pivots),
+            ..self
+        }
     }
 
     /// Finds one Nash equilibrium of a two-player game, general-sum or not, and checks it by
@@ -67,7 +70,9 @@ impl Lemke {
         let mut budget = self.budget();
         let system = game::system::<F>(form, &guides(form, 64, &self.control)?);
         match path::follow(&system, &mut budget)? {
-            End::Solution(values) => Equilibrium::checked(form, game::plans(form, &values), budget.pivots),
+            End::Solution(values) => {
+                Equilibrium::checked(form, game::plans(form, &values), budget.pivots)
+            }
             End::Ray { .. } => Err(SolveError::CheckFailed),
         }
     }
@@ -75,7 +80,9 @@ impl Lemke {
     fn solve_lcp_in<F: Exact>(&self, problem: &Lcp) -> Result<LcpOutcome, SolveError> {
         let mut budget = self.budget();
         let end = path::follow(&problem.system::<F>(), &mut budget)?;
-        problem.outcome(end, budget.pivots).ok_or(SolveError::CheckFailed)
+        problem
+            .outcome(end, budget.pivots)
+            .ok_or(SolveError::CheckFailed)
     }
 
     fn budget(&self) -> Budget<'_> {

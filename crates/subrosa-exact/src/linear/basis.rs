@@ -18,7 +18,13 @@ pub(crate) struct Basis<F> {
 impl<F: Field> Basis<F> {
     pub(crate) fn new(matrix: &Columns<F>, mut members: Vec<u32>) -> Result<Self, Singular> {
         let lu = Lu::new(matrix, &mut members)?;
-        Ok(Self { members, lu, pivots: Vec::new(), updates: Columns::new(), update_work: 0 })
+        Ok(Self {
+            members,
+            lu,
+            pivots: Vec::new(),
+            updates: Columns::new(),
+            update_work: 0,
+        })
     }
 
     pub(crate) fn is_fresh(&self) -> bool {
@@ -56,7 +62,10 @@ impl<F: Field> Basis<F> {
 
     /// Sets `result`, by slot, to `B⁻¹` times a column of the matrix.
     pub(crate) fn solve_column(&mut self, column: &[(u32, F)], result: &mut Vector<F>) {
-        self.solve(column.iter().map(|(row, value)| (*row as usize, value)), result);
+        self.solve(
+            column.iter().map(|(row, value)| (*row as usize, value)),
+            result,
+        );
     }
 
     /// Multiplies `vector`, given by slot, by `B⁻ᵀ`, and returns the product by row.
@@ -75,7 +84,9 @@ impl<F: Field> Basis<F> {
         }
         self.update_work += self.updates.num_entries();
         self.lu.solve_transposed(vector);
-        vector.iter().map(|(position, value)| (self.lu.row[position] as usize, value))
+        vector
+            .iter()
+            .map(|(position, value)| (self.lu.row[position] as usize, value))
     }
 
     /// Puts `entering` in `slot`. `direction` is its solved column, which is not zero there.

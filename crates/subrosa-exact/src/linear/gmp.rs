@@ -53,8 +53,9 @@ fn to_gmp(value: &Rational) -> rug::Rational {
     if let Some(pair) = value.to_i64_pair() {
         return pair.into();
     }
-    let (big, size) =
-        (value.to_big(), |part: &BigInt| Integer::from_digits(&part.magnitude().to_u32_digits(), Order::Lsf));
+    let (big, size) = (value.to_big(), |part: &BigInt| {
+        Integer::from_digits(&part.magnitude().to_u32_digits(), Order::Lsf)
+    });
     let size = rug::Rational::from((size(big.numer()), size(big.denom())));
     if value.is_negative() { -size } else { size }
 }
@@ -80,7 +81,11 @@ impl Field for Gmp {
 
     #[inline]
     fn from_rational(value: &Rational) -> Self {
-        if value.heap_bytes() == 0 { Self::Small(value.clone()) } else { Self::Big(to_gmp(value)) }
+        if value.heap_bytes() == 0 {
+            Self::Small(value.clone())
+        } else {
+            Self::Big(to_gmp(value))
+        }
     }
     fn to_f64(&self) -> f64 {
         match self {
@@ -128,9 +133,13 @@ impl Exact for Gmp {
             Self::Small(value) => return value.clone(),
             Self::Big(value) => value,
         };
-        let size =
-            |part: &Integer| BigInt::from_signed_bytes_le(&[part.to_digits(Order::Lsf), vec![0_u8]].concat());
-        let size = Rational::from(BigRational::new_raw(size(value.numer()), size(value.denom())));
+        let size = |part: &Integer| {
+            BigInt::from_signed_bytes_le(&[part.to_digits(Order::Lsf), vec![0_u8]].concat())
+        };
+        let size = Rational::from(BigRational::new_raw(
+            size(value.numer()),
+            size(value.denom()),
+        ));
         if value.is_negative() { -size } else { size }
     }
 }

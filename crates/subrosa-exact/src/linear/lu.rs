@@ -34,14 +34,26 @@ impl<F: Field> Lu<F> {
         let peeled = order.len();
 
         let mut in_order = vec![false; size];
-        order.iter().for_each(|&slot| in_order[slot as usize] = true);
-        let slots: Vec<u32> = (0..size as u32).filter(|&slot| !in_order[slot as usize]).collect();
-        let rows: Vec<u32> = (0..size as u32).filter(|&row| position[row as usize] == UNPLACED).collect();
+        order
+            .iter()
+            .for_each(|&slot| in_order[slot as usize] = true);
+        let slots: Vec<u32> = (0..size as u32)
+            .filter(|&slot| !in_order[slot as usize])
+            .collect();
+        let rows: Vec<u32> = (0..size as u32)
+            .filter(|&row| position[row as usize] == UNPLACED)
+            .collect();
         let mut local = vec![UNPLACED; size];
-        rows.iter().zip(0..).for_each(|(&row, index)| local[row as usize] = index);
+        rows.iter()
+            .zip(0..)
+            .for_each(|(&row, index)| local[row as usize] = index);
         let inside = |&slot: &u32| {
-            let entries = column(slot).iter().filter(|(row, _)| local[*row as usize] != UNPLACED);
-            entries.map(|(row, value)| (local[*row as usize], value.clone())).collect()
+            let entries = column(slot)
+                .iter()
+                .filter(|(row, _)| local[*row as usize] != UNPLACED);
+            entries
+                .map(|(row, value)| (local[*row as usize], value.clone()))
+                .collect()
         };
         let pivots = nucleus::eliminate(slots.iter().map(inside).collect())?;
         for pivot in &pivots {
@@ -49,10 +61,17 @@ impl<F: Field> Lu<F> {
             order.push(slots[pivot.column]);
         }
 
-        let (mut lower, mut upper, mut diagonal) = (Columns::new(), Columns::new(), Vec::with_capacity(size));
-        let placed = |slot: u32| column(slot).iter().map(|(row, value)| (position[*row as usize], value));
+        let (mut lower, mut upper, mut diagonal) =
+            (Columns::new(), Columns::new(), Vec::with_capacity(size));
+        let placed = |slot: u32| {
+            column(slot)
+                .iter()
+                .map(|(row, value)| (position[*row as usize], value))
+        };
         let before = |slot, end: u32| {
-            placed(slot).filter(move |&(at, _)| at < end).map(|(at, value)| (at, value.clone()))
+            placed(slot)
+                .filter(move |&(at, _)| at < end)
+                .map(|(at, value)| (at, value.clone()))
         };
         for (&slot, k) in order[..peeled].iter().zip(0..) {
             let (_, pivot) = placed(slot)
@@ -60,11 +79,22 @@ impl<F: Field> Lu<F> {
                 .filter(|(_, pivot)| !pivot.is_zero())
                 .ok_or(Singular)?;
             upper.push(before(slot, k));
-            lower.push(placed(slot).filter(|&(at, _)| at > k).map(|(at, value)| (at, value.over(pivot))));
+            lower.push(
+                placed(slot)
+                    .filter(|&(at, _)| at > k)
+                    .map(|(at, value)| (at, value.over(pivot))),
+            );
             diagonal.push(pivot.clone());
         }
         let place = |(row, value): (u32, F)| (position[rows[row as usize] as usize], value);
-        for Pivot { column, value, above, below, .. } in pivots {
+        for Pivot {
+            column,
+            value,
+            above,
+            below,
+            ..
+        } in pivots
+        {
             upper.push(before(slots[column], peeled as u32).chain(above.into_iter().map(place)));
             lower.push(below.into_iter().map(place));
             diagonal.push(value);
@@ -72,9 +102,23 @@ impl<F: Field> Lu<F> {
 
         *chosen = order.iter().map(|&slot| chosen[slot as usize]).collect();
         let mut row = vec![0; size];
-        position.iter().zip(0..).for_each(|(&at, index)| row[at as usize] = index);
-        let (lower_rows, upper_rows) = (lower.transposed(size, F::zero()), upper.transposed(size, F::zero()));
-        Ok(Self { position, row, diagonal, lower, upper, lower_rows, upper_rows })
+        position
+            .iter()
+            .zip(0..)
+            .for_each(|(&at, index)| row[at as usize] = index);
+        let (lower_rows, upper_rows) = (
+            lower.transposed(size, F::zero()),
+            upper.transposed(size, F::zero()),
+        );
+        Ok(Self {
+            position,
+            row,
+            diagonal,
+            lower,
+            upper,
+            lower_rows,
+            upper_rows,
+        })
     }
 
     pub(super) fn num_entries(&self) -> usize {
@@ -111,7 +155,12 @@ fn backward<F: Field>(vector: &mut Vector<F>, triangle: &Columns<F>, diagonal: O
 }
 
 #[inline(always)]
-fn substitute<F: Field>(vector: &mut Vector<F>, k: usize, triangle: &Columns<F>, diagonal: Option<&[F]>) {
+fn substitute<F: Field>(
+    vector: &mut Vector<F>,
+    k: usize,
+    triangle: &Columns<F>,
+    diagonal: Option<&[F]>,
+) {
     if let Some(mut value) = vector.nonzero(k) {
         if let Some(diagonal) = diagonal {
             value = value.over(&diagonal[k]);
@@ -127,30 +176,53 @@ fn peel<'m, F: 'm>(
     size: usize,
     column: impl Fn(u32) -> &'m [(u32, F)] + Copy,
 ) -> Result<(Vec<u32>, Vec<u32>), Singular> {
-    let pattern =
-        (0..size as u32).flat_map(|slot| column(slot).iter().map(move |(row, _)| (*row as usize, slot, ())));
+    let pattern = (0..size as u32).flat_map(|slot| {
+        column(slot)
+            .iter()
+            .map(move |(row, _)| (*row as usize, slot, ()))
+    });
     let by_row = Columns::collect(size, (), pattern);
-    let mut column_counts: Vec<u32> = (0..size as u32).map(|slot| column(slot).len() as u32).collect();
+    let mut column_counts: Vec<u32> = (0..size as u32)
+        .map(|slot| column(slot).len() as u32)
+        .collect();
     let mut row_counts: Vec<u32> = (0..size).map(|row| by_row.get(row).len() as u32).collect();
-    let singles =
-        |counts: &[u32]| (0..size as u32).filter(|&index| counts[index as usize] == 1).collect::<Vec<_>>();
+    let singles = |counts: &[u32]| {
+        (0..size as u32)
+            .filter(|&index| counts[index as usize] == 1)
+            .collect::<Vec<_>>()
+    };
     let (mut single_columns, mut single_rows) = (singles(&column_counts), singles(&row_counts));
-    let (mut order, mut position, mut used) =
-        (Vec::with_capacity(size), vec![UNPLACED; size], vec![false; size]);
+    let (mut order, mut position, mut used) = (
+        Vec::with_capacity(size),
+        vec![UNPLACED; size],
+        vec![false; size],
+    );
     loop {
         let (row, slot) = if let Some(slot) = single_columns.pop() {
             if used[slot as usize] {
                 continue;
             }
             (
-                column(slot).iter().find(|(row, _)| position[*row as usize] == UNPLACED).ok_or(Singular)?.0,
+                column(slot)
+                    .iter()
+                    .find(|(row, _)| position[*row as usize] == UNPLACED)
+                    .ok_or(Singular)?
+                    .0,
                 slot,
             )
         } else if let Some(row) = single_rows.pop() {
             if position[row as usize] != UNPLACED {
                 continue;
             }
-            (row, by_row.get(row as usize).iter().find(|(slot, _)| !used[*slot as usize]).ok_or(Singular)?.0)
+            (
+                row,
+                by_row
+                    .get(row as usize)
+                    .iter()
+                    .find(|(slot, _)| !used[*slot as usize])
+                    .ok_or(Singular)?
+                    .0,
+            )
         } else {
             return Ok((order, position));
         };

@@ -68,12 +68,17 @@ pub(crate) struct Vector<F> {
 
 impl<F: Field> Vector<F> {
     pub(crate) fn new() -> Self {
-        Self { values: Vec::new(), support: Bits::default() }
+        Self {
+            values: Vec::new(),
+            support: Bits::default(),
+        }
     }
 
     /// Makes it `len` zeros.
     pub(crate) fn reset(&mut self, len: usize) {
-        self.support.iter().for_each(|index| self.values[index] = F::zero());
+        self.support
+            .iter()
+            .for_each(|index| self.values[index] = F::zero());
         self.support.0.fill(0);
         self.values.resize(len, F::zero());
         self.support.resize(len);
@@ -113,7 +118,10 @@ impl<F: Field> Vector<F> {
     /// The non-zero entries, in order.
     #[inline]
     pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, &F)> {
-        self.support.iter().map(|index| (index, &self.values[index])).filter(|(_, value)| !value.is_zero())
+        self.support
+            .iter()
+            .map(|index| (index, &self.values[index]))
+            .filter(|(_, value)| !value.is_zero())
     }
 }
 
@@ -126,7 +134,10 @@ pub(crate) struct Columns<T> {
 
 impl<T: Clone> Columns<T> {
     pub(crate) fn new() -> Self {
-        Self { starts: vec![0], entries: Vec::new() }
+        Self {
+            starts: vec![0],
+            entries: Vec::new(),
+        }
     }
 
     /// From `(column, row, value)`, keeping the order within each column.
@@ -136,7 +147,9 @@ impl<T: Clone> Columns<T> {
         triplets: impl Iterator<Item = (usize, u32, T)> + Clone,
     ) -> Self {
         let mut starts = vec![0; columns + 2];
-        triplets.clone().for_each(|(column, ..)| starts[column + 2] += 1);
+        triplets
+            .clone()
+            .for_each(|(column, ..)| starts[column + 2] += 1);
         (0..columns).for_each(|column| starts[column + 2] += starts[column + 1]);
         let mut entries = vec![(0, filler); starts[columns + 1]];
         for (column, row, value) in triplets {
@@ -149,7 +162,9 @@ impl<T: Clone> Columns<T> {
 
     pub(crate) fn transposed(&self, rows: usize, filler: T) -> Self {
         let column = |column: usize| {
-            self.get(column).iter().map(move |(row, value)| (*row as usize, column as u32, value.clone()))
+            self.get(column)
+                .iter()
+                .map(move |(row, value)| (*row as usize, column as u32, value.clone()))
         };
         Self::collect(rows, filler, (0..self.len()).flat_map(column))
     }

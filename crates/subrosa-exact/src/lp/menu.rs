@@ -35,7 +35,12 @@ impl<'f> Menu<'f> {
         let (mut admitted, mut open) = (Bits::default(), Bits::default());
         admitted.resize(treeplex.num_sequences());
         open.resize(treeplex.num_infosets());
-        let mut menu = Self { treeplex, admitted, open, played: vec![false; treeplex.num_sequences()] };
+        let mut menu = Self {
+            treeplex,
+            admitted,
+            open,
+            played: vec![false; treeplex.num_sequences()],
+        };
         menu.admit(0, best);
         menu.played[0] = true;
         menu
@@ -60,20 +65,30 @@ impl<'f> Menu<'f> {
     }
 
     fn offered(&self, infoset: usize) -> impl Iterator<Item = usize> + Clone {
-        self.treeplex.sequences(infoset).filter(|&sequence| self.admits(sequence))
+        self.treeplex
+            .sequences(infoset)
+            .filter(|&sequence| self.admits(sequence))
     }
 
     pub(super) fn fold(&self) -> Folded {
-        let mut folded = Folded { sequences: vec![0], infosets: Vec::new(), members: vec![(0, 0)] };
+        let mut folded = Folded {
+            sequences: vec![0],
+            infosets: Vec::new(),
+            members: vec![(0, 0)],
+        };
         for infoset in self.open.iter() {
             let parent = folded.index_of(self.treeplex.parent(infoset)).unwrap_or(0);
             let first = folded.sequences.len() as u32;
             if self.offered(infoset).nth(1).is_none() {
-                folded.members.extend(self.offered(infoset).map(|sequence| (sequence, parent)));
+                folded
+                    .members
+                    .extend(self.offered(infoset).map(|sequence| (sequence, parent)));
             } else {
                 folded.sequences.extend(self.offered(infoset));
                 folded.members.extend(self.offered(infoset).zip(first..));
-                folded.infosets.push((parent, first..folded.sequences.len() as u32));
+                folded
+                    .infosets
+                    .push((parent, first..folded.sequences.len() as u32));
             }
         }
         folded
@@ -85,16 +100,21 @@ impl<'f> Menu<'f> {
         // How far the best admitted play at each open set falls short of the best play.
         let mut shortfall = vec![F::zero(); self.treeplex.num_infosets()];
         let below = |shortfall: &[F], sequence| {
-            self.treeplex.children(sequence).fold(F::zero(), |total, child| total.plus(&shortfall[child]))
+            self.treeplex
+                .children(sequence)
+                .fold(F::zero(), |total, child| total.plus(&shortfall[child]))
         };
-        let regret =
-            |infoset: usize, sequence: usize| values[best[infoset]].plus(&values[sequence].negated());
+        let regret = |infoset: usize, sequence: usize| {
+            values[best[infoset]].plus(&values[sequence].negated())
+        };
         let mut end = self.treeplex.num_infosets();
         while let Some(infoset) = self.open.previous(end) {
             let gaps = self
                 .offered(infoset)
                 .map(|sequence| regret(infoset, sequence).plus(&below(&shortfall, sequence)));
-            shortfall[infoset] = gaps.reduce(|a, b| if b < a { b } else { a }).unwrap_or_else(F::zero);
+            shortfall[infoset] = gaps
+                .reduce(|a, b| if b < a { b } else { a })
+                .unwrap_or_else(F::zero);
             end = infoset;
         }
 
@@ -104,16 +124,21 @@ impl<'f> Menu<'f> {
             if !gain.exceeds(100.0 * TOLERANCE) {
                 continue;
             }
-            for infoset in
-                self.treeplex.children(sequence).filter(|&infoset| shortfall[infoset].exceeds(TOLERANCE))
+            for infoset in self
+                .treeplex
+                .children(sequence)
+                .filter(|&infoset| shortfall[infoset].exceeds(TOLERANCE))
             {
                 wanted.extend(Some(best[infoset]).filter(|&sequence| !self.admits(sequence)));
                 pending.extend(
-                    self.offered(infoset).map(|next| (next, gain.plus(&regret(infoset, next).negated()))),
+                    self.offered(infoset)
+                        .map(|next| (next, gain.plus(&regret(infoset, next).negated()))),
                 );
             }
         }
-        wanted.iter().for_each(|&sequence| self.admit(sequence, best));
+        wanted
+            .iter()
+            .for_each(|&sequence| self.admit(sequence, best));
         !wanted.is_empty()
     }
 }
@@ -130,7 +155,9 @@ impl Folded {
     /// A realization plan of `len` sequences, from a weight for each that remains.
     pub(super) fn unfold<F: Field>(&self, weights: &[F], len: usize) -> Vec<F> {
         let mut plan = vec![F::zero(); len];
-        self.members.iter().for_each(|&(sequence, index)| plan[sequence] = weights[index as usize].clone());
+        self.members
+            .iter()
+            .for_each(|&(sequence, index)| plan[sequence] = weights[index as usize].clone());
         plan
     }
 }

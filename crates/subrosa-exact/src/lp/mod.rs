@@ -64,7 +64,11 @@ impl Lp {
         budget.limit = u64::MAX;
         let payoffs = pattern.exact::<F>(form);
         let check = |plans: [Vec<F>; 2], pivots| {
-            Equilibrium::checked(form, plans.map(|plan| plan.iter().map(F::to_rational).collect()), pivots)
+            Equilibrium::checked(
+                form,
+                plans.map(|plan| plan.iter().map(F::to_rational).collect()),
+                pivots,
+            )
         };
         // The proposal is nearly always right, and then the check is the only exact pass.
         match restricted::solve(&payoffs, &mut menus, pattern.owner, &mut budget)
@@ -85,7 +89,12 @@ impl Lp {
 
 /// The guide's iterations and the floats' pivots in each attempt at a proposal. From a poor guide
 /// the simplex method can wander for long among ties, so it is cut off and given a better one.
-const ATTEMPTS: [(u64, u64); 4] = [(64, 4_000), (256, 16_000), (1_024, 64_000), (4_096, 1_000_000)];
+const ATTEMPTS: [(u64, u64); 4] = [
+    (64, 4_000),
+    (256, 16_000),
+    (1_024, 64_000),
+    (4_096, 1_000_000),
+];
 
 fn propose<'f>(
     form: &'f SequenceForm,
@@ -114,16 +123,26 @@ fn first_menus<'f>(
     control: &Control,
 ) -> Result<[Menu<'f>; 2], Interrupted> {
     const LEAST_WEIGHT: f64 = 0.003;
-    Ok(guides(form, iterations, control)?.map(|Guide { strategy, likeliest }| {
-        let mut menu = Menu::new(form.treeplex(strategy.player()), &likeliest);
-        // A sequence weighs no more than its parent, which is therefore admitted first.
-        for (sequence, weight) in strategy.realization_plan(form).into_iter().flatten().enumerate() {
-            if weight > LEAST_WEIGHT && !menu.admits(sequence) {
-                menu.admit(sequence, &likeliest);
+    Ok(guides(form, iterations, control)?.map(
+        |Guide {
+             strategy,
+             likeliest,
+         }| {
+            let mut menu = Menu::new(form.treeplex(strategy.player()), &likeliest);
+            // A sequence weighs no more than its parent, which is therefore admitted first.
+            for (sequence, weight) in strategy
+                .realization_plan(form)
+                .into_iter()
+                .flatten()
+                .enumerate()
+            {
+                if weight > LEAST_WEIGHT && !menu.admits(sequence) {
+                    menu.admit(sequence, &likeliest);
+                }
             }
-        }
-        menu
-    }))
+            menu
+        },
+    ))
 }
 
 /// Has the players in turn add to their menus and solve, until neither changes anything.
@@ -138,10 +157,17 @@ fn settle<F: Field>(
     while quiet < 2 {
         budget.control.check()?;
         player = 1 - player;
-        let reply = Reply::new(menus[player].treeplex, payoffs.against(player, &plans[1 - player]));
+        let reply = Reply::new(
+            menus[player].treeplex,
+            payoffs.against(player, &plans[1 - player]),
+        );
         let (grown, before) = (menus[player].grow(&reply), budget.pivots);
         plans = restricted::solve(payoffs, menus, player, budget)?;
-        quiet = if grown || budget.pivots > before { 0 } else { quiet + 1 };
+        quiet = if grown || budget.pivots > before {
+            0
+        } else {
+            quiet + 1
+        };
     }
     Ok(plans)
 }

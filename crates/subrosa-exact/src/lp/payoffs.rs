@@ -26,15 +26,28 @@ impl Pattern {
         let sequences = &form.summary().sequences;
         let owner = usize::from(sequences[1] > sequences[0]);
         let entries = form.payoffs().entries().map(|entry| {
-            (entry.sequence(owner), entry.sequence(1 - owner) as u32, entry.coefficient(owner) as u32)
+            (
+                entry.sequence(owner),
+                entry.sequence(1 - owner) as u32,
+                entry.coefficient(owner) as u32,
+            )
         });
-        Self { owner, others: sequences[1 - owner], columns: Columns::collect(sequences[owner], 0, entries) }
+        Self {
+            owner,
+            others: sequences[1 - owner],
+            columns: Columns::collect(sequences[owner], 0, entries),
+        }
     }
 
     pub(super) fn exact<F: Field>(&self, form: &SequenceForm) -> Payoffs<'_, F> {
         Payoffs {
             pattern: self,
-            coefficients: form.payoffs().coefficients().iter().map(F::from_rational).collect(),
+            coefficients: form
+                .payoffs()
+                .coefficients()
+                .iter()
+                .map(F::from_rational)
+                .collect(),
         }
     }
 
@@ -42,12 +55,25 @@ impl Pattern {
     /// Floats only propose, so the distortion costs time at worst.
     pub(super) fn tamed(&self, form: &SequenceForm) -> Payoffs<'_, f64> {
         let exact = form.payoffs().coefficients::<Rational>();
-        let mut sizes: Vec<_> = exact.iter().filter(|value| !value.is_zero()).map(Rational::abs).collect();
+        let mut sizes: Vec<_> = exact
+            .iter()
+            .filter(|value| !value.is_zero())
+            .map(Rational::abs)
+            .collect();
         let middle = sizes.len() / 2;
-        let median = if sizes.is_empty() { &Rational::ONE } else { &*sizes.select_nth_unstable(middle).1 };
-        let coefficients =
-            exact.iter().map(|value| (value / median).to_f64().clamp(-LARGEST, LARGEST)).collect();
-        Payoffs { pattern: self, coefficients }
+        let median = if sizes.is_empty() {
+            &Rational::ONE
+        } else {
+            &*sizes.select_nth_unstable(middle).1
+        };
+        let coefficients = exact
+            .iter()
+            .map(|value| (value / median).to_f64().clamp(-LARGEST, LARGEST))
+            .collect();
+        Payoffs {
+            pattern: self,
+            coefficients,
+        }
     }
 }
 
@@ -60,14 +86,21 @@ impl<F: Field> Payoffs<'_, F> {
             let earns = |sequence: usize| {
                 let mut total = F::zero();
                 for &(other, coefficient) in columns.get(sequence) {
-                    total.sub_product(&self.coefficients[coefficient as usize], &negated[other as usize]);
+                    total.sub_product(
+                        &self.coefficients[coefficient as usize],
+                        &negated[other as usize],
+                    );
                 }
                 total
             };
             return (0..columns.len()).map(earns).collect();
         }
         let mut earns = vec![F::zero(); self.pattern.others];
-        for (sequence, weight) in plan.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
+        for (sequence, weight) in plan
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| !weight.is_zero())
+        {
             for &(other, coefficient) in columns.get(sequence) {
                 earns[other as usize].sub_product(&self.coefficients[coefficient as usize], weight);
             }

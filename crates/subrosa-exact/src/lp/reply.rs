@@ -16,7 +16,9 @@ impl<F: Field> Reply<F> {
     pub(super) fn new(treeplex: &Treeplex, mut values: Vec<F>) -> Self {
         let mut best = vec![0; treeplex.num_infosets()];
         for (infoset, (parent, sequences)) in treeplex.infosets().enumerate().rev() {
-            best[infoset] = sequences.reduce(|a, b| if values[b] > values[a] { b } else { a }).unwrap_or(0);
+            best[infoset] = sequences
+                .reduce(|a, b| if values[b] > values[a] { b } else { a })
+                .unwrap_or(0);
             values[parent] = values[parent].plus(&values[best[infoset]]);
         }
         Self { values, best }

@@ -30,28 +30,48 @@ pub(super) fn solve<F: Field>(
     let mut columns = Columns::new();
     columns.push([(0, one.clone())]);
     for (parent, sequences) in &other.infosets {
-        columns.push(sequences.clone().map(|row| (row, one.clone())).chain([(*parent, minus_one.clone())]));
+        columns.push(
+            sequences
+                .clone()
+                .map(|row| (row, one.clone()))
+                .chain([(*parent, minus_one.clone())]),
+        );
     }
     let first_slack = columns.len();
     (0..root_row).for_each(|row| columns.push([(row, one.clone())]));
     let first_weight = columns.len();
-    let flows = own.infosets.iter().zip(root_row + 1..).flat_map(|((parent, sequences), row)| {
-        sequences.clone().map(move |sequence| (sequence as usize, row, 1)).chain([(
-            *parent as usize,
-            row,
-            -1,
-        )])
-    });
+    let flows = own
+        .infosets
+        .iter()
+        .zip(root_row + 1..)
+        .flat_map(|((parent, sequences), row)| {
+            sequences
+                .clone()
+                .map(move |sequence| (sequence as usize, row, 1))
+                .chain([(*parent as usize, row, -1)])
+        });
     let flows = Columns::collect(own.sequences.len(), 0, flows.chain([(0, root_row, 1)]));
     let losses = losses(payoffs, &folded, menus, player);
     for sequence in 0..own.sequences.len() {
-        let flows = flows.get(sequence).iter().map(|&(row, sign)| (row, F::from_integer(sign)));
+        let flows = flows
+            .get(sequence)
+            .iter()
+            .map(|&(row, sign)| (row, F::from_integer(sign)));
         columns.push(losses.get(sequence).iter().cloned().chain(flows));
     }
 
     let mut is_basic = vec![true; first_slack];
-    is_basic.extend(other.sequences.iter().map(|&sequence| !menus[1 - player].played[sequence]));
-    is_basic.extend(own.sequences.iter().map(|&sequence| menus[player].played[sequence]));
+    is_basic.extend(
+        other
+            .sequences
+            .iter()
+            .map(|&sequence| !menus[1 - player].played[sequence]),
+    );
+    is_basic.extend(
+        own.sequences
+            .iter()
+            .map(|&sequence| menus[player].played[sequence]),
+    );
     let program = Program {
         columns,
         rows: root_row as usize + 1 + own.infosets.len(),
@@ -69,7 +89,10 @@ pub(super) fn solve<F: Field>(
         .iter()
         .zip(&is_basic[first_weight..])
         .for_each(|(&sequence, &basic)| menus[player].played[sequence] = basic);
-    let duals: Vec<F> = optimum.costs[first_slack..first_weight].iter().map(F::negated).collect();
+    let duals: Vec<F> = optimum.costs[first_slack..first_weight]
+        .iter()
+        .map(F::negated)
+        .collect();
     let mut plans = [
         own.unfold(&optimum.values[first_weight..], menus[player].played.len()),
         other.unfold(&duals, menus[1 - player].played.len()),
@@ -88,11 +111,16 @@ fn losses<F: Field>(
     let owner = payoffs.pattern.owner;
     let (wide, narrow) = (&folded[owner], &folded[1 - owner]);
     let mut rows = vec![None; menus[1 - owner].played.len()];
-    narrow.members.iter().for_each(|&(sequence, index)| rows[sequence] = Some(index as usize));
+    narrow
+        .members
+        .iter()
+        .for_each(|&(sequence, index)| rows[sequence] = Some(index as usize));
     let groups = Columns::collect(
         wide.sequences.len(),
         (),
-        wide.members.iter().map(|&(sequence, index)| (index as usize, sequence as u32, ())),
+        wide.members
+            .iter()
+            .map(|&(sequence, index)| (index as usize, sequence as u32, ())),
     );
     let (mut columns, mut sum) = (Columns::new(), Vector::<F>::new());
     for group in 0..groups.len() {
@@ -103,14 +131,26 @@ fn losses<F: Field>(
             .flat_map(|&(sequence, ())| payoffs.pattern.columns.get(sequence as usize))
         {
             if let Some(row) = rows[other as usize] {
-                sum.set(row, sum.values[row].plus(&payoffs.coefficients[coefficient as usize]));
+                sum.set(
+                    row,
+                    sum.values[row].plus(&payoffs.coefficients[coefficient as usize]),
+                );
             }
         }
-        columns.push(
-            sum.iter().map(|(row, value)| {
-                (row as u32, if player == owner { value.negated() } else { value.clone() })
-            }),
-        );
+        columns.push(sum.iter().map(|(row, value)| {
+            (
+                row as u32,
+                if player == owner {
+                    value.negated()
+                } else {
+                    value.clone()
+                },
+            )
+        }));
     }
-    if player == owner { columns } else { columns.transposed(narrow.sequences.len(), F::zero()) }
+    if player == owner {
+        columns
+    } else {
+        columns.transposed(narrow.sequences.len(), F::zero())
+    }
 }

@@ -76,7 +76,10 @@ pub(super) fn optimise<F: Field>(
         simplex.rhs = true_rhs;
         simplex.compute_values();
     }
-    Ok(Optimum { values: simplex.values, costs: simplex.costs })
+    Ok(Optimum {
+        values: simplex.values,
+        costs: simplex.costs,
+    })
 }
 
 struct Simplex<'p, F> {
@@ -109,7 +112,9 @@ impl<'p, F: Field> Simplex<'p, F> {
             by_row: program.columns.transposed(program.rows, F::zero()),
             basis: Basis::new(
                 &program.columns,
-                (0..size as u32).filter(|&column| is_basic[column as usize]).collect(),
+                (0..size as u32)
+                    .filter(|&column| is_basic[column as usize])
+                    .collect(),
             )?,
             rhs: vec![F::zero(); program.rows],
             values: vec![F::zero(); size],
@@ -133,7 +138,13 @@ impl<'p, F: Field> Simplex<'p, F> {
     }
 
     fn compute_values(&mut self) {
-        self.basis.solve(self.rhs.iter().enumerate().filter(|(_, value)| !value.is_zero()), &mut self.work);
+        self.basis.solve(
+            self.rhs
+                .iter()
+                .enumerate()
+                .filter(|(_, value)| !value.is_zero()),
+            &mut self.work,
+        );
         for (&column, value) in self.basis.members.iter().zip(&self.work.values) {
             self.values[column as usize] = value.clone();
         }
@@ -141,9 +152,19 @@ impl<'p, F: Field> Simplex<'p, F> {
 
     /// The objective is the variable in column 0, so reduced costs are minus that variable's row.
     fn compute_costs(&mut self) {
-        self.compute_row(self.basis.members.iter().position(|&column| column == 0).unwrap_or(0));
+        self.compute_row(
+            self.basis
+                .members
+                .iter()
+                .position(|&column| column == 0)
+                .unwrap_or(0),
+        );
         for (column, cost) in self.costs.iter_mut().enumerate() {
-            *cost = if self.is_basic[column] { F::zero() } else { self.row.values[column].clone() };
+            *cost = if self.is_basic[column] {
+                F::zero()
+            } else {
+                self.row.values[column].clone()
+            };
             self.attractive.set(column, cost.exceeds(TOLERANCE));
         }
     }
@@ -177,7 +198,11 @@ impl<'p, F: Field> Simplex<'p, F> {
         if self.values[column].exceeds(TOLERANCE) || F::EXACT && self.values[column].is_zero() {
             return;
         }
-        let level = if F::EXACT { 0 } else { (1 << 20) + self.rng.below(1 << 20) as i64 };
+        let level = if F::EXACT {
+            0
+        } else {
+            (1 << 20) + self.rng.below(1 << 20) as i64
+        };
         let level = F::from_rational(&Rational::new(level, 1 << 45));
         let fall = self.values[column].plus(&level.negated());
         for (row, value) in self.program.columns.get(column) {
@@ -209,15 +234,21 @@ impl<'p, F: Field> Simplex<'p, F> {
         let largest = if F::EXACT {
             0.0
         } else {
-            self.direction.iter().map(|(_, rate)| rate.to_f64().abs()).fold(1.0, f64::max)
+            self.direction
+                .iter()
+                .map(|(_, rate)| rate.to_f64().abs())
+                .fold(1.0, f64::max)
         };
         let falling = self.direction.iter().filter(|&(slot, rate)| {
             rate.exceeds(SMALLEST_PIVOT * largest) && column(slot) >= self.program.free
         });
         let falling: Vec<_> = falling.collect();
         let falling = || falling.iter().copied();
-        let slack =
-            if F::EXACT { F::zero() } else { F::from_rational(&Rational::new(1, (2.0 / TOLERANCE) as i64)) };
+        let slack = if F::EXACT {
+            F::zero()
+        } else {
+            F::from_rational(&Rational::new(1, (2.0 / TOLERANCE) as i64))
+        };
         let steps = falling().map(|(slot, rate)| self.values[column(slot)].plus(&slack).over(rate));
         let limit = steps.reduce(|a, b| if b < a { b } else { a })?;
         let tied = falling().filter(|&(slot, rate)| self.values[column(slot)].over(rate) <= limit);
@@ -229,15 +260,23 @@ impl<'p, F: Field> Simplex<'p, F> {
     }
 
     fn enter(&mut self, entering: usize) -> Result<(), Halt> {
-        self.basis.solve_column(self.program.columns.get(entering), &mut self.direction);
+        self.basis
+            .solve_column(self.program.columns.get(entering), &mut self.direction);
         let slot = self.choose_leaving().ok_or(Halt::Lost)?;
-        let (leaving, pivot) = (self.basis.members[slot] as usize, self.direction.values[slot].clone());
+        let (leaving, pivot) = (
+            self.basis.members[slot] as usize,
+            self.direction.values[slot].clone(),
+        );
         self.lift(leaving);
         self.compute_row(slot);
         if !F::EXACT {
             // The row and the column each hold the pivot. If they disagree, the factors have decayed.
             if (1.0 + self.row.values[entering].to_f64() / pivot.to_f64()).abs() > 1e-6 {
-                return if self.basis.is_fresh() { Err(Halt::Lost) } else { self.refresh() };
+                return if self.basis.is_fresh() {
+                    Err(Halt::Lost)
+                } else {
+                    self.refresh()
+                };
             }
             self.update_weights(slot, entering);
         }
@@ -251,19 +290,35 @@ impl<'p, F: Field> Simplex<'p, F> {
 
         let dual_step = self.costs[entering].over(&pivot).negated();
         self.is_basic[entering] = true;
-        for (column, entry) in self.row.iter().filter(|&(column, _)| !self.is_basic[column]) {
+        for (column, entry) in self
+            .row
+            .iter()
+            .filter(|&(column, _)| !self.is_basic[column])
+        {
             self.costs[column].sub_product(&dual_step, entry);
-            self.attractive.set(column, self.costs[column].exceeds(TOLERANCE));
+            self.attractive
+                .set(column, self.costs[column].exceeds(TOLERANCE));
         }
-        (self.costs[entering], self.costs[leaving], self.is_basic[leaving]) = (F::zero(), dual_step, false);
+        (
+            self.costs[entering],
+            self.costs[leaving],
+            self.is_basic[leaving],
+        ) = (F::zero(), dual_step, false);
         self.attractive.set(entering, false);
 
         self.basis.replace(slot, entering, &self.direction);
-        if self.basis.is_stale() { self.refresh() } else { Ok(()) }
+        if self.basis.is_stale() {
+            self.refresh()
+        } else {
+            Ok(())
+        }
     }
 
     fn refresh(&mut self) -> Result<(), Halt> {
-        self.basis = Basis::new(&self.program.columns, std::mem::take(&mut self.basis.members))?;
+        self.basis = Basis::new(
+            &self.program.columns,
+            std::mem::take(&mut self.basis.members),
+        )?;
         if !F::EXACT {
             self.compute_values();
             self.compute_costs();
@@ -275,8 +330,10 @@ impl<'p, F: Field> Simplex<'p, F> {
         let own = |column: usize| f64::from(u8::from(self.reference[column]));
         let mut length = own(entering);
         self.work.reset(self.program.rows);
-        for (slot, rate) in
-            self.direction.iter().filter(|&(slot, _)| self.reference[self.basis.members[slot] as usize])
+        for (slot, rate) in self
+            .direction
+            .iter()
+            .filter(|&(slot, _)| self.reference[self.basis.members[slot] as usize])
         {
             length += rate.to_f64().powi(2);
             self.work.set(slot, rate.clone());
@@ -286,11 +343,17 @@ impl<'p, F: Field> Simplex<'p, F> {
             .solve_transposed(&mut self.work)
             .for_each(|(row, value)| self.by_row_work.set(row, value.clone()));
         let pivot = self.direction.values[slot].to_f64();
-        for (column, entry) in self.row.iter().filter(|&(column, _)| !self.is_basic[column]) {
+        for (column, entry) in self
+            .row
+            .iter()
+            .filter(|&(column, _)| !self.is_basic[column])
+        {
             let ratio = -entry.to_f64() / pivot;
             let entries = self.program.columns.get(column).iter();
             let overlap: f64 = entries
-                .map(|(row, value)| self.by_row_work.values[*row as usize].to_f64() * value.to_f64())
+                .map(|(row, value)| {
+                    self.by_row_work.values[*row as usize].to_f64() * value.to_f64()
+                })
                 .sum();
             let least = (own(column) + own(entering) * ratio * ratio).max(1e-6);
             self.weights[column] =

@@ -41,11 +41,19 @@ fn the_lp_gives_each_value_and_strategies_that_guarantee_it() {
 #[test]
 fn the_lp_proves_the_large_tables() {
     for (players, value) in [(8, "9/56"), (9, "2/7"), (10, "1/6")] {
-        assert_eq!(Lp::new().solve(&resistance(players, 5)).unwrap().values()[0], q(value));
+        assert_eq!(
+            Lp::new().solve(&resistance(players, 5)).unwrap().values()[0],
+            q(value)
+        );
     }
-    let seven_missions =
-        compile(&Resistance::new(Table::custom(5, &[2, 3, 2, 3, 3, 3, 3]).unwrap())).unwrap();
-    assert_eq!(Lp::new().solve(&seven_missions).unwrap().values()[0], q("2/5"));
+    let seven_missions = compile(&Resistance::new(
+        Table::custom(5, &[2, 3, 2, 3, 3, 3, 3]).unwrap(),
+    ))
+    .unwrap();
+    assert_eq!(
+        Lp::new().solve(&seven_missions).unwrap().values()[0],
+        q("2/5")
+    );
 }
 
 #[test]
@@ -70,7 +78,9 @@ fn the_float_lp_comes_close_with_each_back_end() {
     use subrosa_exact::{Backend, FloatLp};
     for (form, value) in small_games() {
         for backend in [Backend::Clarabel, Backend::default()] {
-            let found = form.evaluate(&FloatLp::new().backend(backend).solve(&form).unwrap()).unwrap();
+            let found = form
+                .evaluate(&FloatLp::new().backend(backend).solve(&form).unwrap())
+                .unwrap();
             assert!(
                 found.nash_conv < 1e-5 && (found.values[0] - value.to_f64()).abs() < 1e-6,
                 "{backend:?}: {found:?}"
@@ -82,11 +92,27 @@ fn the_float_lp_comes_close_with_each_back_end() {
 /// A diagonal game's value is one over the sum of its entries' reciprocals.
 #[test]
 fn payoffs_that_mislead_floats_or_overflow_them() {
-    for diagonal in [["1e-12", "1e20", "1"], ["1e400", "3", "1e-400"], ["1", "1.00000000000000000001", "1"]] {
-        let cell = |row: usize, column: usize| if row == column { q(diagonal[row]) } else { Rational::ZERO };
-        let rows: Vec<Vec<_>> = (0..3).map(|row| (0..3).map(|column| cell(row, column)).collect()).collect();
+    for diagonal in [
+        ["1e-12", "1e20", "1"],
+        ["1e400", "3", "1e-400"],
+        ["1", "1.00000000000000000001", "1"],
+    ] {
+        let cell = |row: usize, column: usize| {
+            if row == column {
+                q(diagonal[row])
+            } else {
+                Rational::ZERO
+            }
+        };
+        let rows: Vec<Vec<_>> = (0..3)
+            .map(|row| (0..3).map(|column| cell(row, column)).collect())
+            .collect();
         let form = compile(&Tree::matrix(&rows)).unwrap();
-        let value = Rational::ONE / diagonal.iter().map(|entry| Rational::ONE / q(entry)).sum::<Rational>();
+        let value = Rational::ONE
+            / diagonal
+                .iter()
+                .map(|entry| Rational::ONE / q(entry))
+                .sum::<Rational>();
         assert_eq!(Lp::new().solve(&form).unwrap().values()[0], value);
         assert_eq!(Lemke::new().solve(&form).unwrap().values()[0], value);
     }
@@ -114,7 +140,10 @@ fn deep_games_need_no_stack_and_no_pivot_for_each_level() {
     ];
     for (game, value) in games {
         let form = compile(&game).unwrap();
-        for found in [Lp::new().solve(&form).unwrap(), Lemke::new().solve(&form).unwrap()] {
+        for found in [
+            Lp::new().solve(&form).unwrap(),
+            Lemke::new().solve(&form).unwrap(),
+        ] {
             assert_eq!(found.values()[0], q(value));
             assert!(found.pivots() < 1_000, "{}", found.pivots());
         }
@@ -134,6 +163,8 @@ fn a_set_off_the_players_own_path_gets_a_best_response() {
         .collect();
     assert!(off_path.len() > 100);
     assert!(
-        off_path.into_iter().all(|infoset| strategies[0].at(&form, infoset) == response.at(&form, infoset))
+        off_path
+            .into_iter()
+            .all(|infoset| strategies[0].at(&form, infoset) == response.at(&form, infoset))
     );
 }

@@ -15,14 +15,25 @@ fn problem() -> impl Strategy<Value = (DMatrix<i64>, DVector<i64>)> {
 }
 
 /// `q + M z + z₀`, if it and `z` are complementary and not negative.
-fn slack(m: &DMatrix<i64>, q: &DVector<i64>, z: &[Rational], z0: &Rational) -> Option<Vec<Rational>> {
+fn slack(
+    m: &DMatrix<i64>,
+    q: &DVector<i64>,
+    z: &[Rational],
+    z0: &Rational,
+) -> Option<Vec<Rational>> {
     let row = |i: usize| {
         Rational::from(q[i])
             + z0
-            + z.iter().enumerate().map(|(j, z)| Rational::from(m[(i, j)]) * z).sum::<Rational>()
+            + z.iter()
+                .enumerate()
+                .map(|(j, z)| Rational::from(m[(i, j)]) * z)
+                .sum::<Rational>()
     };
     let w: Vec<Rational> = (0..q.len()).map(row).collect();
-    z.iter().zip(&w).all(|(z, w)| z.min(w).is_zero()).then_some(w)
+    z.iter()
+        .zip(&w)
+        .all(|(z, w)| z.min(w).is_zero())
+        .then_some(w)
 }
 
 proptest! {
@@ -61,7 +72,10 @@ proptest! {
 #[test]
 fn an_infeasible_problem_is_a_ray() {
     let problem = Lcp::dense(&dmatrix![0, -1; 1, 0], &dvector![-1, -1]).unwrap();
-    assert!(matches!(Lemke::new().solve_lcp(&problem), Ok(LcpOutcome::Ray(_))));
+    assert!(matches!(
+        Lemke::new().solve_lcp(&problem),
+        Ok(LcpOutcome::Ray(_))
+    ));
 }
 
 #[test]
@@ -73,12 +87,20 @@ fn the_empty_problem_is_solved() {
 #[test]
 fn wrong_shapes_are_errors() {
     assert_eq!(
-        Lcp::dense(&dmatrix![1, 2], &dvector![1]).unwrap_err().to_string(),
+        Lcp::dense(&dmatrix![1, 2], &dvector![1])
+            .unwrap_err()
+            .to_string(),
         "the matrix is 1 by 2, and should be 1 by 1"
     );
-    assert!(matches!(Lcp::sparse([(0, 3, 1)], [1, 1]), Err(ShapeError::EntryOutside { column: 3, .. })));
+    assert!(matches!(
+        Lcp::sparse([(0, 3, 1)], [1, 1]),
+        Err(ShapeError::EntryOutside { column: 3, .. })
+    ));
     assert_eq!(
-        Lcp::sparse([], [1, -1]).unwrap().covering_vector([0, 0]).unwrap_err(),
+        Lcp::sparse([], [1, -1])
+            .unwrap()
+            .covering_vector([0, 0])
+            .unwrap_err(),
         ShapeError::NotCovering(1)
     );
 }

@@ -17,7 +17,12 @@ const ARITHMETICS: &[Arithmetic] = &[
 ];
 
 fn resistance(players: usize, rounds: usize) -> SequenceForm {
-    compile(&Resistance::new(Table::official(players).unwrap().first_missions(rounds).unwrap()))
-        .unwrap()
-        .into_form()
+    compile(&Resistance::new(
+        Table::official(players)
+            .unwrap()
+            .first_missions(rounds)
+            .unwrap(),
+    ))
+    .unwrap()
+    .into_form()
 }

@@ -48,15 +48,26 @@ proptest! {
 /// Each player's mixture makes the other indifferent, and there is no pure equilibrium.
 #[test]
 fn a_bimatrix_game_with_one_equilibrium() {
-    let form = compile(&Bimatrix::new(&dmatrix![3, 0, -9; 1, 2, -9], &dmatrix![0, 1, -5; 4, 1, -5]).unwrap())
-        .unwrap();
+    let form = compile(
+        &Bimatrix::new(&dmatrix![3, 0, -9; 1, 2, -9], &dmatrix![0, 1, -5; 4, 1, -5]).unwrap(),
+    )
+    .unwrap();
     let found = Lemke::new().solve(&form).unwrap();
     assert_eq!(found.strategies()[0].at(&form, 0), [q("3/4"), q("1/4")]);
-    assert_eq!(found.strategies()[1].at(&form, 0), [q("1/2"), q("1/2"), q("0")]);
+    assert_eq!(
+        found.strategies()[1].at(&form, 0),
+        [q("1/2"), q("1/2"), q("0")]
+    );
 }
 
 #[test]
 fn wrong_shapes_are_errors() {
-    assert_eq!(Bimatrix::zero_sum(&DMatrix::<i64>::zeros(0, 3)), Err(ShapeError::Empty));
-    assert!(matches!(Bimatrix::new(&dmatrix![1, 2], &dmatrix![1; 2]), Err(ShapeError::Mismatch { .. })));
+    assert_eq!(
+        Bimatrix::zero_sum(&DMatrix::<i64>::zeros(0, 3)),
+        Err(ShapeError::Empty)
+    );
+    assert!(matches!(
+        Bimatrix::new(&dmatrix![1, 2], &dmatrix![1; 2]),
+        Err(ShapeError::Mismatch { .. })
+    ));
 }

@@ -9,13 +9,27 @@ use crate::ARITHMETICS;
 /// Checks an equilibrium by plain recursion on the tree.
 fn assert_is_equilibrium(game: &Tree, form: &Compiled<Tree>, found: &Equilibrium) {
     let policy = |player: usize, infoset: &usize, action: usize| {
-        form.policy(&found.strategies()[player], infoset).unwrap()[action].1.clone()
+        form.policy(&found.strategies()[player], infoset).unwrap()[action]
+            .1
+            .clone()
     };
     for player in 0..2 {
-        assert_eq!(plain::value(game, &game.root(), player, &policy), found.values()[player]);
-        assert_eq!(plain::best_response(game, player, &policy), found.values()[player]);
+        assert_eq!(
+            plain::value(game, &game.root(), player, &policy),
+            found.values()[player]
+        );
+        assert_eq!(
+            plain::best_response(game, player, &policy),
+            found.values()[player]
+        );
         for infoset in 0..form.treeplex(player).num_infosets() {
-            assert_eq!(found.strategies()[player].at(form, infoset).iter().sum::<Rational>(), Rational::ONE);
+            assert_eq!(
+                found.strategies()[player]
+                    .at(form, infoset)
+                    .iter()
+                    .sum::<Rational>(),
+                Rational::ONE
+            );
         }
     }
 }

@@ -14,7 +14,13 @@ pub(super) struct Builder {
 impl Builder {
     /// A game whose root is a leaf that pays nothing.
     pub(super) fn new(title: String, players: Vec<String>, limits: Limits) -> Self {
-        let (nodes, payoffs) = (vec![Node { set: LEAF, first: 0 }], vec![Rational::ZERO; players.len()]);
+        let (nodes, payoffs) = (
+            vec![Node {
+                set: LEAF,
+                first: 0,
+            }],
+            vec![Rational::ZERO; players.len()],
+        );
         let game = FileGame {
             title,
             players,
@@ -41,9 +47,16 @@ impl Builder {
     /// Adds leaves that pay nothing, and returns the first.
     pub(super) fn add_nodes(&mut self, count: u64) -> Result<u32, LimitExceeded> {
         let first = self.game.nodes.len();
-        self.limits.check(Limit::Nodes, count.saturating_add(first as u64))?;
+        self.limits
+            .check(Limit::Nodes, count.saturating_add(first as u64))?;
         self.reserve(count.saturating_mul(size_of::<Node>() as u64))?;
-        self.game.nodes.resize(first + count as usize, Node { set: LEAF, first: 0 });
+        self.game.nodes.resize(
+            first + count as usize,
+            Node {
+                set: LEAF,
+                first: 0,
+            },
+        );
         Ok(first as u32)
     }
 
@@ -60,7 +73,11 @@ impl Builder {
             self.game.labels.push(label);
             self.game.odds.push(odds);
         }
-        self.game.sets.push(Set { player, number, actions: first..self.game.labels.len() as u32 });
+        self.game.sets.push(Set {
+            player,
+            number,
+            actions: first..self.game.labels.len() as u32,
+        });
         Ok(self.game.sets.len() as u32 - 1)
     }
 
@@ -79,7 +96,13 @@ impl Builder {
         if a == 0 || b == 0 {
             return Ok(a + b);
         }
-        let sums: Vec<Rational> = self.game.row(a).iter().zip(self.game.row(b)).map(|(a, b)| a + b).collect();
+        let sums: Vec<Rational> = self
+            .game
+            .row(a)
+            .iter()
+            .zip(self.game.row(b))
+            .map(|(a, b)| a + b)
+            .collect();
         self.add_row(&sums)
     }
 }

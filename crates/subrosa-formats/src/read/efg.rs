@@ -23,7 +23,10 @@ struct Known<'t> {
 
 impl Known<'_> {
     fn is_named(&self, name: Option<&str>) -> bool {
-        self.name.as_deref().zip(name).is_none_or(|(known, name)| known == name)
+        self.name
+            .as_deref()
+            .zip(name)
+            .is_none_or(|(known, name)| known == name)
     }
 }
 
@@ -39,7 +42,11 @@ struct Parser<'t> {
     numbers: Vec<Rational>,
 }
 
-pub(super) fn read<'t>(mut tokens: Tokens<'t>, builder: Builder, strict: bool) -> Result<FileGame, Fault> {
+pub(super) fn read<'t>(
+    mut tokens: Tokens<'t>,
+    builder: Builder,
+    strict: bool,
+) -> Result<FileGame, Fault> {
     tokens.optional_string()?;
     let (sets, outcomes) = (HashMap::default(), HashMap::default());
     let mut parser = Parser {
@@ -71,11 +78,18 @@ pub(super) fn read<'t>(mut tokens: Tokens<'t>, builder: Builder, strict: bool) -
 
 impl<'t> Parser<'t> {
     /// Reads one node, whose moves would be number `depth`, and returns its children if it has any.
-    fn node(&mut self, node: u32, above: u32, depth: usize) -> Result<Option<(Range<u32>, u32)>, Fault> {
+    fn node(
+        &mut self,
+        node: u32,
+        above: u32,
+        depth: usize,
+    ) -> Result<Option<(Range<u32>, u32)>, Fault> {
         let offset = self.tokens.offset;
-        let kind = self.tokens.word("a node, which starts with c, p or t", |word| {
-            matches!(word, "c" | "p" | "t").then_some(word)
-        })?;
+        let kind = self
+            .tokens
+            .word("a node, which starts with c, p or t", |word| {
+                matches!(word, "c" | "p" | "t").then_some(word)
+            })?;
         self.tokens.string("the node's label in quotes")?;
         let set = match kind {
             "c" => self.set(None)?,
@@ -85,15 +99,30 @@ impl<'t> Parser<'t> {
         let outcome = self.outcome()?;
         let too_large = |excess| fault(offset, excess);
         let payoffs = self.builder.add_rows(above, outcome).map_err(too_large)?;
-        let Some(width) = self.builder.game.sets.get(set as usize).map(|set| set.actions.len() as u32) else {
+        let Some(width) = self
+            .builder
+            .game
+            .sets
+            .get(set as usize)
+            .map(|set| set.actions.len() as u32)
+        else {
             self.builder.game.nodes[node as usize].first = payoffs;
             return Ok(None);
         };
-        self.builder.limits.check(Limit::Depth, depth as u64).map_err(too_large)?;
+        self.builder
+            .limits
+            .check(Limit::Depth, depth as u64)
+            .map_err(too_large)?;
         // A node takes several bytes, so a file that promises more nodes than it has bytes is cut short.
         if self.builder.game.nodes.len() > self.tokens.text.len() {
             let found = "a file too short to hold them".to_owned();
-            return Err(fault(offset, Problem::Unexpected { expected: "a node for each action", found }));
+            return Err(fault(
+                offset,
+                Problem::Unexpected {
+                    expected: "a node for each action",
+                    found,
+                },
+            ));
         }
         let first = self.builder.add_nodes(width.into()).map_err(too_large)?;
         self.builder.game.nodes[node as usize] = Node { set, first };
@@ -104,7 +133,11 @@ impl<'t> Parser<'t> {
         let offset = self.tokens.offset;
         let number = self.tokens.index("the player's number")?;
         let exists = (1..=self.builder.game.players.len() as u64).contains(&number);
-        if exists { Ok(number as u32 - 1) } else { Err(fault(offset, Problem::UnknownPlayer(number))) }
+        if exists {
+            Ok(number as u32 - 1)
+        } else {
+            Err(fault(offset, Problem::UnknownPlayer(number)))
+        }
     }
 
     fn set(&mut self, player: Option<u32>) -> Result<u32, Fault> {
@@ -128,18 +161,37 @@ impl<'t> Parser<'t> {
             };
             let agrees = known.is_named(name.as_deref())
                 && (!described
-                    || same_labels() && (player.is_some() || game.odds[actions.clone()] == self.numbers));
-            return if agrees { Ok(known.index) } else { Err(self.conflict(offset, WHAT, number, known)) };
+                    || same_labels()
+                        && (player.is_some() || game.odds[actions.clone()] == self.numbers));
+            return if agrees {
+                Ok(known.index)
+            } else {
+                Err(self.conflict(offset, WHAT, number, known))
+            };
         }
         if !described {
             return Err(fault(offset, Problem::Undescribed(WHAT, number)));
         }
-        let odds = self.numbers.drain(..).chain(std::iter::repeat(Rational::ZERO));
+        let odds = self
+            .numbers
+            .drain(..)
+            .chain(std::iter::repeat(Rational::ZERO));
         let index = self
             .builder
-            .add_set(player, number, self.labels.drain(..).map(Box::from).zip(odds))
+            .add_set(
+                player,
+                number,
+                self.labels.drain(..).map(Box::from).zip(odds),
+            )
             .map_err(|excess| fault(offset, excess))?;
-        self.sets.insert((player, number), Known { index, offset, name });
+        self.sets.insert(
+            (player, number),
+            Known {
+                index,
+                offset,
+                name,
+            },
+        );
         Ok(index)
     }
 
@@ -162,13 +214,18 @@ impl<'t> Parser<'t> {
                     return Err(fault(offset, Problem::NegativeOdds(odds)));
                 }
                 total += &odds;
-                self.builder.limits.check_digits(&total).map_err(|excess| fault(offset, excess))?;
+                self.builder
+                    .limits
+                    .check_digits(&total)
+                    .map_err(|excess| fault(offset, excess))?;
                 self.numbers.push(odds);
                 texts.push(text);
             }
         }
         if chance && total != Rational::ONE {
-            let restored = (!self.strict).then(|| restore(&self.numbers, &texts)).flatten();
+            let restored = (!self.strict)
+                .then(|| restore(&self.numbers, &texts))
+                .flatten();
             self.numbers = restored.ok_or_else(|| fault(start, Problem::OddsSum(total)))?;
             self.rounded.get_or_insert((start, 0)).1 += 1;
         }
@@ -189,7 +246,8 @@ impl<'t> Parser<'t> {
             };
         }
         if described {
-            self.tokens.payoffs(self.builder.game.players.len(), &mut self.numbers)?;
+            self.tokens
+                .payoffs(self.builder.game.players.len(), &mut self.numbers)?;
         }
         if let Some(known) = self.outcomes.get(&number) {
             let agrees = known.is_named(name.as_deref())
@@ -208,11 +266,21 @@ impl<'t> Parser<'t> {
             .reserve(64)
             .and_then(|()| self.builder.add_row(&self.numbers))
             .map_err(|excess| fault(offset, excess))?;
-        self.outcomes.insert(number, Known { index, offset, name });
+        self.outcomes.insert(
+            number,
+            Known {
+                index,
+                offset,
+                name,
+            },
+        );
         Ok(index)
     }
 
     fn conflict(&self, offset: usize, what: &'static str, number: u64, known: &Known<'_>) -> Fault {
-        fault(offset, Problem::Conflict(what, number, Location::of(self.tokens.text, known.offset)))
+        fault(
+            offset,
+            Problem::Conflict(what, number, Location::of(self.tokens.text, known.offset)),
+        )
     }
 }

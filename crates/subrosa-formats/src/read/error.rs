@@ -21,7 +21,12 @@ impl Location {
         let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         Self {
             line: breaks + 1,
-            column: before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1,
+            column: before
+                .chars()
+                .rev()
+                .take_while(|c| !matches!(c, '\n' | '\r'))
+                .count()
+                + 1,
         }
     }
 }

@@ -70,9 +70,14 @@ impl Reader {
 
     fn game(&self, text: &str) -> Result<FileGame, Fault> {
         let mut tokens = Tokens::new(text, self.limits);
-        let is_tree =
-            tokens.word("EFG or NFG", |word| matches!(word, "EFG" | "NFG").then_some(word == "EFG"))?;
-        let (version, expected) = if is_tree { (2, "the version, 2") } else { (1, "the version, 1") };
+        let is_tree = tokens.word("EFG or NFG", |word| {
+            matches!(word, "EFG" | "NFG").then_some(word == "EFG")
+        })?;
+        let (version, expected) = if is_tree {
+            (2, "the version, 2")
+        } else {
+            (1, "the version, 1")
+        };
         tokens.word(expected, |word| (word.parse() == Ok(version)).then_some(()))?;
         tokens.word("R or D", |word| matches!(word, "R" | "D").then_some(()))?;
         let title = tokens.string("the title in quotes")?.into_owned();
@@ -82,7 +87,15 @@ impl Reader {
         if !(1..=MAX_PLAYERS).contains(&players.len()) {
             return Err(fault(offset, Problem::Players));
         }
-        let builder = Builder::new(title, players.into_iter().map(String::from).collect(), self.limits);
-        if is_tree { efg::read(tokens, builder, self.strict) } else { nfg::read(tokens, builder) }
+        let builder = Builder::new(
+            title,
+            players.into_iter().map(String::from).collect(),
+            self.limits,
+        );
+        if is_tree {
+            efg::read(tokens, builder, self.strict)
+        } else {
+            nfg::read(tokens, builder)
+        }
     }
 }

@@ -25,7 +25,9 @@ pub(super) fn read(mut tokens: Tokens<'_>, mut builder: Builder) -> Result<FileG
             Some(*width)
         })
         .collect();
-    let nodes = widths.iter().fold(1_u64, |nodes, &width| nodes.saturating_add(width));
+    let nodes = widths
+        .iter()
+        .fold(1_u64, |nodes, &width| nodes.saturating_add(width));
     builder
         .limits
         .check(Limit::Nodes, nodes)
@@ -49,18 +51,31 @@ pub(super) fn read(mut tokens: Tokens<'_>, mut builder: Builder) -> Result<FileG
                 .map_or_else(|| (index + 1).to_string().into(), |name| Box::from(&**name))
         };
         let set = builder
-            .add_set(Some(player), 1, (0..count).map(|index| (label(index), Rational::ZERO)))
+            .add_set(
+                Some(player),
+                1,
+                (0..count).map(|index| (label(index), Rational::ZERO)),
+            )
             .map_err(too_large)?;
         let next = builder.add_nodes(width).map_err(too_large)? as usize;
         for (node, first) in level.zip((next..).step_by(count as usize)) {
-            let cell =
-                std::mem::replace(&mut builder.game.nodes[node], Node { set, first: first as u32 }).first;
-            (0..count as usize)
-                .for_each(|index| builder.game.nodes[first + index].first = cell + (index * stride) as u32);
+            let cell = std::mem::replace(
+                &mut builder.game.nodes[node],
+                Node {
+                    set,
+                    first: first as u32,
+                },
+            )
+            .first;
+            (0..count as usize).for_each(|index| {
+                builder.game.nodes[first + index].first = cell + (index * stride) as u32
+            });
         }
         (level, stride) = (next..next + width as usize, width as usize);
     }
-    builder.game.nodes[level].iter_mut().for_each(|leaf| leaf.first = rows[leaf.first as usize]);
+    builder.game.nodes[level]
+        .iter_mut()
+        .for_each(|leaf| leaf.first = rows[leaf.first as usize]);
     Ok(builder.game)
 }
 
@@ -78,7 +93,8 @@ fn strategies<'t>(tokens: &mut Tokens<'t>, players: usize) -> Result<Vec<Strateg
             // A count too long for 64 bits is past the limit on nodes.
             let count = |word: &str| {
                 word.parse().ok().or_else(|| {
-                    (word.len() > 19 && word.bytes().all(|byte| byte.is_ascii_digit())).then_some(u64::MAX)
+                    (word.len() > 19 && word.bytes().all(|byte| byte.is_ascii_digit()))
+                        .then_some(u64::MAX)
                 })
             };
             (
@@ -94,11 +110,19 @@ fn strategies<'t>(tokens: &mut Tokens<'t>, players: usize) -> Result<Vec<Strateg
         expected: players as u64,
         found: strategies.len() as u64,
     };
-    if strategies.len() == players { Ok(strategies) } else { Err(fault(offset, miscount)) }
+    if strategies.len() == players {
+        Ok(strategies)
+    } else {
+        Err(fault(offset, miscount))
+    }
 }
 
 /// Each cell's row, from payoffs in the order of the cells.
-fn payoff_form(tokens: &mut Tokens<'_>, builder: &mut Builder, cells: u64) -> Result<Vec<u32>, Fault> {
+fn payoff_form(
+    tokens: &mut Tokens<'_>,
+    builder: &mut Builder,
+    cells: u64,
+) -> Result<Vec<u32>, Fault> {
     let (players, mut rows, mut payoffs) = (builder.game.players.len(), Vec::new(), Vec::new());
     for cell in 0..cells {
         payoffs.clear();
@@ -111,19 +135,29 @@ fn payoff_form(tokens: &mut Tokens<'_>, builder: &mut Builder, cells: u64) -> Re
             )?;
             payoffs.push(tokens.number("a payoff")?.0);
         }
-        rows.push(builder.add_row(&payoffs).map_err(|excess| fault(tokens.offset, excess))?);
+        rows.push(
+            builder
+                .add_row(&payoffs)
+                .map_err(|excess| fault(tokens.offset, excess))?,
+        );
     }
     Ok(rows)
 }
 
 /// Each cell's row, from a list of outcomes and a number for each cell. Outcome `n` is row `n`.
-fn outcome_form(tokens: &mut Tokens<'_>, builder: &mut Builder, cells: u64) -> Result<Vec<u32>, Fault> {
+fn outcome_form(
+    tokens: &mut Tokens<'_>,
+    builder: &mut Builder,
+    cells: u64,
+) -> Result<Vec<u32>, Fault> {
     let (mut last, mut payoffs) = (0, Vec::new());
     while !tokens.skip(b'}') {
         tokens.open("'{' and an outcome, or '}'")?;
         tokens.string("the outcome's name in quotes")?;
         tokens.payoffs(builder.game.players.len(), &mut payoffs)?;
-        last = builder.add_row(&payoffs).map_err(|excess| fault(tokens.offset, excess))?;
+        last = builder
+            .add_row(&payoffs)
+            .map_err(|excess| fault(tokens.offset, excess))?;
     }
     let row = |cell| {
         not_ended(tokens, "outcome numbers", cells, cell)?;
@@ -138,9 +172,21 @@ fn outcome_form(tokens: &mut Tokens<'_>, builder: &mut Builder, cells: u64) -> R
     (0..cells).map(row).collect()
 }
 
-fn not_ended(tokens: &Tokens<'_>, what: &'static str, expected: u64, found: u64) -> Result<(), Fault> {
+fn not_ended(
+    tokens: &Tokens<'_>,
+    what: &'static str,
+    expected: u64,
+    found: u64,
+) -> Result<(), Fault> {
     if tokens.rest().is_empty() {
-        Err(fault(tokens.offset, Problem::Count { what, expected, found }))
+        Err(fault(
+            tokens.offset,
+            Problem::Count {
+                what,
+                expected,
+                found,
+            },
+        ))
     } else {
         Ok(())
     }

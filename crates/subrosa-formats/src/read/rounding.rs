@@ -12,8 +12,12 @@ const MOST_PLACES: i64 = 400;
 /// precisions, which is believed while the total is within 0.01.
 pub(super) fn restore(odds: &[Rational], texts: &[&str]) -> Option<Vec<Rational>> {
     let shapes: Vec<_> = texts.iter().map(|text| shape(text)).collect();
-    let most_places =
-        shapes.iter().flatten().map(|shape| shape.places).max().filter(|&places| places <= MOST_PLACES)?;
+    let most_places = shapes
+        .iter()
+        .flatten()
+        .map(|shape| shape.places)
+        .max()
+        .filter(|&places| places <= MOST_PLACES)?;
     let most_digits = shapes.iter().flatten().map(|shape| shape.digits).max()?;
     let errors = |places: &dyn Fn(&Shape) -> i64| -> Vec<Rational> {
         // However many digits it is printed with, a double is no better than this.
@@ -31,8 +35,8 @@ pub(super) fn restore(odds: &[Rational], texts: &[&str]) -> Option<Vec<Rational>
 
     let total: Rational = odds.iter().sum();
     let miss = (&total - Rational::ONE).abs();
-    let explained =
-        miss < uniform.iter().sum() || miss <= own.iter().sum::<Rational>().min(Rational::new(1, 100));
+    let explained = miss < uniform.iter().sum()
+        || miss <= own.iter().sum::<Rational>().min(Rational::new(1, 100));
     if !explained || miss > Rational::new(1, 10) {
         return None;
     }
@@ -58,9 +62,12 @@ pub(super) fn restore(odds: &[Rational], texts: &[&str]) -> Option<Vec<Rational>
 
 /// Gives up on a sum that grows long: such fractions were not the author's.
 fn sums_to_one(fractions: &[Rational]) -> bool {
-    fractions.iter().try_fold(Rational::ZERO, |total, fraction| {
-        Some(total + fraction).filter(|total| total.heap_bytes() < 1_000)
-    }) == Some(Rational::ONE)
+    fractions
+        .iter()
+        .try_fold(Rational::ZERO, |total, fraction| {
+            Some(total + fraction).filter(|total| total.heap_bytes() < 1_000)
+        })
+        == Some(Rational::ONE)
 }
 
 /// How a decimal is written.
@@ -73,10 +80,15 @@ struct Shape {
 /// `None` for an integer or a fraction, which is exact.
 fn shape(text: &str) -> Option<Shape> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let places = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i64)
+    let places = mantissa
+        .split_once('.')
+        .map_or(0, |(_, fraction)| fraction.len() as i64)
         - exponent.parse::<i64>().ok()?;
-    let digits =
-        mantissa.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count() as i64;
+    let digits = mantissa
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .skip_while(|&digit| digit == b'0')
+        .count() as i64;
     (places > 0).then_some(Shape { places, digits })
 }
 
@@ -99,8 +111,14 @@ fn simplest_between(mut low: Rational, mut high: Rational) -> Rational {
         if &whole + Rational::ONE <= high {
             break whole + Rational::ONE;
         }
-        (low, high) = (Rational::ONE / (high - &whole), Rational::ONE / (low - &whole));
+        (low, high) = (
+            Rational::ONE / (high - &whole),
+            Rational::ONE / (low - &whole),
+        );
         terms.push(whole);
     };
-    terms.into_iter().rev().fold(last, |tail, term| term + Rational::ONE / tail)
+    terms
+        .into_iter()
+        .rev()
+        .fold(last, |tail, term| term + Rational::ONE / tail)
 }

@@ -27,7 +27,11 @@ fn is_space(c: char) -> bool {
 
 impl<'t> Tokens<'t> {
     pub(super) fn new(text: &'t str, limits: Limits) -> Self {
-        let mut tokens = Self { text, offset: 0, limits };
+        let mut tokens = Self {
+            text,
+            offset: 0,
+            limits,
+        };
         tokens.advance(0);
         tokens
     }
@@ -44,7 +48,10 @@ impl<'t> Tokens<'t> {
             match byte {
                 b' ' | b'\n' => self.offset += 1,
                 b'!'..=b'~' => return,
-                _ => return self.offset = self.text.len() - self.rest().trim_start_matches(is_space).len(),
+                _ => {
+                    return self.offset =
+                        self.text.len() - self.rest().trim_start_matches(is_space).len();
+                }
             }
         }
     }
@@ -65,11 +72,19 @@ impl<'t> Tokens<'t> {
     }
 
     pub(super) fn open(&mut self, expected: &'static str) -> Result<(), Fault> {
-        if self.skip(b'{') { Ok(()) } else { Err(self.unexpected(expected)) }
+        if self.skip(b'{') {
+            Ok(())
+        } else {
+            Err(self.unexpected(expected))
+        }
     }
 
     pub(super) fn end(&self) -> Result<(), Fault> {
-        if self.rest().is_empty() { Ok(()) } else { Err(fault(self.offset, Problem::Leftover)) }
+        if self.rest().is_empty() {
+            Ok(())
+        } else {
+            Err(fault(self.offset, Problem::Leftover))
+        }
     }
 
     #[cold]
@@ -86,7 +101,9 @@ impl<'t> Tokens<'t> {
     #[inline]
     fn next_word(&self) -> &'t str {
         let rest = self.rest();
-        &rest[..rest.find(|c| matches!(c, '{' | '}' | ',' | '"') || is_space(c)).unwrap_or(rest.len())]
+        &rest[..rest
+            .find(|c| matches!(c, '{' | '}' | ',' | '"') || is_space(c))
+            .unwrap_or(rest.len())]
     }
 
     /// Takes the next word, if `read` makes something of it.
@@ -112,14 +129,22 @@ impl<'t> Tokens<'t> {
     pub(super) fn number(&mut self, expected: &'static str) -> Result<(Rational, &'t str), Fault> {
         let offset = self.offset;
         let word = self.word(expected, |word| (!word.is_empty()).then_some(word))?;
-        let value = word.parse().map_err(|error| fault(offset, Problem::Number(excerpt(word), error)))?;
-        self.limits.check_digits(&value).map_err(|excess| fault(offset, excess))?;
+        let value = word
+            .parse()
+            .map_err(|error| fault(offset, Problem::Number(excerpt(word), error)))?;
+        self.limits
+            .check_digits(&value)
+            .map_err(|excess| fault(offset, excess))?;
         Ok((value, word))
     }
 
     #[inline]
     pub(super) fn optional_string(&mut self) -> Result<Option<Cow<'t, str>>, Fault> {
-        if self.sees(b'"') { self.string("a string").map(Some) } else { Ok(None) }
+        if self.sees(b'"') {
+            self.string("a string").map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     /// `\"` is a quote and `\\` a backslash. Any other backslash stands for itself.
@@ -140,7 +165,11 @@ impl<'t> Tokens<'t> {
             }
         }
         self.advance(end + 2);
-        Ok(if plain { Cow::Borrowed(&body[..end]) } else { Cow::Owned(unescape(&body[..end])) })
+        Ok(if plain {
+            Cow::Borrowed(&body[..end])
+        } else {
+            Cow::Owned(unescape(&body[..end]))
+        })
     }
 
     /// Strings up to a closing brace.
@@ -153,7 +182,11 @@ impl<'t> Tokens<'t> {
     }
 
     /// Replaces `payoffs` by those up to a closing brace, one for each of `players`.
-    pub(super) fn payoffs(&mut self, players: usize, payoffs: &mut Vec<Rational>) -> Result<(), Fault> {
+    pub(super) fn payoffs(
+        &mut self,
+        players: usize,
+        payoffs: &mut Vec<Rational>,
+    ) -> Result<(), Fault> {
         let (offset, mut found) = (self.offset, 0);
         payoffs.clear();
         while !self.skip(b'}') {
@@ -167,7 +200,11 @@ impl<'t> Tokens<'t> {
         } else {
             Err(fault(
                 offset,
-                Problem::Count { what: "payoffs, one for each player", expected: players as u64, found },
+                Problem::Count {
+                    what: "payoffs, one for each player",
+                    expected: players as u64,
+                    found,
+                },
             ))
         }
     }
@@ -182,7 +219,9 @@ fn unescape(body: &str) -> String {
     let (mut text, mut chars) = (String::with_capacity(body.len()), body.chars().peekable());
     while let Some(c) = chars.next() {
         text.push(match c {
-            '\\' => chars.next_if(|next| matches!(next, '"' | '\\')).unwrap_or(c),
+            '\\' => chars
+                .next_if(|next| matches!(next, '"' | '\\'))
+                .unwrap_or(c),
             '\r' => chars.next_if_eq(&'\n').unwrap_or('\n'),
             _ => c,
         });

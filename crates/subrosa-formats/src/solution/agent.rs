@@ -22,7 +22,14 @@ impl Solution {
         }
         let records = self.records_for(Fingerprint::of_tree(game))?.iter();
         Ok(Some(PartialAgent(Arc::new(
-            records.map(|record| ((record.player, record.infoset.clone()), record.actions.clone())).collect(),
+            records
+                .map(|record| {
+                    (
+                        (record.player, record.infoset.clone()),
+                        record.actions.clone(),
+                    )
+                })
+                .collect(),
         ))))
     }
 }
@@ -33,11 +40,15 @@ impl<G: Observed> Agent<G> for PartialAgent {
             Probability::Exact(exact) => exact.to_f64(),
             Probability::Float(float) => *float,
         };
-        let stored =
-            view.infoset().and_then(|infoset| self.0.get(&(view.seat(), game.infoset_label(infoset))));
+        let stored = view
+            .infoset()
+            .and_then(|infoset| self.0.get(&(view.seat(), game.infoset_label(infoset))));
         let drawn = stored.and_then(|actions| {
-            view.actions().get(actions.get(random.index(actions.iter().map(odds)))?.index)
+            view.actions()
+                .get(actions.get(random.index(actions.iter().map(odds)))?.index)
         });
-        drawn.copied().unwrap_or_else(|| random.pick(view.actions()))
+        drawn
+            .copied()
+            .unwrap_or_else(|| random.pick(view.actions()))
     }
 }

@@ -21,7 +21,9 @@ pub enum SolutionError {
     #[error("the solution has format version {0}, and this release reads version {current}", current = super::json::VERSION)]
     UnknownVersion(u64),
     /// It has no `strategy` field.
-    #[error("the solution holds no strategy; `solve --out` writes one, and `solve --json` does not")]
+    #[error(
+        "the solution holds no strategy; `solve --out` writes one, and `solve --json` does not"
+    )]
     NoStrategy,
     /// Its fingerprint is not the game's.
     #[error(

@@ -69,7 +69,12 @@ pub(super) struct Fraction(pub(super) Rational);
 
 impl Document {
     pub(super) fn new(players: Vec<String>) -> Self {
-        Self { format: FORMAT.to_owned(), version: VERSION, players, ..Self::default() }
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            players,
+            ..Self::default()
+        }
     }
 
     pub(super) fn parse(text: &str) -> Result<Self, SolutionError> {
@@ -82,10 +87,12 @@ impl Document {
         let malformed = |error: serde_json::Error| SolutionError::Malformed(error.to_string());
         // The version is read first, since a later one may give the other fields other shapes.
         match serde_json::from_str(text).map_err(malformed)? {
-            Header { format, .. } if format != FORMAT => {
-                Err(SolutionError::Malformed(format!("its format is {format:?}, not {FORMAT:?}")))
-            }
-            Header { version: VERSION, .. } => serde_json::from_str(text).map_err(malformed),
+            Header { format, .. } if format != FORMAT => Err(SolutionError::Malformed(format!(
+                "its format is {format:?}, not {FORMAT:?}"
+            ))),
+            Header {
+                version: VERSION, ..
+            } => serde_json::from_str(text).map_err(malformed),
             Header { version, .. } => Err(SolutionError::UnknownVersion(version)),
         }
     }
@@ -95,9 +102,18 @@ impl Document {
         let Some(strategy) = self.strategy.as_ref().filter(|_| with_strategy) else {
             return writeln!(out, "{summary}").and_then(|()| out.flush());
         };
-        write!(out, "{},\n  \"strategy\": [", summary.strip_suffix("\n}").unwrap_or(&summary))?;
+        write!(
+            out,
+            "{},\n  \"strategy\": [",
+            summary.strip_suffix("\n}").unwrap_or(&summary)
+        )?;
         for (position, record) in strategy.iter().enumerate() {
-            write!(out, "{}\n    {}", if position == 0 { "" } else { "," }, serde_json::to_string(record)?)?;
+            write!(
+                out,
+                "{}\n    {}",
+                if position == 0 { "" } else { "," },
+                serde_json::to_string(record)?
+            )?;
         }
         writeln!(out, "\n  ]\n}}").and_then(|()| out.flush())
     }
@@ -111,7 +127,10 @@ impl Serialize for Fraction {
 
 impl<'de> Deserialize<'de> for Fraction {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map(Self).map_err(D::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map(Self)
+            .map_err(D::Error::custom)
     }
 }
 

@@ -11,8 +11,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use subrosa_core::{
-    Compiled, Fingerprint, Game, Limits, Rational, Scalar, SequenceForm, Stop, Strategy, StrategyError,
-    Visited, replace_file,
+    Compiled, Fingerprint, Game, Limits, Rational, Scalar, SequenceForm, Stop, Strategy,
+    StrategyError, Visited, replace_file,
 };
 
 use crate::read::text;
@@ -60,7 +60,11 @@ impl Solution {
                     game,
                     player,
                     key,
-                    compiled.actions(player, infoset).iter().copied().zip(strategy.at(compiled, infoset)),
+                    compiled
+                        .actions(player, infoset)
+                        .iter()
+                        .copied()
+                        .zip(strategy.at(compiled, infoset)),
                 )
             };
             compiled.infosets(player).iter().enumerate().map(record)
@@ -77,7 +81,13 @@ impl Solution {
         let evaluation = form.evaluate(profile)?;
         let document = Document {
             fingerprint: Some(form.fingerprint().to_string()),
-            values: Some(evaluation.values.iter().map(|value| finite(value.to_f64())).collect()),
+            values: Some(
+                evaluation
+                    .values
+                    .iter()
+                    .map(|value| finite(value.to_f64()))
+                    .collect(),
+            ),
             exact_values: evaluation
                 .values
                 .iter()
@@ -86,7 +96,10 @@ impl Solution {
             nash_conv: finite(evaluation.nash_conv.to_f64()),
             ..Document::new(form.summary().players.clone())
         };
-        Ok(Self { document, limits: Limits::new() })
+        Ok(Self {
+            document,
+            limits: Limits::new(),
+        })
     }
 
     /// Records the information sets that a sampling solver visited in a game too large to compile.
@@ -94,25 +107,46 @@ impl Solution {
     /// The file states no values. It
     /// leaves out the sets that are played evenly, which in a vast game is nearly all.
     pub fn partial<G: Game>(game: &G, visited: impl IntoIterator<Item = Visited>) -> Self {
-        let uneven = visited
-            .into_iter()
-            .filter(|Visited { actions, .. }| actions.iter().any(|(_, odds)| *odds != actions[0].1));
-        let records = uneven.map(|Visited { player, label: infoset, actions, .. }| {
-            let played = actions.into_iter().enumerate().filter(|(_, (_, probability))| *probability > 0.0);
-            let action = |(index, (label, probability))| ActionRecord {
-                index,
-                label,
-                probability: Probability::Float(probability),
-            };
-            InfosetRecord { player, infoset, actions: played.map(action).collect() }
+        let uneven = visited.into_iter().filter(|Visited { actions, .. }| {
+            actions.iter().any(|(_, odds)| *odds != actions[0].1)
         });
+        let records = uneven.map(
+            |Visited {
+                 player,
+                 label: infoset,
+                 actions,
+                 ..
+             }| {
+                let played = actions
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(_, (_, probability))| *probability > 0.0);
+                let action = |(index, (label, probability))| ActionRecord {
+                    index,
+                    label,
+                    probability: Probability::Float(probability),
+                };
+                InfosetRecord {
+                    player,
+                    infoset,
+                    actions: played.map(action).collect(),
+                }
+            },
+        );
         let document = Document {
             fingerprint: Some(Fingerprint::of_tree(game).to_string()),
             partial: true,
             strategy: Some(records.collect()),
-            ..Document::new((0..game.num_players()).map(|player| game.player_name(player)).collect())
+            ..Document::new(
+                (0..game.num_players())
+                    .map(|player| game.player_name(player))
+                    .collect(),
+            )
         };
-        Self { document, limits: Limits::new() }
+        Self {
+            document,
+            limits: Limits::new(),
+        }
     }
 
     /// Reads a solution file, within the default limits.
@@ -125,12 +159,18 @@ impl Solution {
     pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Self, SolutionError> {
         let bytes = text::read_bytes(path.as_ref(), limits)?
             .ok_or(SolutionError::FileTooLarge(text::max_bytes(limits)))?;
-        Ok(Self { limits, ..Self::parse(bytes)? })
+        Ok(Self {
+            limits,
+            ..Self::parse(bytes)?
+        })
     }
 
     /// Reads the contents of a solution file.
     pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, SolutionError> {
-        Ok(Self { document: Document::parse(&text::decode(contents.as_ref()).0)?, limits: Limits::new() })
+        Ok(Self {
+            document: Document::parse(&text::decode(contents.as_ref()).0)?,
+            limits: Limits::new(),
+        })
     }
 
     /// Writes it as one JSON object, with a line for each information set.
@@ -168,7 +208,10 @@ impl Solution {
 
     /// Sets the time that compiling and solving took.
     pub fn with_times(mut self, compile: Duration, solve: Duration) -> Self {
-        self.document.seconds = Seconds { compile: compile.as_secs_f64(), solve: solve.as_secs_f64() };
+        self.document.seconds = Seconds {
+            compile: compile.as_secs_f64(),
+            solve: solve.as_secs_f64(),
+        };
         self
     }
 
@@ -199,7 +242,14 @@ impl Solution {
 
     /// The exact values that the file states, if it is exact.
     pub fn exact_values(&self) -> Option<Vec<Rational>> {
-        Some(self.document.exact_values.as_ref()?.iter().map(|value| value.0.clone()).collect())
+        Some(
+            self.document
+                .exact_values
+                .as_ref()?
+                .iter()
+                .map(|value| value.0.clone())
+                .collect(),
+        )
     }
 
     /// The NashConv that the file states.
@@ -218,13 +268,21 @@ fn record<'p, G: Game, T: Scalar>(
     key: &G::Infoset,
     policy: impl Iterator<Item = (G::Action, &'p T)>,
 ) -> InfosetRecord {
-    let played = policy.enumerate().filter(|(_, (_, probability))| !probability.is_zero());
+    let played = policy
+        .enumerate()
+        .filter(|(_, (_, probability))| !probability.is_zero());
     let action = |(index, (action, probability)): (usize, (G::Action, &T))| ActionRecord {
         index,
         label: game.action_label(action),
         probability: probability
             .as_exact()
-            .map_or(Probability::Float(probability.to_f64()), |exact| Probability::Exact(exact.clone())),
+            .map_or(Probability::Float(probability.to_f64()), |exact| {
+                Probability::Exact(exact.clone())
+            }),
     };
-    InfosetRecord { player, infoset: game.infoset_label(key), actions: played.map(action).collect() }
+    InfosetRecord {
+        player,
+        infoset: game.infoset_label(key),
+        actions: played.map(action).collect(),
+    }
 }

@@ -14,9 +14,19 @@ const ROUNDING: f64 = 1e-6;
 impl Solution {
     /// The strategy's records, unless they are for a game with another fingerprint.
     pub(super) fn records_for(&self, game: Fingerprint) -> Result<&[InfosetRecord], SolutionError> {
-        let (records, actual) =
-            (self.document.strategy.as_ref().ok_or(SolutionError::NoStrategy)?, game.to_string());
-        match self.document.fingerprint.clone().filter(|stored| *stored != actual) {
+        let (records, actual) = (
+            self.document
+                .strategy
+                .as_ref()
+                .ok_or(SolutionError::NoStrategy)?,
+            game.to_string(),
+        );
+        match self
+            .document
+            .fingerprint
+            .clone()
+            .filter(|stored| *stored != actual)
+        {
             Some(stored) => Err(SolutionError::WrongGame { stored, actual }),
             None => Ok(records),
         }
@@ -32,12 +42,18 @@ impl Solution {
         compiled: &Compiled<G>,
     ) -> Result<Vec<Strategy<T>>, SolutionError> {
         let partial = self.document.partial;
-        let records =
-            self.records_for(if partial { Fingerprint::of_tree(game) } else { compiled.fingerprint() })?;
+        let records = self.records_for(if partial {
+            Fingerprint::of_tree(game)
+        } else {
+            compiled.fingerprint()
+        })?;
         // Sets that share a label, against the contract, are still told apart by their order.
         let mut by_label = HashMap::<_, VecDeque<_>>::default();
         records.iter().enumerate().for_each(|(position, record)| {
-            by_label.entry((record.player, record.infoset.clone())).or_default().push_back(position)
+            by_label
+                .entry((record.player, record.infoset.clone()))
+                .or_default()
+                .push_back(position)
         });
         let mut ordered = vec![Vec::new(); compiled.num_players()];
         for (player, ordered) in ordered.iter_mut().enumerate() {
@@ -55,9 +71,16 @@ impl Solution {
             }
         }
         if let Some(&position) = by_label.values().flatten().min() {
-            return Err(bad(&records[position], "is not in the game, or is listed twice".to_owned()));
+            return Err(bad(
+                &records[position],
+                "is not in the game, or is listed twice".to_owned(),
+            ));
         }
-        ordered.iter().enumerate().map(|(player, records)| strategy(compiled, player, records)).collect()
+        ordered
+            .iter()
+            .enumerate()
+            .map(|(player, records)| strategy(compiled, player, records))
+            .collect()
     }
 }
 
@@ -67,8 +90,10 @@ fn strategy<G: Game, T: Scalar>(
     records: &[Option<&InfosetRecord>],
 ) -> Result<Strategy<T>, SolutionError> {
     let treeplex = compiled.treeplex(player);
-    let (mut exact, mut floats) =
-        (Some(vec![Rational::ZERO; treeplex.num_sequences()]), vec![0.0; treeplex.num_sequences()]);
+    let (mut exact, mut floats) = (
+        Some(vec![Rational::ZERO; treeplex.num_sequences()]),
+        vec![0.0; treeplex.num_sequences()],
+    );
     for (record, (_, sequences)) in records.iter().zip(treeplex.infosets()) {
         let Some(record) = record else {
             exact = None;
@@ -77,16 +102,26 @@ fn strategy<G: Game, T: Scalar>(
         };
         let mut listed = vec![false; sequences.len()];
         for action in &record.actions {
-            if listed.get_mut(action.index).is_none_or(|listed| std::mem::replace(listed, true)) {
-                return Err(bad(record, format!("has no action index {}, or lists it twice", action.index)));
+            if listed
+                .get_mut(action.index)
+                .is_none_or(|listed| std::mem::replace(listed, true))
+            {
+                return Err(bad(
+                    record,
+                    format!("has no action index {}, or lists it twice", action.index),
+                ));
             }
             let sequence = sequences.start + action.index;
             match &action.probability {
                 Probability::Exact(value) if !value.is_negative() => {
                     floats[sequence] = value.to_f64();
-                    exact.iter_mut().for_each(|exact| exact[sequence] = value.clone());
+                    exact
+                        .iter_mut()
+                        .for_each(|exact| exact[sequence] = value.clone());
                 }
-                Probability::Float(value) if *value >= 0.0 => (floats[sequence], exact) = (*value, None),
+                Probability::Float(value) if *value >= 0.0 => {
+                    (floats[sequence], exact) = (*value, None)
+                }
                 _ => return Err(bad(record, "has a negative probability".to_owned())),
             }
         }
@@ -99,24 +134,35 @@ fn strategy<G: Game, T: Scalar>(
                 .map(|total| total.to_string()),
         };
         if let Some(total) = wrong_total {
-            return Err(bad(record, format!("has probabilities that sum to {total}, not 1")));
+            return Err(bad(
+                record,
+                format!("has probabilities that sum to {total}, not 1"),
+            ));
         }
     }
     let weights = match exact {
         Some(exact) => exact.iter().map(T::from_rational).collect(),
-        None if T::zero().as_exact().is_none() => {
-            floats.into_iter().map(|float| T::from_f64(float).unwrap_or_else(T::zero)).collect()
-        }
+        None if T::zero().as_exact().is_none() => floats
+            .into_iter()
+            .map(|float| T::from_f64(float).unwrap_or_else(T::zero))
+            .collect(),
         None => {
-            let exact = Strategy::from_realization_plan(compiled, player, floats)?.to_exact(compiled)?;
-            return Ok(Strategy::from_weights(compiled, player, |infoset, action| {
-                T::from_rational(&exact.at(compiled, infoset)[action])
-            })?);
+            let exact =
+                Strategy::from_realization_plan(compiled, player, floats)?.to_exact(compiled)?;
+            return Ok(Strategy::from_weights(
+                compiled,
+                player,
+                |infoset, action| T::from_rational(&exact.at(compiled, infoset)[action]),
+            )?);
         }
     };
     Ok(Strategy::from_realization_plan(compiled, player, weights)?)
 }
 
 fn bad(record: &InfosetRecord, problem: String) -> SolutionError {
-    SolutionError::BadInfoset { player: record.player, infoset: record.infoset.clone(), problem }
+    SolutionError::BadInfoset {
+        player: record.player,
+        infoset: record.infoset.clone(),
+        problem,
+    }
 }

@@ -35,35 +35,67 @@ impl Solution {
     /// Exact strategies must be an exact equilibrium, with exactly the stated values. Floats must
     /// give the stated values, and no more than the stated NashConv, to within 1e-9 of the payoffs
     /// that they play into.
-    pub fn verify<G: Game>(&self, game: &G, compiled: &Compiled<G>) -> Result<Verification, SolutionError> {
+    pub fn verify<G: Game>(
+        &self,
+        game: &G,
+        compiled: &Compiled<G>,
+    ) -> Result<Verification, SolutionError> {
         let profile: Vec<Strategy<Rational>> = self.strategies(game, compiled)?;
-        profile.iter().try_for_each(|strategy| strategy.check_digits(compiled, self.limits))?;
+        profile
+            .iter()
+            .try_for_each(|strategy| strategy.check_digits(compiled, self.limits))?;
         let evaluation = compiled.evaluate(&profile)?;
-        let bounds = compiled.constant_sum().filter(|_| profile.len() == 2).map(|sum| {
-            [0, 1].map(|player| {
-                (sum - &evaluation.best_responses[1 - player], evaluation.best_responses[player].clone())
-            })
-        });
+        let bounds = compiled
+            .constant_sum()
+            .filter(|_| profile.len() == 2)
+            .map(|sum| {
+                [0, 1].map(|player| {
+                    (
+                        sum - &evaluation.best_responses[1 - player],
+                        evaluation.best_responses[player].clone(),
+                    )
+                })
+            });
 
         let players = compiled.summary().players.clone();
-        let counts =
-            [self.exact_values().map(|values| values.len()), self.document.values.as_ref().map(Vec::len)];
-        let miscounted = counts.into_iter().flatten().filter(|&stated| stated != players.len());
+        let counts = [
+            self.exact_values().map(|values| values.len()),
+            self.document.values.as_ref().map(Vec::len),
+        ];
+        let miscounted = counts
+            .into_iter()
+            .flatten()
+            .filter(|&stated| stated != players.len());
         let mut failures: Vec<_> = miscounted
-            .map(|stated| format!("the file states {stated} values for {} players", players.len()))
+            .map(|stated| {
+                format!(
+                    "the file states {stated} values for {} players",
+                    players.len()
+                )
+            })
             .collect();
         if self.is_exact() {
             self.check_exact_claims(&players, &evaluation, &mut failures);
         } else {
             self.check_float_claims(compiled, &self.strategies(game, compiled)?, &mut failures)?;
         }
-        Ok(Verification { players, evaluation, bounds, failures })
+        Ok(Verification {
+            players,
+            evaluation,
+            bounds,
+            failures,
+        })
     }
 
     /// Whether the file states exact values, or has strategies and they are all in fractions.
     fn is_exact(&self) -> bool {
-        let mut actions =
-            self.document.strategy.iter().flatten().flat_map(|record| &record.actions).peekable();
+        let mut actions = self
+            .document
+            .strategy
+            .iter()
+            .flatten()
+            .flat_map(|record| &record.actions)
+            .peekable();
         self.document.exact_values.is_some()
             || actions.peek().is_some()
                 && actions.all(|action| matches!(action.probability, Probability::Exact(_)))
@@ -87,20 +119,29 @@ impl Solution {
             let wrong = exact
                 .get(player)
                 .filter(|&stated| stated != value)
-                .map(|stated| format!("the value for {name} is {value}, and the file states {stated}"));
+                .map(|stated| {
+                    format!("the value for {name} is {value}, and the file states {stated}")
+                });
             failures.extend(wrong.or_else(|| {
-                self.wrong_float(player, name, value.to_f64(), TOLERANCE * value.to_f64().abs())
+                self.wrong_float(
+                    player,
+                    name,
+                    value.to_f64(),
+                    TOLERANCE * value.to_f64().abs(),
+                )
             }));
             let gain = &found.best_responses[player] - value;
-            failures.extend(
-                gain.is_positive()
-                    .then(|| format!("not an equilibrium: a best response by {name} gains {gain}")),
-            );
+            failures
+                .extend(gain.is_positive().then(|| {
+                    format!("not an equilibrium: a best response by {name} gains {gain}")
+                }));
         }
         failures.extend(
             self.nash_conv()
                 .filter(|&stated| stated != 0.0)
-                .map(|stated| format!("an exact solution has NashConv 0, and the file states {stated:e}")),
+                .map(|stated| {
+                    format!("an exact solution has NashConv 0, and the file states {stated:e}")
+                }),
         );
     }
 
@@ -115,24 +156,39 @@ impl Solution {
         form.check_float_range()?;
         let found = form.evaluate(profile)?;
         // A float's error grows with the terms that were summed, and not with the result.
-        let plans =
-            profile.iter().map(|strategy| strategy.realization_plan(form)).collect::<Result<Vec<_>, _>>()?;
+        let plans = profile
+            .iter()
+            .map(|strategy| strategy.realization_plan(form))
+            .collect::<Result<Vec<_>, _>>()?;
         let coefficients = form.payoffs().coefficients::<f64>();
         let terms = form.payoffs().entries().map(|entry| {
-            let reach: f64 =
-                plans.iter().enumerate().map(|(player, plan)| plan[entry.sequence(player)]).product();
-            reach * (0..plans.len()).map(|player| coefficients[entry.coefficient(player)].abs()).sum::<f64>()
+            let reach: f64 = plans
+                .iter()
+                .enumerate()
+                .map(|(player, plan)| plan[entry.sequence(player)])
+                .product();
+            reach
+                * (0..plans.len())
+                    .map(|player| coefficients[entry.coefficient(player)].abs())
+                    .sum::<f64>()
         });
-        let tolerance = TOLERANCE * terms.chain(found.values.iter().map(|value| value.abs())).sum::<f64>();
-        for (player, (name, &value)) in form.summary().players.iter().zip(&found.values).enumerate() {
+        let tolerance = TOLERANCE
+            * terms
+                .chain(found.values.iter().map(|value| value.abs()))
+                .sum::<f64>();
+        for (player, (name, &value)) in form.summary().players.iter().zip(&found.values).enumerate()
+        {
             failures.extend(self.wrong_float(player, name, value, tolerance));
         }
-        let understated =
-            self.nash_conv().filter(|&stated| found.nash_conv * (1.0 - TOLERANCE) > stated + tolerance);
-        failures.extend(
-            understated
-                .map(|stated| format!("NashConv is {:e}, and the file states {stated:e}", found.nash_conv)),
-        );
+        let understated = self
+            .nash_conv()
+            .filter(|&stated| found.nash_conv * (1.0 - TOLERANCE) > stated + tolerance);
+        failures.extend(understated.map(|stated| {
+            format!(
+                "NashConv is {:e}, and the file states {stated:e}",
+                found.nash_conv
+            )
+        }));
         Ok(())
     }
 }

@@ -8,16 +8,25 @@ use subrosa_core::{Game, Node, Rational, Walk};
 use super::words::{clean, distinct, header, number};
 use super::{ExportError, Exporter};
 
-pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write) -> Result<(), ExportError> {
+pub(super) fn write<G: Game>(
+    exporter: &Exporter,
+    game: &G,
+    out: &mut dyn Write,
+) -> Result<(), ExportError> {
     writeln!(out, "EFG 2 {}\n\"\"", header(&exporter.title, game))?;
     let players = game.num_players();
     let mut walk = Walk::new(game, exporter.limits, exporter.control.clone());
     let (mut sets, mut names) = (vec![Vec::new(); players], vec![HashSet::default(); players]);
-    let (mut outcomes, mut payoffs, mut chance_nodes) =
-        (HashMap::<Vec<Rational>, String>::default(), Vec::new(), 0_u64);
+    let (mut outcomes, mut payoffs, mut chance_nodes) = (
+        HashMap::<Vec<Rational>, String>::default(),
+        Vec::new(),
+        0_u64,
+    );
     while let Some(node) = walk.advance()? {
         match node {
-            Node::Decision { player, infoset, .. } => {
+            Node::Decision {
+                player, infoset, ..
+            } => {
                 if infoset == sets[player].len() {
                     let name = Some(clean(&game.infoset_label(&game.infoset(walk.state()))))
                         .filter(|name| names[player].insert(name.clone()));
@@ -37,7 +46,8 @@ pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write)
                 chance_nodes += 1;
                 write!(out, "c \"\" {chance_nodes} \"\" {{ ")?;
                 for (label, (_, odds)) in
-                    labels(game, walk.outcomes().iter().map(|(action, _)| *action)).zip(walk.outcomes())
+                    labels(game, walk.outcomes().iter().map(|(action, _)| *action))
+                        .zip(walk.outcomes())
                 {
                     write!(out, "\"{label}\" {} ", number(odds))?;
                 }
@@ -47,9 +57,14 @@ pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write)
                 payoffs.clear();
                 payoffs.extend((0..players).map(|player| game.payoff(walk.state(), player)));
                 if !outcomes.contains_key(&payoffs) {
-                    let (index, listed) =
-                        (outcomes.len() + 1, payoffs.iter().map(number).collect::<Vec<_>>().join(" "));
-                    outcomes.insert(payoffs.clone(), format!("t \"\" {index} \"o{index}\" {{ {listed} }}\n"));
+                    let (index, listed) = (
+                        outcomes.len() + 1,
+                        payoffs.iter().map(number).collect::<Vec<_>>().join(" "),
+                    );
+                    outcomes.insert(
+                        payoffs.clone(),
+                        format!("t \"\" {index} \"o{index}\" {{ {listed} }}\n"),
+                    );
                 }
                 out.write_all(outcomes[&payoffs].as_bytes())?;
             }
@@ -58,6 +73,12 @@ pub(super) fn write<G: Game>(exporter: &Exporter, game: &G, out: &mut dyn Write)
     Ok(out.flush()?)
 }
 
-fn labels<G: Game>(game: &G, actions: impl Iterator<Item = G::Action>) -> impl Iterator<Item = String> {
-    distinct(actions.map(|action| game.action_label(action)), HashSet::default())
+fn labels<G: Game>(
+    game: &G,
+    actions: impl Iterator<Item = G::Action>,
+) -> impl Iterator<Item = String> {
+    distinct(
+        actions.map(|action| game.action_label(action)),
+        HashSet::default(),
+    )
 }

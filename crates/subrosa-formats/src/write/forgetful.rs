@@ -17,7 +17,9 @@ pub(super) fn normal_form<G: Game>(
     let mut walk = Walk::new(game, exporter.limits, exporter.control.clone());
     let (mut unreduced, mut seen) = (vec![1.0; game.num_players()], vec![0; game.num_players()]);
     while let Some(node) = walk.advance()? {
-        if let subrosa_core::Node::Decision { player, infoset, .. } = node
+        if let subrosa_core::Node::Decision {
+            player, infoset, ..
+        } = node
             && infoset == seen[player]
         {
             seen[player] += 1;
@@ -26,8 +28,9 @@ pub(super) fn normal_form<G: Game>(
     }
     NormalFormTooLarge::check(unreduced, exporter.max_cells)?;
 
-    let plans =
-        (0..game.num_players()).map(|player| plans(exporter, game, player)).collect::<Result<Vec<_>, _>>()?;
+    let plans = (0..game.num_players())
+        .map(|player| plans(exporter, game, player))
+        .collect::<Result<Vec<_>, _>>()?;
     let counts: Vec<usize> = plans.iter().map(Vec::len).collect();
     let mut payoffs = vec![vec![Rational::ZERO; counts.iter().product()]; counts.len()];
     for cell in 0..payoffs[0].len() {
@@ -37,17 +40,25 @@ pub(super) fn normal_form<G: Game>(
         };
         let mut pending = vec![(game.root(), Rational::ONE)];
         while let Some((state, reach)) = pending.pop() {
-            exporter.limits.check_digits(&reach).map_err(GameError::from)?;
+            exporter
+                .limits
+                .check_digits(&reach)
+                .map_err(GameError::from)?;
             let mut next = children(game, &state);
             match game.turn(&state) {
                 Turn::Terminal => payoffs
                     .iter_mut()
                     .enumerate()
-                    .for_each(|(player, payoffs)| payoffs[cell] += &reach * game.payoff(&state, player)),
-                Turn::Chance => pending.extend(next.into_iter().map(|(child, odds)| (child, odds * &reach))),
-                Turn::Player(player) => {
-                    pending.push((next.swap_remove(plan(player)[&game.infoset(&state)]).0, reach))
+                    .for_each(|(player, payoffs)| {
+                        payoffs[cell] += &reach * game.payoff(&state, player)
+                    }),
+                Turn::Chance => {
+                    pending.extend(next.into_iter().map(|(child, odds)| (child, odds * &reach)))
                 }
+                Turn::Player(player) => pending.push((
+                    next.swap_remove(plan(player)[&game.infoset(&state)]).0,
+                    reach,
+                )),
             }
         }
     }
@@ -55,12 +66,19 @@ pub(super) fn normal_form<G: Game>(
 }
 
 /// Extends partial plans at the first set that they lead to and leave open, until there is none.
-fn plans<G: Game>(exporter: &Exporter, game: &G, player: usize) -> Result<Vec<Plan<G>>, ExportError> {
+fn plans<G: Game>(
+    exporter: &Exporter,
+    game: &G,
+    player: usize,
+) -> Result<Vec<Plan<G>>, ExportError> {
     let (mut complete, mut partial) = (Vec::new(), vec![(Plan::<G>::default(), vec![game.root()])]);
     while let Some((mut plan, mut pending)) = partial.pop() {
         exporter.control.check()?;
         while let Some(state) = pending.pop() {
-            let mut next: Vec<_> = children(game, &state).into_iter().map(|(child, _)| child).collect();
+            let mut next: Vec<_> = children(game, &state)
+                .into_iter()
+                .map(|(child, _)| child)
+                .collect();
             if game.turn(&state) != Turn::Player(player) {
                 pending.extend(next.into_iter().rev());
                 continue;
@@ -86,5 +104,8 @@ fn children<G: Game>(game: &G, state: &G::State) -> Vec<(G::State, Rational)> {
         game.apply(&mut child, action);
         (child, odds)
     };
-    subrosa_core::moves(game, state).into_iter().map(child).collect()
+    subrosa_core::moves(game, state)
+        .into_iter()
+        .map(child)
+        .collect()
 }

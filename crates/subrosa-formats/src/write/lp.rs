@@ -22,20 +22,32 @@ pub(super) fn write(form: &SequenceForm, out: &mut dyn Write) -> Result<(), Expo
     )?;
     writeln!(out, "Maximize\n value: q0\nSubject To\n plan0: x0 = 1")?;
     for ((parent, sequences), number) in first.infosets().zip(1_usize..) {
-        let terms =
-            sequences.map(|sequence| (Rational::ONE, 'x', sequence)).chain([(-Rational::ONE, 'x', parent)]);
-        row(out, &format!("plan{number}"), &terms.collect::<Vec<_>>(), "=")?;
+        let terms = sequences
+            .map(|sequence| (Rational::ONE, 'x', sequence))
+            .chain([(-Rational::ONE, 'x', parent)]);
+        row(
+            out,
+            &format!("plan{number}"),
+            &terms.collect::<Vec<_>>(),
+            "=",
+        )?;
     }
 
     let mut replies = vec![Vec::new(); second.num_sequences()];
     replies[0].push((Rational::ONE, 'q', 0));
     for ((parent, sequences), number) in second.infosets().zip(1..) {
         replies[parent].push((-Rational::ONE, 'q', number));
-        replies[sequences].iter_mut().for_each(|terms| terms.push((Rational::ONE, 'q', number)));
+        replies[sequences]
+            .iter_mut()
+            .for_each(|terms| terms.push((Rational::ONE, 'q', number)));
     }
     let coefficients = form.payoffs().coefficients::<Rational>();
     for entry in form.payoffs().entries() {
-        replies[entry.sequence(1)].push((-&coefficients[entry.coefficient(0)], 'x', entry.sequence(0)));
+        replies[entry.sequence(1)].push((
+            -&coefficients[entry.coefficient(0)],
+            'x',
+            entry.sequence(0),
+        ));
     }
     for (sequence, terms) in replies.iter().enumerate() {
         row(out, &format!("reply{sequence}"), terms, "<=")?;
@@ -50,9 +62,11 @@ pub(super) fn write(form: &SequenceForm, out: &mut dyn Write) -> Result<(), Expo
 fn row(out: &mut dyn Write, name: &str, terms: &[Term], relation: &str) -> io::Result<()> {
     // Readers limit the length of a line.
     const WIDTH: usize = 200;
-    let scale = terms.iter().fold(Rational::ONE, |scale, (coefficient, ..)| {
-        Rational::from((coefficient * &scale).to_big().into_raw().1) * scale
-    });
+    let scale = terms
+        .iter()
+        .fold(Rational::ONE, |scale, (coefficient, ..)| {
+            Rational::from((coefficient * &scale).to_big().into_raw().1) * scale
+        });
     let mut line = format!(" {name}:");
     for (coefficient, letter, number) in terms {
         let term = format!(

@@ -8,7 +8,9 @@ mod words;
 
 use std::io::{self, Write};
 
-use subrosa_core::{Control, Game, GameError, Interrupted, Limits, NormalFormTooLarge, PureProfiles};
+use subrosa_core::{
+    Control, Game, GameError, Interrupted, Limits, NormalFormTooLarge, PureProfiles,
+};
 
 /// Writes any [`Game`] to a file format. Give it a buffered writer.
 #[derive(Clone, Debug)]
@@ -63,7 +65,10 @@ impl Exporter {
 
     /// Sets the title in the file's header.
     pub fn title(self, title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..self }
+        Self {
+            title: title.into(),
+            ..self
+        }
     }
 
     /// Sets the limits on the game.

@@ -5,8 +5,14 @@ use subrosa_core::{BigInt, Game, Rational};
 
 /// `text` with no quote, backslash, control character or odd spacing.
 pub(super) fn clean(text: &str) -> String {
-    let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ").replace('"', "'").replace('\\', "/")
+    let words = text
+        .split(|c: char| c.is_whitespace() || c.is_control())
+        .filter(|word| !word.is_empty());
+    words
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace('"', "'")
+        .replace('\\', "/")
 }
 
 /// Cleans labels, and numbers those that are empty or `taken` already.
@@ -34,8 +40,14 @@ pub(super) fn header<G: Game>(title: &str, game: &G) -> String {
 
 /// A fraction, unless a part of it is past the 32 bits that OpenSpiel reads and a decimal is exact.
 pub(super) fn number(value: &Rational) -> String {
-    let fits = value.to_i64_pair().is_some_and(|(n, d)| i32::try_from(n).is_ok() && i32::try_from(d).is_ok());
-    if fits { value.to_string() } else { decimal_if_exact(value) }
+    let fits = value
+        .to_i64_pair()
+        .is_some_and(|(n, d)| i32::try_from(n).is_ok() && i32::try_from(d).is_ok());
+    if fits {
+        value.to_string()
+    } else {
+        decimal_if_exact(value)
+    }
 }
 
 /// A decimal if one is exact, and otherwise a fraction.
@@ -50,5 +62,8 @@ fn decimal_if_exact(value: &Rational) -> String {
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
     let sign = if value.is_negative() { "-" } else { "" };
-    format!("{sign}{whole}.{fraction}").trim_end_matches('0').trim_end_matches('.').to_owned()
+    format!("{sign}{whole}.{fraction}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
 }

@@ -7,7 +7,9 @@ use subrosa_testkit::{Payoffs, RandomGame, Tree, cases, q};
 
 use crate::{efg, parse, value};
 
-fn text(write: impl FnOnce(&mut Vec<u8>) -> Result<(), ExportError>) -> Result<String, ExportError> {
+fn text(
+    write: impl FnOnce(&mut Vec<u8>) -> Result<(), ExportError>,
+) -> Result<String, ExportError> {
     let mut out = Vec::new();
     write(&mut out)?;
     Ok(String::from_utf8(out).unwrap())
@@ -35,10 +37,21 @@ proptest! {
 fn the_built_in_games_keep_their_values() {
     let three_rounds = Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap());
     let matrix = text(|out| Exporter::new().nfg(&three_rounds, out)).unwrap();
-    assert!(matrix.starts_with("NFG 1 R \"\" { \"Resistance\" \"Spies\" } { 165 4 }\n"), "{matrix}");
+    assert!(
+        matrix.starts_with("NFG 1 R \"\" { \"Resistance\" \"Spies\" } { 165 4 }\n"),
+        "{matrix}"
+    );
     assert_eq!(value(&parse(matrix)), q("2/5"));
-    assert_eq!(value(&parse(text(|out| Exporter::new().nfg(&Kuhn::default(), out)).unwrap())), q("-1/18"));
-    assert!(matches!(text(|out| Exporter::new().nfg(&Leduc, out)), Err(ExportError::NormalFormTooLarge(_))));
+    assert_eq!(
+        value(&parse(
+            text(|out| Exporter::new().nfg(&Kuhn::default(), out)).unwrap()
+        )),
+        q("-1/18")
+    );
+    assert!(matches!(
+        text(|out| Exporter::new().nfg(&Leduc, out)),
+        Err(ExportError::NormalFormTooLarge(_))
+    ));
 }
 
 #[test]
@@ -56,10 +69,15 @@ fn labels_are_made_safe_and_distinct() {
 /// The driver who cannot tell the first exit from the second can never take the second.
 #[test]
 fn a_forgetful_game_has_a_normal_form() {
-    let game = parse(efg(r#"p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 0 }
-        p "" 2 1 "" { "l" "r" } 0 c "" 1 "" { "" 1/4 "" 3/4 } 0 t "" 1 t "" 0 p "" 1 2 "" { "u" "d" } 0 t "" 2 "" { 2 7 } t "" 0"#));
+    let game = parse(efg(
+        r#"p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 0 }
+        p "" 2 1 "" { "l" "r" } 0 c "" 1 "" { "" 1/4 "" 3/4 } 0 t "" 1 t "" 0 p "" 1 2 "" { "u" "d" } 0 t "" 2 "" { 2 7 } t "" 0"#,
+    ));
     let written = text(|out| Exporter::new().nfg(&game, out)).unwrap();
-    assert!(written.ends_with("{ 3 2 }\n\n0 0\n1 0\n1 0\n0 0\n2 7\n0 0\n"), "{written}");
+    assert!(
+        written.ends_with("{ 3 2 }\n\n0 0\n1 0\n1 0\n0 0\n2 7\n0 0\n"),
+        "{written}"
+    );
     assert_eq!(parse(written).num_players(), 2);
 }
 

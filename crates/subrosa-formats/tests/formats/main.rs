@@ -23,5 +23,9 @@ fn efg(nodes: &str) -> String {
 }
 
 fn value<G: Game>(game: &G) -> Rational {
-    subrosa_exact::Lp::new().solve(&compile(game).unwrap()).unwrap().values()[0].clone()
+    subrosa_exact::Lp::new()
+        .solve(&compile(game).unwrap())
+        .unwrap()
+        .values()[0]
+        .clone()
 }

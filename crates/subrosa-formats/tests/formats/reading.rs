@@ -25,7 +25,9 @@ fn cell(game: &FileGame, picks: &[usize]) -> Vec<Rational> {
         game.actions(&state, &mut actions);
         game.apply(&mut state, actions[pick]);
     }
-    (0..game.num_players()).map(|player| game.payoff(&state, player)).collect()
+    (0..game.num_players())
+        .map(|player| game.payoff(&state, player))
+        .collect()
 }
 
 #[test]
@@ -35,11 +37,12 @@ fn the_first_players_strategy_changes_fastest_in_all_four_pairings() {
         "4 -4 -1 1 -1 1 1/2 -.5 5e-1 -1/2 0 0",
         r#"{ { "" 4 -4 } { "" -1 1 } { "" 1/2 -1/2 } } 1 2 2 3 3 0"#,
     ];
-    let files = [names, counts]
-        .into_iter()
-        .flat_map(|strategies| bodies.map(|body| format!(r#"NFG 1 D "" {{ "A" "B" }} {strategies} {body}"#)));
+    let files = [names, counts].into_iter().flat_map(|strategies| {
+        bodies.map(|body| format!(r#"NFG 1 D "" {{ "A" "B" }} {strategies} {body}"#))
+    });
     for game in files.chain([MARKET.to_owned()]).map(parse) {
-        let table = [0, 1].map(|row| [0, 1, 2].map(|column| cell(&game, &[row, column])[0].to_string()));
+        let table =
+            [0, 1].map(|row| [0, 1, 2].map(|column| cell(&game, &[row, column])[0].to_string()));
         assert_eq!(table, [["4", "-1", "1/2"], ["-1", "1/2", "0"]]);
     }
     let three = parse(format!(
@@ -51,7 +54,10 @@ fn the_first_players_strategy_changes_fastest_in_all_four_pairings() {
 
 fn canonical(game: &FileGame) -> String {
     let mut out = Vec::new();
-    Exporter::new().title(game.title()).efg(game, &mut out).unwrap();
+    Exporter::new()
+        .title(game.title())
+        .efg(game, &mut out)
+        .unwrap();
     String::from_utf8(out).unwrap()
 }
 
@@ -59,7 +65,10 @@ fn canonical(game: &FileGame) -> String {
 fn files_as_people_save_them() {
     for clean in [CAFE, MARKET] {
         let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
-            format!("{mark}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+            format!("{mark}{clean}")
+                .encode_utf16()
+                .flat_map(bytes)
+                .collect::<Vec<u8>>()
         };
         let saved = [
             format!("\u{feff}{clean}").into_bytes(),
@@ -72,13 +81,20 @@ fn files_as_people_save_them() {
             clean.replace('\n', " ").into_bytes(),
             clean.replace(' ', "\t").into_bytes(),
             clean.replace(" {", "\u{a0}{").into_bytes(),
-            clean.replace("{ ", "{").replace(" }", "}").replace("p \"", "p\"").into_bytes(),
+            clean
+                .replace("{ ", "{")
+                .replace(" }", "}")
+                .replace("p \"", "p\"")
+                .into_bytes(),
             clean.trim_end().into(),
             format!("\n {clean}\u{1a}").into_bytes(),
         ];
         for bytes in saved {
             let game = parse(bytes);
-            assert_eq!((canonical(&game), game.warnings()), (canonical(&parse(clean)), &[][..]));
+            assert_eq!(
+                (canonical(&game), game.warnings()),
+                (canonical(&parse(clean)), &[][..])
+            );
         }
         let legacy = parse(clean.chars().map(|c| c as u8).collect::<Vec<_>>());
         assert_eq!(
@@ -90,7 +106,14 @@ fn files_as_people_save_them() {
 
 #[test]
 fn a_stray_byte_spoils_no_other_label() {
-    let game = parse([r#"EFG 2 R "é"#.as_bytes(), &[0x80], r#"" { "Zoë" } t "" 0"#.as_bytes()].concat());
+    let game = parse(
+        [
+            r#"EFG 2 R "é"#.as_bytes(),
+            &[0x80],
+            r#"" { "Zoë" } t "" 0"#.as_bytes(),
+        ]
+        .concat(),
+    );
     assert_eq!(
         (game.title(), &*game.player_name(0), game.warnings()),
         ("é€", "Zoë", &[Warning::Windows1252][..])
@@ -108,18 +131,38 @@ fn what_one_peer_or_the_other_accepts() {
     for nodes in spellings {
         assert_eq!(value(&parse(efg(nodes))), q("1"), "{nodes}");
     }
-    assert_eq!(parse(r#"EFG 2 R "a \"b\" \c {d}, \\" { "" } t "" 0"#).title(), r#"a "b" \c {d}, \"#);
+    assert_eq!(
+        parse(r#"EFG 2 R "a \"b\" \c {d}, \\" { "" } t "" 0"#).title(),
+        r#"a "b" \c {d}, \"#
+    );
 }
 
 fn odds(list: &str) -> Result<String, String> {
-    let actions: String = list.split(' ').map(|odds| format!("\"\" {odds} ")).collect();
-    let text =
-        efg(&format!("c \"\" 1 \"\" {{ {actions}}} 0 {}", "t \"\" 0 ".repeat(list.split(' ').count())));
+    let actions: String = list
+        .split(' ')
+        .map(|odds| format!("\"\" {odds} "))
+        .collect();
+    let text = efg(&format!(
+        "c \"\" 1 \"\" {{ {actions}}} 0 {}",
+        "t \"\" 0 ".repeat(list.split(' ').count())
+    ));
     assert!(Reader::new().strict(true).parse(&text).is_err());
-    let (game, mut outcomes) = (Reader::new().parse(text).map_err(|error| error.to_string())?, Vec::new());
-    assert!(matches!(game.warnings(), [Warning::RoundedOdds { nodes: 1, .. }]));
+    let (game, mut outcomes) = (
+        Reader::new()
+            .parse(text)
+            .map_err(|error| error.to_string())?,
+        Vec::new(),
+    );
+    assert!(matches!(
+        game.warnings(),
+        [Warning::RoundedOdds { nodes: 1, .. }]
+    ));
     game.outcomes(&game.root(), &mut outcomes);
-    Ok(outcomes.iter().map(|(_, odds)| odds.to_string()).collect::<Vec<_>>().join(" "))
+    Ok(outcomes
+        .iter()
+        .map(|(_, odds)| odds.to_string())
+        .collect::<Vec<_>>()
+        .join(" "))
 }
 
 #[test]
@@ -129,8 +172,14 @@ fn rounded_odds_are_restored() {
         ("0.3 0.3 0.3", "1/3 1/3 1/3"),
         ("0.6666 0.3333", "2/3 1/3"),
         ("0.17 0.17 0.17 0.17 0.17 0.17", "1/6 1/6 1/6 1/6 1/6 1/6"),
-        ("0.15 0.2833333333 0.2833333333 0.2833333333 0", "3/20 17/60 17/60 17/60 0"),
-        ("0.16666666666666666 0.16666666666666666 0.66666666666666663", "1/6 1/6 2/3"),
+        (
+            "0.15 0.2833333333 0.2833333333 0.2833333333 0",
+            "3/20 17/60 17/60 17/60 0",
+        ),
+        (
+            "0.16666666666666666 0.16666666666666666 0.66666666666666663",
+            "1/6 1/6 2/3",
+        ),
         ("3.333e-1 1/3 0.3333", "1/3 1/3 1/3"),
         ("0.33 0.333 0.3333", "1/3 1/3 1/3"),
         ("0.1234 0.5678 0.3087", "1234/9999 5678/9999 343/1111"),
@@ -149,21 +198,36 @@ fn rounded_odds_are_restored() {
         "0.2 0.2 0.2 0.3",
         &["0.1"; 19].join(" "),
     ] {
-        assert!(odds(far).unwrap_err().starts_with("line 2, column 13: the probabilities sum to"), "{far}");
+        assert!(
+            odds(far)
+                .unwrap_err()
+                .starts_with("line 2, column 13: the probabilities sum to"),
+            "{far}"
+        );
     }
 }
 
 #[test]
 fn many_rounded_nodes_give_one_warning() {
-    let node = |number| format!(r#"c "" {number} "" {{ "a" 0.333 "b" 0.333 "c" 0.333 }} 0 t "" 0 t "" 0 "#);
+    let node = |number| {
+        format!(r#"c "" {number} "" {{ "a" 0.333 "b" 0.333 "c" 0.333 }} 0 t "" 0 t "" 0 "#)
+    };
     let game = parse(efg(&format!("{}{}{} t \"\" 0", node(1), node(2), node(1))));
-    assert!(matches!(game.warnings(), [Warning::RoundedOdds { nodes: 3, .. }]));
+    assert!(matches!(
+        game.warnings(),
+        [Warning::RoundedOdds { nodes: 3, .. }]
+    ));
 }
 
 #[test]
 fn a_tree_100_000_moves_deep_is_read_solved_and_written() {
     let nodes: String = (0..100_000)
-        .map(|level| format!("p \"\" {} {level} \"\" {{ \"on\" }} 1 \"\" {{ 1 -1 }}\n", level % 2 + 1))
+        .map(|level| {
+            format!(
+                "p \"\" {} {level} \"\" {{ \"on\" }} 1 \"\" {{ 1 -1 }}\n",
+                level % 2 + 1
+            )
+        })
         .collect();
     let game = parse(efg(&(nodes + "t \"\" 0")));
     assert_eq!(value(&parse(canonical(&game))), q("100000"));

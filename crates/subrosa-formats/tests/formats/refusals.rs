@@ -14,7 +14,10 @@ fn every_truncation_is_an_error_with_a_position() {
     for file in [CAFE, MARKET] {
         for end in 0..file.trim_end().len() {
             let result = Reader::new().parse(&file.as_bytes()[..end]);
-            assert!(matches!(result, Err(ReadError::Invalid { .. })), "{end}: {result:?}");
+            assert!(
+                matches!(result, Err(ReadError::Invalid { .. })),
+                "{end}: {result:?}"
+            );
         }
     }
 }
@@ -23,18 +26,36 @@ fn every_truncation_is_an_error_with_a_position() {
 fn faults_in_a_tree_name_their_cause_and_place() {
     let faults = [
         (r#"t "" 0 t "" 0"#, "line 2, column 8: the game is complete"),
-        (r#"t "" 1 "" { 1 }"#, "line 2, column 13: expected 2 payoffs, one for each player, found 1"),
+        (
+            r#"t "" 1 "" { 1 }"#,
+            "line 2, column 13: expected 2 payoffs, one for each player, found 1",
+        ),
         (r#"t "" 1 "" { 1 2 3 }"#, "found 3"),
-        (r#"t "é" 1 "" { 1 inf }"#, "line 2, column 16: bad number \"inf\""),
+        (
+            r#"t "é" 1 "" { 1 inf }"#,
+            "line 2, column 16: bad number \"inf\"",
+        ),
         (r#"t "" 1 "" { 1 3/-4 }"#, "bad number"),
-        (r#"t "" 1 "" { 1 1e999999999 }"#, "the exponent is past the limit"),
+        (
+            r#"t "" 1 "" { 1 1e999999999 }"#,
+            "the exponent is past the limit",
+        ),
         (r#"t "" 0 "" { 1 1 }"#, "outcome 0 means no outcome"),
-        (r#"t "" 4"#, "line 2, column 6: outcome 4 has not been described"),
+        (
+            r#"t "" 4"#,
+            "line 2, column 6: outcome 4 has not been described",
+        ),
         (r#"p "" 1 1 0"#, "information set 1 has not been described"),
         (r#"p "" 3 1 "" { "a" } 0 t "" 0"#, "there is no player 3"),
-        (r#"p "" 1 1 "" { } 0"#, "expected an action's label in quotes, found '}'"),
+        (
+            r#"p "" 1 1 "" { } 0"#,
+            "expected an action's label in quotes, found '}'",
+        ),
         (r#"p "" 1 1 "" { "a", "b" } 0"#, "found ','"),
-        (r#"c "" 1 "" { "a" 2 "b" -1 } 0"#, "the probability -1 is negative"),
+        (
+            r#"c "" 1 "" { "a" 2 "b" -1 } 0"#,
+            "the probability -1 is negative",
+        ),
         (
             "p \"\" 1 1 \"\" { \"a\" } 0\r\np \"\" 1 1 \"\" { \"b\" } 0",
             "line 3, column 8: information set 1 is described differently at line 2, column 8",
@@ -47,10 +68,17 @@ fn faults_in_a_tree_name_their_cause_and_place() {
             "p \"\" 1 1 \"\" { \"a\" } 1 \"\" { 1 2 }\rt \"\" 1 \"\" { 1 3 }",
             "line 3, column 6: outcome 1 is described differently at line 2, column 21",
         ),
-        (r#"t "open 0"#, "line 2, column 3: this string is never closed"),
+        (
+            r#"t "open 0"#,
+            "line 2, column 3: this string is never closed",
+        ),
     ];
     for (nodes, reason) in faults {
-        assert!(message(&efg(nodes)).contains(reason), "{}", message(&efg(nodes)));
+        assert!(
+            message(&efg(nodes)).contains(reason),
+            "{}",
+            message(&efg(nodes))
+        );
     }
     assert!(message(r#"EFG 3 R "" { "A" } t "" 0"#).contains("expected the version, 2"));
     assert!(message(r#"EFG 2 R "" { } t "" 0"#).contains("from 1 to 1000 players"));
@@ -64,7 +92,10 @@ fn faults_in_a_table_name_their_cause_and_place() {
         ("{ 1 2 } 1, 2 3 4", "expected a payoff, found ','"),
         ("{ 2 } 1 2", "expected 2 sets of strategies"),
         ("{ 0 2 }", "a positive number of strategies"),
-        (r#"{ 1 1 } { { "" 1 2 } } 2"#, "outcome 2 has not been described"),
+        (
+            r#"{ 1 1 } { { "" 1 2 } } 2"#,
+            "outcome 2 has not been described",
+        ),
         ("{ 10000 10000 } 1 2", "expected 200000000 payoffs, found 2"),
         ("{ 4294967296 4294967296 }", "more nodes than the limit"),
         ("{ 1 99999999999999999999999 }", "more nodes than the limit"),
@@ -78,14 +109,25 @@ fn faults_in_a_table_name_their_cause_and_place() {
 #[test]
 fn limits_refuse_while_reading() {
     let limit = |limits, text: &str| match Reader::new().limits(limits).parse(text) {
-        Err(ReadError::Invalid { problem: Problem::TooLarge(excess), .. }) => excess.limit,
+        Err(ReadError::Invalid {
+            problem: Problem::TooLarge(excess),
+            ..
+        }) => excess.limit,
         other => panic!("{other:?}"),
     };
-    assert!(Reader::new().limits(Limits::new().depth(3).nodes(11)).parse(CAFE).is_ok());
+    assert!(
+        Reader::new()
+            .limits(Limits::new().depth(3).nodes(11))
+            .parse(CAFE)
+            .is_ok()
+    );
     assert_eq!(limit(Limits::new().depth(2), CAFE), Limit::Depth);
     assert_eq!(limit(Limits::new().nodes(10), CAFE), Limit::Nodes);
     assert_eq!(
-        limit(Limits::new(), &efg(&format!(r#"t "" 1 "" {{ 0 {} }}"#, "7".repeat(20_000)))),
+        limit(
+            Limits::new(),
+            &efg(&format!(r#"t "" 1 "" {{ 0 {} }}"#, "7".repeat(20_000)))
+        ),
         Limit::Digits
     );
     assert!(matches!(
@@ -93,18 +135,33 @@ fn limits_refuse_while_reading() {
         Err(ReadError::FileTooLarge(100))
     ));
 
-    let wide =
-        format!("p \"\" 1 1 \"\" {{ {} }} 0\n{}", "\"\" ".repeat(10_000), "p \"\" 1 1 0\n".repeat(10_000));
+    let wide = format!(
+        "p \"\" 1 1 \"\" {{ {} }} 0\n{}",
+        "\"\" ".repeat(10_000),
+        "p \"\" 1 1 0\n".repeat(10_000)
+    );
     assert!(message(&efg(&wide)).contains("too short"));
 }
 
 #[test]
 fn imperfect_recall_loads_and_is_refused_by_the_compile() {
-    let game = parse(efg(r#"p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 0 } t "" 0"#));
-    assert!(!Summary::of(&game, Limits::new(), Control::new()).unwrap().perfect_recall);
-    let Err(GameError::Flawed(flaw)) = compile(&game) else { panic!("not refused") };
+    let game = parse(efg(
+        r#"p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 0 } t "" 0"#,
+    ));
+    assert!(
+        !Summary::of(&game, Limits::new(), Control::new())
+            .unwrap()
+            .perfect_recall
+    );
+    let Err(GameError::Flawed(flaw)) = compile(&game) else {
+        panic!("not refused")
+    };
     assert_eq!(flaw.kind, FlawKind::ImperfectRecall("1".into()));
-    assert!(flaw.to_string().ends_with("one history: the start of the game\n  the other:   A: on"), "{flaw}");
+    assert!(
+        flaw.to_string()
+            .ends_with("one history: the start of the game\n  the other:   A: on"),
+        "{flaw}"
+    );
 }
 
 proptest! {

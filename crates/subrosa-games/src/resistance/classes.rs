@@ -95,7 +95,11 @@ impl Classes {
     pub(super) fn split(self, cuts: u16) -> Split {
         let seat = cuts.trailing_zeros() as usize;
         let (start, size) = self.class_of(seat);
-        Split { start, size, sent: seat - start }
+        Split {
+            start,
+            size,
+            sent: seat - start,
+        }
     }
 
     /// Calls `visit` with each team of `size` that takes the first seats of each class, in

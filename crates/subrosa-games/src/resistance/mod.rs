@@ -73,7 +73,11 @@ enum Phase {
 impl Resistance {
     /// The game at `table`, with symmetry and without pruning.
     pub fn new(table: Table) -> Self {
-        Self { table, symmetry: true, prune: false }
+        Self {
+            table,
+            symmetry: true,
+            prune: false,
+        }
     }
 
     /// Without symmetry, chance deals the spies at the start and every subset is a team. The
@@ -103,7 +107,8 @@ impl Resistance {
     fn arrive(&self, state: &mut State) {
         let needed = self.table.missions()[state.record.len()].fails_needed();
         let can_fail = state.team.intersection(state.spies).len() >= needed;
-        let forced = usize::from(state.record.passes.max(state.record.fails)) + 1 == self.table.majority();
+        let forced =
+            usize::from(state.record.passes.max(state.record.fails)) + 1 == self.table.majority();
         if !forced && can_fail {
             state.phase = Phase::Sabotage;
         } else {
@@ -125,13 +130,21 @@ impl Resistance {
 }
 
 /// Pushes each way to divide the spies of the classes at `cuts` between the team and the rest.
-fn divide(classes: Classes, cuts: u16, spies: u16, odds: (i64, i64), outcomes: &mut Vec<(Action, Rational)>) {
+fn divide(
+    classes: Classes,
+    cuts: u16,
+    spies: u16,
+    odds: (i64, i64),
+    outcomes: &mut Vec<(Action, Rational)>,
+) {
     let split = classes.split(cuts);
     let class = run(split.start, split.size);
     let (inside, stay) = (Seats(spies & class).len(), split.size - split.sent);
     let rest = cuts & (cuts - 1);
     for going in inside.saturating_sub(stay)..inside.min(split.sent) + 1 {
-        let spies = spies & !class | run(split.start, going) | run(split.start + split.sent, inside - going);
+        let spies = spies & !class
+            | run(split.start, going)
+            | run(split.start + split.sent, inside - going);
         let ways = binomial(split.sent, going) * binomial(stay, inside - going);
         let odds = (odds.0 * ways, odds.1 * binomial(split.size, inside));
         if rest == 0 {
@@ -186,13 +199,19 @@ impl Game for Resistance {
         let size = self.table.missions()[state.record.len()].size();
         if self.prune {
             state.classes.teams(size, &mut |team| {
-                if !state.record.missions().any(|(old, failed)| failed && old.intersection(team) == old) {
+                if !state
+                    .record
+                    .missions()
+                    .any(|(old, failed)| failed && old.intersection(team) == old)
+                {
                     actions.push(Action::Send(team));
                 }
             });
         }
         if actions.is_empty() {
-            state.classes.teams(size, &mut |team| actions.push(Action::Send(team)));
+            state
+                .classes
+                .teams(size, &mut |team| actions.push(Action::Send(team)));
         }
     }
 
@@ -200,9 +219,9 @@ impl Game for Resistance {
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         if state.phase == Phase::Deal {
             let odds = Rational::new(1, binomial(self.table.players(), self.table.spies()));
-            state
-                .classes
-                .teams(self.table.spies(), &mut |spies| outcomes.push((Action::Place(spies), odds.clone())));
+            state.classes.teams(self.table.spies(), &mut |spies| {
+                outcomes.push((Action::Place(spies), odds.clone()))
+            });
         } else {
             divide(
                 state.classes,
@@ -249,7 +268,12 @@ impl Game for Resistance {
     }
 
     fn player_name(&self, player: usize) -> String {
-        if player == RESISTANCE { "Resistance" } else { "Spies" }.to_owned()
+        if player == RESISTANCE {
+            "Resistance"
+        } else {
+            "Spies"
+        }
+        .to_owned()
     }
 
     fn action_label(&self, action: Action) -> String {
@@ -264,7 +288,15 @@ impl Game for Resistance {
     fn infoset_label(&self, infoset: &Infoset) -> String {
         let result = |(team, failed)| format!("{team} {}", if failed { "fail" } else { "pass" });
         let mut parts: Vec<String> = infoset.missions().map(result).collect();
-        parts.extend(infoset.secret.map(|(team, spies)| format!("{team} with spies {spies}")));
-        if parts.is_empty() { "start".to_owned() } else { parts.join("; ") }
+        parts.extend(
+            infoset
+                .secret
+                .map(|(team, spies)| format!("{team} with spies {spies}")),
+        );
+        if parts.is_empty() {
+            "start".to_owned()
+        } else {
+            parts.join("; ")
+        }
     }
 }

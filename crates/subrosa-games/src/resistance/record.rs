@@ -17,7 +17,11 @@ pub(super) struct Record {
 const FAILED: u16 = 1 << 15;
 
 impl Record {
-    pub(super) const EMPTY: Self = Self { teams: [0; MAX_MISSIONS], passes: 0, fails: 0 };
+    pub(super) const EMPTY: Self = Self {
+        teams: [0; MAX_MISSIONS],
+        passes: 0,
+        fails: 0,
+    };
 
     #[inline]
     pub(super) fn len(&self) -> usize {
@@ -32,7 +36,9 @@ impl Record {
     }
 
     pub(super) fn missions(&self) -> impl ExactSizeIterator<Item = (Seats, bool)> {
-        self.teams[..self.len()].iter().map(|&team| (Seats(team & !FAILED), team & FAILED != 0))
+        self.teams[..self.len()]
+            .iter()
+            .map(|&team| (Seats(team & !FAILED), team & FAILED != 0))
     }
 }
 
@@ -59,8 +65,14 @@ impl Infoset {
         team_and_spies: Option<(Seats, Seats)>,
     ) -> Self {
         let mut record = Record::EMPTY;
-        missions.into_iter().take(MAX_MISSIONS).for_each(|(team, failed)| record.push(team, failed));
-        Self { record, secret: team_and_spies }
+        missions
+            .into_iter()
+            .take(MAX_MISSIONS)
+            .for_each(|(team, failed)| record.push(team, failed));
+        Self {
+            record,
+            secret: team_and_spies,
+        }
     }
 
     /// Each finished mission's team, and whether it failed.

@@ -55,23 +55,44 @@ impl Table {
         let seats = within("players", players, 3..=MAX_PLAYERS)?;
         check_length(sizes.len())?;
         let mission = |(index, &size)| {
-            let size = within(&format!("the size of mission {}", index + 1_usize), size, 1..=players)?;
+            let size = within(
+                &format!("the size of mission {}", index + 1_usize),
+                size,
+                1..=players,
+            )?;
             Ok(Mission { size, fails: 1 })
         };
-        let missions = sizes.iter().enumerate().map(mission).collect::<Result<_, SetupError>>()?;
-        Ok(Self { players: seats, spies: seats.div_ceil(3), missions })
+        let missions = sizes
+            .iter()
+            .enumerate()
+            .map(mission)
+            .collect::<Result<_, SetupError>>()?;
+        Ok(Self {
+            players: seats,
+            spies: seats.div_ceil(3),
+            missions,
+        })
     }
 
     /// Sets the number of spies: at least one, and not everybody.
     pub fn with_spies(self, spies: usize) -> Result<Self, SetupError> {
-        Ok(Self { spies: within("spies", spies, 1..=self.players() - 1)?, ..self })
+        Ok(Self {
+            spies: within("spies", spies, 1..=self.players() - 1)?,
+            ..self
+        })
     }
 
     /// Makes these missions, numbered from 1, and no others, need two fail cards.
     pub fn with_two_fails(mut self, numbers: &[usize]) -> Result<Self, SetupError> {
-        self.missions.iter_mut().for_each(|mission| mission.fails = 1);
+        self.missions
+            .iter_mut()
+            .for_each(|mission| mission.fails = 1);
         for &number in numbers {
-            within("the number of a two-fail mission", number, 1..=self.missions.len())?;
+            within(
+                "the number of a two-fail mission",
+                number,
+                1..=self.missions.len(),
+            )?;
             self.missions[number - 1].fails = 2;
         }
         Ok(self)
@@ -81,7 +102,10 @@ impl Table {
     pub fn first_missions(mut self, rounds: usize) -> Result<Self, SetupError> {
         check_length(rounds)?;
         if rounds > self.missions.len() {
-            return Err(SetupError::TooFewMissions { asked: rounds, listed: self.missions.len() });
+            return Err(SetupError::TooFewMissions {
+                asked: rounds,
+                listed: self.missions.len(),
+            });
         }
         self.missions.truncate(rounds);
         Ok(self)
@@ -114,5 +138,9 @@ impl Table {
 
 fn check_length(missions: usize) -> Result<(), SetupError> {
     within("the number of missions", missions, 1..=MAX_MISSIONS)?;
-    if missions % 2 == 1 { Ok(()) } else { Err(SetupError::EvenMissions(missions)) }
+    if missions % 2 == 1 {
+        Ok(())
+    } else {
+        Err(SetupError::EvenMissions(missions))
+    }
 }

@@ -44,23 +44,37 @@ struct Dealer<'b> {
 impl<'b> Dealer<'b> {
     #[inline]
     fn new(piles: &'b [Pile], random: &mut Random) -> Self {
-        Self { later: piles[1..].iter(), order: piles[0].draw(random), drawn: 0 }
+        Self {
+            later: piles[1..].iter(),
+            order: piles[0].draw(random),
+            drawn: 0,
+        }
     }
 
     /// The move that was seen as `observation`, if it is a secret one.
     #[inline]
-    fn complete(&mut self, observation: Observation, mut hand: Hand, random: &mut Random) -> Option<Action> {
-        let (top, mut any_copy) = (self.drawn, |policy| random.below((*hand.count(policy)).into()) as u8);
+    fn complete(
+        &mut self,
+        observation: Observation,
+        mut hand: Hand,
+        random: &mut Random,
+    ) -> Option<Action> {
+        let (top, mut any_copy) = (self.drawn, |policy| {
+            random.below((*hand.count(policy)).into()) as u8
+        });
         Some(match observation {
             Observation::Draw(_) => {
                 self.drawn += 3;
                 Action::Draw(self.order.cards[top..top + 3].iter().copied().collect())
             }
-            Observation::Pass(_) => {
-                Action::Discard(self.order.discards[top - 3], any_copy(self.order.discards[top - 3]))
-            }
+            Observation::Pass(_) => Action::Discard(
+                self.order.discards[top - 3],
+                any_copy(self.order.discards[top - 3]),
+            ),
             Observation::Enact(policy) => Action::Enact(policy, any_copy(policy)),
-            Observation::Peek(_) => Action::Peek([0, 1, 2].map(|place| self.order.cards[top + place])),
+            Observation::Peek(_) => {
+                Action::Peek([0, 1, 2].map(|place| self.order.cards[top + place]))
+            }
             Observation::Investigate(seat, _) => Action::Investigate(seat),
             Observation::Move(action @ Action::Chaos(_)) => {
                 self.drawn += 1;
@@ -70,9 +84,9 @@ impl<'b> Dealer<'b> {
                 (self.order, self.drawn) = (self.later.next()?.draw(random), 0);
                 Action::Shuffle
             }
-            Observation::Move(action @ (Action::Discard(..) | Action::Enact(..) | Action::AcceptVeto)) => {
-                action
-            }
+            Observation::Move(
+                action @ (Action::Discard(..) | Action::Enact(..) | Action::AcceptVeto),
+            ) => action,
             _ => return None,
         })
     }
@@ -105,16 +119,18 @@ impl Belief {
                 }
                 Observation::Move(Action::Nominate(seat)) => chancellor = usize::from(seat),
                 // The game did not end, so neither this chancellor nor the executed seat is Hitler.
-                Observation::Vote { ja: Some(ja), .. } if 2 * ja.len() > alive && enacted.fascist >= 3 => {
+                Observation::Vote { ja: Some(ja), .. }
+                    if 2 * ja.len() > alive && enacted.fascist >= 3 =>
+                {
                     clear(deals, chancellor)
                 }
                 Observation::Move(Action::Execute(seat)) => {
                     alive -= 1;
                     clear(deals, seat.into());
                 }
-                Observation::Move(Action::Shuffle) => {
-                    self.piles.push(std::mem::replace(&mut pile, Pile::after(enacted)))
-                }
+                Observation::Move(Action::Shuffle) => self
+                    .piles
+                    .push(std::mem::replace(&mut pile, Pile::after(enacted))),
                 Observation::Draw(hand) => {
                     pile.deal_hand();
                     pile.note(hand.into_iter().flat_map(Hand::cards));
@@ -139,8 +155,10 @@ impl Belief {
         let (deal, mut random, mut ja) = (self.deal(game, 0), Random::new(0), None);
         let (state, mut dealer) = (&mut self.state, Dealer::new(&self.piles, &mut random));
         for (place, &observation) in observations.iter().enumerate() {
-            let (mover, secret) =
-                (usize::from(state.mover), dealer.complete(observation, state.hand, &mut random));
+            let (mover, secret) = (
+                usize::from(state.mover),
+                dealer.complete(observation, state.hand, &mut random),
+            );
             let action = match (secret, observation) {
                 (Some(action), _) => {
                     self.secrets.push(Secret {
@@ -178,7 +196,10 @@ impl Belief {
     /// Only an edited view can leave no deal.
     #[inline]
     fn deal(&self, game: &SecretHitler, index: usize) -> (Seats, usize) {
-        self.deals.get(index).copied().unwrap_or((Seats::all(game.fascists()), game.fascists()))
+        self.deals
+            .get(index)
+            .copied()
+            .unwrap_or((Seats::all(game.fascists()), game.fascists()))
     }
 }
 
@@ -192,18 +213,31 @@ impl SecretHitler {
         random: &mut Random,
         mut moves: Option<&mut Vec<Action>>,
     ) -> State {
-        let (deal, dealt) = (belief.deal(self, deal), belief.moves.len().min(self.num_players()));
+        let (deal, dealt) = (
+            belief.deal(self, deal),
+            belief.moves.len().min(self.num_players()),
+        );
         if let Some(moves) = &mut moves {
             moves.extend((0..dealt).map(|seat| Action::Deal(Role::under(deal, seat))));
             moves.extend(&belief.moves[dealt..]);
         }
-        let mut note = |place: usize, action| moves.iter_mut().for_each(|moves| moves[place] = action);
-        let (fascists, hitler) =
-            (deal.0.intersection(Seats::all(dealt)), if deal.1 < dealt { deal.1 as u8 } else { NOBODY });
-        let (mut hidden, mut dealer) =
-            (State { fascists, hitler, ..self.root() }, Dealer::new(&belief.piles, random));
+        let mut note =
+            |place: usize, action| moves.iter_mut().for_each(|moves| moves[place] = action);
+        let (fascists, hitler) = (
+            deal.0.intersection(Seats::all(dealt)),
+            if deal.1 < dealt { deal.1 as u8 } else { NOBODY },
+        );
+        let (mut hidden, mut dealer) = (
+            State {
+                fascists,
+                hitler,
+                ..self.root()
+            },
+            Dealer::new(&belief.piles, random),
+        );
         for secret in &belief.secrets {
-            (hidden.president, hidden.chancellor, hidden.tracker) = (secret.president, secret.chancellor, 0);
+            (hidden.president, hidden.chancellor, hidden.tracker) =
+                (secret.president, secret.chancellor, 0);
             if let Some(action) = dealer.complete(secret.observation, hidden.hand, random) {
                 self.apply_other(&mut hidden, action);
                 note(secret.place, action);
@@ -212,7 +246,14 @@ impl SecretHitler {
         let (mut ja, coins) = (belief.state.ja, Seats(random.bits() as u16));
         for &(seat, place) in &belief.ballots {
             ja.0 |= coins.0 & 1 << seat;
-            note(place, if coins.contains(seat) { Action::Ja } else { Action::Nein });
+            note(
+                place,
+                if coins.contains(seat) {
+                    Action::Ja
+                } else {
+                    Action::Nein
+                },
+            );
         }
         State {
             fascists,
@@ -231,10 +272,17 @@ impl Drawable for SecretHitler {
 
     fn belief(&self, view: &View<Self>) -> Belief {
         let everyone = Seats::all(self.num_players());
-        let with_hitler =
-            |fascists: Seats| everyone.difference(fascists).iter().map(move |hitler| (fascists, hitler));
+        let with_hitler = |fascists: Seats| {
+            everyone
+                .difference(fascists)
+                .iter()
+                .map(move |hitler| (fascists, hitler))
+        };
         let mut belief = Belief {
-            deals: everyone.subsets(self.fascists()).flat_map(with_hitler).collect(),
+            deals: everyone
+                .subsets(self.fascists())
+                .flat_map(with_hitler)
+                .collect(),
             piles: Vec::new(),
             moves: Vec::with_capacity(view.observations().len()),
             state: self.root(),

@@ -20,7 +20,11 @@ pub enum Policy {
 
 impl fmt::Display for Policy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Liberal { "liberal" } else { "fascist" })
+        f.write_str(if *self == Self::Liberal {
+            "liberal"
+        } else {
+            "fascist"
+        })
     }
 }
 
@@ -37,13 +41,20 @@ impl Hand {
     /// One card.
     #[inline]
     pub(super) fn of(policy: Policy) -> Self {
-        Self { liberal: u8::from(policy == Policy::Liberal), fascist: u8::from(policy == Policy::Fascist) }
+        Self {
+            liberal: u8::from(policy == Policy::Liberal),
+            fascist: u8::from(policy == Policy::Fascist),
+        }
     }
 
     /// One of the cards, evenly.
     #[inline]
     pub(super) fn pick(self, random: &mut Random) -> Policy {
-        if random.below(self.len().into()) < self.liberal.into() { Policy::Liberal } else { Policy::Fascist }
+        if random.below(self.len().into()) < self.liberal.into() {
+            Policy::Liberal
+        } else {
+            Policy::Fascist
+        }
     }
 
     /// These cards less one, if they hold it.
@@ -64,12 +75,22 @@ impl Hand {
     /// The cards, liberal first.
     #[inline]
     pub fn cards(self) -> impl Iterator<Item = Policy> {
-        (0..self.len()).map(move |index| if index < self.liberal { Policy::Liberal } else { Policy::Fascist })
+        (0..self.len()).map(move |index| {
+            if index < self.liberal {
+                Policy::Liberal
+            } else {
+                Policy::Fascist
+            }
+        })
     }
 
     #[inline]
     pub(super) fn count(&mut self, policy: Policy) -> &mut u8 {
-        if policy == Policy::Liberal { &mut self.liberal } else { &mut self.fascist }
+        if policy == Policy::Liberal {
+            &mut self.liberal
+        } else {
+            &mut self.fascist
+        }
     }
 
     /// The whole deck, less these cards.
@@ -86,10 +107,13 @@ impl Hand {
 impl FromIterator<Policy> for Hand {
     #[inline]
     fn from_iter<I: IntoIterator<Item = Policy>>(cards: I) -> Self {
-        cards.into_iter().map(Self::of).fold(Self::default(), |hand, card| Self {
-            liberal: hand.liberal + card.liberal,
-            fascist: hand.fascist + card.fascist,
-        })
+        cards
+            .into_iter()
+            .map(Self::of)
+            .fold(Self::default(), |hand, card| Self {
+                liberal: hand.liberal + card.liberal,
+                fascist: hand.fascist + card.fascist,
+            })
     }
 }
 
@@ -101,7 +125,10 @@ impl fmt::Display for Hand {
 }
 
 pub(super) fn letters(cards: impl IntoIterator<Item = Policy>) -> String {
-    cards.into_iter().map(|card| if card == Policy::Liberal { 'L' } else { 'F' }).collect()
+    cards
+        .into_iter()
+        .map(|card| if card == Policy::Liberal { 'L' } else { 'F' })
+        .collect()
 }
 
 /// The draw pile. The discards are all the other cards that are not enacted or in hand.
@@ -115,7 +142,10 @@ pub(super) struct Deck {
 impl Deck {
     #[inline]
     pub(super) fn shuffled(cards: Hand) -> Self {
-        Self { cards, top: [None; 3] }
+        Self {
+            cards,
+            top: [None; 3],
+        }
     }
 
     #[inline]
@@ -127,8 +157,11 @@ impl Deck {
     #[inline]
     pub(super) fn hands(self, size: u8, mut visit: impl FnMut(Hand, Rational)) {
         let fixed: Hand = self.top[..size.into()].iter().flatten().copied().collect();
-        let [liberal, fascist] =
-            [self.cards.liberal - fixed.liberal, self.cards.fascist - fixed.fascist].map(usize::from);
+        let [liberal, fascist] = [
+            self.cards.liberal - fixed.liberal,
+            self.cards.fascist - fixed.fascist,
+        ]
+        .map(usize::from);
         let unknown = size - fixed.len();
         let ways = |liberals: u8| {
             binomial(liberal, liberals.into()) * binomial(fascist, (unknown - liberals).into())
@@ -136,7 +169,10 @@ impl Deck {
         let total = (0..=unknown).map(ways).sum();
         for liberals in (0..=unknown).filter(|&liberals| ways(liberals) > 0) {
             visit(
-                Hand { liberal: fixed.liberal + liberals, fascist: fixed.fascist + unknown - liberals },
+                Hand {
+                    liberal: fixed.liberal + liberals,
+                    fascist: fixed.fascist + unknown - liberals,
+                },
                 Rational::new(ways(liberals), total),
             );
         }
@@ -150,8 +186,13 @@ impl Deck {
             let each = odds / Rational::from(orders.clone().count());
             orders.for_each(|bits| {
                 visit(
-                    [0, 1, 2]
-                        .map(|place| if bits >> place & 1 == 1 { Policy::Liberal } else { Policy::Fascist }),
+                    [0, 1, 2].map(|place| {
+                        if bits >> place & 1 == 1 {
+                            Policy::Liberal
+                        } else {
+                            Policy::Fascist
+                        }
+                    }),
                     each.clone(),
                 )
             });
@@ -178,8 +219,14 @@ impl Deck {
     /// Removes one card or three from the top.
     #[inline]
     pub(super) fn take(&mut self, hand: Hand) {
-        self.cards =
-            Hand { liberal: self.cards.liberal - hand.liberal, fascist: self.cards.fascist - hand.fascist };
-        self.top = if hand.len() == 1 { [self.top[1], self.top[2], None] } else { [None; 3] };
+        self.cards = Hand {
+            liberal: self.cards.liberal - hand.liberal,
+            fascist: self.cards.fascist - hand.fascist,
+        };
+        self.top = if hand.len() == 1 {
+            [self.top[1], self.top[2], None]
+        } else {
+            [None; 3]
+        };
     }
 }

@@ -49,7 +49,10 @@ pub struct SecretHitler {
 impl SecretHitler {
     /// The game for 5 to 10 players, under the official rules.
     pub fn new(players: usize) -> Result<Self, SetupError> {
-        Ok(Self { players: within("players", players, 5..=MAX_SEATS)?, rules: Rules::Official })
+        Ok(Self {
+            players: within("players", players, 5..=MAX_SEATS)?,
+            rules: Rules::Official,
+        })
     }
 
     /// Sets the rules.

@@ -31,7 +31,11 @@ impl Role {
     /// The party that an investigation shows.
     #[inline]
     pub fn party(self) -> Policy {
-        if self == Self::Liberal { Policy::Liberal } else { Policy::Fascist }
+        if self == Self::Liberal {
+            Policy::Liberal
+        } else {
+            Policy::Fascist
+        }
     }
 }
 

@@ -22,7 +22,11 @@ impl Observed for SecretHitler {
         };
         Some(match action {
             Action::Ja | Action::Nein => {
-                let ja = if action == Action::Ja { state.ja.with(state.mover.into()) } else { state.ja };
+                let ja = if action == Action::Ja {
+                    state.ja.with(state.mover.into())
+                } else {
+                    state.ja
+                };
                 Observation::Vote {
                     own: is(state.mover).then_some(action),
                     ja: state.alive.after(state.mover).is_none().then_some(ja),
@@ -30,7 +34,10 @@ impl Observed for SecretHitler {
             }
             Action::Deal(_) if state.mover + 1 == self.players && seat < self.num_players() => {
                 let dealt = after();
-                Observation::Role { role: dealt.role(seat), team: dealt.team_known_to(seat) }
+                Observation::Role {
+                    role: dealt.role(seat),
+                    team: dealt.team_known_to(seat),
+                }
             }
             Action::Deal(_) => Observation::Deal,
             Action::Draw(hand) => Observation::Draw(is(state.president).then_some(hand)),
@@ -54,7 +61,8 @@ impl Roles for SecretHitler {
     }
 
     fn side(&self, state: &State, seat: usize) -> String {
-        self.sides().swap_remove((state.role(seat) != Role::Liberal).into())
+        self.sides()
+            .swap_remove((state.role(seat) != Role::Liberal).into())
     }
 
     fn role(&self, state: &State, seat: usize) -> String {

@@ -13,7 +13,14 @@ use super::{Hand, Policy};
 const DECK: usize = (LIBERAL_CARDS + FASCIST_CARDS) as usize;
 /// A true view fits at worst about one try in a hundred. An edited one may fit none.
 const MOST_TRIES: usize = 100_000;
-const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+const ORDERS: [[usize; 3]; 6] = [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+];
 
 #[derive(Clone, Debug)]
 pub(super) struct Pile {
@@ -44,19 +51,34 @@ pub(super) struct Order {
 
 impl Pile {
     pub(super) fn after(enacted: Hand) -> Self {
-        Self { unseen: enacted.rest_of_deck(), seen: [None; DECK], hands: Vec::new(), drawn: 0, needed: 0 }
+        Self {
+            unseen: enacted.rest_of_deck(),
+            seen: [None; DECK],
+            hands: Vec::new(),
+            drawn: 0,
+            needed: 0,
+        }
     }
 
     pub(super) fn deal_hand(&mut self) {
         let overlaps_peek = self.seen[self.drawn].is_some();
-        self.hands.push(Dealt { first: self.drawn, seen: [None; 3], overlaps_peek });
+        self.hands.push(Dealt {
+            first: self.drawn,
+            seen: [None; 3],
+            overlaps_peek,
+        });
         self.drawn += 3;
         self.needed = self.needed.max(self.drawn);
     }
 
     /// Notes cards of the latest hand, from its last back, unless as many are known already.
     pub(super) fn note(&mut self, cards: impl IntoIterator<Item = Policy>) {
-        if let Some(Dealt { seen: seen @ [_, _, None], overlaps_peek, .. }) = self.hands.last_mut() {
+        if let Some(Dealt {
+            seen: seen @ [_, _, None],
+            overlaps_peek,
+            ..
+        }) = self.hands.last_mut()
+        {
             for (seen, card) in seen.iter_mut().rev().zip(cards) {
                 *seen = Some(card);
                 if !*overlaps_peek {
@@ -74,7 +96,9 @@ impl Pile {
 
     /// Notes a peek, whose cards only the president sees.
     pub(super) fn peek(&mut self, top: Option<[Policy; 3]>) {
-        (self.drawn..).zip(top.into_iter().flatten()).for_each(|(place, card)| self.pin(place, card));
+        (self.drawn..)
+            .zip(top.into_iter().flatten())
+            .for_each(|(place, card)| self.pin(place, card));
         self.needed = self.drawn + 3;
     }
 
@@ -86,14 +110,20 @@ impl Pile {
 
     #[inline]
     pub(super) fn draw(&self, random: &mut Random) -> Order {
-        let mut order = Order { cards: [Policy::Fascist; DECK], discards: [Policy::Fascist; DECK] };
+        let mut order = Order {
+            cards: [Policy::Fascist; DECK],
+            discards: [Policy::Fascist; DECK],
+        };
         for _ in 0..MOST_TRIES {
             // The places of each hand's first discard, second discard and last card.
             let (mut pinned, mut places) = (self.seen, [[0; 3]; DECK / 3]);
             for (hand, places) in self.hands.iter().zip(&mut places) {
                 *places = random.pick(&ORDERS).map(|offset| hand.first + offset);
                 if !hand.overlaps_peek {
-                    places.iter().zip(hand.seen).for_each(|(&place, card)| pinned[place] = card);
+                    places
+                        .iter()
+                        .zip(hand.seen)
+                        .for_each(|(&place, card)| pinned[place] = card);
                 }
             }
             let mut unseen = self.unseen;
@@ -101,7 +131,11 @@ impl Pile {
                 // Which places are pinned is random, so this picks for all of them and does not branch.
                 let picked = unseen.pick(random);
                 *card = pinned.unwrap_or(picked);
-                unseen = std::hint::select_unpredictable(pinned.is_some(), unseen, unseen.without(picked));
+                unseen = std::hint::select_unpredictable(
+                    pinned.is_some(),
+                    unseen,
+                    unseen.without(picked),
+                );
             }
             let mut fits = true;
             for (hand, places) in self.hands.iter().zip(places) {

@@ -26,7 +26,10 @@ impl State {
 
     #[inline]
     pub(super) fn next_round(&mut self) {
-        self.rotation = self.alive.after(self.rotation).unwrap_or(self.alive.first());
+        self.rotation = self
+            .alive
+            .after(self.rotation)
+            .unwrap_or(self.alive.first());
         self.president = self.rotation;
         self.begin(Phase::Nominate, self.president);
     }
@@ -45,7 +48,9 @@ impl State {
     /// The seats that the president may nominate.
     #[inline]
     pub(super) fn eligible(&self) -> Seats {
-        self.others().difference(self.last_president).difference(self.last_chancellor)
+        self.others()
+            .difference(self.last_president)
+            .difference(self.last_chancellor)
     }
 
     #[inline]
@@ -58,7 +63,11 @@ impl State {
         if self.chancellor == self.hitler && self.enacted.fascist >= 3 {
             self.phase = Phase::Over(Ending::HitlerElected);
         } else {
-            self.last_president = if self.alive.len() > 5 { only(self.president) } else { Seats::default() };
+            self.last_president = if self.alive.len() > 5 {
+                only(self.president)
+            } else {
+                Seats::default()
+            };
             (self.last_chancellor, self.phase) = (only(self.chancellor), Phase::Draw);
         }
     }
@@ -79,7 +88,11 @@ impl State {
     #[inline]
     pub(super) fn advance_tracker(&mut self) {
         self.tracker += 1;
-        if self.tracker == 3 { self.phase = Phase::Chaos } else { self.next_round() }
+        if self.tracker == 3 {
+            self.phase = Phase::Chaos
+        } else {
+            self.next_round()
+        }
     }
 }
 
@@ -208,7 +221,10 @@ impl SecretHitler {
             }
             Action::Peek(top) => {
                 state.deck.fix(top);
-                state.tell(state.president, top.iter().fold(0, |bits, &card| 2 * bits + card as u8));
+                state.tell(
+                    state.president,
+                    top.iter().fold(0, |bits, &card| 2 * bits + card as u8),
+                );
                 state.next_round();
             }
             Action::Investigate(seat) => {
@@ -245,11 +261,22 @@ impl SecretHitler {
             Phase::Execute => seats(others, Action::Execute),
             Phase::Veto => actions.extend([Action::AcceptVeto, Action::RefuseVeto]),
             _ => {
-                let play = if state.phase == Phase::Discard { Action::Discard } else { Action::Enact };
+                let play = if state.phase == Phase::Discard {
+                    Action::Discard
+                } else {
+                    Action::Enact
+                };
                 let copy = |index: u8| index.checked_sub(state.hand.liberal).unwrap_or(index);
-                actions.extend(state.hand.cards().zip(0..).map(|(policy, index)| play(policy, copy(index))));
                 actions.extend(
-                    (state.phase == Phase::Enact && state.enacted.fascist == 5).then_some(Action::Veto),
+                    state
+                        .hand
+                        .cards()
+                        .zip(0..)
+                        .map(|(policy, index)| play(policy, copy(index))),
+                );
+                actions.extend(
+                    (state.phase == Phase::Enact && state.enacted.fascist == 5)
+                        .then_some(Action::Veto),
                 );
             }
         }
@@ -315,15 +342,21 @@ impl Game for SecretHitler {
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         match state.phase {
             _ if state.shuffle => outcomes.push((Action::Shuffle, Rational::ONE)),
-            Phase::Draw => state.deck.hands(3, |hand, odds| outcomes.push((Action::Draw(hand), odds))),
+            Phase::Draw => state
+                .deck
+                .hands(3, |hand, odds| outcomes.push((Action::Draw(hand), odds))),
             Phase::Chaos => state.deck.hands(1, |hand, odds| {
                 outcomes.extend(hand.cards().next().map(|card| (Action::Chaos(card), odds)))
             }),
-            Phase::Peek => state.deck.orders(|top, odds| outcomes.push((Action::Peek(top), odds))),
+            Phase::Peek => state
+                .deck
+                .orders(|top, odds| outcomes.push((Action::Peek(top), odds))),
             _ => {
                 let seats = i64::from(self.players - state.mover);
-                let (fascists, hitler) =
-                    ((self.fascists() - state.fascists.len()) as i64, i64::from(state.hitler == NOBODY));
+                let (fascists, hitler) = (
+                    (self.fascists() - state.fascists.len()) as i64,
+                    i64::from(state.hitler == NOBODY),
+                );
                 for (role, left) in [
                     (Role::Liberal, seats - fascists - hitler),
                     (Role::Fascist, fascists),
@@ -362,7 +395,10 @@ impl Game for SecretHitler {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        let liberals_won = matches!(state.phase, Phase::Over(Ending::LiberalPolicies | Ending::HitlerKilled));
+        let liberals_won = matches!(
+            state.phase,
+            Phase::Over(Ending::LiberalPolicies | Ending::HitlerKilled)
+        );
         u8::from(liberals_won == (state.role(player) == Role::Liberal)).into()
     }
 
@@ -374,7 +410,15 @@ impl Game for SecretHitler {
         action.to_string()
     }
 
-    fn infoset_label(&self, Infoset { role, team, public, private }: &Infoset) -> String {
+    fn infoset_label(
+        &self,
+        Infoset {
+            role,
+            team,
+            public,
+            private,
+        }: &Infoset,
+    ) -> String {
         let team = team
             .map(|(fascists, hitler)| format!(" (fascists {fascists}, hitler {})", hitler + 1))
             .unwrap_or_default();

@@ -123,8 +123,8 @@ impl State {
     /// The fascists and Hitler, if `seat` knows them.
     #[inline]
     pub(super) fn team_known_to(&self, seat: usize) -> Option<(Seats, u8)> {
-        let knows =
-            self.role(seat) == Role::Fascist || self.role(seat) == Role::Hitler && self.fascists.len() == 1;
+        let knows = self.role(seat) == Role::Fascist
+            || self.role(seat) == Role::Hitler && self.fascists.len() == 1;
         knows.then_some((self.fascists, self.hitler))
     }
 }
@@ -147,6 +147,7 @@ impl Infoset {
 
     /// The fascists besides Hitler, and Hitler, if the seat knows them.
     pub fn team(&self) -> Option<(Seats, usize)> {
-        self.team.map(|(fascists, hitler)| (fascists, hitler.into()))
+        self.team
+            .map(|(fascists, hitler)| (fascists, hitler.into()))
     }
 }

@@ -7,15 +7,20 @@ use super::{Action, Observation, SecretHitler, State};
 
 /// What a seat saw of a move from `before` to `after`. Only the public part of those is used.
 fn describe(observation: Observation, before: &State, after: &State) -> Option<String> {
-    let (president, chancellor) =
-        (format!("President {}", before.president + 1), format!("Chancellor {}", before.chancellor + 1));
+    let (president, chancellor) = (
+        format!("President {}", before.president + 1),
+        format!("Chancellor {}", before.chancellor + 1),
+    );
     let board = format!(
         "The board has {} of 5 liberal and {} of 6 fascist policies.",
         after.enacted.liberal, after.enacted.fascist
     );
     Some(match observation {
         Observation::Role { role, team: None } => format!("Your role is {role}."),
-        Observation::Role { role, team: Some((fascists, hitler)) } => format!(
+        Observation::Role {
+            role,
+            team: Some((fascists, hitler)),
+        } => format!(
             "Your role is {role}. Hitler is seat {}, and the fascists besides Hitler are: {fascists}.",
             hitler + 1
         ),
@@ -32,20 +37,29 @@ fn describe(observation: Observation, before: &State, after: &State) -> Option<S
         Observation::Enact(policy) | Observation::Move(Action::Enact(policy, _)) => {
             format!("{chancellor} enacts a {policy} policy. {board}")
         }
-        Observation::Peek(Some(top)) => format!("You peek at the deck. From the top: {}.", letters(top)),
+        Observation::Peek(Some(top)) => {
+            format!("You peek at the deck. From the top: {}.", letters(top))
+        }
         Observation::Peek(None) => format!("{president} peeks at the deck."),
-        Observation::Investigate(seat, None) => format!("{president} investigates seat {}.", seat + 1),
+        Observation::Investigate(seat, None) => {
+            format!("{president} investigates seat {}.", seat + 1)
+        }
         Observation::Investigate(seat, Some(party)) => {
             format!("You investigate seat {}, whose party is {party}.", seat + 1)
         }
         Observation::Move(action) => match action {
             Action::Nominate(seat) => format!("{president} nominates seat {}.", seat + 1),
-            Action::Chaos(policy) => format!("Chaos enacts a {policy} policy from the deck. {board}"),
+            Action::Chaos(policy) => {
+                format!("Chaos enacts a {policy} policy from the deck. {board}")
+            }
             Action::Shuffle => "The discards are shuffled into the deck.".to_owned(),
             Action::Discard(policy, _) => format!("You discard {}.", letters([policy])),
             Action::Veto => format!("{chancellor} proposes a veto."),
             Action::AcceptVeto => {
-                format!("{president} accepts it, and the tracker is at {} of 3.", after.tracker)
+                format!(
+                    "{president} accepts it, and the tracker is at {} of 3.",
+                    after.tracker
+                )
             }
             Action::RefuseVeto => format!("{president} refuses it."),
             Action::SpecialElection(seat) => {
@@ -68,6 +82,10 @@ impl SecretHitler {
             self.apply(&mut state, action);
             describe(observation, &before, &state)
         };
-        moves.into_iter().zip(view.observations()).filter_map(line).collect()
+        moves
+            .into_iter()
+            .zip(view.observations())
+            .filter_map(line)
+            .collect()
     }
 }

@@ -111,14 +111,28 @@ impl Belief {
     }
 
     fn seat_group(&self, seat: usize, evil: Seats) -> Group {
-        (self.role.is_some() && seat == self.seat, self.seen().contains(seat), evil.contains(seat))
+        (
+            self.role.is_some() && seat == self.seat,
+            self.seen().contains(seat),
+            evil.contains(seat),
+        )
     }
 
     fn group_roles(&self, game: &VotingGame) -> Vec<(Group, Role)> {
-        let own = game.roles.iter().position(|&role| Some(role) == self.role());
+        let own = game
+            .roles
+            .iter()
+            .position(|&role| Some(role) == self.role());
         let group = move |(index, &role): (usize, &Role)| {
             let is_own = Some(index) == own;
-            ((is_own, !is_own && self.role().is_some_and(|mine| mine.sees(role)), role.is_evil()), role)
+            (
+                (
+                    is_own,
+                    !is_own && self.role().is_some_and(|mine| mine.sees(role)),
+                    role.is_evil(),
+                ),
+                role,
+            )
         };
         game.roles.iter().enumerate().map(group).collect()
     }
@@ -137,9 +151,17 @@ impl Belief {
         };
         let weighed = Seats::all(self.players)
             .subsets(game.table.spies())
-            .map(|evil| (evil, (0..self.missions.len()).map(|mission| chance(evil, mission)).product()));
+            .map(|evil| {
+                (
+                    evil,
+                    (0..self.missions.len())
+                        .map(|mission| chance(evil, mission))
+                        .product(),
+                )
+            });
         let fits = |&(evil, weight): &(Seats, f64)| {
-            weight > 0.0 && sorted(&mut (0..self.players).map(|seat| self.seat_group(seat, evil))) == needed
+            weight > 0.0
+                && sorted(&mut (0..self.players).map(|seat| self.seat_group(seat, evil))) == needed
         };
         let mut suspects: Vec<_> = weighed.filter(fits).collect();
         let total: f64 = suspects.iter().map(|(_, weight)| weight).sum();
@@ -164,11 +186,20 @@ impl Belief {
                     if mover == 0 {
                         marks = Seats::default();
                         match observations.get(index + self.players - 1) {
-                            Some(&Observation::Vote { approvals: Some(approvals), .. }) => marks = approvals,
-                            _ => self.unseen.push(begin(Seats::all(self.players), Action::Approve)),
+                            Some(&Observation::Vote {
+                                approvals: Some(approvals),
+                                ..
+                            }) => marks = approvals,
+                            _ => self
+                                .unseen
+                                .push(begin(Seats::all(self.players), Action::Approve)),
                         }
                     }
-                    own.unwrap_or(if marks.contains(mover) { Action::Approve } else { Action::Reject })
+                    own.unwrap_or(if marks.contains(mover) {
+                        Action::Approve
+                    } else {
+                        Action::Reject
+                    })
                 }
                 Observation::Card { own, .. } => {
                     if state.mover == state.team.first() {
@@ -179,13 +210,16 @@ impl Belief {
             };
             if let Some(unseen) = self.unseen.last_mut()
                 && index < unseen.first + unseen.movers.len()
-                && let Observation::Vote { own: None, .. } | Observation::Card { own: None, .. } = observation
+                && let Observation::Vote { own: None, .. } | Observation::Card { own: None, .. } =
+                    observation
             {
                 unseen.others = unseen.others.with(mover);
             }
             self.moves.push(action);
             match observation {
-                Observation::Card { fails: Some(fails), .. } => {
+                Observation::Card {
+                    fails: Some(fails), ..
+                } => {
                     game.play_card(state, action);
                     game.count_cards(state, fails.into());
                 }
@@ -196,13 +230,23 @@ impl Belief {
 
     #[inline]
     fn draw_roles(&self, evil: Seats, random: &mut Random) -> [Role; MAX_PLAYERS] {
-        let own = if self.role.is_some() { Seats::default().with(self.seat) } else { Seats::default() };
+        let own = if self.role.is_some() {
+            Seats::default().with(self.seat)
+        } else {
+            Seats::default()
+        };
         let (mut roles, mut free) = ([Role::Resistance; MAX_PLAYERS], Seats::all(self.players));
         for &((is_own, is_seen, is_evil), role) in &self.role_groups {
             let keep = |seats: Seats, (inside, set)| {
-                if inside { seats.intersection(set) } else { seats.difference(set) }
+                if inside {
+                    seats.intersection(set)
+                } else {
+                    seats.difference(set)
+                }
             };
-            let seats = [(is_own, own), (is_seen, self.seen()), (is_evil, evil)].into_iter().fold(free, keep);
+            let seats = [(is_own, own), (is_seen, self.seen()), (is_evil, evil)]
+                .into_iter()
+                .fold(free, keep);
             if !seats.is_empty() {
                 let seat = usize::from(seats.pick(random));
                 (roles[seat], free) = (role, free.difference(Seats::default().with(seat)));
@@ -251,12 +295,20 @@ impl Drawable for VotingGame {
         for (index, &observation) in view.observations().iter().enumerate() {
             match observation {
                 Observation::Role(role, seen) => belief.role = Some((role, seen)),
-                Observation::Proposal(team) => (belief.team, belief.proposals) = (team, belief.proposals + 1),
+                Observation::Proposal(team) => {
+                    (belief.team, belief.proposals) = (team, belief.proposals + 1)
+                }
                 Observation::Card { own, fails } => {
-                    belief.sabotage |= u32::from(own == Some(Action::Fail)) << belief.missions.len();
+                    belief.sabotage |=
+                        u32::from(own == Some(Action::Fail)) << belief.missions.len();
                     if let Some(fails) = fails.map(usize::from) {
-                        let failed = fails >= self.table.missions()[belief.missions.len()].fails_needed();
-                        belief.missions.push(MissionResult { team: belief.team, fails, failed });
+                        let failed =
+                            fails >= self.table.missions()[belief.missions.len()].fails_needed();
+                        belief.missions.push(MissionResult {
+                            team: belief.team,
+                            fails,
+                            failed,
+                        });
                         belief.round_start = (index + 1, belief.proposals);
                     }
                 }
@@ -269,10 +321,18 @@ impl Drawable for VotingGame {
         belief
     }
 
-    fn draw(&self, belief: &Belief, random: &mut Random, mut moves: Option<&mut Vec<Action>>) -> State {
-        let drawn = belief.suspects.get(random.index(belief.suspects.iter().map(|&(_, odds)| odds)));
+    fn draw(
+        &self,
+        belief: &Belief,
+        random: &mut Random,
+        mut moves: Option<&mut Vec<Action>>,
+    ) -> State {
+        let drawn = belief
+            .suspects
+            .get(random.index(belief.suspects.iter().map(|&(_, odds)| odds)));
         let evil = drawn.map(|&(evil, _)| evil).unwrap_or_default();
-        let (roles, mut state, public) = (belief.draw_roles(evil, random), belief.state, &belief.moves);
+        let (roles, mut state, public) =
+            (belief.draw_roles(evil, random), belief.state, &belief.moves);
         let dealt = public.len().min(belief.players);
         state.roles[..dealt].copy_from_slice(&roles[..dealt]);
         if let Some(moves) = &mut moves {
@@ -288,7 +348,8 @@ impl Drawable for VotingGame {
             for seat in marked.iter() {
                 state.sabotage[seat] |= u32::from(unseen.mark == Action::Fail) << mission;
                 if let Some(moves) = &mut moves {
-                    moves[unseen.first + unseen.movers.intersection(Seats::all(seat)).len()] = unseen.mark;
+                    moves[unseen.first + unseen.movers.intersection(Seats::all(seat)).len()] =
+                        unseen.mark;
                 }
             }
             if mission == belief.missions.len() {

@@ -98,22 +98,33 @@ impl VotingGame {
     /// If the optional roles take every evil seat, the first of Morgana, Mordred and Oberon holds
     /// the assassination.
     pub fn avalon(table: Table, optional: &[Role]) -> Result<Self, SetupError> {
-        let chosen: Vec<Role> = Role::OPTIONAL.into_iter().filter(|role| optional.contains(role)).collect();
+        let chosen: Vec<Role> = Role::OPTIONAL
+            .into_iter()
+            .filter(|role| optional.contains(role))
+            .collect();
         if chosen.len() != optional.len() {
             return Err(SetupError::BadRoles(
                 "the optional roles are percival, morgana, mordred and oberon, each at most once",
             ));
         }
-        let (mut evil, mut good): (Vec<_>, Vec<_>) = chosen.into_iter().partition(|role| role.is_evil());
+        let (mut evil, mut good): (Vec<_>, Vec<_>) =
+            chosen.into_iter().partition(|role| role.is_evil());
         good.insert(0, Role::Merlin);
         if evil.len() > table.spies() || good.len() > table.players() - table.spies() {
-            return Err(SetupError::BadRoles("the table has too few good or evil seats for these roles"));
+            return Err(SetupError::BadRoles(
+                "the table has too few good or evil seats for these roles",
+            ));
         }
         if evil.len() < table.spies() {
             evil.insert(0, Role::Assassin);
         }
         let assassin = evil.first().copied();
-        Ok(Self::with_roles(table, [good, evil], [Role::Servant, Role::Minion], assassin))
+        Ok(Self::with_roles(
+            table,
+            [good, evil],
+            [Role::Servant, Role::Minion],
+            assassin,
+        ))
     }
 
     fn with_roles(
@@ -124,7 +135,12 @@ impl VotingGame {
     ) -> Self {
         good.resize(table.players() - table.spies(), plain[0]);
         evil.resize(table.spies(), plain[1]);
-        Self { table, fifth: Fifth::default(), roles: [good, evil].concat(), assassin }
+        Self {
+            table,
+            fifth: Fifth::default(),
+            roles: [good, evil].concat(),
+            assassin,
+        }
     }
 
     /// Sets the rule for the fifth proposal.

@@ -35,7 +35,10 @@ impl Role {
     /// Whether it is on the side of the spies.
     #[inline]
     pub fn is_evil(self) -> bool {
-        !matches!(self, Self::Resistance | Self::Servant | Self::Merlin | Self::Percival)
+        !matches!(
+            self,
+            Self::Resistance | Self::Servant | Self::Merlin | Self::Percival
+        )
     }
 
     /// Whether this role is shown the seat of `other` at the start.

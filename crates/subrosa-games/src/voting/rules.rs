@@ -36,7 +36,11 @@ impl VotingGame {
         }
         state.rejections += 1;
         (state.phase, state.mover) = (
-            if state.rejections == 5 { Phase::Over(Ending::FiveRejections) } else { Phase::Propose },
+            if state.rejections == 5 {
+                Phase::Over(Ending::FiveRejections)
+            } else {
+                Phase::Propose
+            },
             state.leader,
         );
     }
@@ -44,12 +48,17 @@ impl VotingGame {
     /// After the last card, it returns the seats that played a fail.
     #[inline]
     pub(super) fn play_card(&self, state: &mut State, card: Action) -> Option<Seats> {
-        state.sabotage[usize::from(state.mover)] |= u32::from(card == Action::Fail) << state.round();
+        state.sabotage[usize::from(state.mover)] |=
+            u32::from(card == Action::Fail) << state.round();
         Self::mark(state, state.team, card == Action::Fail)
     }
 
     pub(super) fn call_assassin(&self, state: &mut State) {
-        match state.roles.iter().position(|&role| Some(role) == self.assassin) {
+        match state
+            .roles
+            .iter()
+            .position(|&role| Some(role) == self.assassin)
+        {
             Some(assassin) => (state.phase, state.mover) = (Phase::Assassinate, assassin as u8),
             None => state.phase = Phase::Over(Ending::MissionsPassed),
         }
@@ -58,7 +67,11 @@ impl VotingGame {
     pub(super) fn count_cards(&self, state: &mut State, fails: usize) {
         state.public.add(fails as u64);
         let failed = fails >= self.table.missions()[state.round()].fails_needed();
-        *(if failed { &mut state.fails } else { &mut state.passes }) += 1;
+        *(if failed {
+            &mut state.fails
+        } else {
+            &mut state.passes
+        }) += 1;
         (state.phase, state.mover) = (Phase::Propose, state.leader);
         if usize::from(state.fails) == self.table.majority() {
             state.phase = Phase::Over(Ending::MissionsFailed);
@@ -80,8 +93,12 @@ impl Game for VotingGame {
 
     #[inline]
     fn root(&self) -> State {
-        let (team, marks, roles, sabotage) =
-            (Seats::default(), Seats::default(), [Role::Resistance; MAX_PLAYERS], [0; MAX_PLAYERS]);
+        let (team, marks, roles, sabotage) = (
+            Seats::default(),
+            Seats::default(),
+            [Role::Resistance; MAX_PLAYERS],
+            [0; MAX_PLAYERS],
+        );
         State {
             phase: Phase::Deal,
             mover: 0,
@@ -111,14 +128,24 @@ impl Game for VotingGame {
         let seat = usize::from(state.mover);
         match state.phase {
             Phase::Propose => actions.extend(
-                self.everyone().subsets(self.table.missions()[state.round()].size()).map(Action::Propose),
+                self.everyone()
+                    .subsets(self.table.missions()[state.round()].size())
+                    .map(Action::Propose),
             ),
             Phase::Vote => actions.extend([Action::Approve, Action::Reject]),
-            Phase::Mission if state.roles[seat].is_evil() => actions.extend([Action::Succeed, Action::Fail]),
+            Phase::Mission if state.roles[seat].is_evil() => {
+                actions.extend([Action::Succeed, Action::Fail])
+            }
             Phase::Mission => actions.push(Action::Succeed),
             _ => {
-                let suspects = self.everyone().difference(state.seen_by(seat, self.roles.len()).with(seat));
-                actions.extend(suspects.iter().map(|suspect| Action::Assassinate(suspect as u8)));
+                let suspects = self
+                    .everyone()
+                    .difference(state.seen_by(seat, self.roles.len()).with(seat));
+                actions.extend(
+                    suspects
+                        .iter()
+                        .map(|suspect| Action::Assassinate(suspect as u8)),
+                );
             }
         }
     }
@@ -147,14 +174,17 @@ impl Game for VotingGame {
             }
             Action::Propose(team) => {
                 state.public.add(team.0.into());
-                (state.team, state.leader) = (team, self.everyone().after(state.leader).unwrap_or(0));
+                (state.team, state.leader) =
+                    (team, self.everyone().after(state.leader).unwrap_or(0));
                 (state.phase, state.mover) = (Phase::Vote, 0);
                 if state.rejections == 4 && self.fifth == Fifth::Forced {
                     Self::send(state);
                 }
             }
             Action::Approve | Action::Reject => {
-                if let Some(approvals) = Self::mark(state, self.everyone(), action == Action::Approve) {
+                if let Some(approvals) =
+                    Self::mark(state, self.everyone(), action == Action::Approve)
+                {
                     self.count_votes(state, approvals);
                 }
             }
@@ -192,7 +222,10 @@ impl Game for VotingGame {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        u8::from(state.roles[player].is_evil() != (state.phase == Phase::Over(Ending::MissionsPassed))).into()
+        u8::from(
+            state.roles[player].is_evil() != (state.phase == Phase::Over(Ending::MissionsPassed)),
+        )
+        .into()
     }
 
     fn player_name(&self, player: usize) -> String {
@@ -210,7 +243,16 @@ impl Game for VotingGame {
         }
     }
 
-    fn infoset_label(&self, Infoset { role, seen, sabotage, public, .. }: &Infoset) -> String {
+    fn infoset_label(
+        &self,
+        Infoset {
+            role,
+            seen,
+            sabotage,
+            public,
+            ..
+        }: &Infoset,
+    ) -> String {
         format!("{role} sees [{seen}] failed {sabotage:b} after {public}")
     }
 }
@@ -224,7 +266,10 @@ impl Observed for VotingGame {
 
     #[inline]
     fn observe(&self, state: &State, action: Action, seat: usize) -> Option<Observation> {
-        let (players, own) = (self.roles.len(), (seat == usize::from(state.mover)).then_some(action));
+        let (players, own) = (
+            self.roles.len(),
+            (seat == usize::from(state.mover)).then_some(action),
+        );
         let marks = |seats, marked| Self::mark(&mut state.clone(), seats, marked);
         Some(match action {
             Action::Deal(role) if usize::from(state.mover) + 1 == players && seat < players => {
@@ -234,9 +279,10 @@ impl Observed for VotingGame {
             }
             Action::Deal(_) => Observation::Deal,
             Action::Propose(team) => Observation::Proposal(team),
-            Action::Approve | Action::Reject => {
-                Observation::Vote { own, approvals: marks(self.everyone(), action == Action::Approve) }
-            }
+            Action::Approve | Action::Reject => Observation::Vote {
+                own,
+                approvals: marks(self.everyone(), action == Action::Approve),
+            },
             Action::Succeed | Action::Fail => Observation::Card {
                 own,
                 fails: marks(state.team, action == Action::Fail).map(|failers| failers.len() as u8),
@@ -248,7 +294,13 @@ impl Observed for VotingGame {
 
 impl Roles for VotingGame {
     fn sides(&self) -> Vec<String> {
-        if self.is_avalon() { ["good", "evil"] } else { ["resistance", "spies"] }.map(String::from).into()
+        if self.is_avalon() {
+            ["good", "evil"]
+        } else {
+            ["resistance", "spies"]
+        }
+        .map(String::from)
+        .into()
     }
 
     fn side(&self, state: &State, seat: usize) -> String {

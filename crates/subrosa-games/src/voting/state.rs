@@ -66,7 +66,9 @@ impl State {
     /// The seats that `seat` is shown at the start.
     #[inline]
     pub(super) fn seen_by(&self, seat: usize, players: usize) -> Seats {
-        (0..players).filter(|&other| other != seat && self.roles[seat].sees(self.roles[other])).collect()
+        (0..players)
+            .filter(|&other| other != seat && self.roles[seat].sees(self.roles[other]))
+            .collect()
     }
 }
 

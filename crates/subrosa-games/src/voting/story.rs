@@ -30,14 +30,24 @@ impl VotingGame {
                 .missions()
                 .get(passes + fails)
                 .filter(|_| passes.max(fails) < self.table.majority())?;
-            let needs = if mission.fails_needed() > 1 { ", and needs two fail cards" } else { "" };
-            Some(format!("Mission {} takes {} players{needs}.", passes + fails + 1, mission.size()))
+            let needs = if mission.fails_needed() > 1 {
+                ", and needs two fail cards"
+            } else {
+                ""
+            };
+            Some(format!(
+                "Mission {} takes {} players{needs}.",
+                passes + fails + 1,
+                mission.size()
+            ))
         };
         for &observation in view.observations() {
             match observation {
-                Observation::Role(role, seen) => {
-                    lines.extend([introduce(self, role, seen)].into_iter().chain(announce(score)))
-                }
+                Observation::Role(role, seen) => lines.extend(
+                    [introduce(self, role, seen)]
+                        .into_iter()
+                        .chain(announce(score)),
+                ),
                 Observation::Proposal(team) => {
                     let forced = if attempt == 4 && self.fifth == Fifth::Forced {
                         " It goes without a vote."
@@ -51,14 +61,25 @@ impl VotingGame {
                     ));
                     (proposals, attempt) = (proposals + 1, attempt + 1);
                 }
-                Observation::Vote { approvals: Some(approvals), .. } => {
-                    let result =
-                        if 2 * approvals.len() > players { "The team goes" } else { "The team is rejected" };
-                    lines.push(format!("{result}. {}", approvals.against(Seats::all(players))));
+                Observation::Vote {
+                    approvals: Some(approvals),
+                    ..
+                } => {
+                    let result = if 2 * approvals.len() > players {
+                        "The team goes"
+                    } else {
+                        "The team is rejected"
+                    };
+                    lines.push(format!(
+                        "{result}. {}",
+                        approvals.against(Seats::all(players))
+                    ));
                 }
-                Observation::Card { fails: Some(cards), .. } => {
-                    let failed =
-                        usize::from(cards) >= self.table.missions()[score[0] + score[1]].fails_needed();
+                Observation::Card {
+                    fails: Some(cards), ..
+                } => {
+                    let failed = usize::from(cards)
+                        >= self.table.missions()[score[0] + score[1]].fails_needed();
                     score[usize::from(failed)] += 1;
                     let result = if failed { "fails" } else { "passes" };
                     lines.push(format!(

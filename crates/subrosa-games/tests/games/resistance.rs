@@ -21,7 +21,10 @@ fn tree_sizes_match_an_independent_program() {
     ];
     for (game, nodes, sequences, entries) in expected {
         let form = compile(&game).unwrap();
-        assert_eq!((form.summary().nodes, &form.summary().sequences[..]), (nodes, &sequences[..]));
+        assert_eq!(
+            (form.summary().nodes, &form.summary().sequences[..]),
+            (nodes, &sequences[..])
+        );
         assert_eq!(form.payoffs().entries().len(), entries);
         assert_eq!(form.constant_sum(), Some(&Rational::ONE));
     }
@@ -30,8 +33,15 @@ fn tree_sizes_match_an_independent_program() {
 /// The first three are Johansson's published sizes.
 #[test]
 fn pruned_tree_sizes_match_johansson() {
-    for (players, nodes) in (5..).zip([12_162, 42_438, 369_869, 2_984_938, 13_576_718, 77_628_867]) {
-        assert_eq!(compile(&official(players).prune(true)).unwrap().summary().nodes, nodes);
+    for (players, nodes) in (5..).zip([12_162, 42_438, 369_869, 2_984_938, 13_576_718, 77_628_867])
+    {
+        assert_eq!(
+            compile(&official(players).prune(true))
+                .unwrap()
+                .summary()
+                .nodes,
+            nodes
+        );
     }
 }
 
@@ -44,14 +54,20 @@ fn every_kind_of_table_conforms() {
     assert_conforms(&official(6).prune(true));
     assert_conforms(&Resistance::new(Table::custom(12, &[6; 31]).unwrap()));
     assert_conforms(&Resistance::new(
-        Table::custom(12, &[1, 12, 11]).unwrap().with_two_fails(&[1, 2]).unwrap(),
+        Table::custom(12, &[1, 12, 11])
+            .unwrap()
+            .with_two_fails(&[1, 2])
+            .unwrap(),
     ));
 }
 
 #[test]
 fn pruning_keeps_the_teams_when_it_would_drop_them_all() {
     let game = Resistance::new(Table::custom(3, &[1, 3, 3]).unwrap());
-    assert_eq!(assert_conforms(&game.clone().prune(true)), assert_conforms(&game));
+    assert_eq!(
+        assert_conforms(&game.clone().prune(true)),
+        assert_conforms(&game)
+    );
 }
 
 #[test]
@@ -59,8 +75,14 @@ fn impossible_tables_say_why() {
     let five = || Table::official(5).unwrap();
     let refusals: [(Result<Table, SetupError>, &str); 10] = [
         (Table::official(4), "no official table for 4"),
-        (Table::custom(13, &[2]), "players must be from 3 to 12, not 13"),
-        (Table::custom(5, &[2, 6, 2]), "the size of mission 2 must be from 1 to 5, not 6"),
+        (
+            Table::custom(13, &[2]),
+            "players must be from 3 to 12, not 13",
+        ),
+        (
+            Table::custom(5, &[2, 6, 2]),
+            "the size of mission 2 must be from 1 to 5, not 6",
+        ),
         (Table::custom(5, &[0]), "the size of mission 1"),
         (Table::custom(5, &[2, 2]), "must be odd"),
         (Table::custom(5, &[2; 33]), "from 1 to 31, not 33"),

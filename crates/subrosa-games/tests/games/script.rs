@@ -13,7 +13,11 @@ pub(crate) struct Script<G: Game> {
 
 impl<G: Observed + Roles> Script<G> {
     pub(crate) fn new(game: G) -> Self {
-        Self { state: game.root(), game, moves: Vec::new() }
+        Self {
+            state: game.root(),
+            game,
+            moves: Vec::new(),
+        }
     }
 
     /// Plays labels joined by `; `.
@@ -23,7 +27,9 @@ impl<G: Observed + Roles> Script<G> {
             let found = moves(&self.game, &self.state)
                 .into_iter()
                 .find(|&(action, _)| self.game.action_label(action) == label);
-            let Some((action, _)) = found else { panic!("{label:?} is not among {:?}", self.offered()) };
+            let Some((action, _)) = found else {
+                panic!("{label:?} is not among {:?}", self.offered())
+            };
             self.game.apply(&mut self.state, action);
             self.moves.push(action);
         }
@@ -39,12 +45,17 @@ impl<G: Observed + Roles> Script<G> {
     }
 
     pub(crate) fn odds(&self) -> Vec<String> {
-        moves(&self.game, &self.state).into_iter().map(|(_, odds)| odds.to_string()).collect()
+        moves(&self.game, &self.state)
+            .into_iter()
+            .map(|(_, odds)| odds.to_string())
+            .collect()
     }
 
     /// The seat to move, from 1.
     pub(crate) fn mover(&self) -> usize {
-        let Turn::Player(seat) = self.game.turn(&self.state) else { panic!("no seat is to move") };
+        let Turn::Player(seat) = self.game.turn(&self.state) else {
+            panic!("no seat is to move")
+        };
         seat + 1
     }
 
@@ -58,7 +69,11 @@ impl<G: Observed + Roles> Script<G> {
         assert_eq!(self.game.turn(&self.state), Turn::Terminal);
         (
             self.game.ending(&self.state),
-            self.game.winners(&self.state).into_iter().map(|seat| seat + 1).collect(),
+            self.game
+                .winners(&self.state)
+                .into_iter()
+                .map(|seat| seat + 1)
+                .collect(),
         )
     }
 
@@ -72,14 +87,20 @@ impl<G: Observed + Roles> Script<G> {
 
 impl Script<VotingGame> {
     pub(crate) fn dealt(game: VotingGame, roles: &str) -> Self {
-        roles.split(' ').fold(Self::new(game), |script, role| script.play(&format!("deal {role}")))
+        roles.split(' ').fold(Self::new(game), |script, role| {
+            script.play(&format!("deal {role}"))
+        })
     }
 
     /// Proposes a team, which the first `approvals` seats approve.
     pub(crate) fn vote(self, team: &str, approvals: usize) -> Self {
         let seats = 0..self.game.num_players();
         seats.fold(self.play(&format!("propose {team}")), |script, seat| {
-            script.play(if seat < approvals { "approve" } else { "reject" })
+            script.play(if seat < approvals {
+                "approve"
+            } else {
+                "reject"
+            })
         })
     }
 
@@ -101,14 +122,18 @@ impl Script<SecretHitler> {
                 _ => "deal hitler",
             })
         };
-        roles.chars().fold(Self::new(SecretHitler::new(roles.len()).unwrap().rules(rules)), deal)
+        roles.chars().fold(
+            Self::new(SecretHitler::new(roles.len()).unwrap().rules(rules)),
+            deal,
+        )
     }
 
     /// The first `ja` of the living vote for the nominee.
     pub(crate) fn election(self, nominee: usize, ja: usize) -> Self {
-        (0..self.state.alive().len()).fold(self.play(&format!("nominate {nominee}")), |script, voter| {
-            script.play(if voter < ja { "ja" } else { "nein" })
-        })
+        (0..self.state.alive().len()).fold(
+            self.play(&format!("nominate {nominee}")),
+            |script, voter| script.play(if voter < ja { "ja" } else { "nein" }),
+        )
     }
 
     /// The first legal nominee who is not Hitler.
@@ -140,12 +165,17 @@ impl Script<SecretHitler> {
     /// Enacts `L` and `F` by chaos, which grants no power.
     pub(crate) fn chaos(self, cards: &str) -> Self {
         cards.chars().fold(self, |script, card| {
-            script.reject(3).play(if card == 'L' { "chaos liberal" } else { "chaos fascist" })
+            script.reject(3).play(if card == 'L' {
+                "chaos liberal"
+            } else {
+                "chaos fascist"
+            })
         })
     }
 
     /// A government enacts a fascist policy from `LFF`.
     pub(crate) fn fascist_law(self) -> Self {
-        self.elect().play("draw LFF; discard liberal; enact fascist")
+        self.elect()
+            .play("draw LFF; discard liberal; enact fascist")
     }
 }

@@ -3,7 +3,14 @@ use subrosa_games::{Seats, SecretHitler};
 
 use crate::script::Script;
 
-const TABLES: [&str; 6] = ["LLLFH", "LLLLFH", "LLLLFFH", "LLLLLFFH", "LLLLLFFFH", "LLLLLLFFFH"];
+const TABLES: [&str; 6] = [
+    "LLLFH",
+    "LLLLFH",
+    "LLLLFFH",
+    "LLLLLFFH",
+    "LLLLLFFFH",
+    "LLLLLLFFFH",
+];
 
 fn table(players: usize) -> Script<SecretHitler> {
     Script::seated(TABLES[players - 5], Rules::Official)
@@ -20,13 +27,31 @@ fn each_table_has_its_roles_and_they_know_what_they_should() {
     for (players, odds) in (5..=10).zip(liberal_odds) {
         let game = SecretHitler::new(players).unwrap();
         assert_eq!(Script::new(game).odds()[0], odds);
-        let team = Some(((players - 1 - game.fascists()..players - 1).collect::<Seats>(), players as u8 - 1));
+        let team = Some((
+            (players - 1 - game.fascists()..players - 1).collect::<Seats>(),
+            players as u8 - 1,
+        ));
         let learns = |seat| *table(players).view(seat).observations().last().unwrap();
-        assert_eq!(learns(1), Observation::Role { role: Role::Liberal, team: None });
-        assert_eq!(learns(players - 1), Observation::Role { role: Role::Fascist, team });
+        assert_eq!(
+            learns(1),
+            Observation::Role {
+                role: Role::Liberal,
+                team: None
+            }
+        );
+        assert_eq!(
+            learns(players - 1),
+            Observation::Role {
+                role: Role::Fascist,
+                team
+            }
+        );
         assert_eq!(
             learns(players),
-            Observation::Role { role: Role::Hitler, team: team.filter(|_| players <= 6) }
+            Observation::Role {
+                role: Role::Hitler,
+                team: team.filter(|_| players <= 6)
+            }
         );
     }
     assert!(SecretHitler::new(4).is_err() && SecretHitler::new(11).is_err());
@@ -35,7 +60,10 @@ fn each_table_has_its_roles_and_they_know_what_they_should() {
 #[test]
 fn the_deck_is_six_liberal_and_eleven_fascist() {
     assert_eq!(table(5).reject(3).odds(), ["11/17", "6/17"]);
-    assert_eq!(table(5).elect().odds(), ["33/136", "33/68", "33/136", "1/34"]);
+    assert_eq!(
+        table(5).elect().odds(),
+        ["33/136", "33/68", "33/136", "1/34"]
+    );
 }
 
 #[test]
@@ -46,8 +74,15 @@ fn the_board_depends_on_the_starting_count() {
         ["investigate", "investigate", "special"],
     ];
     for players in 5..=10 {
-        for (earlier, power) in boards[(players - 5) / 2].into_iter().chain(["execute"; 2]).enumerate() {
-            let offered = table(players).chaos(&"F".repeat(earlier)).fascist_law().offered();
+        for (earlier, power) in boards[(players - 5) / 2]
+            .into_iter()
+            .chain(["execute"; 2])
+            .enumerate()
+        {
+            let offered = table(players)
+                .chaos(&"F".repeat(earlier))
+                .fascist_law()
+                .offered();
             assert!(
                 offered.split("; ").all(|label| label.starts_with(power)),
                 "{players} players, policy {}: {offered}",
@@ -56,21 +91,46 @@ fn the_board_depends_on_the_starting_count() {
         }
     }
     assert!(
-        table(9).elect().play("draw LFF; discard fascist; enact liberal").offered().starts_with("nominate")
+        table(9)
+            .elect()
+            .play("draw LFF; discard fascist; enact liberal")
+            .offered()
+            .starts_with("nominate")
     );
 }
 
 #[test]
 fn the_four_endings() {
     let (liberals, fascists) = (vec![1, 2, 3], vec![4, 5]);
-    assert_eq!(table(5).chaos("LLLLL").result(), ("liberal-policies".into(), liberals.clone()));
-    assert_eq!(table(5).chaos("FFFFFF").result(), ("fascist-policies".into(), fascists.clone()));
     assert_eq!(
-        table(5).chaos("FFF").fascist_law().play("execute 1").fascist_law().play("execute 5").result(),
+        table(5).chaos("LLLLL").result(),
+        ("liberal-policies".into(), liberals.clone())
+    );
+    assert_eq!(
+        table(5).chaos("FFFFFF").result(),
+        ("fascist-policies".into(), fascists.clone())
+    );
+    assert_eq!(
+        table(5)
+            .chaos("FFF")
+            .fascist_law()
+            .play("execute 1")
+            .fascist_law()
+            .play("execute 5")
+            .result(),
         ("hitler-killed".into(), liberals)
     );
-    assert_eq!(table(5).chaos("FFF").reject(1).election(5, 3).result(), ("hitler-elected".into(), fascists));
-    assert!(table(5).chaos("FF").election(5, 3).offered().starts_with("draw"));
+    assert_eq!(
+        table(5).chaos("FFF").reject(1).election(5, 3).result(),
+        ("hitler-elected".into(), fascists)
+    );
+    assert!(
+        table(5)
+            .chaos("FF")
+            .election(5, 3)
+            .offered()
+            .starts_with("draw")
+    );
 }
 
 #[test]
@@ -81,38 +141,91 @@ fn a_strict_majority_of_the_living_elects_and_votes_are_shown_together() {
     assert!(five_alive.election(2, 3).offered().starts_with("draw"));
     let voting = |first| table(5).play("nominate 2").play(first).play("ja; ja; ja");
     assert_eq!(voting("ja").told_apart_by(&voting("nein")), [1]);
-    assert_eq!(voting("ja").play("ja").told_apart_by(&voting("nein").play("ja")), [1, 2, 3, 4, 5]);
+    assert_eq!(
+        voting("ja")
+            .play("ja")
+            .told_apart_by(&voting("nein").play("ja")),
+        [1, 2, 3, 4, 5]
+    );
 }
 
 #[test]
 fn the_presidency_passes_to_the_next_living_seat() {
-    assert_eq!([table(5).reject(1).mover(), table(5).chaos("L").reject(2).mover()], [2, 1]);
+    assert_eq!(
+        [
+            table(5).reject(1).mover(),
+            table(5).chaos("L").reject(2).mover()
+        ],
+        [2, 1]
+    );
     let executing = table(7).chaos("FFF").fascist_law();
-    assert_eq!((executing.mover(), executing.offered().matches("execute").count()), (3, 6));
+    assert_eq!(
+        (
+            executing.mover(),
+            executing.offered().matches("execute").count()
+        ),
+        (3, 6)
+    );
     let after = executing.play("execute 4");
     assert!(after.mover() == 5 && !after.offered().contains('4'));
 }
 
 #[test]
 fn term_limits() {
-    let after_government =
-        |players| table(players).election(3, 10).play("draw LLL; discard liberal; enact liberal");
-    assert_eq!(after_government(6).offered(), "nominate 4; nominate 5; nominate 6");
-    assert_eq!(after_government(5).offered(), "nominate 1; nominate 4; nominate 5");
+    let after_government = |players| {
+        table(players)
+            .election(3, 10)
+            .play("draw LLL; discard liberal; enact liberal")
+    };
+    assert_eq!(
+        after_government(6).offered(),
+        "nominate 4; nominate 5; nominate 6"
+    );
+    assert_eq!(
+        after_government(5).offered(),
+        "nominate 1; nominate 4; nominate 5"
+    );
     // A failed nomination changes nothing, and chaos clears both.
-    assert_eq!(after_government(6).reject(2).offered(), "nominate 2; nominate 5; nominate 6");
-    assert_eq!(after_government(6).chaos("L").offered().matches("nominate").count(), 5);
+    assert_eq!(
+        after_government(6).reject(2).offered(),
+        "nominate 2; nominate 5; nominate 6"
+    );
+    assert_eq!(
+        after_government(6)
+            .chaos("L")
+            .offered()
+            .matches("nominate")
+            .count(),
+        5
+    );
     // Seat 4 governed with seat 1, and executed seat 2.
-    let [official, reinhardt] =
-        both_rules(6).map(|script| script.chaos("FFF").fascist_law().play("execute 2").offered());
-    assert_eq!((&*official, &*reinhardt), ("nominate 3; nominate 4; nominate 6", "nominate 3; nominate 6"));
+    let [official, reinhardt] = both_rules(6).map(|script| {
+        script
+            .chaos("FFF")
+            .fascist_law()
+            .play("execute 2")
+            .offered()
+    });
+    assert_eq!(
+        (&*official, &*reinhardt),
+        (
+            "nominate 3; nominate 4; nominate 6",
+            "nominate 3; nominate 6"
+        )
+    );
 }
 
 #[test]
 fn the_tracker_clears_on_a_policy_and_chaos_grants_no_power() {
     let elected = table(9).reject(2).elect();
     assert_eq!(elected.state.tracker(), 2);
-    assert_eq!(elected.play("draw LLL; discard liberal; enact liberal").state.tracker(), 0);
+    assert_eq!(
+        elected
+            .play("draw LLL; discard liberal; enact liberal")
+            .state
+            .tracker(),
+        0
+    );
     let chaos = table(9).chaos("F");
     assert!(chaos.state.tracker() == 0 && chaos.offered().starts_with("nominate"));
 }
@@ -120,9 +233,15 @@ fn the_tracker_clears_on_a_policy_and_chaos_grants_no_power() {
 #[test]
 fn discards_stay_hidden_and_each_card_is_an_action() {
     let session = |cards| table(5).election(3, 5).play(cards);
-    assert_eq!(session("draw LFF").offered(), "discard liberal; discard fascist; discard fascist");
+    assert_eq!(
+        session("draw LFF").offered(),
+        "discard liberal; discard fascist; discard fascist"
+    );
     let from_three_fascist = session("draw FFF; discard fascist; enact fascist");
-    assert_eq!(from_three_fascist.told_apart_by(&session("draw LFF; discard liberal; enact fascist")), [1]);
+    assert_eq!(
+        from_three_fascist.told_apart_by(&session("draw LFF; discard liberal; enact fascist")),
+        [1]
+    );
     assert_eq!(
         from_three_fascist.told_apart_by(&session("draw LFF; discard fascist; enact fascist")),
         [1, 3]
@@ -131,14 +250,24 @@ fn discards_stay_hidden_and_each_card_is_an_action() {
 
 /// Leaves two cards after a fifth session that grants the peek.
 fn nearly_empty(script: Script<SecretHitler>) -> Script<SecretHitler> {
-    let liberal_law = |script: Script<_>| script.elect().play("draw LFF; discard fascist; enact liberal");
-    liberal_law(liberal_law(script)).fascist_law().fascist_law().fascist_law()
+    let liberal_law = |script: Script<_>| {
+        script
+            .elect()
+            .play("draw LFF; discard fascist; enact liberal")
+    };
+    liberal_law(liberal_law(script))
+        .fascist_law()
+        .fascist_law()
+        .fascist_law()
 }
 
 #[test]
 fn the_shuffle_comes_before_a_peek_and_takes_the_discards() {
     for script in both_rules(5).map(nearly_empty) {
-        assert_eq!((script.state.deck_size(), &*script.offered()), (2, "shuffle"));
+        assert_eq!(
+            (script.state.deck_size(), &*script.offered()),
+            (2, "shuffle")
+        );
         assert_eq!(script.play("shuffle").state.deck_size(), 17 - 5);
     }
 }
@@ -146,7 +275,11 @@ fn the_shuffle_comes_before_a_peek_and_takes_the_discards() {
 #[test]
 fn reinhardt_shuffles_only_for_a_draw_or_a_peek() {
     let [official, reinhardt] = both_rules(7).map(|script| {
-        let liberal_law = |script: Script<_>| script.elect().play("draw LFF; discard fascist; enact liberal");
+        let liberal_law = |script: Script<_>| {
+            script
+                .elect()
+                .play("draw LFF; discard fascist; enact liberal")
+        };
         (0..4).fold(script.fascist_law(), |script, _| liberal_law(script))
     });
     assert_eq!(official.offered(), "shuffle");
@@ -160,31 +293,68 @@ fn a_peek_leaves_the_order_and_only_the_president_sees_it() {
     assert_eq!(peek("peek LFL").told_apart_by(&peek("peek FFF")), [2]);
     assert_eq!(peek("peek LFL").elect().offered(), "draw LLF");
     assert_eq!(peek("peek LFL").reject(3).offered(), "chaos liberal");
-    assert_eq!(peek("peek LFL").chaos("L").reject(3).offered(), "chaos fascist");
-    assert_eq!(peek("peek LFL").chaos("L").elect().offered(), "draw LFF; draw LLF");
+    assert_eq!(
+        peek("peek LFL").chaos("L").reject(3).offered(),
+        "chaos fascist"
+    );
+    assert_eq!(
+        peek("peek LFL").chaos("L").elect().offered(),
+        "draw LFF; draw LLF"
+    );
 }
 
 #[test]
 fn an_investigation_shows_only_the_party_and_only_once() {
-    let investigated = |roles| Script::seated(roles, Rules::Official).fascist_law().play("investigate 9");
-    assert!(!investigated("LLLLLFFFH").told_apart_by(&investigated("LLLLLFFHF")).contains(&1));
-    assert_eq!(investigated("LLLLLFFFH").told_apart_by(&investigated("LLLLHFFFL"))[..2], [1, 5]);
-    let [official, reinhardt] =
-        both_rules(9).map(|script| script.fascist_law().play("investigate 9").fascist_law().offered());
+    let investigated = |roles| {
+        Script::seated(roles, Rules::Official)
+            .fascist_law()
+            .play("investigate 9")
+    };
+    assert!(
+        !investigated("LLLLLFFFH")
+            .told_apart_by(&investigated("LLLLLFFHF"))
+            .contains(&1)
+    );
+    assert_eq!(
+        investigated("LLLLLFFFH").told_apart_by(&investigated("LLLLHFFFL"))[..2],
+        [1, 5]
+    );
+    let [official, reinhardt] = both_rules(9).map(|script| {
+        script
+            .fascist_law()
+            .play("investigate 9")
+            .fascist_law()
+            .offered()
+    });
     assert!(!official.contains('9') && reinhardt.contains('9') && !reinhardt.contains('2'));
 }
 
 #[test]
 fn an_execution_shows_only_that_it_was_not_hitler() {
-    let executed =
-        |roles| Script::seated(roles, Rules::Official).chaos("FFF").fascist_law().play("execute 4");
-    assert!(executed("LLLFLFH").told_apart_by(&executed("LLLLFFH")).iter().all(|&seat| seat >= 4));
+    let executed = |roles| {
+        Script::seated(roles, Rules::Official)
+            .chaos("FFF")
+            .fascist_law()
+            .play("execute 4")
+    };
+    assert!(
+        executed("LLLFLFH")
+            .told_apart_by(&executed("LLLLFFH"))
+            .iter()
+            .all(|&seat| seat >= 4)
+    );
 }
 
 #[test]
 fn a_special_election_names_anyone_and_the_rotation_resumes() {
     let calling = table(7).chaos("FF").fascist_law();
-    assert_eq!((calling.mover(), calling.offered().matches("special election").count()), (7, 6));
+    assert_eq!(
+        (
+            calling.mover(),
+            calling.offered().matches("special election").count()
+        ),
+        (7, 6)
+    );
     assert_eq!(
         [
             calling.clone().play("special election 4").mover(),
@@ -198,18 +368,56 @@ fn a_special_election_names_anyone_and_the_rotation_resumes() {
 #[test]
 fn the_veto() {
     let proposed = |script: Script<_>, tracker| {
-        script.chaos("FFFFF").reject(tracker).elect().play("draw LFF; discard liberal")
+        script
+            .chaos("FFFFF")
+            .reject(tracker)
+            .elect()
+            .play("draw LFF; discard liberal")
     };
-    assert!(!table(7).chaos("FFFF").elect().play("draw LFF; discard liberal").offered().contains("veto"));
-    assert_eq!(proposed(table(7), 0).offered(), "enact fascist; enact fascist; veto");
-    assert_eq!(proposed(table(7), 0).play("veto; refuse veto").offered(), "enact fascist; enact fascist");
+    assert!(
+        !table(7)
+            .chaos("FFFF")
+            .elect()
+            .play("draw LFF; discard liberal")
+            .offered()
+            .contains("veto")
+    );
+    assert_eq!(
+        proposed(table(7), 0).offered(),
+        "enact fascist; enact fascist; veto"
+    );
+    assert_eq!(
+        proposed(table(7), 0).play("veto; refuse veto").offered(),
+        "enact fascist; enact fascist"
+    );
 
     // Seat 2 governed with seat 1, and both are now term-limited.
-    let [official, reinhardt] = both_rules(7).map(|script| proposed(script, 0).play("veto; accept veto"));
-    assert_eq!((official.state.tracker(), reinhardt.state.tracker()), (1, 0));
-    assert_eq!((official.state.enacted(), official.state.deck_size()), (Hand { liberal: 0, fascist: 5 }, 9));
-    assert_eq!(official.offered(), "nominate 4; nominate 5; nominate 6; nominate 7");
+    let [official, reinhardt] =
+        both_rules(7).map(|script| proposed(script, 0).play("veto; accept veto"));
+    assert_eq!(
+        (official.state.tracker(), reinhardt.state.tracker()),
+        (1, 0)
+    );
+    assert_eq!(
+        (official.state.enacted(), official.state.deck_size()),
+        (
+            Hand {
+                liberal: 0,
+                fascist: 5
+            },
+            9
+        )
+    );
+    assert_eq!(
+        official.offered(),
+        "nominate 4; nominate 5; nominate 6; nominate 7"
+    );
     for script in both_rules(7) {
-        assert!(proposed(script, 2).play("veto; accept veto").offered().starts_with("chaos"));
+        assert!(
+            proposed(script, 2)
+                .play("veto; accept veto")
+                .offered()
+                .starts_with("chaos")
+        );
     }
 }

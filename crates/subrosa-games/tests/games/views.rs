@@ -2,7 +2,9 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use subrosa_core::conformance::Conformance;
-use subrosa_core::{Drawable, Game, Limits, Maker, Play, Random, RandomAgent, Roles, Turn, View, moves};
+use subrosa_core::{
+    Drawable, Game, Limits, Maker, Play, Random, RandomAgent, Roles, Turn, View, moves,
+};
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::{Fifth, Role};
@@ -11,8 +13,13 @@ use subrosa_games::{SecretHitler, VotingGame};
 use crate::script::Script;
 
 fn conforms<G: Drawable>(game: G) {
-    let kit = Conformance::new().limits(Limits::new().nodes(50_000)).plays(300);
-    for report in [kit.check(&game), kit.check_views(&game, &[Maker::cloning(RandomAgent)])] {
+    let kit = Conformance::new()
+        .limits(Limits::new().nodes(50_000))
+        .plays(300);
+    for report in [
+        kit.check(&game),
+        kit.check_views(&game, &[Maker::cloning(RandomAgent)]),
+    ] {
         assert!(report.unwrap_or_else(|error| panic!("{error}")).nodes > 500);
     }
 }
@@ -46,7 +53,11 @@ fn draws_match_enumeration<G: Drawable<Action: Hash> + Roles>(script: &Script<G>
             let child = |(action, odds): (G::Action, subrosa_core::Rational)| {
                 let mut next = state.clone();
                 game.apply(&mut next, action);
-                (next, [&history[..], &[action]].concat(), share * odds.to_f64())
+                (
+                    next,
+                    [&history[..], &[action]].concat(),
+                    share * odds.to_f64(),
+                )
             };
             fitting.map(child).collect::<Vec<_>>()
         };
@@ -68,7 +79,10 @@ fn draws_match_enumeration<G: Drawable<Action: Hash> + Roles>(script: &Script<G>
         counts.get_mut(&drawn).expect("a history that fits").1 += 1.0;
     }
     let (chi_squared, freedom) = (
-        counts.values().map(|(mean, count)| (count - mean) * (count - mean) / mean).sum::<f64>(),
+        counts
+            .values()
+            .map(|(mean, count)| (count - mean) * (count - mean) / mean)
+            .sum::<f64>(),
         counts.len() as f64 - 1.0,
     );
     assert!(
@@ -80,8 +94,11 @@ fn draws_match_enumeration<G: Drawable<Action: Hash> + Roles>(script: &Script<G>
 #[test]
 fn drawn_secret_hitler_states_match_enumeration() {
     // Seat 2 peeks; chaos takes one of those cards, and the next hand holds the other two.
-    let peeked =
-        Script::seated("LLLFH", Rules::Official).chaos("FF").fascist_law().play("peek LLF").chaos("L");
+    let peeked = Script::seated("LLLFH", Rules::Official)
+        .chaos("FF")
+        .fascist_law()
+        .play("peek LLF")
+        .chaos("L");
     let executed = peeked
         .election(3, 5)
         .play("draw LFF; discard fascist; enact fascist; execute 4; nominate 1; ja; nein");
@@ -100,13 +117,23 @@ fn drawn_secret_hitler_states_match_enumeration() {
 #[test]
 fn drawn_voting_states_match_enumeration() {
     let table = |players| Table::official(players).unwrap();
-    let resistance =
-        Script::dealt(VotingGame::resistance(table(5)), "spy spy resistance resistance resistance");
-    let resistance = resistance.mission("1,2", "fs").mission("1,3,4", "sss").vote("2,5", 5).play("fail");
-    let avalon = VotingGame::avalon(table(7), &[Role::Percival, Role::Morgana, Role::Oberon]).unwrap();
-    let avalon = Script::dealt(avalon, "merlin percival morgana oberon assassin servant servant")
-        .mission("3,4", "fs")
-        .play("propose 1,2,3; reject; approve");
+    let resistance = Script::dealt(
+        VotingGame::resistance(table(5)),
+        "spy spy resistance resistance resistance",
+    );
+    let resistance = resistance
+        .mission("1,2", "fs")
+        .mission("1,3,4", "sss")
+        .vote("2,5", 5)
+        .play("fail");
+    let avalon =
+        VotingGame::avalon(table(7), &[Role::Percival, Role::Morgana, Role::Oberon]).unwrap();
+    let avalon = Script::dealt(
+        avalon,
+        "merlin percival morgana oberon assassin servant servant",
+    )
+    .mission("3,4", "fs")
+    .play("propose 1,2,3; reject; approve");
     for seat in 1..=6 {
         draws_match_enumeration(&resistance, seat);
         draws_match_enumeration(&avalon, seat);
@@ -118,17 +145,25 @@ fn drawn_voting_states_match_enumeration() {
 #[test]
 fn late_draws_are_as_likely_as_the_truth() {
     for rules in [Rules::Official, Rules::Reinhardt] {
-        let (game, mut random, mut gaps) =
-            (SecretHitler::new(5).unwrap().rules(rules), Random::new(2), Vec::new());
+        let (game, mut random, mut gaps) = (
+            SecretHitler::new(5).unwrap().rules(rules),
+            Random::new(2),
+            Vec::new(),
+        );
         for seed in 0..20_000 {
             let mut play = Play::new(&game, seed);
-            while play.next_seat().unwrap().is_some() && play.state().enacted().cards().count() < 7 {
+            while play.next_seat().unwrap().is_some() && play.state().enacted().cards().count() < 7
+            {
                 play.ask(&mut RandomAgent).unwrap();
             }
             if play.next_seat().unwrap().is_some() {
-                let (belief, mut draws) =
-                    (game.belief(play.view(seed as usize % 5)), [Vec::new(), Vec::new()]);
-                draws.iter_mut().for_each(|drawn| _ = game.draw(&belief, &mut random, Some(drawn)));
+                let (belief, mut draws) = (
+                    game.belief(play.view(seed as usize % 5)),
+                    [Vec::new(), Vec::new()],
+                );
+                draws
+                    .iter_mut()
+                    .for_each(|drawn| _ = game.draw(&belief, &mut random, Some(drawn)));
                 let agreement =
                     |other: &[_]| draws[0].iter().zip(other).filter(|(a, b)| a == b).count() as f64;
                 gaps.push(agreement(play.moves()) - agreement(&draws[1]));
@@ -147,13 +182,21 @@ fn drawn_states_are_their_histories<G: Drawable<State: PartialEq + std::fmt::Deb
             play.ask(&mut RandomAgent).unwrap();
         }
         for length in 0..play.moves().len() {
-            let view =
-                View::after(&game, random.below(game.num_players() + 1), &play.moves()[..length]).unwrap();
+            let view = View::after(
+                &game,
+                random.below(game.num_players() + 1),
+                &play.moves()[..length],
+            )
+            .unwrap();
             let (belief, mut drawn, mut replayed) = (game.belief(&view), Vec::new(), game.root());
             let alone = game.draw(&belief, &mut random.clone(), None);
             let state = game.draw(&belief, &mut random, Some(&mut drawn));
             for &action in &drawn {
-                assert!(moves(&game, &replayed).iter().any(|(legal, _)| *legal == action));
+                assert!(
+                    moves(&game, &replayed)
+                        .iter()
+                        .any(|(legal, _)| *legal == action)
+                );
                 game.apply(&mut replayed, action);
             }
             assert_eq!((&state, &alone), (&replayed, &replayed));
@@ -167,7 +210,9 @@ fn drawn_states_are_those_of_the_drawn_moves() {
     for players in [5, 6, 7, 10] {
         let table = || Table::official(players).unwrap();
         drawn_states_are_their_histories(SecretHitler::new(players).unwrap());
-        drawn_states_are_their_histories(SecretHitler::new(players).unwrap().rules(Rules::Reinhardt));
+        drawn_states_are_their_histories(
+            SecretHitler::new(players).unwrap().rules(Rules::Reinhardt),
+        );
         drawn_states_are_their_histories(VotingGame::resistance(table()).fifth(Fifth::Forced));
         drawn_states_are_their_histories(
             VotingGame::avalon(table(), &[Role::Percival, Role::Morgana, Role::Oberon]).unwrap(),
@@ -181,8 +226,9 @@ fn skipping_ahead_keeps_the_odds_of_even_play() {
     const PLAYOUTS: usize = 3_000;
     let (mut random, mut chi_squared, mut cells) = (Random::new(0), 0.0, 0.0);
     for seed in 0..60 {
-        let game =
-            SecretHitler::new(5 + seed % 6).unwrap().rules([Rules::Official, Rules::Reinhardt][seed / 6 % 2]);
+        let game = SecretHitler::new(5 + seed % 6)
+            .unwrap()
+            .rules([Rules::Official, Rules::Reinhardt][seed / 6 % 2]);
         let mut play = Play::new(&game, seed as u64);
         while play.next_seat().unwrap().is_some() {
             play.ask(&mut RandomAgent).unwrap();
@@ -213,11 +259,18 @@ fn skipping_ahead_keeps_the_odds_of_even_play() {
                 };
                 game.apply(&mut state, action);
             }
-            counts.entry((game.ending(&state), state.enacted())).or_default()[skips] += 1.0;
+            counts
+                .entry((game.ending(&state), state.enacted()))
+                .or_default()[skips] += 1.0;
         }
-        chi_squared +=
-            counts.values().map(|[slow, fast]| (slow - fast) * (slow - fast) / (slow + fast)).sum::<f64>();
+        chi_squared += counts
+            .values()
+            .map(|[slow, fast]| (slow - fast) * (slow - fast) / (slow + fast))
+            .sum::<f64>();
         cells += counts.len() as f64 - 1.0;
     }
-    assert!(chi_squared < cells + 4.0 * (2.0 * cells).sqrt(), "{chi_squared} on {cells}");
+    assert!(
+        chi_squared < cells + 4.0 * (2.0 * cells).sqrt(),
+        "{chi_squared} on {cells}"
+    );
 }

@@ -30,18 +30,33 @@ fn shown(script: &Script<VotingGame>) -> Vec<String> {
 
 #[test]
 fn the_official_tables() {
-    let tables =
-        ["2: 2 3 2 3 3", "2: 2 3 4 3 4", "3: 2 3 3 4* 4", "3: 3 4 4 5* 5", "3: 3 4 4 5* 5", "4: 3 4 4 5* 5"];
+    let tables = [
+        "2: 2 3 2 3 3",
+        "2: 2 3 4 3 4",
+        "3: 2 3 3 4* 4",
+        "3: 3 4 4 5* 5",
+        "3: 3 4 4 5* 5",
+        "4: 3 4 4 5* 5",
+    ];
     for (players, expected) in (5..).zip(tables) {
         let game = resistance(players);
         let missions: String = game
             .table()
             .missions()
             .iter()
-            .map(|mission| format!(" {}{}", mission.size(), "*".repeat(mission.fails_needed() - 1)))
+            .map(|mission| {
+                format!(
+                    " {}{}",
+                    mission.size(),
+                    "*".repeat(mission.fails_needed() - 1)
+                )
+            })
             .collect();
         assert_eq!(
-            format!("{}:{missions}", game.roles().iter().filter(|role| role.is_evil()).count()),
+            format!(
+                "{}:{missions}",
+                game.roles().iter().filter(|role| role.is_evil()).count()
+            ),
             expected
         );
     }
@@ -51,8 +66,19 @@ fn the_official_tables() {
 
 #[test]
 fn a_strict_majority_sends_a_team_and_the_lead_always_moves_on() {
-    let six = || Script::dealt(resistance(6), "spy spy resistance resistance resistance resistance");
-    assert_eq!((six().vote("3,4", 3).mover(), six().vote("3,4", 3).state.rejections()), (2, 1));
+    let six = || {
+        Script::dealt(
+            resistance(6),
+            "spy spy resistance resistance resistance resistance",
+        )
+    };
+    assert_eq!(
+        (
+            six().vote("3,4", 3).mover(),
+            six().vote("3,4", 3).state.rejections()
+        ),
+        (2, 1)
+    );
     assert_eq!(six().vote("3,4", 4).offered(), "succeed");
     let next_round = six().vote("3,4", 0).mission("3,4", "ss");
     assert_eq!((next_round.mover(), next_round.state.rejections()), (3, 0));
@@ -60,38 +86,80 @@ fn a_strict_majority_sends_a_team_and_the_lead_always_moves_on() {
 
 #[test]
 fn votes_are_shown_together() {
-    let voting = |first| five().play("propose 1,2").play(first).play("approve; approve; approve");
+    let voting = |first| {
+        five()
+            .play("propose 1,2")
+            .play(first)
+            .play("approve; approve; approve")
+    };
     assert_eq!(voting("approve").told_apart_by(&voting("reject")), [1]);
-    assert_eq!(voting("approve").play("reject").told_apart_by(&voting("reject").play("reject")).len(), 5);
+    assert_eq!(
+        voting("approve")
+            .play("reject")
+            .told_apart_by(&voting("reject").play("reject"))
+            .len(),
+        5
+    );
 }
 
 #[test]
 fn both_rules_for_the_fifth_proposal() {
     let four_rejected = |game| {
-        (0..4).fold(Script::dealt(game, "spy spy resistance resistance resistance"), |script, _| {
-            script.vote("1,2", 2)
-        })
+        (0..4).fold(
+            Script::dealt(game, "spy spy resistance resistance resistance"),
+            |script, _| script.vote("1,2", 2),
+        )
     };
-    assert_eq!(four_rejected(resistance(5)).vote("1,2", 2).result(), ("five-rejections".into(), vec![1, 2]));
     assert_eq!(
-        four_rejected(resistance(5).fifth(Fifth::Forced)).play("propose 1,2").offered(),
+        four_rejected(resistance(5)).vote("1,2", 2).result(),
+        ("five-rejections".into(), vec![1, 2])
+    );
+    assert_eq!(
+        four_rejected(resistance(5).fifth(Fifth::Forced))
+            .play("propose 1,2")
+            .offered(),
         "succeed; fail"
     );
 }
 
 #[test]
 fn only_the_number_of_fails_is_public_and_three_missions_win() {
-    assert_eq!(five().mission("1,2", "fs").told_apart_by(&five().mission("1,2", "sf")), [1, 2]);
-    assert_eq!(five().mission("1,2", "fs").told_apart_by(&five().mission("1,2", "ff")).len(), 5);
-    let opening =
-        || five().mission("1,3", "fs").mission("3,4,5", "sss").mission("1,2", "ff").mission("1,2,3", "sss");
-    assert_eq!(opening().mission("3,4,5", "sss").result(), ("missions-passed".into(), vec![3, 4, 5]));
-    assert_eq!(opening().mission("2,4,5", "fss").result(), ("missions-failed".into(), vec![1, 2]));
+    assert_eq!(
+        five()
+            .mission("1,2", "fs")
+            .told_apart_by(&five().mission("1,2", "sf")),
+        [1, 2]
+    );
+    assert_eq!(
+        five()
+            .mission("1,2", "fs")
+            .told_apart_by(&five().mission("1,2", "ff"))
+            .len(),
+        5
+    );
+    let opening = || {
+        five()
+            .mission("1,3", "fs")
+            .mission("3,4,5", "sss")
+            .mission("1,2", "ff")
+            .mission("1,2,3", "sss")
+    };
+    assert_eq!(
+        opening().mission("3,4,5", "sss").result(),
+        ("missions-passed".into(), vec![3, 4, 5])
+    );
+    assert_eq!(
+        opening().mission("2,4,5", "fss").result(),
+        ("missions-failed".into(), vec![1, 2])
+    );
 }
 
 #[test]
 fn the_fourth_mission_of_seven_needs_two_fails() {
-    let seven = Script::dealt(resistance(7), "spy spy spy resistance resistance resistance resistance");
+    let seven = Script::dealt(
+        resistance(7),
+        "spy spy spy resistance resistance resistance resistance",
+    );
     let fourth = |cards| {
         seven
             .clone()
@@ -108,35 +176,59 @@ fn the_fourth_mission_of_seven_needs_two_fails() {
 #[test]
 fn who_sees_whom() {
     assert_eq!(shown(&five()), ["2", "1", "", "", ""]);
-    assert_eq!(shown(&avalon(&[], "merlin servant servant assassin minion")), ["4,5", "", "", "5", "4"]);
+    assert_eq!(
+        shown(&avalon(&[], "merlin servant servant assassin minion")),
+        ["4,5", "", "", "5", "4"]
+    );
     let all = avalon(
         &Role::OPTIONAL,
         "merlin percival assassin morgana mordred oberon servant servant servant servant",
     );
-    assert_eq!(shown(&all), ["3,4,6", "1,4", "4,5", "3,5", "3,4", "", "", "", "", ""]);
+    assert_eq!(
+        shown(&all),
+        ["3,4,6", "1,4", "4,5", "3,5", "3,4", "", "", "", "", ""]
+    );
 }
 
 #[test]
 fn the_assassin_wins_by_naming_merlin() {
-    let three_passed =
-        |script: Script<VotingGame>| script.mission("1,2", "ss").mission("1,2,3", "sss").mission("1,2", "ss");
+    let three_passed = |script: Script<VotingGame>| {
+        script
+            .mission("1,2", "ss")
+            .mission("1,2,3", "sss")
+            .mission("1,2", "ss")
+    };
     let plain = three_passed(avalon(&[], "merlin servant servant minion assassin"));
-    assert_eq!((plain.mover(), &*plain.offered()), (5, "assassinate 1; assassinate 2; assassinate 3"));
-    assert_eq!(plain.clone().play("assassinate 1").result(), ("merlin-killed".into(), vec![4, 5]));
-    assert_eq!(plain.play("assassinate 2").result(), ("missions-passed".into(), vec![1, 2, 3]));
+    assert_eq!(
+        (plain.mover(), &*plain.offered()),
+        (5, "assassinate 1; assassinate 2; assassinate 3")
+    );
+    assert_eq!(
+        plain.clone().play("assassinate 1").result(),
+        ("merlin-killed".into(), vec![4, 5])
+    );
+    assert_eq!(
+        plain.play("assassinate 2").result(),
+        ("missions-passed".into(), vec![1, 2, 3])
+    );
     // With no seat left for the Assassin, another evil role holds the assassination.
     assert_eq!(
-        three_passed(avalon(&[Role::Mordred, Role::Morgana], "merlin servant servant morgana mordred"))
-            .mover(),
+        three_passed(avalon(
+            &[Role::Mordred, Role::Morgana],
+            "merlin servant servant morgana mordred"
+        ))
+        .mover(),
         4
     );
 }
 
 #[test]
 fn roles_that_do_not_fit_are_refused() {
-    for optional in
-        [&[Role::Morgana, Role::Mordred, Role::Oberon][..], &[Role::Percival, Role::Percival], &[Role::Spy]]
-    {
+    for optional in [
+        &[Role::Morgana, Role::Mordred, Role::Oberon][..],
+        &[Role::Percival, Role::Percival],
+        &[Role::Spy],
+    ] {
         assert!(VotingGame::avalon(Table::official(5).unwrap(), optional).is_err());
     }
     assert_eq!(Seats::all(12).subsets(6).count(), 924);

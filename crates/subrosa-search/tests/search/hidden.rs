@@ -22,7 +22,9 @@ fn a_hidden_move_is_not_answered() {
         for seed in 0..10 {
             let analysis = analyse(&game, "", settings.iterations(20_000), seed);
             assert!(
-                analysis.candidates()[..2].iter().all(|coin| coin.value.unwrap().abs() < 0.2),
+                analysis.candidates()[..2]
+                    .iter()
+                    .all(|coin| coin.value.unwrap().abs() < 0.2),
                 "{settings:?} {analysis:?}"
             );
         }
@@ -34,7 +36,8 @@ fn a_hidden_move_is_not_answered() {
 #[test]
 fn flat_search_meets_every_pattern_of_hidden_votes() {
     let game = VotingGame::resistance(Table::official(5).unwrap());
-    let mission = |team: &str, cards: &str| format!("propose {team}; {}{cards}; ", "approve; ".repeat(5));
+    let mission =
+        |team: &str, cards: &str| format!("propose {team}; {}{cards}; ", "approve; ".repeat(5));
     let position = [
         "deal resistance; deal resistance; deal resistance; deal spy; deal spy; ",
         &mission("1,2", "succeed; succeed"),
@@ -45,7 +48,11 @@ fn flat_search_meets_every_pattern_of_hidden_votes() {
     ];
     for seed in 0..5 {
         let analysis = analyse(&game, &position.concat(), Settings::reinhardt(), seed);
-        let values: Vec<_> = analysis.candidates().iter().map(|vote| vote.value.unwrap()).collect();
+        let values: Vec<_> = analysis
+            .candidates()
+            .iter()
+            .map(|vote| vote.value.unwrap())
+            .collect();
         assert!(
             (values[0] - 11.0 / 16.0).abs() < 0.03 && (values[1] - 5.0 / 16.0).abs() < 0.03,
             "{values:?}"
@@ -59,11 +66,14 @@ fn signals() -> Enumerated<Tree> {
     let mut tree = Tree::new(2);
     let types = [0, 1].map(|kind| {
         let signals = [0, 1].map(|signal| {
-            let guesses =
-                [0, 1].map(|guess| tree.leaf(&[i64::from(signal == kind), i64::from(guess == kind)]));
+            let guesses = [0, 1]
+                .map(|guess| tree.leaf(&[i64::from(signal == kind), i64::from(guess == kind)]));
             tree.add(TreeNode::Decision(1, signal, guesses.into()))
         });
-        (tree.add(TreeNode::Decision(0, kind, signals.into())), Rational::new(2 - kind as i64, 3))
+        (
+            tree.add(TreeNode::Decision(0, kind, signals.into())),
+            Rational::new(2 - kind as i64, 3),
+        )
     });
     tree.add(TreeNode::Chance(types.into()));
     Enumerated::new(tree).unwrap()
@@ -75,14 +85,23 @@ fn only_many_trees_infers_a_type_from_a_move() {
     assert_eq!(variants().map(guess), [0, 0, 1]);
     assert_eq!(guess(Settings::many_trees().trust(0.0)), 0);
     // The rarer type's move is believed 3 to 1 with a trust of 1/2, against odds of 1 to 2.
-    let value = analyse(&signals(), "1; 1", Settings::many_trees(), 1).best().value.unwrap();
+    let value = analyse(&signals(), "1; 1", Settings::many_trees(), 1)
+        .best()
+        .value
+        .unwrap();
     assert!((value - 0.6).abs() < 0.05, "{value}");
 }
 
 #[test]
 fn a_search_that_is_used_for_a_new_game_forgets_the_old() {
-    let (game, mut search) = (signals(), Search::new(Settings::many_trees().iterations(500)).unwrap());
-    let [first, second] =
-        [(); 2].map(|()| search.run(&game, &view_after(&game, "1; 1"), &mut Random::new(3)).unwrap());
+    let (game, mut search) = (
+        signals(),
+        Search::new(Settings::many_trees().iterations(500)).unwrap(),
+    );
+    let [first, second] = [(); 2].map(|()| {
+        search
+            .run(&game, &view_after(&game, "1; 1"), &mut Random::new(3))
+            .unwrap()
+    });
     assert!(first == second && first.iterations() == 500);
 }

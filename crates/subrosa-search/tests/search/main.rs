@@ -9,18 +9,30 @@ use subrosa_core::{Drawable, Game, Random, Turn, View, moves};
 use subrosa_search::{Analysis, Search, Settings};
 
 fn variants() -> [Settings; 3] {
-    [Settings::single_observer(), Settings::multiple_observer(), Settings::many_trees()]
+    [
+        Settings::single_observer(),
+        Settings::multiple_observer(),
+        Settings::many_trees(),
+    ]
 }
 
 /// The view of the seat to move after labels joined by `; `.
 fn view_after<G: Drawable>(game: &G, labels: &str) -> View<G> {
     let (mut state, mut played) = (game.root(), Vec::new());
     for label in labels.split("; ").filter(|label| !label.is_empty()) {
-        let found = moves(game, &state).into_iter().find(|&(action, _)| game.action_label(action) == label);
-        played.push(found.unwrap_or_else(|| panic!("{label} is not legal after {played:?}")).0);
+        let found = moves(game, &state)
+            .into_iter()
+            .find(|&(action, _)| game.action_label(action) == label);
+        played.push(
+            found
+                .unwrap_or_else(|| panic!("{label} is not legal after {played:?}"))
+                .0,
+        );
         game.apply(&mut state, played[played.len() - 1]);
     }
-    let Turn::Player(seat) = game.turn(&state) else { panic!("no seat is to move") };
+    let Turn::Player(seat) = game.turn(&state) else {
+        panic!("no seat is to move")
+    };
     View::after(game, seat, &played).unwrap()
 }
 
@@ -30,5 +42,8 @@ fn analyse<G: Drawable>(
     settings: Settings,
     seed: u64,
 ) -> Analysis<<G as Game>::Action> {
-    Search::new(settings).unwrap().run(game, &view_after(game, labels), &mut Random::new(seed)).unwrap()
+    Search::new(settings)
+        .unwrap()
+        .run(game, &view_after(game, labels), &mut Random::new(seed))
+        .unwrap()
 }

@@ -41,7 +41,9 @@ impl Game for Cards {
         state[state.len() % 2..].to_vec()
     }
     fn payoff(&self, state: &Vec<u8>, player: usize) -> Rational {
-        let leaf = state.iter().fold(0, |leaf, &action| 4 * leaf + u64::from(action));
+        let leaf = state
+            .iter()
+            .fold(0, |leaf, &action| 4 * leaf + u64::from(action));
         u8::from(Random::stream(self.0, leaf).below(2) == player).into()
     }
 }
@@ -72,8 +74,12 @@ struct Node {
 }
 
 fn iterate(game: &Cards, node: &mut Node, mut state: Vec<u8>, random: &mut Random) -> [f64; 2] {
-    let legal =
-        |state: &Vec<u8>| moves(game, state).into_iter().map(|(action, _)| action).collect::<Vec<_>>();
+    let legal = |state: &Vec<u8>| {
+        moves(game, state)
+            .into_iter()
+            .map(|(action, _)| action)
+            .collect::<Vec<_>>()
+    };
     let (offered, is_new) = (legal(&state), node.visits == 0.0 && state.len() > 1);
     let rewards = match game.turn(&state) {
         Turn::Player(player) if !is_new => {
@@ -83,14 +89,24 @@ fn iterate(game: &Cards, node: &mut Node, mut state: Vec<u8>, random: &mut Rando
                 .filter(|action| node.children.iter().all(|(tried, _)| tried != action))
                 .collect();
             let score = |child: &Node| {
-                child.rewards[player] / child.visits + 0.5 * (child.available.ln() / child.visits).sqrt()
+                child.rewards[player] / child.visits
+                    + 0.5 * (child.available.ln() / child.visits).sqrt()
             };
-            let compatible = node.children.iter().filter(|(action, _)| offered.contains(action));
+            let compatible = node
+                .children
+                .iter()
+                .filter(|(action, _)| offered.contains(action));
             let action = match untried[..] {
-                [] => compatible.max_by(|a, b| score(&a.1).total_cmp(&score(&b.1))).unwrap().0,
+                [] => {
+                    compatible
+                        .max_by(|a, b| score(&a.1).total_cmp(&score(&b.1)))
+                        .unwrap()
+                        .0
+                }
                 _ => random.pick(&untried),
             };
-            node.children.extend((!untried.is_empty()).then(|| (action, Node::default())));
+            node.children
+                .extend((!untried.is_empty()).then(|| (action, Node::default())));
             node.children
                 .iter_mut()
                 .filter(|(action, _)| offered.contains(action))
@@ -98,7 +114,12 @@ fn iterate(game: &Cards, node: &mut Node, mut state: Vec<u8>, random: &mut Rando
             state.push(action);
             iterate(
                 game,
-                &mut node.children.iter_mut().find(|(tried, _)| *tried == action).unwrap().1,
+                &mut node
+                    .children
+                    .iter_mut()
+                    .find(|(tried, _)| *tried == action)
+                    .unwrap()
+                    .1,
                 state,
                 random,
             )
@@ -186,11 +207,18 @@ fn a_callers_prior_and_rollout_decide_the_values() {
             .prior(Sure)
             .rollout(First);
         for found in search
-            .run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut Random::new(0))
+            .run(
+                &game,
+                &View::after(&game, 0, &[0]).unwrap(),
+                &mut Random::new(0),
+            )
             .unwrap()
             .candidates()
         {
-            assert_eq!(found.value, Some(game.payoff(&vec![2, found.action, 0, 0, 0], 0).to_f64()));
+            assert_eq!(
+                found.value,
+                Some(game.payoff(&vec![2, found.action, 0, 0, 0], 0).to_f64())
+            );
         }
     }
 }

@@ -10,11 +10,16 @@ use subrosa_search::{Search, Settings};
 use crate::{analyse, variants};
 
 fn all_find<G: Drawable>(game: &G, position: &str, winning: &str) {
-    for (settings, seed) in
-        variants().into_iter().flat_map(|settings| (0..5).map(move |seed| (settings, seed)))
+    for (settings, seed) in variants()
+        .into_iter()
+        .flat_map(|settings| (0..5).map(move |seed| (settings, seed)))
     {
         let analysis = analyse(game, position, settings.iterations(4_000), seed);
-        assert_eq!(game.action_label(analysis.best().action), winning, "{settings:?} {analysis:?}");
+        assert_eq!(
+            game.action_label(analysis.best().action),
+            winning,
+            "{settings:?} {analysis:?}"
+        );
     }
 }
 
@@ -34,7 +39,11 @@ impl Game for Stones {
         (1, self.0)
     }
     fn turn(&self, &(takes, left): &(u64, u8)) -> Turn {
-        if left == 0 { Turn::Terminal } else { Turn::Player(takes.ilog10() as usize % 2) }
+        if left == 0 {
+            Turn::Terminal
+        } else {
+            Turn::Player(takes.ilog10() as usize % 2)
+        }
     }
     fn actions(&self, &(_, left): &(u64, u8), actions: &mut Vec<u8>) {
         actions.extend(1..=left.min(3));
@@ -54,7 +63,11 @@ impl Game for Stones {
 #[test]
 fn a_strangers_game_is_won_by_looking_ahead() {
     for stones in [5, 6, 7, 9, 10, 11] {
-        all_find(&Enumerated::new(Stones(stones)).unwrap(), "", &(stones % 4).to_string());
+        all_find(
+            &Enumerated::new(Stones(stones)).unwrap(),
+            "",
+            &(stones % 4).to_string(),
+        );
     }
 }
 
@@ -79,18 +92,27 @@ fn the_table_games_take_the_win_that_is_there() {
     let deal = "deal spy; deal spy; deal resistance; deal resistance; deal resistance; ";
     // Two fails on a team of two have shown the spies, and the last mission decides.
     all_find(&resistance, &format!("{deal}{two_each}"), "propose 3,4,5");
-    all_find(&resistance, &format!("{deal}{two_each}propose 1,3,4; {}", "approve; ".repeat(5)), "fail");
+    all_find(
+        &resistance,
+        &format!("{deal}{two_each}propose 1,3,4; {}", "approve; ".repeat(5)),
+        "fail",
+    );
 
     let avalon = VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap();
     let deal = "deal assassin; deal minion; deal servant; deal servant; deal merlin; ";
-    all_find(&avalon, &format!("{deal}{two_each}propose 2,3,4; {}", "approve; ".repeat(5)), "fail");
+    all_find(
+        &avalon,
+        &format!("{deal}{two_each}propose 2,3,4; {}", "approve; ".repeat(5)),
+        "fail",
+    );
 }
 
 #[test]
 fn secret_hitler_enacts_the_fifth_liberal_policy() {
     let law = |nominee| format!("nominate {nominee}; {}", "ja; ".repeat(5));
-    let laws: String =
-        [2, 3, 4, 5].map(|nominee| law(nominee) + "draw LFF; discard fascist; enact liberal; ").concat();
+    let laws: String = [2, 3, 4, 5]
+        .map(|nominee| law(nominee) + "draw LFF; discard fascist; enact liberal; ")
+        .concat();
     let deal = "deal liberal; deal liberal; deal fascist; deal hitler; deal liberal; ";
     all_find(
         &SecretHitler::new(5).unwrap(),
@@ -104,19 +126,29 @@ fn gain<G: Drawable>(game: &G, settings: Settings, games: u64) -> f64 {
     let payoff = |agent: &mut dyn Agent<G>, seed| {
         let mut play = Play::new(game, seed);
         while let Some(seat) = play.next_seat().unwrap() {
-            if seat == 0 { play.ask(agent) } else { play.ask(&mut RandomAgent) }.unwrap();
+            if seat == 0 {
+                play.ask(agent)
+            } else {
+                play.ask(&mut RandomAgent)
+            }
+            .unwrap();
         }
         game.payoff(play.state(), 0).to_f64()
     };
     let mut search = Search::new(settings.iterations(100)).unwrap();
-    (0..games).map(|seed| payoff(&mut search, seed) - payoff(&mut RandomAgent, seed)).sum::<f64>()
+    (0..games)
+        .map(|seed| payoff(&mut search, seed) - payoff(&mut RandomAgent, seed))
+        .sum::<f64>()
         / games as f64
 }
 
 fn plays_well<G: Drawable + 'static>(game: G, games: u64, margin: f64) {
     for settings in variants() {
         let maker = Maker::new(move || Search::new(settings.iterations(20)).unwrap());
-        Conformance::new().plays(10).check_views(&game, &[maker]).unwrap();
+        Conformance::new()
+            .plays(10)
+            .check_views(&game, &[maker])
+            .unwrap();
         let gain = gain(&game, settings, games);
         assert!(gain > margin, "{settings:?} gains {gain}");
     }

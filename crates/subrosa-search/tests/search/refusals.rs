@@ -24,7 +24,10 @@ fn settings_out_of_range_are_named() {
     ];
     for (settings, name) in bad {
         assert!(
-            Search::<Leduc>::new(settings).unwrap_err().to_string().starts_with(&format!("{name} must be"))
+            Search::<Leduc>::new(settings)
+                .unwrap_err()
+                .to_string()
+                .starts_with(&format!("{name} must be"))
         );
     }
 }
@@ -81,16 +84,22 @@ impl Drawable for Broken {
 fn a_broken_game_is_an_error() {
     let broken = [
         (Broken(Turn::Player(0), 0), "dead end"),
-        (Broken(Turn::Chance, 0), "in a search from information set \"\\\"here\\\"\""),
+        (
+            Broken(Turn::Chance, 0),
+            "in a search from information set \"\\\"here\\\"\"",
+        ),
         (Broken(Turn::Player(3), 1), "player index 3"),
         (Broken(Turn::Player(0), 2), "depth limit of 1000000"),
         (Broken(Turn::Terminal, 0), "a drawn state"),
     ];
-    for ((game, reason), settings) in
-        broken.iter().flat_map(|broken| variants().map(|settings| (broken, settings)))
+    for ((game, reason), settings) in broken
+        .iter()
+        .flat_map(|broken| variants().map(|settings| (broken, settings)))
     {
-        let error =
-            Search::new(settings).unwrap().run(game, &view_after(game, ""), &mut Random::new(0)).unwrap_err();
+        let error = Search::new(settings)
+            .unwrap()
+            .run(game, &view_after(game, ""), &mut Random::new(0))
+            .unwrap_err();
         assert!(error.to_string().contains(reason), "{error}");
     }
 }
@@ -99,28 +108,54 @@ fn a_broken_game_is_an_error() {
 fn a_search_needs_its_turn_and_stops_when_told() {
     let (game, control) = (Enumerated::new(Leduc).unwrap(), Control::new());
     let run = |settings, view: &View<_>| {
-        Search::new(settings).unwrap().control(control.clone()).run(&game, view, &mut Random::new(0))
+        Search::new(settings).unwrap().control(control.clone()).run(
+            &game,
+            view,
+            &mut Random::new(0),
+        )
     };
     let view = view_after(&game, "Js; Kh; raise");
     for settings in variants() {
-        assert_eq!(run(settings, &View::after(&game, 0, &[]).unwrap()), Err(SearchError::NotToMove(0)));
+        assert_eq!(
+            run(settings, &View::after(&game, 0, &[]).unwrap()),
+            Err(SearchError::NotToMove(0))
+        );
         // Each ends by its other budget, and has tried a move.
-        assert!(run(settings.time_limit(Duration::from_nanos(1)), &view).unwrap().best().visits > 0);
-        assert_eq!(run(settings.time_limit(Duration::MAX).iterations(77), &view).unwrap().iterations(), 77);
+        assert!(
+            run(settings.time_limit(Duration::from_nanos(1)), &view)
+                .unwrap()
+                .best()
+                .visits
+                > 0
+        );
+        assert_eq!(
+            run(settings.time_limit(Duration::MAX).iterations(77), &view)
+                .unwrap()
+                .iterations(),
+            77
+        );
         assert_eq!(run(settings.iterations(1), &view).unwrap().best().visits, 1);
     }
     control.cancel();
-    assert!(matches!(run(Settings::many_trees(), &view), Err(SearchError::Interrupted(_))));
+    assert!(matches!(
+        run(Settings::many_trees(), &view),
+        Err(SearchError::Interrupted(_))
+    ));
 }
 
 #[test]
 fn no_memory_and_extreme_payoffs_still_give_the_best_move() {
     for (settings, scale) in variants().into_iter().zip(["1e400", "1e-100", "1"]) {
-        let rows =
-            [[0, -1], [1, 1], [-1, 0]].map(|row| row.map(|cell| q(scale) * Rational::from(cell)).to_vec());
+        let rows = [[0, -1], [1, 1], [-1, 0]]
+            .map(|row| row.map(|cell| q(scale) * Rational::from(cell)).to_vec());
         let game = Enumerated::new(Tree::matrix(&rows)).unwrap();
         for memory in [0, 1 << 20] {
-            assert_eq!(analyse(&game, "", settings.limits(Limits::new().memory(memory)), 0).best().action, 1);
+            assert_eq!(
+                analyse(&game, "", settings.limits(Limits::new().memory(memory)), 0)
+                    .best()
+                    .action,
+                1
+            );
         }
     }
 }

@@ -5,7 +5,9 @@ use subrosa_agents::{
 };
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
-use subrosa_core::{Game, GameError, Maker, Observed, RandomAgent, Roles, StrategyAgent, compile_with};
+use subrosa_core::{
+    Game, GameError, Maker, Observed, RandomAgent, Roles, StrategyAgent, compile_with,
+};
 use subrosa_deeprole::DeepRoleError;
 use subrosa_exact::{Lemke, Lp, SolveError};
 use subrosa_formats::{Solution, SolutionError};
@@ -33,7 +35,12 @@ const VOTING: &str = "resistance-table, avalon";
 const SEARCHED: &str = "table games, small games";
 
 const AGENTS: &[AgentInfo] = &[
-    AgentInfo { name: "random", plays: "any game", about: "picking evenly", keys: &[] },
+    AgentInfo {
+        name: "random",
+        plays: "any game",
+        about: "picking evenly",
+        keys: &[],
+    },
     AgentInfo {
         name: "solved",
         plays: "any game",
@@ -70,7 +77,12 @@ const AGENTS: &[AgentInfo] = &[
         about: "inferring roles from behaviour, and searching; iterations=N or time=50ms",
         keys: &["iterations", "time"],
     },
-    AgentInfo { name: "jigglypuff", plays: VOTING, about: "eliminating sets of spies", keys: &[] },
+    AgentInfo {
+        name: "jigglypuff",
+        plays: VOTING,
+        about: "eliminating sets of spies",
+        keys: &[],
+    },
     AgentInfo {
         name: "expert-jigglypuff",
         plays: VOTING,
@@ -151,9 +163,14 @@ pub(super) trait Playable:
     }
 }
 
-impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for InfosetViews<G> {}
+impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable
+    for InfosetViews<G>
+{
+}
 
-impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable for Enumerated<G> {
+impl<G: Game<Infoset: Send + Sync, Action: Send + Sync> + Sync + 'static> Playable
+    for Enumerated<G>
+{
     fn own_agent(&self, spec: &Spec, _: &Loader) -> Result<Option<Maker<Self>>, AgentError> {
         searcher(spec)
     }
@@ -163,7 +180,10 @@ impl Playable for SecretHitler {
     fn own_agent(&self, spec: &Spec, _: &Loader) -> Result<Option<Maker<Self>>, AgentError> {
         Ok(Some(match spec.name() {
             "selfish" => Maker::cloning(Selfish),
-            "inference" => Maker::cloning(Inference::new(searchers::settings(spec, Inference::settings())?)?),
+            "inference" => Maker::cloning(Inference::new(searchers::settings(
+                spec,
+                Inference::settings(),
+            )?)?),
             _ => return searcher(spec),
         }))
     }
@@ -184,7 +204,9 @@ impl Playable for VotingGame {
                     .transpose()?;
                 let mechanism = Mechanism::new(self, loader.control.clone())?;
                 match model {
-                    Some(model) => Maker::new(move || Imitator::new(mechanism.clone(), model.make())),
+                    Some(model) => {
+                        Maker::new(move || Imitator::new(mechanism.clone(), model.make()))
+                    }
                     None => Maker::cloning(mechanism),
                 }
             }
@@ -193,35 +215,64 @@ impl Playable for VotingGame {
     }
 }
 
-pub(super) fn build<G: Playable>(game: &G, name: &str, loader: &Loader) -> Result<Maker<G>, AgentError> {
+pub(super) fn build<G: Playable>(
+    game: &G,
+    name: &str,
+    loader: &Loader,
+) -> Result<Maker<G>, AgentError> {
     let spec: Spec = name.parse()?;
-    let unknown =
-        || SpecError::from(UnknownName::new("agent", spec.name(), AGENTS.iter().map(|agent| agent.name)));
-    let info = AGENTS.iter().find(|agent| agent.name == spec.name()).ok_or_else(unknown)?;
+    let unknown = || {
+        SpecError::from(UnknownName::new(
+            "agent",
+            spec.name(),
+            AGENTS.iter().map(|agent| agent.name),
+        ))
+    };
+    let info = AGENTS
+        .iter()
+        .find(|agent| agent.name == spec.name())
+        .ok_or_else(unknown)?;
     spec.check_keys(info.keys)?;
     match info.name {
         "random" => Ok(Maker::cloning(RandomAgent)),
         "solved" => solved(game, spec.value("file", "a path")?, loader),
-        _ => game.own_agent(&spec, loader)?.ok_or(AgentError::WrongGame(info.plays)),
+        _ => game
+            .own_agent(&spec, loader)?
+            .ok_or(AgentError::WrongGame(info.plays)),
     }
 }
 
 fn solved<G: Playable>(
     game: &G,
     file: Option<String>,
-    Loader { limits, control, .. }: &Loader,
+    Loader {
+        limits, control, ..
+    }: &Loader,
 ) -> Result<Maker<G>, AgentError> {
-    let stored = file.map(|path| Solution::open_with(path, *limits)).transpose()?;
-    if let Some(agent) = stored.as_ref().map(|solution| solution.partial_agent(game)).transpose()?.flatten() {
+    let stored = file
+        .map(|path| Solution::open_with(path, *limits))
+        .transpose()?;
+    if let Some(agent) = stored
+        .as_ref()
+        .map(|solution| solution.partial_agent(game))
+        .transpose()?
+        .flatten()
+    {
         return Ok(Maker::cloning(agent));
     }
     let form = compile_with(game, *limits, control.clone())?;
     let profile = match stored {
         Some(solution) => solution.strategies(game, &form)?,
-        None if form.constant_sum().is_some() => {
-            Lp::new().control(control.clone()).solve(&form)?.into_strategies()
-        }
-        None => Lemke::new().control(control.clone()).solve(&form)?.into_strategies(),
+        None if form.constant_sum().is_some() => Lp::new()
+            .control(control.clone())
+            .solve(&form)?
+            .into_strategies(),
+        None => Lemke::new()
+            .control(control.clone())
+            .solve(&form)?
+            .into_strategies(),
     };
-    Ok(Maker::cloning(StrategyAgent::new(form, &profile).map_err(SolutionError::from)?))
+    Ok(Maker::cloning(
+        StrategyAgent::new(form, &profile).map_err(SolutionError::from)?,
+    ))
 }

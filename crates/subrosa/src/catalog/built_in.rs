@@ -38,20 +38,36 @@ const GAMES: &[BuiltIn] = &[
         name: "resistance",
         about: "The Resistance as two teams, without votes",
         keys: &[
-            Key { name: "players", default: "5", about: "5 to 10, or 3 to 12 with missions" },
+            Key {
+                name: "players",
+                default: "5",
+                about: "5 to 10, or 3 to 12 with missions",
+            },
             Key {
                 name: "rounds",
                 default: "all",
                 about: "an odd number: play only the first so many missions",
             },
-            Key { name: "spies", default: "a third", about: "the number of spies" },
-            Key { name: "missions", default: "official", about: "the teams' sizes, such as 2-3-2-3-3" },
+            Key {
+                name: "spies",
+                default: "a third",
+                about: "the number of spies",
+            },
+            Key {
+                name: "missions",
+                default: "official",
+                about: "the teams' sizes, such as 2-3-2-3-3",
+            },
             Key {
                 name: "two-fails",
                 default: "official",
                 about: "the missions that need two fails, such as 3-4, or none",
             },
-            Key { name: "prune", default: "false", about: "drop teams that contain a whole failed team" },
+            Key {
+                name: "prune",
+                default: "false",
+                about: "drop teams that contain a whole failed team",
+            },
             Key {
                 name: "symmetry",
                 default: "true",
@@ -64,7 +80,11 @@ const GAMES: &[BuiltIn] = &[
         name: "resistance-table",
         about: "The Resistance with proposals and votes",
         keys: &[SEATS, FIFTH],
-        build: |spec| Ok(Kind::Voting(VotingGame::resistance(official(spec)?).fifth(fifth(spec)?))),
+        build: |spec| {
+            Ok(Kind::Voting(
+                VotingGame::resistance(official(spec)?).fifth(fifth(spec)?),
+            ))
+        },
     },
     BuiltIn {
         name: "avalon",
@@ -72,7 +92,11 @@ const GAMES: &[BuiltIn] = &[
         keys: &[
             SEATS,
             FIFTH,
-            Key { name: "roles", default: "none", about: "more roles, from percival-morgana-mordred-oberon" },
+            Key {
+                name: "roles",
+                default: "none",
+                about: "more roles, from percival-morgana-mordred-oberon",
+            },
         ],
         build: avalon,
     },
@@ -92,10 +116,23 @@ const GAMES: &[BuiltIn] = &[
     BuiltIn {
         name: "kuhn",
         about: "Kuhn poker",
-        keys: &[Key { name: "players", default: "2", about: "2 or 3" }],
-        build: |spec| Ok(Kind::Kuhn(Kuhn::new(spec.value("players", WHOLE)?.unwrap_or(2))?)),
+        keys: &[Key {
+            name: "players",
+            default: "2",
+            about: "2 or 3",
+        }],
+        build: |spec| {
+            Ok(Kind::Kuhn(Kuhn::new(
+                spec.value("players", WHOLE)?.unwrap_or(2),
+            )?))
+        },
     },
-    BuiltIn { name: "leduc", about: "Leduc poker", keys: &[], build: |_| Ok(Kind::Leduc) },
+    BuiltIn {
+        name: "leduc",
+        about: "Leduc poker",
+        keys: &[],
+        build: |_| Ok(Kind::Leduc),
+    },
     BuiltIn {
         name: "liars-dice",
         about: "Liar's dice, with one die each",
@@ -104,7 +141,11 @@ const GAMES: &[BuiltIn] = &[
     },
 ];
 
-const SEATS: Key = Key { name: "players", default: "5", about: "5 to 10; in an arena, a range such as 5-10" };
+const SEATS: Key = Key {
+    name: "players",
+    default: "5",
+    about: "5 to 10; in an arena, a range such as 5-10",
+};
 const FIFTH: Key = Key {
     name: "fifth",
     default: "loses",
@@ -119,9 +160,17 @@ pub fn built_in() -> &'static [BuiltIn] {
 }
 
 pub(super) fn build(spec: &Spec) -> Result<Kind, LoadError> {
-    let unknown =
-        || SpecError::from(UnknownName::new("game", spec.name(), GAMES.iter().map(|game| game.name)));
-    let game = GAMES.iter().find(|game| game.name == spec.name()).ok_or_else(unknown)?;
+    let unknown = || {
+        SpecError::from(UnknownName::new(
+            "game",
+            spec.name(),
+            GAMES.iter().map(|game| game.name),
+        ))
+    };
+    let game = GAMES
+        .iter()
+        .find(|game| game.name == spec.name())
+        .ok_or_else(unknown)?;
     spec.check_keys(&game.keys.iter().map(|key| key.name).collect::<Vec<_>>())?;
     (game.build)(spec)
 }
@@ -138,21 +187,34 @@ fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
     if let Some(rounds) = spec.value("rounds", WHOLE)? {
         table = table.first_missions(rounds)?;
     }
-    if let Some(numbers) =
-        spec.list("two-fails", "mission numbers joined by hyphens, such as 3-4, or none")?
-    {
+    if let Some(numbers) = spec.list(
+        "two-fails",
+        "mission numbers joined by hyphens, such as 3-4, or none",
+    )? {
         table = table.with_two_fails(&numbers)?;
     }
-    let (prune, symmetry) =
-        (spec.value("prune", FLAG)?.unwrap_or(false), spec.value("symmetry", FLAG)?.unwrap_or(true));
-    Ok(Kind::Resistance(Resistance::new(table).prune(prune).symmetry(symmetry)))
+    let (prune, symmetry) = (
+        spec.value("prune", FLAG)?.unwrap_or(false),
+        spec.value("symmetry", FLAG)?.unwrap_or(true),
+    );
+    Ok(Kind::Resistance(
+        Resistance::new(table).prune(prune).symmetry(symmetry),
+    ))
 }
 
 /// The value of the option that `key` names, or of the first if it is left out.
 fn choice<T: Copy>(spec: &Spec, key: &'static str, options: &[(&str, T)]) -> Result<T, SpecError> {
-    let Some(given) = spec.value::<String>(key, "a word")? else { return Ok(options[0].1) };
-    let found = options.iter().find(|(name, _)| *name == given).map(|&(_, value)| value);
-    Ok(found.ok_or_else(|| UnknownName::new(key, &given, options.iter().map(|&(name, _)| name)))?)
+    let Some(given) = spec.value::<String>(key, "a word")? else {
+        return Ok(options[0].1);
+    };
+    let found = options
+        .iter()
+        .find(|(name, _)| *name == given)
+        .map(|&(_, value)| value);
+    Ok(
+        found
+            .ok_or_else(|| UnknownName::new(key, &given, options.iter().map(|&(name, _)| name)))?,
+    )
 }
 
 fn official(spec: &Spec) -> Result<Table, LoadError> {
@@ -160,15 +222,28 @@ fn official(spec: &Spec) -> Result<Table, LoadError> {
 }
 
 fn fifth(spec: &Spec) -> Result<Fifth, SpecError> {
-    choice(spec, "fifth", &[("loses", Fifth::Loses), ("forced", Fifth::Forced)])
+    choice(
+        spec,
+        "fifth",
+        &[("loses", Fifth::Loses), ("forced", Fifth::Forced)],
+    )
 }
 
 fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
     let names = Role::OPTIONAL.map(|role| role.to_string());
     let role = |given: &String| {
-        let unknown =
-            || SpecError::from(UnknownName::new("optional role", given, names.iter().map(String::as_str)));
-        names.iter().position(|name| name == given).map(|index| Role::OPTIONAL[index]).ok_or_else(unknown)
+        let unknown = || {
+            SpecError::from(UnknownName::new(
+                "optional role",
+                given,
+                names.iter().map(String::as_str),
+            ))
+        };
+        names
+            .iter()
+            .position(|name| name == given)
+            .map(|index| Role::OPTIONAL[index])
+            .ok_or_else(unknown)
     };
     let roles = spec
         .list("roles", "roles joined by hyphens")?
@@ -176,10 +251,21 @@ fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
         .iter()
         .map(role)
         .collect::<Result<Vec<_>, _>>()?;
-    Ok(Kind::Voting(VotingGame::avalon(official(spec)?, &roles)?.fifth(fifth(spec)?)))
+    Ok(Kind::Voting(
+        VotingGame::avalon(official(spec)?, &roles)?.fifth(fifth(spec)?),
+    ))
 }
 
 fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {
-    let rules = choice(spec, "rules", &[("official", Rules::Official), ("reinhardt", Rules::Reinhardt)])?;
-    Ok(Kind::SecretHitler(SecretHitler::new(spec.value("players", WHOLE)?.unwrap_or(5))?.rules(rules)))
+    let rules = choice(
+        spec,
+        "rules",
+        &[
+            ("official", Rules::Official),
+            ("reinhardt", Rules::Reinhardt),
+        ],
+    )?;
+    Ok(Kind::SecretHitler(
+        SecretHitler::new(spec.value("players", WHOLE)?.unwrap_or(5))?.rules(rules),
+    ))
 }

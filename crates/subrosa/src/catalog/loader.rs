@@ -65,9 +65,16 @@ impl Loader {
         if !AnyGame::is_path(game) {
             return built_in::build(&game.parse()?).map(AnyGame);
         }
-        match Reader::new().limits(self.limits).strict(self.strict).open(game) {
+        match Reader::new()
+            .limits(self.limits)
+            .strict(self.strict)
+            .open(game)
+        {
             Ok(file) => Ok(AnyGame(Kind::File(file))),
-            Err(error) => Err(LoadError::File { path: game.into(), error }),
+            Err(error) => Err(LoadError::File {
+                path: game.into(),
+                error,
+            }),
         }
     }
 }

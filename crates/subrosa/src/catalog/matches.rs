@@ -58,11 +58,18 @@ impl Loader {
     /// table of each size.
     pub fn arena(&self, experiment: &Experiment) -> Result<Arena<'static>, MatchError> {
         let mut arena = Arena::new(with_inputs(experiment, self.limits)).limits(self.limits);
-        let searches = |agent: &&str| agent.parse().is_ok_and(|spec| searchers::variant(&spec).is_some());
+        let searches = |agent: &&str| {
+            agent
+                .parse()
+                .is_ok_and(|spec| searchers::variant(&spec).is_some())
+        };
         let searcher = experiment.agents().into_iter().find(searches);
         // Every table is loaded before any agent's work begins.
         let load = |name: String| Ok((self.game(&name)?, name));
-        for (game, name) in table_names(experiment.game()).map(load).collect::<Result<Vec<_>, LoadError>>()? {
+        for (game, name) in table_names(experiment.game())
+            .map(load)
+            .collect::<Result<Vec<_>, LoadError>>()?
+        {
             // A file's information sets are only numbers, so its tree is listed to tell a person more.
             let listed = game
                 .file()
@@ -70,13 +77,15 @@ impl Loader {
                 .and_then(|file| enumerate(file.clone(), "", self).ok());
             arena = match (listed, searcher) {
                 (Some(game), _) => add_table(arena, experiment, name, game, self)?,
-                (None, None) => playable!(game.0, |bare| InfosetViews::new(bare), |game| add_table(
-                    arena, experiment, name, game, self
-                )?),
-                (None, Some(agent)) => {
-                    playable!(game.0, |bare| enumerate(bare, agent, self)?, |game| add_table(
+                (None, None) => {
+                    playable!(game.0, |bare| InfosetViews::new(bare), |game| add_table(
                         arena, experiment, name, game, self
                     )?)
+                }
+                (None, Some(agent)) => {
+                    playable!(game.0, |bare| enumerate(bare, agent, self)?, |game| {
+                        add_table(arena, experiment, name, game, self)?
+                    })
                 }
             };
         }
@@ -86,28 +95,45 @@ impl Loader {
 
 /// Lists a game's tree, which only an `agent` that searches needs.
 fn enumerate<G: Game>(game: G, agent: &str, loader: &Loader) -> Result<Enumerated<G>, MatchError> {
-    Enumerated::new_with(game, loader.limits, loader.control.clone())
-        .map_err(|error| MatchError::Agent { name: agent.to_owned(), error: error.into() })
+    Enumerated::new_with(game, loader.limits, loader.control.clone()).map_err(|error| {
+        MatchError::Agent {
+            name: agent.to_owned(),
+            error: error.into(),
+        }
+    })
 }
 
 /// Ties the experiment to the contents of the files that it names. Loading refuses any that this passes over.
 fn with_inputs(experiment: &Experiment, limits: Limits) -> Experiment {
-    let solutions = experiment
-        .agents()
-        .into_iter()
-        .filter_map(|agent| agent.parse::<Spec>().ok()?.value::<String>("file", "").ok()?);
-    let paths = solutions.chain(AnyGame::is_path(experiment.game()).then(|| experiment.game().to_owned()));
+    let solutions = experiment.agents().into_iter().filter_map(|agent| {
+        agent
+            .parse::<Spec>()
+            .ok()?
+            .value::<String>("file", "")
+            .ok()?
+    });
+    let paths =
+        solutions.chain(AnyGame::is_path(experiment.game()).then(|| experiment.game().to_owned()));
     let readable = |path: &String| {
-        fs::metadata(path).is_ok_and(|file| file.is_file() && limits.check(Limit::Memory, file.len()).is_ok())
+        fs::metadata(path)
+            .is_ok_and(|file| file.is_file() && limits.check(Limit::Memory, file.len()).is_ok())
     };
-    let digests =
-        paths.filter(readable).filter_map(|path| Some((Fingerprint::of_bytes(&fs::read(&path).ok()?), path)));
+    let digests = paths
+        .filter(readable)
+        .filter_map(|path| Some((Fingerprint::of_bytes(&fs::read(&path).ok()?), path)));
     let weights = experiment.agents().into_iter().filter_map(|agent| {
-        Some((avalon::named_networks(&agent.parse().ok()?).ok()??.fingerprint(), agent.to_owned()))
+        Some((
+            avalon::named_networks(&agent.parse().ok()?)
+                .ok()??
+                .fingerprint(),
+            agent.to_owned(),
+        ))
     });
     digests
         .chain(weights)
-        .fold(experiment.clone(), |experiment, (digest, path)| experiment.input(path, digest))
+        .fold(experiment.clone(), |experiment, (digest, path)| {
+            experiment.input(path, digest)
+        })
 }
 
 fn add_table<G: Playable>(
@@ -119,15 +145,25 @@ fn add_table<G: Playable>(
 ) -> Result<Arena<'static>, MatchError> {
     let make = |agent: &str| match build(&game, agent, loader) {
         Ok(maker) => Ok((agent.to_owned(), maker)),
-        Err(error) => Err(MatchError::Agent { name: agent.to_owned(), error }),
+        Err(error) => Err(MatchError::Agent {
+            name: agent.to_owned(),
+            error,
+        }),
     };
-    let makers = experiment.agents().into_iter().map(make).collect::<Result<Vec<_>, _>>()?;
+    let makers = experiment
+        .agents()
+        .into_iter()
+        .map(make)
+        .collect::<Result<Vec<_>, _>>()?;
     Ok(arena.table(name, game, makers)?)
 }
 
 /// The game at each size in its range of players, or else as it is.
 fn table_names(game: &str) -> impl Iterator<Item = String> {
-    let spec = game.parse::<Spec>().ok().filter(|_| !AnyGame::is_path(game));
+    let spec = game
+        .parse::<Spec>()
+        .ok()
+        .filter(|_| !AnyGame::is_path(game));
     let range = spec.and_then(|spec| match spec.list::<usize>("players", "").ok()??[..] {
         [one, other] => Some(
             (one.min(other)..=one.max(other))
@@ -135,7 +171,11 @@ fn table_names(game: &str) -> impl Iterator<Item = String> {
         ),
         _ => None,
     });
-    range.is_none().then(|| game.to_owned()).into_iter().chain(range.into_iter().flatten())
+    range
+        .is_none()
+        .then(|| game.to_owned())
+        .into_iter()
+        .chain(range.into_iter().flatten())
 }
 
 /// Checks records of one game.
@@ -158,10 +198,9 @@ impl AnyGame {
 
     /// The referee of this game's records.
     pub fn into_referee(self) -> Referee {
-        playable!(self.0, |bare| InfosetViews::new(bare), |game| Referee(Box::new(move |record| replay(
-            &game, record
-        )
-        .map(drop))))
+        playable!(self.0, |bare| InfosetViews::new(bare), |game| Referee(
+            Box::new(move |record| replay(&game, record).map(drop))
+        ))
     }
 }
 

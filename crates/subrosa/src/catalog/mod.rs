@@ -93,12 +93,20 @@ impl AnyGame {
 
     /// The game, if it is `resistance`.
     pub fn as_resistance(&self) -> Option<&Resistance> {
-        if let Kind::Resistance(game) = &self.0 { Some(game) } else { None }
+        if let Kind::Resistance(game) = &self.0 {
+            Some(game)
+        } else {
+            None
+        }
     }
 
     /// The game, if it is `resistance-table` or `avalon`.
     pub fn as_voting(&self) -> Option<&VotingGame> {
-        if let Kind::Voting(game) = &self.0 { Some(game) } else { None }
+        if let Kind::Voting(game) = &self.0 {
+            Some(game)
+        } else {
+            None
+        }
     }
 
     /// The title of a game from a file.
@@ -112,6 +120,10 @@ impl AnyGame {
     }
 
     fn file(&self) -> Option<&FileGame> {
-        if let Kind::File(game) = &self.0 { Some(game) } else { None }
+        if let Kind::File(game) = &self.0 {
+            Some(game)
+        } else {
+            None
+        }
     }
 }

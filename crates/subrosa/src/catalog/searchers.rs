@@ -6,9 +6,23 @@ use subrosa_search::{Search, Settings, Variant};
 
 use super::AgentError;
 
-pub(super) const SO_KEYS: &[&str] = &["iterations", "time", "exploration", "paired", "horizon", "preset"];
+pub(super) const SO_KEYS: &[&str] = &[
+    "iterations",
+    "time",
+    "exploration",
+    "paired",
+    "horizon",
+    "preset",
+];
 pub(super) const MO_KEYS: &[&str] = &["iterations", "time", "exploration", "paired", "horizon"];
-pub(super) const MT_KEYS: &[&str] = &["iterations", "time", "exploration", "paired", "horizon", "trust"];
+pub(super) const MT_KEYS: &[&str] = &[
+    "iterations",
+    "time",
+    "exploration",
+    "paired",
+    "horizon",
+    "trust",
+];
 
 /// The variant that an agent's name stands for, if it is a general search.
 pub(super) fn variant(spec: &Spec) -> Option<Variant> {
@@ -25,11 +39,15 @@ pub(super) fn searcher<G>(spec: &Spec) -> Result<Option<Maker<G>>, AgentError>
 where
     G: Drawable<Action: Send + Sync> + 'static,
 {
-    let Some(variant) = variant(spec) else { return Ok(None) };
+    let Some(variant) = variant(spec) else {
+        return Ok(None);
+    };
     let preset = match spec.value::<String>("preset", "a word")?.as_deref() {
         None => Settings::new(variant),
         Some("reinhardt") => Settings::reinhardt(),
-        Some(other) => return Err(SpecError::from(UnknownName::new("preset", other, ["reinhardt"])).into()),
+        Some(other) => {
+            return Err(SpecError::from(UnknownName::new("preset", other, ["reinhardt"])).into());
+        }
     };
     Ok(Some(Maker::cloning(Search::new(settings(spec, preset)?)?)))
 }

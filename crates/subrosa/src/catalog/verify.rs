@@ -34,7 +34,11 @@ impl AnyGame {
         limits: Limits,
         control: Control,
     ) -> Result<Verification, VerifyError> {
-        self.visit(Verify { solution, limits, control })
+        self.visit(Verify {
+            solution,
+            limits,
+            control,
+        })
     }
 }
 
@@ -48,6 +52,8 @@ impl GameVisitor for Verify<'_> {
     type Output = Result<Verification, VerifyError>;
 
     fn visit<G: Game>(self, game: &G) -> Self::Output {
-        Ok(self.solution.verify(game, &compile_with(game, self.limits, self.control)?)?)
+        Ok(self
+            .solution
+            .verify(game, &compile_with(game, self.limits, self.control)?)?)
     }
 }

@@ -55,37 +55,64 @@ struct Comparison {
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     arguments.check()?;
-    let comparison = context.load(&arguments.game)?.visit(Compare { context, arguments })?;
+    let comparison = context
+        .load(&arguments.game)?
+        .visit(Compare { context, arguments })?;
     if context.json {
         print_json(&comparison.to_json(&arguments.game))
     } else {
         comparison.to_page(&arguments.game).print()
     }?;
-    let Some(path) = &arguments.plot else { return Ok(()) };
-    let curves: Vec<Curve<'_>> =
-        comparison.trials.iter().map(|trial| Curve { name: trial.solver, points: &trial.curve }).collect();
-    let lp_time =
-        comparison.trials.iter().find(|trial| trial.solver == LP.name).map(|trial| trial.time.as_secs_f64());
+    let Some(path) = &arguments.plot else {
+        return Ok(());
+    };
+    let curves: Vec<Curve<'_>> = comparison
+        .trials
+        .iter()
+        .map(|trial| Curve {
+            name: trial.solver,
+            points: &trial.curve,
+        })
+        .collect();
+    let lp_time = comparison
+        .trials
+        .iter()
+        .find(|trial| trial.solver == LP.name)
+        .map(|trial| trial.time.as_secs_f64());
     plot::convergence(path, &arguments.game, &curves, lp_time)
 }
 
 impl Arguments {
     fn solvers(&self) -> &[Solver] {
-        if self.solvers.is_empty() { &SOLVERS } else { &self.solvers }
+        if self.solvers.is_empty() {
+            &SOLVERS
+        } else {
+            &self.solvers
+        }
     }
 
     fn check(&self) -> Result<(), Failure> {
         let iterative = self.solvers().iter().any(|solver| solver.is_iterative());
-        let sampled = self.solvers().iter().any(|solver| matches!(solver.method, Method::Sampled(..)));
+        let sampled = self
+            .solvers()
+            .iter()
+            .any(|solver| matches!(solver.method, Method::Sampled(..)));
         let flags = [
             ("--iterations", self.iterations.is_some(), iterative),
             ("--target", self.target.is_some(), iterative),
             ("--seed", self.seed.is_some(), sampled),
         ];
-        if let Some((flag, ..)) = flags.into_iter().find(|&(_, given, applies)| given && !applies) {
-            return Err(Failure::refusal(format!("{flag} has no effect on any of these solvers")));
+        if let Some((flag, ..)) = flags
+            .into_iter()
+            .find(|&(_, given, applies)| given && !applies)
+        {
+            return Err(Failure::refusal(format!(
+                "{flag} has no effect on any of these solvers"
+            )));
         }
-        self.plot.iter().try_for_each(|path| plot::check_path(path, &self.game, None))
+        self.plot
+            .iter()
+            .try_for_each(|path| plot::check_path(path, &self.game, None))
     }
 }
 
@@ -115,12 +142,25 @@ impl GameVisitor for Compare<'_> {
         let has_value = cfr_converges(&compiled);
         // The LP is the reference even when it is not among the solvers compared.
         let unlisted = || {
-            (!self.arguments.solvers().iter().any(|solver| solver.name == LP.name))
-                .then(|| self.trial(game, &compiled, LP).ok())
+            (!self
+                .arguments
+                .solvers()
+                .iter()
+                .any(|solver| solver.name == LP.name))
+            .then(|| self.trial(game, &compiled, LP).ok())
         };
-        let exact =
-            has_value.then(|| trials.iter().find_map(proved).or_else(|| proved(&unlisted()??))).flatten();
-        let skipped = skipped.into_iter().map(|(name, failure)| (name, failure.message)).collect();
+        let exact = has_value
+            .then(|| {
+                trials
+                    .iter()
+                    .find_map(proved)
+                    .or_else(|| proved(&unlisted()??))
+            })
+            .flatten();
+        let skipped = skipped
+            .into_iter()
+            .map(|(name, failure)| (name, failure.message))
+            .collect();
         Ok(Comparison {
             players: compiled.summary().players.clone(),
             nodes: compiled.summary().nodes,
@@ -139,7 +179,10 @@ impl Comparison {
             trial
                 .exact_values
                 .as_ref()
-                .map_or_else(|| trial.values[0] - exact.to_f64(), |values| (&values[0] - exact).to_f64())
+                .map_or_else(
+                    || trial.values[0] - exact.to_f64(),
+                    |values| (&values[0] - exact).to_f64(),
+                )
                 .abs(),
         )
     }
@@ -170,18 +213,32 @@ impl Comparison {
     fn to_page(&self, game: &str) -> Page {
         let mut facts = vec![row![
             "Game",
-            format!("{game} ({}, compiled in {})", counted(self.nodes, "node"), seconds(self.compile))
+            format!(
+                "{game} ({}, compiled in {})",
+                counted(self.nodes, "node"),
+                seconds(self.compile)
+            )
         ]];
         facts.push(row![
             "Value",
             format!(
                 "for {}{}",
                 self.players[0],
-                self.exact.as_ref().map(|exact| format!(", exactly {exact}")).unwrap_or_default()
+                self.exact
+                    .as_ref()
+                    .map(|exact| format!(", exactly {exact}"))
+                    .unwrap_or_default()
             )
         ]);
-        let mut rows =
-            vec![row!["Solver", "Value", "Distance", "NashConv", "Iterations", "Time", "Stopped by"]];
+        let mut rows = vec![row![
+            "Solver",
+            "Value",
+            "Distance",
+            "NashConv",
+            "Iterations",
+            "Time",
+            "Stopped by"
+        ]];
         for trial in &self.trials {
             let distance = self.distance(trial).map_or_else(|| "-".to_owned(), rough);
             let stop = trial.stop.map_or("", |stop| stop.name());
@@ -195,7 +252,11 @@ impl Comparison {
                 stop
             ]);
         }
-        rows.extend(self.skipped.iter().map(|(solver, reason)| row![solver, format!("no result: {reason}")]));
+        rows.extend(
+            self.skipped
+                .iter()
+                .map(|(solver, reason)| row![solver, format!("no result: {reason}")]),
+        );
         let mut page = Page::default();
         page.table(&facts).line("").table(&rows);
         page

@@ -3,7 +3,9 @@
 use std::time::{Duration, Instant};
 
 use subrosa::cfr::{Cfr, Mccfr};
-use subrosa::{Compiled, Control, Driver, Evaluation, Game, Iterative, Rational, Stop, StrategyError};
+use subrosa::{
+    Compiled, Control, Driver, Evaluation, Game, Iterative, Rational, Stop, StrategyError,
+};
 
 use super::Compare;
 use crate::failure::Failure;
@@ -47,7 +49,10 @@ impl Compare<'_> {
         let control = self.context.status.begin(solver.name, None).control();
         let is_reference = matches!(solver.method, Method::Exact(Exact::Lp));
         let bounds = Bounds {
-            time: self.arguments.time_limit.or((!is_reference).then_some(Duration::from_secs(30))),
+            time: self
+                .arguments
+                .time_limit
+                .or((!is_reference).then_some(Duration::from_secs(30))),
             ..Bounds::default()
         };
         let start = Instant::now();
@@ -60,22 +65,32 @@ impl Compare<'_> {
                     found.values().iter().map(Rational::to_f64).collect(),
                     0.0,
                 );
-                Ok(Trial { exact_values: Some(found.values().to_vec()), iterations: found.pivots(), ..trial })
+                Ok(Trial {
+                    exact_values: Some(found.values().to_vec()),
+                    iterations: found.pivots(),
+                    ..trial
+                })
             }
             Method::FloatLp => {
-                let (profile, time) =
-                    (bounds.solve_in_floats(compiled, self.context.limits)?, start.elapsed());
+                let (profile, time) = (
+                    bounds.solve_in_floats(compiled, self.context.limits)?,
+                    start.elapsed(),
+                );
                 let found = compiled.evaluate(&profile)?;
                 Ok(Trial::new(solver, time, found.values, found.nash_conv))
             }
             Method::Full(settings) => {
                 let cfr = Cfr::new(compiled, settings())?;
-                self.trace(solver, cfr, start.elapsed(), control, |cfr| compiled.evaluate(&cfr.average()))
+                self.trace(solver, cfr, start.elapsed(), control, |cfr| {
+                    compiled.evaluate(&cfr.average())
+                })
             }
             Method::Sampled(sampling, _) => {
                 let mccfr = Mccfr::new(
                     game,
-                    sampling().seed(self.arguments.seed.unwrap_or(0)).limits(self.context.limits),
+                    sampling()
+                        .seed(self.arguments.seed.unwrap_or(0))
+                        .limits(self.context.limits),
                 )?;
                 let mccfr = mccfr.measured_on(compiled)?;
                 self.trace(solver, mccfr, start.elapsed(), control, |mccfr| {
@@ -94,8 +109,10 @@ impl Compare<'_> {
         control: Control,
         evaluate: impl Fn(&S) -> Result<Evaluation<f64>, StrategyError>,
     ) -> Result<Trial, Failure> {
-        let (last, open_ended) =
-            (self.arguments.iterations.unwrap_or(u64::MAX), self.arguments.iterations.is_none());
+        let (last, open_ended) = (
+            self.arguments.iterations.unwrap_or(u64::MAX),
+            self.arguments.iterations.is_none(),
+        );
         let target = self.arguments.target.or(open_ended.then_some(1e-6));
         let limit = self
             .arguments

@@ -49,18 +49,29 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         .ok_or_else(|| Failure::refusal("--seat 0: seats are numbered from 1"))?;
     let (game, loaded) = (&arguments.game, context.load(&arguments.game)?);
     let strong = loaded.strong_agent();
-    arguments.out.iter().try_for_each(|out| earlier_games(out, game).map(drop))?;
+    arguments
+        .out
+        .iter()
+        .try_for_each(|out| earlier_games(out, game).map(drop))?;
     // Short enough to type again.
-    let seed = arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+    let seed = arguments
+        .seed
+        .unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
     let pool = split_list(arguments.agents.as_deref().unwrap_or(strong));
     let with_hints =
         |adviser: &str| context.arena(&Experiment::new(game, &pool).seed(seed).seat(seat, adviser));
-    let arena = match (with_hints(arguments.hint.as_deref().unwrap_or(strong)), pool.first()) {
+    let arena = match (
+        with_hints(arguments.hint.as_deref().unwrap_or(strong)),
+        pool.first(),
+    ) {
         // Hints that were not asked for must not stand in the way of the game.
         (Err(MatchError::Agent { name, .. }), Some(first))
             if arguments.hint.is_none() && !pool.contains(&name) =>
         {
-            remark("warning", &format!("{name} cannot play this game, so {first} gives the hints"));
+            remark(
+                "warning",
+                &format!("{name} cannot play this game, so {first} gives the hints"),
+            );
             with_hints(first)
         }
         (arena, _) => arena,
@@ -71,10 +82,14 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     if loaded.as_resistance().is_some_and(Resistance::has_symmetry) {
         terminal
             .say("Players who have been on the same missions are alike here, so numbers are places in those");
-        terminal.say("groups, and spies are shown in the first of each. resistance-table has fixed seats.");
+        terminal.say(
+            "groups, and spies are shown in the first of each. resistance-table has fixed seats.",
+        );
     }
     let Some(record) = arena.sit(seat, &mut terminal)? else {
-        terminal.say(format!("You left before the end. --seed {seed} deals the same game."));
+        terminal.say(format!(
+            "You left before the end. --seed {seed} deals the same game."
+        ));
         return if context.json {
             print_json(&serde_json::json!({"finished": false, "seed": seed}))
         } else {
@@ -86,9 +101,8 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         print_json(&serde_json::json!({"finished": true, "seed": seed, "record": record}))?;
     }
     match &arguments.out {
-        Some(path) => {
-            save(path, game, &record).map(|()| terminal.say(format!("Saved in {}.", path.display())))
-        }
+        Some(path) => save(path, game, &record)
+            .map(|()| terminal.say(format!("Saved in {}.", path.display()))),
         None => {
             offer_to_save(&mut terminal, game, &record);
             Ok(())
@@ -99,8 +113,12 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 /// It gives up after a few tries, since a script may send moves for ever.
 fn offer_to_save(terminal: &mut Terminal, game: &str, record: &Record) {
     for _ in 0..5 {
-        let line = terminal.ask("Type save FILE to keep the record, or press Enter: ").unwrap_or_default();
-        let (word, path) = line.split_once(' ').map_or((&*line, ""), |(word, path)| (word, path.trim()));
+        let line = terminal
+            .ask("Type save FILE to keep the record, or press Enter: ")
+            .unwrap_or_default();
+        let (word, path) = line
+            .split_once(' ')
+            .map_or((&*line, ""), |(word, path)| (word, path.trim()));
         match &*word.to_lowercase() {
             "" | "quit" | "exit" | "no" | "n" => return,
             "save" if !path.is_empty() => match save(Path::new(path), game, record) {
@@ -121,16 +139,32 @@ fn reveal(terminal: &mut Terminal, record: &Record, own: usize, seed: u64) {
     } else {
         "Nobody wins"
     };
-    page.line("").line(format!("{result}: {}.", record.ending.as_deref().unwrap_or_default()));
+    page.line("").line(format!(
+        "{result}: {}.",
+        record.ending.as_deref().unwrap_or_default()
+    ));
     if record.moves.len() <= SHORT_GAME {
         page.line(format!("The moves were {}.", record.moves.join("; ")));
     }
     let seats = record.seats.iter().zip(&terminal.payoffs).enumerate();
     let rows = seats.map(|(index, (seat, payoff))| {
-        row![index + 1, seat.role, if index == own { "you" } else { &seat.agent }, payoff]
+        row![
+            index + 1,
+            seat.role,
+            if index == own { "you" } else { &seat.agent },
+            payoff
+        ]
     });
-    page.table(&[row!["Seat", "Role", "Played by", "Payoff"]].into_iter().chain(rows).collect::<Vec<_>>());
-    page.line(format!("The seed was {seed}.")).text().lines().for_each(|line| terminal.say(line));
+    page.table(
+        &[row!["Seat", "Role", "Played by", "Payoff"]]
+            .into_iter()
+            .chain(rows)
+            .collect::<Vec<_>>(),
+    );
+    page.line(format!("The seed was {seed}."))
+        .text()
+        .lines()
+        .for_each(|line| terminal.say(line));
 }
 
 /// The games already in a file, which must be games that a person played.
@@ -148,7 +182,8 @@ fn earlier_games(path: &Path, game: &str) -> Result<Vec<u8>, Failure> {
             .map_err(Into::into)
     };
     read().ok().flatten().ok_or_else(|| {
-        Failure::refusal("the file holds something other than saved games, and is left as it is").at(path)
+        Failure::refusal("the file holds something other than saved games, and is left as it is")
+            .at(path)
     })
 }
 
@@ -156,7 +191,11 @@ fn save(path: &Path, game: &str, record: &Record) -> Result<(), Failure> {
     let earlier = earlier_games(path, game)?;
     let written = replace_file(path, |out| {
         out.write_all(&earlier)?;
-        let gap = if earlier.last().is_some_and(|&last| last != b'\n') { "\n" } else { "" };
+        let gap = if earlier.last().is_some_and(|&last| last != b'\n') {
+            "\n"
+        } else {
+            ""
+        };
         writeln!(out, "{gap}{}", serde_json::to_string(record)?)
     });
     written.map_err(|error| Failure::from(error).at(path))

@@ -24,8 +24,17 @@ pub(super) struct Terminal {
 impl Terminal {
     /// With `aside` it talks on standard error, and leaves standard output to the result.
     pub(super) fn new(aside: bool) -> Self {
-        let out: Box<dyn Write> = if aside { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
-        Self { out, shown: Vec::new(), payoffs: Vec::new(), is_deaf: false }
+        let out: Box<dyn Write> = if aside {
+            Box::new(io::stderr())
+        } else {
+            Box::new(io::stdout())
+        };
+        Self {
+            out,
+            shown: Vec::new(),
+            payoffs: Vec::new(),
+            is_deaf: false,
+        }
     }
 
     pub(super) fn say(&mut self, line: impl AsRef<str>) {
@@ -34,16 +43,28 @@ impl Terminal {
 
     /// The next line, or `None` at the end of the input.
     pub(super) fn ask(&mut self, prompt: &str) -> Option<String> {
-        self.is_deaf |= write!(self.out, "{prompt}").and_then(|()| self.out.flush()).is_err();
+        self.is_deaf |= write!(self.out, "{prompt}")
+            .and_then(|()| self.out.flush())
+            .is_err();
         let (mut input, mut line) = (io::stdin().lock(), Vec::new());
-        if self.is_deaf || input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).ok()? == 0 {
+        if self.is_deaf
+            || input
+                .by_ref()
+                .take(LONGEST_LINE)
+                .read_until(b'\n', &mut line)
+                .ok()?
+                == 0
+        {
             self.say("");
             return None;
         }
         if !line.ends_with(b"\n") {
             input.skip_until(b'\n').ok()?;
         }
-        let line = String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').trim().to_owned();
+        let line = String::from_utf8_lossy(&line)
+            .trim_start_matches('\u{feff}')
+            .trim()
+            .to_owned();
         // A terminal has shown what was typed, and a script's reader needs it too.
         if !input.is_terminal() {
             self.say(&line);
@@ -53,7 +74,11 @@ impl Terminal {
 
     /// Shows what is new since the last time.
     fn catch_up(&mut self, seen: &[String]) {
-        let known = seen.iter().zip(&self.shown).take_while(|(now, before)| now == before).count();
+        let known = seen
+            .iter()
+            .zip(&self.shown)
+            .take_while(|(now, before)| now == before)
+            .count();
         seen[known..].iter().for_each(|line| self.say(line));
         self.shown = seen.to_vec();
     }
@@ -65,9 +90,16 @@ impl Terminal {
             .zip(1..)
             .map(|(label, number): (_, usize)| format!("{number:>digits$}) {}", plain(label)))
             .collect();
-        let width = cells.iter().map(|cell| cell.chars().count() + 3).max().unwrap_or(0).min(WIDTH);
+        let width = cells
+            .iter()
+            .map(|cell| cell.chars().count() + 3)
+            .max()
+            .unwrap_or(0)
+            .min(WIDTH);
         for row in cells.chunks(WIDTH / width.max(1)) {
-            self.say(row.iter().fold("  ".to_owned(), |line, cell| line + &format!("{cell:<width$}")));
+            self.say(row.iter().fold("  ".to_owned(), |line, cell| {
+                line + &format!("{cell:<width$}")
+            }));
         }
     }
 }
@@ -93,7 +125,11 @@ impl Person for Terminal {
         }
         self.catch_up(seen);
         let named = |(label, number): (&String, usize)| {
-            if label.trim().is_empty() { format!("move {number}") } else { label.clone() }
+            if label.trim().is_empty() {
+                format!("move {number}")
+            } else {
+                label.clone()
+            }
         };
         let moves = &moves.iter().zip(1..).map(named).collect::<Vec<_>>()[..];
         if let [only] = moves {

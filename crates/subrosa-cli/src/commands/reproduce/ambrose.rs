@@ -15,9 +15,9 @@ use crate::failure::Failure;
 const ITERATIONS: u64 = 4_000;
 /// Their Table 1's two figures are this far apart, so neither is better than that.
 const PRECISION: f64 = 0.001;
-const LEFT_OUT: &str =
-    "They leave out sending both members of a failed first mission again, which does not change the value.";
-const ONE_EQUILIBRIUM: &str = "Table 2 describes one equilibrium of many. Only its mean, 7/10, is fixed.";
+const LEFT_OUT: &str = "They leave out sending both members of a failed first mission again, which does not change the value.";
+const ONE_EQUILIBRIUM: &str =
+    "Table 2 describes one equilibrium of many. Only its mean, 7/10, is fixed.";
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     three_rounds(lab, findings)?;
@@ -34,19 +34,43 @@ fn three_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         6,
         &matrix.solve(&Lp::new())?.values()[SPIES],
     );
-    findings.check_tenths("  by the sequence form's LP", 6, &solve(lab, &form)?.values()[SPIES]);
-    let (published, shape) =
-        ("150 by 4", format!("{} by {}", matrix.plans(0).count(), matrix.plans(1).count()));
-    findings.compare("  the reduced normal form", published, &shape, shape == published, LEFT_OUT);
+    findings.check_tenths(
+        "  by the sequence form's LP",
+        6,
+        &solve(lab, &form)?.values()[SPIES],
+    );
+    let (published, shape) = (
+        "150 by 4",
+        format!("{} by {}", matrix.plans(0).count(), matrix.plans(1).count()),
+    );
+    findings.compare(
+        "  the reduced normal form",
+        published,
+        &shape,
+        shape == published,
+        LEFT_OUT,
+    );
     let footnote = plan_guarantees(&form, |infoset| {
-        match infoset.missions().map(|(_, failed)| failed).collect::<Vec<_>>()[..] {
+        match infoset
+            .missions()
+            .map(|(_, failed)| failed)
+            .collect::<Vec<_>>()[..]
+        {
             [] | [false, _] => "AB",
             [_] => "ACD",
             _ => "AC",
         }
     })?;
-    findings.check_tenths("  footnote 5's plan guarantees the Resistance", 4, &footnote);
-    findings.check_tenths("  failing the first mission guarantees the Spies", 6, &failing_past(&form, 0)?);
+    findings.check_tenths(
+        "  footnote 5's plan guarantees the Resistance",
+        4,
+        &footnote,
+    );
+    findings.check_tenths(
+        "  failing the first mission guarantees the Spies",
+        6,
+        &failing_past(&form, 0)?,
+    );
     findings.check_tenths("  so does passing it", 6, &failing_past(&form, 2)?);
     Ok(())
 }
@@ -67,19 +91,41 @@ fn five_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     let profile = vanilla_cfr(lab, &form, ITERATIONS)?;
     let found = form.evaluate(&profile)?;
     let table = [
-        ("Table 1: the Spies win by CFR's strategy", 0.69914, found.values[SPIES]),
-        ("  by their best response", 0.70002, found.best_responses[SPIES]),
+        (
+            "Table 1: the Spies win by CFR's strategy",
+            0.69914,
+            found.values[SPIES],
+        ),
+        (
+            "  by their best response",
+            0.70002,
+            found.best_responses[SPIES],
+        ),
     ];
     for (result, published, ours) in table {
-        findings.check(result, published, format!("{ours:.5}"), (ours - published).abs() <= PRECISION);
+        findings.check(
+            result,
+            published,
+            format!("{ours:.5}"),
+            (ours - published).abs() <= PRECISION,
+        );
     }
-    let mut tally = Tally { game: &game, form: &form, profile: &profile, totals: [[0.0; 2]; 3] };
+    let mut tally = Tally {
+        game: &game,
+        form: &form,
+        profile: &profile,
+        totals: [[0.0; 2]; 3],
+    };
     tally.walk(game.root(), 1.0, Opening::default());
-    for (spies, (published, [reach, wins])) in
-        [0.4119, 0.79345, 0.99484].into_iter().zip(tally.totals).enumerate()
+    for (spies, (published, [reach, wins])) in [0.4119, 0.79345, 0.99484]
+        .into_iter()
+        .zip(tally.totals)
+        .enumerate()
     {
-        let (result, ours) =
-            (format!("Table 2: the Spies win with {spies} on the first mission"), wins / reach);
+        let (result, ours) = (
+            format!("Table 2: the Spies win with {spies} on the first mission"),
+            wins / reach,
+        );
         findings.compare(
             result,
             published,
@@ -111,18 +157,22 @@ impl Tally<'_> {
     fn walk(&mut self, state: State, reach: f64, opening: Opening) {
         let offered = match self.game.turn(&state) {
             Turn::Terminal => {
-                let [total, wins] =
-                    &mut self.totals[opening.spies.intersection(opening.team.unwrap_or_default()).len()];
+                let [total, wins] = &mut self.totals[opening
+                    .spies
+                    .intersection(opening.team.unwrap_or_default())
+                    .len()];
                 *total += reach;
                 *wins += reach * self.game.payoff(&state, SPIES).to_f64();
                 return;
             }
-            Turn::Chance => {
-                moves(self.game, &state).into_iter().map(|(action, odds)| (action, odds.to_f64())).collect()
-            }
-            Turn::Player(player) => {
-                self.form.policy(&self.profile[player], &self.game.infoset(&state)).unwrap_or_default()
-            }
+            Turn::Chance => moves(self.game, &state)
+                .into_iter()
+                .map(|(action, odds)| (action, odds.to_f64()))
+                .collect(),
+            Turn::Player(player) => self
+                .form
+                .policy(&self.profile[player], &self.game.infoset(&state))
+                .unwrap_or_default(),
         };
         for (action, odds) in offered {
             let (mut next, mut opening) = (state, opening);
@@ -149,7 +199,13 @@ fn theorem(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         let experiment = Experiment::new("resistance-table", [good]).side("spies", spies);
         Ok(lab.play(&experiment, games)?.agents[good].roles["resistance"])
     };
-    for agent in ["random", "jigglypuff", "expert-jigglypuff", "logicbot", "mechanism"] {
+    for agent in [
+        "random",
+        "jigglypuff",
+        "expert-jigglypuff",
+        "logicbot",
+        "mechanism",
+    ] {
         let won = resistance_wins("mechanism", agent)?;
         findings.check(
             format!("The mechanism wins against {agent} spies"),

@@ -37,7 +37,11 @@ impl Verdict {
     }
 
     fn reason(self) -> Option<&'static str> {
-        if let Self::Differs(reason) | Self::Near(reason) = self { Some(reason) } else { None }
+        if let Self::Differs(reason) | Self::Near(reason) = self {
+            Some(reason)
+        } else {
+            None
+        }
     }
 }
 
@@ -69,7 +73,12 @@ pub(super) fn slack(rate: Rate) -> f64 {
 
 /// A rate and its 95% interval.
 pub(super) fn shown(rate: Rate) -> String {
-    format!("{:.3} ({:.3} to {:.3})", rate.win_rate(), rate.interval()[0], rate.interval()[1])
+    format!(
+        "{:.3} ({:.3} to {:.3})",
+        rate.win_rate(),
+        rate.interval()[0],
+        rate.interval()[1]
+    )
 }
 
 #[derive(Default)]
@@ -84,7 +93,13 @@ impl Findings {
         self.method.push(sentence);
     }
 
-    fn push(&mut self, result: impl Display, published: impl Display, ours: impl Display, verdict: Verdict) {
+    fn push(
+        &mut self,
+        result: impl Display,
+        published: impl Display,
+        ours: impl Display,
+        verdict: Verdict,
+    ) {
         self.rows.push(Finding {
             result: result.to_string(),
             published: published.to_string(),
@@ -101,7 +116,16 @@ impl Findings {
         ours: impl Display,
         holds: bool,
     ) {
-        self.push(result, published, ours, if holds { Verdict::Matches } else { Verdict::Fails });
+        self.push(
+            result,
+            published,
+            ours,
+            if holds {
+                Verdict::Matches
+            } else {
+                Verdict::Fails
+            },
+        );
     }
 
     /// A result that need not match, for `reason`.
@@ -117,7 +141,11 @@ impl Findings {
             result,
             published,
             ours,
-            if agrees { Verdict::Near(reason) } else { Verdict::Differs(reason) },
+            if agrees {
+                Verdict::Near(reason)
+            } else {
+                Verdict::Differs(reason)
+            },
         );
     }
 
@@ -127,11 +155,21 @@ impl Findings {
     }
 
     pub(super) fn check_tenths(&mut self, result: impl Display, tenths: i64, ours: &Rational) {
-        self.check(result, format!("{tenths}/10"), ours, *ours == Rational::new(tenths, 10));
+        self.check(
+            result,
+            format!("{tenths}/10"),
+            ours,
+            *ours == Rational::new(tenths, 10),
+        );
     }
 
     pub(super) fn check_rate(&mut self, result: impl Display, published: Published, ours: Rate) {
-        self.check(result, format!("{:.3}", published.0), shown(ours), published.is_within(ALLOWED, ours));
+        self.check(
+            result,
+            format!("{:.3}", published.0),
+            shown(ours),
+            published.is_within(ALLOWED, ours),
+        );
     }
 
     pub(super) fn compare_rate(
@@ -163,13 +201,19 @@ impl Findings {
         } else {
             ahead.win_rate() > behind.win_rate()
         };
-        let [published, ours] = [published[0] - published[1], ahead.win_rate() - behind.win_rate()]
-            .map(|lead| format!("{lead:+.3}"));
+        let [published, ours] = [
+            published[0] - published[1],
+            ahead.win_rate() - behind.win_rate(),
+        ]
+        .map(|lead| format!("{lead:+.3}"));
         self.check(result, published, ours, holds);
     }
 
     pub(super) fn failed(&self) -> u64 {
-        self.rows.iter().filter(|row| row.verdict == Verdict::Fails).count() as u64
+        self.rows
+            .iter()
+            .filter(|row| row.verdict == Verdict::Fails)
+            .count() as u64
     }
 
     pub(super) fn to_json(&self, paper: &str, title: &str) -> Value {
@@ -187,11 +231,23 @@ impl Findings {
     }
 
     pub(super) fn to_page(&self, title: &str) -> Page {
-        let (mut rows, mut reasons) = (vec![row!["Result", "Published", "Ours", "Verdict"]], Vec::new());
-        for Finding { result, published, ours, verdict } in &self.rows {
+        let (mut rows, mut reasons) = (
+            vec![row!["Result", "Published", "Ours", "Verdict"]],
+            Vec::new(),
+        );
+        for Finding {
+            result,
+            published,
+            ours,
+            verdict,
+        } in &self.rows
+        {
             let mut word = verdict.word().to_owned();
             if let Some(reason) = verdict.reason() {
-                let index = reasons.iter().position(|&known| known == reason).unwrap_or(reasons.len());
+                let index = reasons
+                    .iter()
+                    .position(|&known| known == reason)
+                    .unwrap_or(reasons.len());
                 reasons.extend((index == reasons.len()).then_some(reason));
                 word += &format!(" [{}]", index + 1);
             }
@@ -199,7 +255,12 @@ impl Findings {
         }
         let mut page = Page::default();
         page.line(title);
-        self.method.iter().fold(&mut page, Page::line).line("").table(&rows).line("");
+        self.method
+            .iter()
+            .fold(&mut page, Page::line)
+            .line("")
+            .table(&rows)
+            .line("");
         for (reason, number) in reasons.iter().zip(1..) {
             page.line(format!("[{number}] {reason}"));
         }

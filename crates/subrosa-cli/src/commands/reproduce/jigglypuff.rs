@@ -21,18 +21,36 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         Candidates::new(
             &table,
             4,
-            &missions.iter().map(|&(team, fails)| (seats(team), fails)).collect::<Vec<_>>(),
+            &missions
+                .iter()
+                .map(|&(team, fails)| (seats(team), fails))
+                .collect::<Vec<_>>(),
         )
     };
-    let (first, second) = (after(&[("BC", 2), ("AB", 1)]), after(&[("BC", 1), ("AE", 0), ("AB", 1)]));
+    let (first, second) = (
+        after(&[("BC", 2), ("AB", 1)]),
+        after(&[("BC", 1), ("AE", 0), ("AB", 1)]),
+    );
     let examples = [
-        ("First example: the optimistic sets of spies", "BC", first.optimistic),
+        (
+            "First example: the optimistic sets of spies",
+            "BC",
+            first.optimistic,
+        ),
         ("  the pessimistic ones", "BC", first.pessimistic),
-        ("Second example: the optimistic sets of spies", "BD", second.optimistic),
+        (
+            "Second example: the optimistic sets of spies",
+            "BD",
+            second.optimistic,
+        ),
         ("  the pessimistic ones", "AB AC BC BD", second.pessimistic),
     ];
     for (result, published, sets) in examples {
-        let letters = |set: Seats| set.iter().map(|seat| char::from(b'A' + seat as u8)).collect::<String>();
+        let letters = |set: Seats| {
+            set.iter()
+                .map(|seat| char::from(b'A' + seat as u8))
+                .collect::<String>()
+        };
         let ours = sets.into_iter().map(letters).collect::<Vec<_>>().join(" ");
         findings.check(result, published, &ours, ours == published);
     }
@@ -42,8 +60,14 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         "Each match is {} five-player games, in which each seat draws its agent.",
         HumanCount(games)
     ));
-    for (other, published, reason) in [("random", 0.59255, UNSTATED), ("expert-jigglypuff", 0.5465, EXPERT)] {
-        let found = lab.play(&Experiment::new("resistance-table", ["jigglypuff", other]), games)?;
+    for (other, published, reason) in [
+        ("random", 0.59255, UNSTATED),
+        ("expert-jigglypuff", 0.5465, EXPERT),
+    ] {
+        let found = lab.play(
+            &Experiment::new("resistance-table", ["jigglypuff", other]),
+            games,
+        )?;
         let rates @ [own, others] = ["jigglypuff", other].map(|agent| found.agents[agent].overall);
         let share = |wins: [f64; 2]| wins[0] / (wins[0] + wins[1]);
         let ours = share(rates.map(|rate| rate.wins() as f64));
@@ -61,7 +85,11 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
             findings.check(
                 "  it is the better agent",
                 "yes",
-                if own.win_rate() > others.win_rate() { "yes" } else { "no" },
+                if own.win_rate() > others.win_rate() {
+                    "yes"
+                } else {
+                    "no"
+                },
                 own.interval()[0] > others.interval()[1],
             );
         }

@@ -29,7 +29,11 @@ impl<'a> Lab<'a> {
         if let Some(folder) = &arguments.out {
             fs::create_dir_all(folder).map_err(|error| Failure::from(error).at(folder))?;
         }
-        Ok(Self { context, arguments, networks })
+        Ok(Self {
+            context,
+            arguments,
+            networks,
+        })
     }
 
     pub(super) fn size<T>(&self, quick: T, full: T) -> T {
@@ -38,7 +42,8 @@ impl<'a> Lab<'a> {
 
     /// Plays games that are quicker to play again than to read.
     pub(super) fn play(&self, experiment: &Experiment, games: u64) -> Result<Statistics, Failure> {
-        self.context.play(self.context.arena(experiment)?, [games; 2], None)
+        self.context
+            .play(self.context.arena(experiment)?, [games; 2], None)
     }
 
     /// Plays games that `--out` keeps under `name`.
@@ -50,6 +55,7 @@ impl<'a> Lab<'a> {
     ) -> Result<Statistics, Failure> {
         let file = format!("{name}-{}.jsonl", self.size("quick", "full"));
         let path = self.arguments.out.as_ref().map(|folder| folder.join(file));
-        self.context.play(self.context.arena(experiment)?, [games; 2], path.as_deref())
+        self.context
+            .play(self.context.arena(experiment)?, [games; 2], path.as_deref())
     }
 }

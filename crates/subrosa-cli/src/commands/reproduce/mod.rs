@@ -55,18 +55,26 @@ impl Paper {
     /// Its name, its credit, and its work.
     fn parts(self) -> (&'static str, &'static str, Reproduction) {
         match self {
-            Self::Ambrose => {
-                ("ambrose", "Ambrose, Gila and Laprade, Mechanism Design in The Resistance", ambrose::run)
-            }
-            Self::Johansson => {
-                ("johansson", "Johansson, Optimal Strategies for The Resistance", johansson::run)
-            }
+            Self::Ambrose => (
+                "ambrose",
+                "Ambrose, Gila and Laprade, Mechanism Design in The Resistance",
+                ambrose::run,
+            ),
+            Self::Johansson => (
+                "johansson",
+                "Johansson, Optimal Strategies for The Resistance",
+                johansson::run,
+            ),
             Self::Reinhardt => (
                 "reinhardt",
                 "Reinhardt, Competing in a Complex Hidden Role Game with Information Set Monte Carlo Tree Search",
                 reinhardt::run,
             ),
-            Self::Jigglypuff => ("jigglypuff", "The Jigglypuff project report", jigglypuff::run),
+            Self::Jigglypuff => (
+                "jigglypuff",
+                "The Jigglypuff project report",
+                jigglypuff::run,
+            ),
             Self::Deeprole => (
                 "deeprole",
                 "Serrino, Kleiman-Weiner, Parkes and Tenenbaum, Finding Friend and Foe in Multi-Agent Games",
@@ -77,14 +85,21 @@ impl Paper {
 }
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
-    let papers = arguments.paper.as_ref().map_or(Paper::value_variants(), std::slice::from_ref);
+    let papers = arguments
+        .paper
+        .as_ref()
+        .map_or(Paper::value_variants(), std::slice::from_ref);
     if arguments.weights.is_some() && !papers.contains(&Paper::Deeprole) {
         return Err(Failure::refusal("--weights has an effect only on deeprole"));
     }
     if arguments.out.is_some()
-        && !papers.iter().any(|paper| matches!(paper, Paper::Reinhardt | Paper::Deeprole))
+        && !papers
+            .iter()
+            .any(|paper| matches!(paper, Paper::Reinhardt | Paper::Deeprole))
     {
-        return Err(Failure::refusal("--out has an effect only on reinhardt and deeprole"));
+        return Err(Failure::refusal(
+            "--out has an effect only on reinhardt and deeprole",
+        ));
     }
     let (lab, mut reports, mut failed) = (Lab::new(context, arguments)?, Vec::new(), 0);
     for paper in papers {
@@ -100,10 +115,15 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     if context.json {
         print_json(&json!({"full": arguments.full, "passed": failed == 0, "papers": reports}))?;
     } else if failed == 0 {
-        Page::default().line("Everything that should match does.").print()?;
+        Page::default()
+            .line("Everything that should match does.")
+            .print()?;
     }
     match failed {
         0 => Ok(()),
-        _ => Err(Failure::check(format!("{} that should match did not", counted(failed, "result")))),
+        _ => Err(Failure::check(format!(
+            "{} that should match did not",
+            counted(failed, "result")
+        ))),
     }
 }

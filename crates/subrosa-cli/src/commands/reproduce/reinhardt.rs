@@ -8,7 +8,12 @@ use super::{Findings, Lab};
 use crate::failure::Failure;
 
 const GAME: &str = "secret-hitler:players=5-10,rules=reinhardt";
-const ENDINGS: [&str; 4] = ["hitler-elected", "fascist-policies", "liberal-policies", "hitler-killed"];
+const ENDINGS: [&str; 4] = [
+    "hitler-elected",
+    "fascist-policies",
+    "liberal-policies",
+    "hitler-killed",
+];
 const ROLES: [&str; 3] = ["liberal", "fascist", "hitler"];
 /// The standard error of a share of about 10,000 games is at most this.
 const ERROR: f64 = 0.005;
@@ -23,12 +28,23 @@ type ByRole = (&'static str, [f64; 3]);
 
 /// His program with simple agents alone: who sits, the endings, and the win rates.
 const PROGRAM: [(&str, [f64; 4], &[ByRole]); 3] = [
-    ("all Random", [0.411, 0.354, 0.089, 0.146], &[("random", [0.234, 0.766, 0.765])]),
-    ("all Selfish", [0.411, 0.340, 0.124, 0.125], &[("selfish", [0.250, 0.755, 0.751])]),
+    (
+        "all Random",
+        [0.411, 0.354, 0.089, 0.146],
+        &[("random", [0.234, 0.766, 0.765])],
+    ),
+    (
+        "all Selfish",
+        [0.411, 0.340, 0.124, 0.125],
+        &[("selfish", [0.250, 0.755, 0.751])],
+    ),
     (
         "both",
         [0.406, 0.333, 0.131, 0.130],
-        &[("random", [0.235, 0.711, 0.708]), ("selfish", [0.283, 0.780, 0.771])],
+        &[
+            ("random", [0.235, 0.711, 0.708]),
+            ("selfish", [0.283, 0.780, 0.771]),
+        ],
     ),
 ];
 const TABLE_4: [f64; 4] = [0.477, 0.251, 0.154, 0.118];
@@ -40,7 +56,12 @@ const TABLE_6: [ByRole; 3] = [
 ];
 
 fn by_role(found: &Statistics, agent: &str, role: &str) -> Rate {
-    found.agents.get(agent).and_then(|agent| agent.roles.get(role)).copied().unwrap_or_default()
+    found
+        .agents
+        .get(agent)
+        .and_then(|agent| agent.roles.get(role))
+        .copied()
+        .unwrap_or_default()
 }
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
@@ -50,7 +71,10 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         HumanCount(games)
     ));
     for (table, endings, agents) in PROGRAM {
-        let found = lab.play(&Experiment::new(GAME, agents.iter().map(|&(agent, _)| agent)), games)?;
+        let found = lab.play(
+            &Experiment::new(GAME, agents.iter().map(|&(agent, _)| agent)),
+            games,
+        )?;
         for (ending, share) in ENDINGS.into_iter().zip(endings) {
             findings.check_rate(
                 format!("His program, {table}: {ending}"),
@@ -79,7 +103,11 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         HumanCount(iterations)
     ));
     let reason = lab.size(SHORT_SEARCH, OTHER_SEARCH);
-    let agents = [&*format!("so-ismcts:preset=reinhardt,iterations={iterations}"), "selfish", "random"];
+    let agents = [
+        &*format!("so-ismcts:preset=reinhardt,iterations={iterations}"),
+        "selfish",
+        "random",
+    ];
     let found = lab.play_and_keep("reinhardt", &Experiment::new(GAME, agents), games)?;
     for (ending, share) in ENDINGS.into_iter().zip(TABLE_4) {
         findings.compare_rate(
@@ -89,7 +117,13 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
             reason,
         );
     }
-    let overall = agents.map(|agent| found.agents.get(agent).map(|agent| agent.overall).unwrap_or_default());
+    let overall = agents.map(|agent| {
+        found
+            .agents
+            .get(agent)
+            .map(|agent| agent.overall)
+            .unwrap_or_default()
+    });
     for (index, (name, rates)) in TABLE_6.into_iter().enumerate() {
         findings.compare_rate(
             format!("Tables 5 and 6: {name} wins"),
@@ -107,7 +141,10 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         }
     }
     let [search, selfish, _] = overall.map(|rate| rate.interval());
-    let (published, ours) = (TABLE_5[0] - TABLE_5[1], overall[0].win_rate() - overall[1].win_rate());
+    let (published, ours) = (
+        TABLE_5[0] - TABLE_5[1],
+        overall[0].win_rate() - overall[1].win_rate(),
+    );
     let is_level = search[0] <= selfish[1] && selfish[0] <= search[1];
     findings.compare(
         "SO-ISMCTS is level with Selfish",
@@ -129,7 +166,11 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     if lab.arguments.full {
         let rate = |agent, size| Some(found.agents.get(agent)?.sizes.get(&size)?.win_rate());
         let last = (5..=10)
-            .filter(|&size| agents[..2].iter().all(|&agent| rate(agent, size) > rate("random", size)))
+            .filter(|&size| {
+                agents[..2]
+                    .iter()
+                    .all(|&agent| rate(agent, size) > rate("random", size))
+            })
             .count();
         findings.check(
             "Figure 3: table sizes at which Random is last",

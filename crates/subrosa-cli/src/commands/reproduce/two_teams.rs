@@ -13,11 +13,16 @@ pub(super) type Form = Compiled<Resistance>;
 
 /// The seats that the papers write as letters from `A`.
 pub(super) fn seats(letters: &str) -> Seats {
-    letters.bytes().map(|letter| usize::from(letter - b'A')).collect()
+    letters
+        .bytes()
+        .map(|letter| usize::from(letter - b'A'))
+        .collect()
 }
 
 pub(super) fn solve(lab: &Lab<'_>, form: &Form) -> Result<Equilibrium, Failure> {
-    Ok(Lp::new().control(lab.context.status.begin("lp", None).control()).solve(form)?)
+    Ok(Lp::new()
+        .control(lab.context.status.begin("lp", None).control())
+        .solve(form)?)
 }
 
 pub(super) fn vanilla_cfr(
@@ -27,7 +32,10 @@ pub(super) fn vanilla_cfr(
 ) -> Result<Vec<Strategy<f64>>, Failure> {
     let mut cfr = Cfr::new(form, Settings::vanilla())?;
     let control = lab.context.status.begin("cfr", Some(iterations)).control();
-    Driver::new().iterations(iterations).control(control).run(&mut cfr)?;
+    Driver::new()
+        .iterations(iterations)
+        .control(control)
+        .run(&mut cfr)?;
     Ok(cfr.average())
 }
 
@@ -39,7 +47,9 @@ pub(super) fn plan_guarantees(
     let strategy = Strategy::from_weights(form, RESISTANCE, |infoset, action| {
         let planned = Action::Send(seats(plan(&form.infosets(RESISTANCE)[infoset])));
         let offered = form.actions(RESISTANCE, infoset);
-        Rational::from(u8::from(offered[action] == planned || !offered.contains(&planned)))
+        Rational::from(u8::from(
+            offered[action] == planned || !offered.contains(&planned),
+        ))
     })?;
     Ok(form.guarantee(&strategy)?)
 }

@@ -87,25 +87,44 @@ impl Arguments {
             ("--iterations", self.iterations.is_some(), iterative),
             ("--target", self.target.is_some(), iterative),
             ("--checkpoint", self.checkpoint.is_some(), iterative),
-            ("--seed", self.seed.is_some(), (matches!(solver.method, Method::Sampled(..)), "mccfr-external")),
+            (
+                "--seed",
+                self.seed.is_some(),
+                (
+                    matches!(solver.method, Method::Sampled(..)),
+                    "mccfr-external",
+                ),
+            ),
             ("--updates", self.updates.is_some(), full),
             ("--averaging-delay", self.averaging_delay.is_some(), full),
             (
                 "--max-pivots",
                 self.max_pivots.is_some(),
-                (matches!(solver.method, Method::Exact(Exact::Lemke)), "lemke"),
+                (
+                    matches!(solver.method, Method::Exact(Exact::Lemke)),
+                    "lemke",
+                ),
             ),
             (
                 "--max-cells",
                 self.max_cells.is_some(),
-                (matches!(solver.method, Method::Exact(Exact::NormalForm)), "normal-form-lp"),
+                (
+                    matches!(solver.method, Method::Exact(Exact::NormalForm)),
+                    "normal-form-lp",
+                ),
             ),
         ];
-        match flags.into_iter().find(|&(_, given, (applies, _))| given && !applies) {
-            Some((flag, _, (_, other))) => {
-                Err(Failure::refusal(format!("{flag} has no effect on the solver {}", solver.name))
-                    .hint(format!("leave it out, or use a solver such as --solver {other}")))
-            }
+        match flags
+            .into_iter()
+            .find(|&(_, given, (applies, _))| given && !applies)
+        {
+            Some((flag, _, (_, other))) => Err(Failure::refusal(format!(
+                "{flag} has no effect on the solver {}",
+                solver.name
+            ))
+            .hint(format!(
+                "leave it out, or use a solver such as --solver {other}"
+            ))),
             None => Ok(()),
         }
     }

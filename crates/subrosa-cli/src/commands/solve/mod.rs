@@ -43,18 +43,29 @@ struct Found {
 }
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
-    arguments.solver.into_iter().try_for_each(|solver| arguments.check(solver))?;
+    arguments
+        .solver
+        .into_iter()
+        .try_for_each(|solver| arguments.check(solver))?;
     arguments
         .out
         .iter()
         .try_for_each(|out| check_output(out, &arguments.game, arguments.checkpoint.as_deref()))?;
-    arguments.checkpoint.iter().try_for_each(|checkpoint| check_output(checkpoint, &arguments.game, None))?;
-    let outcome = context.load(&arguments.game)?.visit(Solve { context, arguments })?;
+    arguments
+        .checkpoint
+        .iter()
+        .try_for_each(|checkpoint| check_output(checkpoint, &arguments.game, None))?;
+    let outcome = context
+        .load(&arguments.game)?
+        .visit(Solve { context, arguments })?;
 
     // The answer is shown even if it cannot be saved.
     let saved = arguments.out.iter().try_for_each(|out| {
         context.status.catch_interrupts();
-        outcome.solution.save(out).map_err(|error| Failure::from(error).at(out))
+        outcome
+            .solution
+            .save(out)
+            .map_err(|error| Failure::from(error).at(out))
     });
     if context.json {
         print(|out| outcome.solution.write_summary(out))
@@ -87,16 +98,28 @@ impl GameVisitor for Solve<'_> {
                 let solver = named.unwrap_or(suited);
                 self.arguments.check(solver)?;
                 self.arguments.check_target(compiled)?;
-                (solver, named.is_none().then_some(kind), self.solve(game, compiled, solver)?)
+                (
+                    solver,
+                    named.is_none().then_some(kind),
+                    self.solve(game, compiled, solver)?,
+                )
             }
             (Err(error @ GameError::TooLarge(excess)), named) if excess.limit != Limit::Depth => {
                 let refusal = Failure::from(error.clone());
                 // With two players the default is exact, and a higher limit may well reach it.
-                let picked = (named.is_none() && game.num_players() > 2 && excess.estimate.is_some())
-                    .then_some(OUTCOME);
-                let Some(solver @ Solver { method: Method::Sampled(sampling, usual), .. }) = named.or(picked)
+                let picked =
+                    (named.is_none() && game.num_players() > 2 && excess.estimate.is_some())
+                        .then_some(OUTCOME);
+                let Some(
+                    solver @ Solver {
+                        method: Method::Sampled(sampling, usual),
+                        ..
+                    },
+                ) = named.or(picked)
                 else {
-                    return Err(refusal.hint("--solver mccfr-outcome samples a game without compiling it"));
+                    return Err(
+                        refusal.hint("--solver mccfr-outcome samples a game without compiling it")
+                    );
                 };
                 if self.arguments.target.is_some() {
                     return Err(refusal.hint("--target needs the compiled game to measure NashConv; use --iterations or --time-limit"));
@@ -116,10 +139,17 @@ impl GameVisitor for Solve<'_> {
             .with_solver(solver.name, found.iterations)
             .with_times(compile_time, found.time);
         Ok(Outcome {
-            solution: if let Some(run) = found.run { solution.with_stop(run.stop) } else { solution },
+            solution: if let Some(run) = found.run {
+                solution.with_stop(run.stop)
+            } else {
+                solution
+            },
             solver,
             suits,
-            nodes: compiled.as_ref().ok().map(|compiled| compiled.summary().nodes),
+            nodes: compiled
+                .as_ref()
+                .ok()
+                .map(|compiled| compiled.summary().nodes),
             converges: compiled.is_ok_and(|compiled| cfr_converges(&compiled)),
             run: found.run,
             times: [compile_time, found.time],
@@ -128,10 +158,18 @@ impl GameVisitor for Solve<'_> {
 }
 
 impl Solve<'_> {
-    fn solve<G: Game>(&self, game: &G, compiled: &Compiled<G>, solver: Solver) -> Result<Found, Failure> {
+    fn solve<G: Game>(
+        &self,
+        game: &G,
+        compiled: &Compiled<G>,
+        solver: Solver,
+    ) -> Result<Found, Failure> {
         let (arguments, start) = (self.arguments, Instant::now());
-        let bounds =
-            Bounds { time: arguments.time_limit, pivots: arguments.max_pivots, cells: arguments.max_cells };
+        let bounds = Bounds {
+            time: arguments.time_limit,
+            pivots: arguments.max_pivots,
+            cells: arguments.max_cells,
+        };
         match solver.method {
             Method::Exact(method) => {
                 let equilibrium = bounds.solve_exactly(
@@ -149,9 +187,16 @@ impl Solve<'_> {
             }
             Method::FloatLp => {
                 let _phase = self.context.status.begin(solver.name, None);
-                let (profile, time) =
-                    (bounds.solve_in_floats(compiled, self.context.limits)?, start.elapsed());
-                Ok(Found { solution: self.record(game, compiled, &profile)?, iterations: 0, run: None, time })
+                let (profile, time) = (
+                    bounds.solve_in_floats(compiled, self.context.limits)?,
+                    start.elapsed(),
+                );
+                Ok(Found {
+                    solution: self.record(game, compiled, &profile)?,
+                    iterations: 0,
+                    run: None,
+                    time,
+                })
             }
             Method::Full(settings) => {
                 let updates = if arguments.updates == Some(Order::Simultaneous) {
@@ -161,10 +206,17 @@ impl Solve<'_> {
                 };
                 let mut cfr = Cfr::new(
                     compiled,
-                    settings().updates(updates).averaging_delay(arguments.averaging_delay.unwrap_or(0)),
+                    settings()
+                        .updates(updates)
+                        .averaging_delay(arguments.averaging_delay.unwrap_or(0)),
                 )?;
                 let (run, time) = (
-                    self.iterate(&mut cfr, solver, Driver::DEFAULT_ITERATIONS, cfr_converges(compiled))?,
+                    self.iterate(
+                        &mut cfr,
+                        solver,
+                        Driver::DEFAULT_ITERATIONS,
+                        cfr_converges(compiled),
+                    )?,
                     start.elapsed(),
                 );
                 Ok(Found {
@@ -174,7 +226,9 @@ impl Solve<'_> {
                     time,
                 })
             }
-            Method::Sampled(sampling, usual) => self.sample(game, Some(compiled), solver, sampling(), usual),
+            Method::Sampled(sampling, usual) => {
+                self.sample(game, Some(compiled), solver, sampling(), usual)
+            }
         }
     }
 
@@ -186,9 +240,17 @@ impl Solve<'_> {
         sampling: Sampling,
         usual: u64,
     ) -> Result<Found, Failure> {
-        let mccfr =
-            Mccfr::new(game, sampling.seed(self.arguments.seed.unwrap_or(0)).limits(self.context.limits))?;
-        let mut mccfr = if let Some(compiled) = compiled { mccfr.measured_on(compiled)? } else { mccfr };
+        let mccfr = Mccfr::new(
+            game,
+            sampling
+                .seed(self.arguments.seed.unwrap_or(0))
+                .limits(self.context.limits),
+        )?;
+        let mut mccfr = if let Some(compiled) = compiled {
+            mccfr.measured_on(compiled)?
+        } else {
+            mccfr
+        };
         let run = self.iterate(
             &mut mccfr,
             solver,
@@ -200,7 +262,12 @@ impl Solve<'_> {
             (None, Some(_)) => Solution::partial(game, mccfr.visited()),
             (None, None) => Solution::partial(game, []),
         };
-        Ok(Found { solution, iterations: run.iterations, run: Some(run), time: run.elapsed })
+        Ok(Found {
+            solution,
+            iterations: run.iterations,
+            run: Some(run),
+            time: run.elapsed,
+        })
     }
 
     fn iterate<S: Resumable<Error: Into<Failure>>>(
@@ -211,13 +278,16 @@ impl Solve<'_> {
         converges: bool,
     ) -> Result<Run, Failure> {
         let arguments = self.arguments;
-        let iterations = arguments.iterations.or(match (arguments.time_limit, arguments.target) {
-            (None, None) => Some(usual),
-            (None, Some(_)) if !converges => Some(PATIENCE * usual),
-            _ => None,
-        });
+        let iterations = arguments
+            .iterations
+            .or(match (arguments.time_limit, arguments.target) {
+                (None, None) => Some(usual),
+                (None, Some(_)) if !converges => Some(PATIENCE * usual),
+                _ => None,
+            });
         self.context.status.catch_interrupts();
-        let mut driver = Driver::new().control(self.context.status.begin(solver.name, iterations).control());
+        let mut driver =
+            Driver::new().control(self.context.status.begin(solver.name, iterations).control());
         if let Some(iterations) = iterations {
             driver = driver.iterations(iterations);
         }
@@ -233,10 +303,12 @@ impl Solve<'_> {
         let Some(path) = &arguments.checkpoint else {
             return driver.run(state).map_err(Into::into);
         };
-        driver.run_with_checkpoint(state, path).map_err(|error| match error {
-            RunError::Solver(error) => error.into(),
-            RunError::Checkpoint(error) => Failure::refusal(error).at(path),
-        })
+        driver
+            .run_with_checkpoint(state, path)
+            .map_err(|error| match error {
+                RunError::Solver(error) => error.into(),
+                RunError::Checkpoint(error) => Failure::refusal(error).at(path),
+            })
     }
 
     fn record<G: Game, T: Scalar>(
