@@ -27,7 +27,7 @@ pub struct Mechanism {
 }
 
 /// Why there is no [`Mechanism`] for a game.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MechanismError {
     /// In Avalon good players have secrets to share, which the two-team game leaves out.
@@ -40,6 +40,8 @@ pub enum MechanismError {
     #[error(transparent)]
     Solve(#[from] SolveError),
 }
+
+subrosa_core::debug_as_display!(MechanismError);
 
 /// The real seats of each class, and the missions in the two-team game's terms.
 struct Classes {

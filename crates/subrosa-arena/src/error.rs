@@ -9,7 +9,7 @@ use subrosa_core::{GameError, Interrupted};
 use crate::Experiment;
 
 /// Why an arena cannot run, or its records cannot be read. A refused file is left as it is.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum ArenaError {
     /// A file could not be read or written.
@@ -58,6 +58,8 @@ pub enum ArenaError {
     #[error("another run is writing the file")]
     InUse,
 }
+
+subrosa_core::debug_as_display!(ArenaError);
 
 impl ArenaError {
     pub(crate) fn malformed(line: u64, reason: impl Into<String>) -> Self {

@@ -5,7 +5,7 @@ use subrosa_core::{Game, Roles, Turn, moves};
 use crate::Record;
 
 /// Where a record breaks the rules.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReplayError {
     /// A move is not legal.
@@ -34,6 +34,8 @@ pub enum ReplayError {
         stated: String,
     },
 }
+
+subrosa_core::debug_as_display!(ReplayError);
 
 fn mover(turn: Turn) -> String {
     if let Turn::Player(seat) = turn {

@@ -3,7 +3,7 @@
 use subrosa_core::{FloatRangeError, GameError};
 
 /// Why a CFR solver could not be set up, or could not go on.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CfrError {
     /// The payoffs do not fit floating point.
@@ -36,3 +36,5 @@ pub enum CfrError {
     #[error("cannot start threads: {0}")]
     Threads(String),
 }
+
+subrosa_core::debug_as_display!(CfrError);

@@ -13,8 +13,6 @@ use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
 use subrosa::games::SetupError;
 use subrosa::{GameError, Interrupted, Limit, StrategyError};
 
-use crate::output::remark;
-
 const CHECK_FAILED: u8 = 1;
 const REFUSED: u8 = 2;
 pub(crate) const INTERRUPTED: u8 = 130;
@@ -65,9 +63,11 @@ impl Failure {
         self.status == REFUSED
     }
 
-    pub(crate) fn report(self) -> ExitCode {
-        remark("error", &self.message);
-        self.hints.iter().for_each(|hint| remark("hint", hint));
+    pub(crate) fn hints(&self) -> &[String] {
+        &self.hints
+    }
+
+    pub(crate) fn exit_code(&self) -> ExitCode {
         self.status.into()
     }
 }

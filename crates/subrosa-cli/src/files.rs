@@ -1,11 +1,31 @@
-//! Checks on an output file, made before the work so that none is lost.
+//! The files that commands are given: `-` for a standard stream, and checks on an output.
 
 use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use subrosa::catalog::AnyGame;
+use subrosa::replace_file;
 
 use crate::failure::Failure;
+use crate::output::print;
+
+/// Whether `path` is `-`, which stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Has `fill` write the file at `path`, which is replaced whole or not at all, or standard output.
+pub(crate) fn write_output(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    if is_standard(path) {
+        print(fill)
+    } else {
+        replace_file(path, fill).map_err(|error| Failure::from(error).at(path))
+    }
+}
 
 /// Refuses an `output` that cannot be written, or that is the game's file or one of `others`.
 pub(crate) fn check_output(
@@ -13,6 +33,9 @@ pub(crate) fn check_output(
     game: &str,
     others: Option<&Path>,
 ) -> Result<(), Failure> {
+    if is_standard(output) {
+        return Ok(());
+    }
     let refuse = |reason: String| Err(Failure::refusal(reason).at(output));
     let inputs = AnyGame::is_path(game)
         .then_some(Path::new(game))

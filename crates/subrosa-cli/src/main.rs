@@ -86,5 +86,12 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    run(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let Err(failure) = run(Arguments::parse()) else {
+        return ExitCode::SUCCESS;
+    };
+    output::remark("error", &failure.message);
+    for hint in failure.hints() {
+        output::remark("hint", hint);
+    }
+    failure.exit_code()
 }

@@ -1,7 +1,7 @@
 //! Why work cannot be spread.
 
 /// Why work cannot be spread.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ClusterError {
     /// This text is not a shard.
@@ -22,4 +22,11 @@ pub enum ClusterError {
         /// Its error, as text.
         reason: String,
     },
+}
+
+/// Writes the message, since a `main` that returns an error prints its `Debug` form.
+impl std::fmt::Debug for ClusterError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        std::fmt::Display::fmt(self, f)
+    }
 }

@@ -42,66 +42,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod abilities;
-pub mod adapters;
-mod agent;
-pub mod checkpoint;
-mod compile;
-pub mod conformance;
-mod control;
-mod driver;
-mod error;
-mod evaluate;
-mod fingerprint;
 mod form;
-mod forward;
 mod game;
-mod history;
-mod limits;
-mod normal_form;
-mod payoffs;
+mod number;
 mod play;
-mod pure_plans;
-mod random;
-mod rational;
-mod scalar;
-pub mod spec;
-mod store;
+mod run;
 mod strategy;
-mod summary;
-mod treeplex;
-mod view;
-mod visited;
-mod walk;
-mod weighted;
+#[doc(hidden)]
+pub mod text;
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
-pub use abilities::{Drawable, Observed, Roles};
-pub use agent::{Agent, Maker, RandomAgent, StrategyAgent};
-pub use compile::{Compiled, compile, compile_with};
-pub use control::{Control, Interrupted, Progress};
-pub use driver::{Driver, Iterative, Run, RunError, Step, Stop};
-pub use error::{Flaw, FlawKind, GameError};
-pub use evaluate::{BestResponse, Evaluation};
-pub use fingerprint::Fingerprint;
-pub use form::{FloatRangeError, SequenceForm};
-pub use game::{Game, Turn, moves};
-pub use history::{History, Move};
-pub use limits::{Limit, LimitExceeded, Limits};
-pub use normal_form::{NormalFormTooLarge, PureProfiles};
-pub use payoffs::{PayoffEntry, PayoffTable};
-pub use play::Play;
-pub use pure_plans::PurePlans;
-pub use random::Random;
-pub use rational::{ParseRationalError, Rational};
-pub use scalar::Scalar;
-pub use store::replace_file;
-pub use strategy::{Strategy, StrategyError};
-pub use summary::Summary;
-pub use treeplex::Treeplex;
-pub use view::View;
-pub use visited::Visited;
-pub use walk::{Node, Walk};
-pub use weighted::Weighted;
+pub use form::*;
+pub use game::*;
+pub use number::*;
+pub use play::*;
+pub use run::*;
+pub use strategy::*;

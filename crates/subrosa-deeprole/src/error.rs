@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use subrosa_core::Interrupted;
 
 /// What DeepRole refuses. A refused file is left as it is.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum DeepRoleError {
     /// The game is not the one that it plays, and differs in this way.
@@ -60,6 +60,8 @@ pub enum DeepRoleError {
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
 }
+
+subrosa_core::debug_as_display!(DeepRoleError);
 
 impl DeepRoleError {
     pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {

@@ -5,7 +5,7 @@ use subrosa_core::{FloatRangeError, Interrupted, LimitExceeded, NormalFormTooLar
 use crate::budget::Exhausted;
 
 /// Why a solver refused a game or stopped short.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
     /// The game has this many players, and the solver takes two.
@@ -41,6 +41,8 @@ pub enum SolveError {
     CheckFailed,
 }
 
+subrosa_core::debug_as_display!(SolveError);
+
 impl SolveError {
     pub(crate) fn unless_two_players(form: &SequenceForm) -> Result<(), Self> {
         if form.num_players() == 2 {
@@ -66,7 +68,7 @@ impl From<Exhausted> for SolveError {
 }
 
 /// Why matrices or vectors do not make a problem.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ShapeError {
     /// A matrix or vector has the wrong size.
@@ -98,6 +100,8 @@ pub enum ShapeError {
     #[error("entry {0} of the covering vector is negative, or zero where q is negative")]
     NotCovering(usize),
 }
+
+subrosa_core::debug_as_display!(ShapeError);
 
 impl ShapeError {
     pub(crate) fn unless(

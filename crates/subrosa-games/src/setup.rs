@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 /// Why a game cannot be set up as asked.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SetupError {
     /// A number is outside its range.
@@ -40,6 +40,8 @@ pub enum SetupError {
         listed: usize,
     },
 }
+
+subrosa_core::debug_as_display!(SetupError);
 
 pub(crate) fn within(
     setting: &str,

@@ -3,7 +3,7 @@
 use subrosa_core::{FlawKind, Interrupted, LimitExceeded};
 
 /// Why a search has no answer.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SearchError {
     /// A setting is out of range.
@@ -34,3 +34,5 @@ pub enum SearchError {
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
 }
+
+subrosa_core::debug_as_display!(SearchError);

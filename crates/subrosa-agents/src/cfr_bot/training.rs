@@ -26,7 +26,7 @@ pub struct CfrBotTraining {
 }
 
 /// Why there is no [`CfrBot`].
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum CfrBotError {
     /// The table has this many players.
@@ -48,6 +48,8 @@ pub enum CfrBotError {
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
 }
+
+subrosa_core::debug_as_display!(CfrBotError);
 
 impl Default for CfrBotTraining {
     fn default() -> Self {

@@ -38,7 +38,7 @@ impl fmt::Display for Location {
 }
 
 /// Why a game file was refused.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum ReadError {
     /// It could not be read.
@@ -58,8 +58,10 @@ pub enum ReadError {
     },
 }
 
+subrosa_core::debug_as_display!(ReadError);
+
 /// What is wrong at one place in a game file.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Problem {
     /// The grammar needs something else here.
@@ -116,6 +118,8 @@ pub enum Problem {
     #[error(transparent)]
     TooLarge(#[from] LimitExceeded),
 }
+
+subrosa_core::debug_as_display!(Problem);
 
 /// Something that a reader assumed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -5,7 +5,7 @@ use std::io;
 use subrosa_core::{FloatRangeError, LimitExceeded, StrategyError};
 
 /// Why a solution file cannot be read, or does not fit a game.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum SolutionError {
     /// It could not be read.
@@ -57,3 +57,5 @@ pub enum SolutionError {
     #[error(transparent)]
     TooLarge(#[from] LimitExceeded),
 }
+
+subrosa_core::debug_as_display!(SolutionError);

@@ -23,7 +23,7 @@ pub struct Exporter {
 }
 
 /// Why a game was not written, or not in full.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum ExportError {
     /// The writer failed.
@@ -39,6 +39,8 @@ pub enum ExportError {
     #[error("only a two-player constant-sum game has a linear program")]
     NoLinearProgram,
 }
+
+subrosa_core::debug_as_display!(ExportError);
 
 impl From<Interrupted> for ExportError {
     fn from(interrupted: Interrupted) -> Self {

@@ -121,7 +121,7 @@ pub fn agents() -> &'static [AgentInfo] {
 }
 
 /// Why a name gives no agent for a game.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum AgentError {
     /// The name, a key or a value is wrong.
@@ -152,6 +152,8 @@ pub enum AgentError {
     #[error(transparent)]
     Search(#[from] SearchError),
 }
+
+subrosa_core::debug_as_display!(AgentError);
 
 /// A game, and the agents that know it.
 pub(super) trait Playable:

@@ -19,7 +19,7 @@ pub struct Loader {
 }
 
 /// Why a name or path gives no game.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
     /// The name, a key or a value is wrong.
@@ -38,6 +38,8 @@ pub enum LoadError {
         error: ReadError,
     },
 }
+
+subrosa_core::debug_as_display!(LoadError);
 
 impl Loader {
     /// A loader with the default limits, which accepts rounded odds.

@@ -12,7 +12,7 @@ use super::agents::{Playable, build};
 use super::{AgentError, AnyGame, Kind, LoadError, Loader, avalon, searchers};
 
 /// Why an experiment cannot be set up.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum MatchError {
     /// The game cannot be loaded.
@@ -31,6 +31,8 @@ pub enum MatchError {
     #[error(transparent)]
     Arena(#[from] ArenaError),
 }
+
+subrosa_core::debug_as_display!(MatchError);
 
 /// Runs `$body` with `$game` bound to the game that `$kind` holds, as one that agents can play.
 /// A game with no views of its own is bound to `$bare`, and becomes `$wrapped`.

@@ -6,7 +6,7 @@ use subrosa_formats::{Solution, SolutionError, Verification};
 use super::{AnyGame, GameVisitor};
 
 /// Why a solution could not be checked.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum VerifyError {
     /// The game could not be compiled.
@@ -16,6 +16,8 @@ pub enum VerifyError {
     #[error(transparent)]
     Solution(#[from] SolutionError),
 }
+
+subrosa_core::debug_as_display!(VerifyError);
 
 impl AnyGame {
     /// Compiles the game and checks `solution` by exact best response, as `subrosa verify` does.

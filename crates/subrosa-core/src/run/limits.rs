@@ -106,7 +106,7 @@ pub enum Limit {
 }
 
 /// A game is past one of the [`Limits`].
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Copy, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub struct LimitExceeded {
     /// Which limit.
@@ -116,6 +116,8 @@ pub struct LimitExceeded {
     /// The size of the tree as sampled, if it was refused on that evidence.
     pub estimate: Option<f64>,
 }
+
+crate::debug_as_display!(LimitExceeded);
 
 impl fmt::Display for LimitExceeded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -31,7 +31,7 @@ pub trait Resumable: Iterative {
 }
 
 /// Why a checkpoint cannot be written or resumed. A refused file is left as it is.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckpointError {
     /// The file could not be read or written.
@@ -59,6 +59,8 @@ pub enum CheckpointError {
         current: String,
     },
 }
+
+crate::debug_as_display!(CheckpointError);
 
 /// Writes `solver`'s state to `path`, which is replaced whole or not at all.
 pub fn save(solver: &impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::random::mix;
+use crate::number::mix;
 
 /// The tree of one player's information sets and sequences.
 ///

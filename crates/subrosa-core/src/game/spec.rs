@@ -11,7 +11,7 @@ pub struct Spec {
 }
 
 /// Why a [`Spec`] was refused.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SpecError {
     /// This setting has no `=`, or no key before it.
@@ -36,8 +36,10 @@ pub enum SpecError {
     },
 }
 
+crate::debug_as_display!(SpecError);
+
 /// A word that is not among those known, with the nearest that is.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct UnknownName {
     /// What the word should have named, such as `game`.
@@ -49,6 +51,8 @@ pub struct UnknownName {
     /// All the known words.
     pub known: Vec<String>,
 }
+
+crate::debug_as_display!(UnknownName);
 
 impl UnknownName {
     /// Finds the word nearest to `given`.

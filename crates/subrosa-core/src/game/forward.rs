@@ -22,6 +22,7 @@ macro_rules! same_rules {
             player_name(player: usize) -> String;
             action_label(action: G::Action) -> String;
             infoset_label(infoset: &G::Infoset) -> String;
+            infoset_name(player: usize, infoset: &G::Infoset) -> Option<String>;
         }
     };
     ($this:ident, $inner:expr; $($method:ident($($argument:ident: $kind:ty),*) -> $output:ty;)*) => {$(

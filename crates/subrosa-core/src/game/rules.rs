@@ -89,6 +89,13 @@ pub trait Game {
     fn infoset_label(&self, infoset: &Self::Infoset) -> String {
         format!("{infoset:?}")
     }
+
+    /// A name for one of `player`'s information sets, where people need more than its label.
+    /// Names are only shown, so they may repeat, and may change without spoiling a stored file.
+    fn infoset_name(&self, player: usize, infoset: &Self::Infoset) -> Option<String> {
+        let _ = (player, infoset);
+        None
+    }
 }
 
 /// The moves on offer in `state`: chance's with their odds, a player's with odds of 1, and none at

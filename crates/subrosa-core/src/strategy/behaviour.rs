@@ -20,7 +20,7 @@ pub struct Strategy<T> {
 }
 
 /// Why numbers are not a strategy, or a strategy does not belong where it was used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StrategyError {
     /// The game has no player with this index.
@@ -50,6 +50,8 @@ pub enum StrategyError {
     #[error("only a two-player constant-sum game has guarantees")]
     NoGuarantee,
 }
+
+crate::debug_as_display!(StrategyError);
 
 impl<T: Scalar> Strategy<T> {
     /// The strategy that picks evenly everywhere.

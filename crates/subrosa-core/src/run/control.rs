@@ -34,7 +34,7 @@ pub enum Progress {
 }
 
 /// Why work ended before it had an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Interrupted {
     /// [`Control::cancel`] was called.
@@ -44,6 +44,8 @@ pub enum Interrupted {
     #[error("the time limit passed")]
     TimeLimit,
 }
+
+crate::debug_as_display!(Interrupted);
 
 impl Control {
     /// A handle with no time limit and no observer.

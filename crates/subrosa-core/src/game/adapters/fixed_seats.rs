@@ -107,6 +107,10 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
     fn infoset_label(&self, infoset: &G::Infoset) -> String {
         self.game.infoset_label(infoset)
     }
+
+    fn infoset_name(&self, player: usize, infoset: &G::Infoset) -> Option<String> {
+        self.game.infoset_name(self.free[player], infoset)
+    }
 }
 
 impl<G: fmt::Debug, F> fmt::Debug for FixedSeats<G, F> {

@@ -120,6 +120,10 @@ impl<G: Game> Game for Enumerated<G> {
     fn infoset_label(&self, infoset: &G::Infoset) -> String {
         self.game.infoset_label(infoset)
     }
+
+    fn infoset_name(&self, player: usize, infoset: &G::Infoset) -> Option<String> {
+        self.game.infoset_name(player, infoset)
+    }
 }
 
 impl<G: Game> Observed for Enumerated<G> {

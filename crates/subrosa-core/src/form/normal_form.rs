@@ -12,7 +12,7 @@ pub struct PureProfiles<'f> {
 }
 
 /// A normal form has more cells than were allowed.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub struct NormalFormTooLarge {
     /// Each player's number of pure strategies, rounded past 2⁵³.
@@ -20,6 +20,8 @@ pub struct NormalFormTooLarge {
     /// The limit.
     pub max_cells: u64,
 }
+
+crate::debug_as_display!(NormalFormTooLarge);
 
 impl NormalFormTooLarge {
     /// Refuses these numbers of strategies if their product is past `max_cells`, or past 2³².

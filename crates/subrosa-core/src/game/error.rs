@@ -5,7 +5,7 @@ use std::fmt;
 use crate::{History, Interrupted, LimitExceeded, Rational};
 
 /// Why a game could not be walked or compiled.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum GameError {
     /// The game breaks the contract of [`Game`](crate::Game), or lacks perfect recall.
@@ -20,6 +20,8 @@ pub enum GameError {
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
 }
+
+crate::debug_as_display!(GameError);
 
 impl From<LimitExceeded> for GameError {
     fn from(excess: LimitExceeded) -> Self {
@@ -39,7 +41,7 @@ impl GameError {
 }
 
 /// A fault in a game, and the moves that lead to it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct Flaw {
     /// What is wrong.
@@ -49,6 +51,8 @@ pub struct Flaw {
     /// For a conflict within an information set, the earlier node of that set.
     pub other: Option<History>,
 }
+
+crate::debug_as_display!(Flaw);
 
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -66,7 +70,7 @@ impl fmt::Display for Flaw {
 }
 
 /// The kinds of [`Flaw`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FlawKind {
     /// The game has no players.
@@ -108,6 +112,8 @@ pub enum FlawKind {
     #[error("the game is not deterministic: the same moves, played twice, differ in the {0}")]
     Nondeterministic(&'static str),
 }
+
+crate::debug_as_display!(FlawKind);
 
 impl FlawKind {
     /// What keeps `outcomes` from being a probability distribution, if anything does.

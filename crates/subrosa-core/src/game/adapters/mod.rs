@@ -19,7 +19,7 @@ pub use infoset_views::InfosetViews;
 pub use position::{Position, PositionAction};
 
 /// Why an adapter cannot be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum AdapterError {
     /// A position's weights include a negative one, or none that is positive.
@@ -32,3 +32,5 @@ pub enum AdapterError {
     #[error("at least one seat must stay free")]
     NoFreeSeat,
 }
+
+crate::debug_as_display!(AdapterError);

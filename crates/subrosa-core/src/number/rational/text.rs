@@ -11,7 +11,7 @@ const MAX_EXPONENT: u32 = 1_000;
 const MAX_LENGTH: usize = 100_000;
 
 /// Why a text is not a [`Rational`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ParseRationalError {
     /// It is not an integer, a fraction or a decimal.
@@ -27,6 +27,8 @@ pub enum ParseRationalError {
     #[error("the number is longer than the limit of {MAX_LENGTH} characters")]
     TooLong,
 }
+
+crate::debug_as_display!(ParseRationalError);
 
 /// Reads `7`, `-3/4`, `1.5`, `.5`, `5.` and `+1.5e-3`.
 impl FromStr for Rational {

@@ -20,12 +20,14 @@ pub struct SequenceForm {
 }
 
 /// A game's payoffs cannot be held in floating point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error(
     "the payoffs are above 1e150 or all below 1e-150, past floating point; scale them or use an exact solver"
 )]
 #[non_exhaustive]
 pub struct FloatRangeError;
+
+crate::debug_as_display!(FloatRangeError);
 
 impl FloatRangeError {
     /// Refuses a payoff whose sums could overflow.

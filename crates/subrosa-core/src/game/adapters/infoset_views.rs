@@ -1,6 +1,6 @@
 //! Agents for a game that has only rules.
 
-use crate::forward::same_rules;
+use crate::game::forward::same_rules;
 use crate::{Game, Observed, Roles};
 
 /// Any game, made playable by agents. A seat sees only its information set and its actions.

@@ -78,7 +78,7 @@ impl From<Interrupted> for Stop {
 }
 
 /// Why a run with a checkpoint failed.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 pub enum RunError<E> {
     /// A step failed.
     #[error(transparent)]
@@ -86,6 +86,15 @@ pub enum RunError<E> {
     /// The checkpoint could not be resumed or written.
     #[error(transparent)]
     Checkpoint(#[from] CheckpointError),
+}
+
+impl<E: std::fmt::Debug> std::fmt::Debug for RunError<E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Solver(error) => error.fmt(f),
+            Self::Checkpoint(error) => error.fmt(f),
+        }
+    }
 }
 
 /// How a run ended.

@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::OnceLock;
 
-use crate::payoffs::PayoffSums;
-use crate::walk::InfosetIndex;
+use super::payoffs::PayoffSums;
+use super::walk::InfosetIndex;
 use crate::{
     Control, Game, GameError, Limits, Node, Rational, Scalar, SequenceForm, Strategy,
     StrategyError, Summary, Walk,

@@ -119,6 +119,10 @@ impl<G: Game> Game for Position<G> {
     fn infoset_label(&self, infoset: &G::Infoset) -> String {
         self.game.infoset_label(infoset)
     }
+
+    fn infoset_name(&self, player: usize, infoset: &G::Infoset) -> Option<String> {
+        self.game.infoset_name(player, infoset)
+    }
 }
 
 /// Fills `outer` by way of a list of the other game's type.

@@ -1,0 +1,21 @@
+//! The forms in which solvers take a game, and the walk that makes them from its rules.
+
+mod compile;
+mod fingerprint;
+mod normal_form;
+mod payoffs;
+mod pure_plans;
+mod sequence_form;
+mod summary;
+mod treeplex;
+mod walk;
+
+pub use compile::{Compiled, compile, compile_with};
+pub use fingerprint::Fingerprint;
+pub use normal_form::{NormalFormTooLarge, PureProfiles};
+pub use payoffs::{PayoffEntry, PayoffTable};
+pub use pure_plans::PurePlans;
+pub use sequence_form::{FloatRangeError, SequenceForm};
+pub use summary::Summary;
+pub use treeplex::Treeplex;
+pub use walk::{Node, Walk};

@@ -1,0 +1,12 @@
+//! Numbers: exact fractions, the scalars in which strategies are evaluated, and random draws.
+
+mod random;
+mod rational;
+mod scalar;
+mod weighted;
+
+pub use random::Random;
+pub(crate) use random::mix;
+pub use rational::{ParseRationalError, Rational};
+pub use scalar::Scalar;
+pub use weighted::Weighted;

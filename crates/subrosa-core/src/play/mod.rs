@@ -1,0 +1,9 @@
+//! A game in play: what each seat knows, the agents that move, and the referee between them.
+
+mod agent;
+mod referee;
+mod view;
+
+pub use agent::{Agent, Maker, RandomAgent, StrategyAgent};
+pub use referee::Play;
+pub use view::View;

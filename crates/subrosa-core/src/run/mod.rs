@@ -1,0 +1,12 @@
+//! Long work: its limits, how it is watched and stopped, and how it is saved.
+
+pub mod checkpoint;
+mod control;
+mod driver;
+mod files;
+mod limits;
+
+pub use control::{Control, Interrupted, Progress};
+pub use driver::{Driver, Iterative, Run, RunError, Step, Stop};
+pub use files::*;
+pub use limits::{Limit, LimitExceeded, Limits};
