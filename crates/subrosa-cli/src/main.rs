@@ -5,7 +5,6 @@ mod context;
 mod failure;
 mod files;
 mod output;
-mod page;
 mod plot;
 mod solver;
 mod standings;

@@ -20,5 +20,5 @@ mod write;
 
 pub use file_game::{FileAction, FileGame, FileState};
 pub use read::{Location, Problem, ReadError, Reader, Warning};
-pub use solution::{PartialAgent, Solution, SolutionError, Verification};
+pub use solution::*;
 pub use write::{ExportError, Exporter};

@@ -23,6 +23,7 @@
 //! | `cluster` | Jobs spread over threads, shards and ranks |
 //! | `deeprole` | DeepRole for Avalon, with its weights |
 //! | `exact` | The exact LP, Lemke's algorithm and the normal form |
+//! | `explore` | The page to click through a solved game, and the plots |
 //! | `formats` | Game files and solution files |
 //! | `games` | The built-in games |
 //! | `search` | Information-set Monte Carlo tree search |
@@ -44,6 +45,8 @@ pub use subrosa_core::*;
 pub use subrosa_deeprole as deeprole;
 #[cfg(feature = "exact")]
 pub use subrosa_exact as exact;
+#[cfg(feature = "explore")]
+pub use subrosa_explore as explore;
 #[cfg(feature = "formats")]
 pub use subrosa_formats as formats;
 #[cfg(feature = "games")]

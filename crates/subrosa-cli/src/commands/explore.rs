@@ -7,6 +7,7 @@ use clap::Args;
 use serde_json::json;
 use subrosa::catalog::{AnyGame, GameVisitor};
 use subrosa::cfr::{Cfr, Settings};
+use subrosa::explore;
 use subrosa::formats::Solution;
 use subrosa::{Compiled, Driver, Game, GameError, Strategy, replace_file};
 
@@ -15,7 +16,6 @@ use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::{check_output, extension};
 use crate::output::{Page, print_json, rough};
-use crate::page::{self, Heading};
 use crate::solver::{Bounds, Method, Solver};
 
 #[derive(Args)]
@@ -78,21 +78,21 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let explore = Explore {
         context,
         stored: stored.as_ref().map(|solution| (solution, source)),
-        title,
     };
     let html = match game.as_resistance() {
         Some(game) => {
             let Found {
                 form,
                 profile,
-                mut heading,
+                source,
                 is_exact,
             } = explore.find(game)?;
-            heading.title = format!("The Resistance, {} players", game.table().players());
-            heading.source = format!("{name} · {}", heading.source);
-            page::guide(&heading, game, &form, &profile, is_exact)
+            explore::Page::resistance(game, &form, &profile, is_exact)
+                .map_err(Failure::refusal)?
+                .subtitle(format!("{name} · {source}"))
+                .html()
         }
-        None => game.visit(explore)?,
+        None => game.visit(explore)?.title(title).html(),
     };
     replace_file(out, |file| file.write_all(html.as_bytes()))
         .map_err(|error| Failure::from(error).at(out))?;
@@ -112,13 +112,12 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 struct Explore<'a> {
     context: &'a Context,
     stored: Option<(&'a Solution, &'a Path)>,
-    title: String,
 }
 
 struct Found<G: Game> {
     form: Compiled<G>,
     profile: Vec<Strategy<f64>>,
-    heading: Heading,
+    source: String,
     is_exact: bool,
 }
 
@@ -167,25 +166,23 @@ impl Explore<'_> {
         Ok(Found {
             form,
             profile,
-            heading: Heading {
-                title: self.title,
-                source,
-            },
+            source,
             is_exact,
         })
     }
 }
 
 impl GameVisitor for Explore<'_> {
-    type Output = Result<String, Failure>;
+    type Output = Result<explore::Page, Failure>;
 
     fn visit<G: Game>(self, game: &G) -> Self::Output {
         let Found {
             form,
             profile,
-            heading,
+            source,
             ..
         } = self.find(game)?;
-        Ok(page::tree(&heading, game, &form, &profile))
+        let page = explore::Page::new(game, &form, &profile).map_err(Failure::refusal)?;
+        Ok(page.subtitle(source))
     }
 }

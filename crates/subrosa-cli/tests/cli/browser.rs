@@ -19,7 +19,10 @@ struct Solved<G: Game> {
 
 fn drive(folder: &Folder, source: &str) -> Value {
     folder.run(&format!("explore {source} --out page.html"), 0);
-    let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/drive.mjs");
+    let driver = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../subrosa-explore/tests/browser/drive.mjs"
+    );
     let output = Command::new("node")
         .arg(driver)
         .arg(folder.0.path().join("page.html"))

@@ -9,12 +9,13 @@ use clap::Args;
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 use subrosa::catalog::GameVisitor;
+use subrosa::explore::ConvergencePlot;
 use subrosa::{Game, Rational};
 
 use crate::context::{Context, count};
 use crate::failure::Failure;
 use crate::output::{Page, counted, decimal, print_json, rough, row, seconds};
-use crate::plot::{self, Curve};
+use crate::plot;
 use crate::solver::{LP, Method, SOLVERS, Solver, cfr_converges, duration, target};
 use trial::Trial;
 
@@ -66,20 +67,14 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let Some(path) = &arguments.plot else {
         return Ok(());
     };
-    let curves: Vec<Curve<'_>> = comparison
-        .trials
-        .iter()
-        .map(|trial| Curve {
-            name: trial.solver,
-            points: &trial.curve,
-        })
-        .collect();
-    let lp_time = comparison
-        .trials
-        .iter()
-        .find(|trial| trial.solver == LP.name)
-        .map(|trial| trial.time.as_secs_f64());
-    plot::convergence(path, &arguments.game, &curves, lp_time)
+    let mut figure = ConvergencePlot::new(&arguments.game);
+    for trial in &comparison.trials {
+        figure = figure.curve(trial.solver, trial.curve.iter().copied());
+        if trial.solver == LP.name {
+            figure = figure.exact(LP.name, trial.time.as_secs_f64());
+        }
+    }
+    plot::write(path, figure.svg())
 }
 
 impl Arguments {

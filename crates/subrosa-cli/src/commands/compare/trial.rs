@@ -3,13 +3,13 @@
 use std::time::{Duration, Instant};
 
 use subrosa::cfr::{Cfr, Mccfr};
+use subrosa::explore::Point;
 use subrosa::{
     Compiled, Control, Driver, Evaluation, Game, Iterative, Rational, Stop, StrategyError,
 };
 
 use super::Compare;
 use crate::failure::Failure;
-use crate::plot::Point;
 use crate::solver::{Bounds, Exact, Method, Solver};
 
 pub(super) struct Trial {
@@ -129,11 +129,11 @@ impl Compare<'_> {
             let run = driver.run(&mut state).map_err(Into::into)?;
             time += run.elapsed;
             let found = evaluate(&state)?;
-            curve.push(Point {
-                iterations: run.iterations as f64,
-                seconds: time.as_secs_f64(),
-                nash_conv: found.nash_conv,
-            });
+            curve.push(Point::new(
+                run.iterations,
+                time.as_secs_f64(),
+                found.nash_conv,
+            ));
             let stop = match run.stop {
                 _ if target.is_some_and(|target| found.nash_conv <= target) => Stop::Target,
                 Stop::Iterations if stage < last => continue,
