@@ -111,7 +111,8 @@ impl<E: Evaluator> DeepRole<E> {
             proposal,
             viewpoint,
         } = self.follow(view)?;
-        let (viewpoint, noise) = (viewpoint?, solution.noise);
+        let viewpoint = viewpoint?;
+        let noise = solution.noise;
         let odds = |&action: &Action| {
             let noisy = match action {
                 Action::Propose(team) => {
@@ -152,14 +153,12 @@ impl<E: Evaluator> DeepRole<E> {
     }
 
     fn follow(&mut self, view: &View<VotingGame>) -> Option<Place> {
-        let (mut place, mut depth) = (
-            Place {
-                solution: self.solve(0, &Situation::opening()),
-                proposal: None,
-                viewpoint: None,
-            },
-            0,
-        );
+        let mut place = Place {
+            solution: self.solve(0, &Situation::opening()),
+            proposal: None,
+            viewpoint: None,
+        };
+        let mut depth = 0;
         for &observation in view.observations() {
             match observation {
                 Observation::Role(role, seen) => {

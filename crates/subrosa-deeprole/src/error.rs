@@ -53,7 +53,7 @@ pub enum DeepRoleError {
     /// Another run is writing the file at this path.
     #[error("{}: another run is writing the file", .0.display())]
     InUse(PathBuf),
-    /// The training framework or another rank failed, for this reason.
+    /// Training failed, here or on another rank, for this reason.
     #[error("training failed: {0}")]
     Training(String),
     /// Training was stopped. All its finished samples and stages are saved.

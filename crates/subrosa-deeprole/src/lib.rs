@@ -15,12 +15,13 @@
 //! # Ok::<(), subrosa_deeprole::DeepRoleError>(())
 //! ```
 //!
-//! [`DeepRole`] is the agent. Feature `train` adds `Training`, which compiles `candle`.
+//! [`DeepRole`] is the agent. Feature `train` adds `Training`, which makes new networks.
 
 mod agent;
 mod belief;
 mod error;
 mod lanes;
+mod matrix;
 mod network;
 mod recipe;
 mod roles;

@@ -1,32 +1,34 @@
-//! The value networks, and running them on a batch.
+//! The value networks, and running them on a batch of beliefs.
 //!
-//! Each stage has its own: the square roots of the belief, two ReLU layers of 80, and a sigmoid for
-//! each assignment, which is good's chance under it. Seats are turned so that the leader is the
-//! first. Roots give small probabilities more room than the probabilities themselves would.
+//! Each stage has its own multilayer perceptron. Its input is the square roots of the belief, which
+//! give small probabilities more room than the probabilities themselves would. Two ReLU layers of
+//! 80 units follow, and then a sigmoid for each assignment, which is good's chance of winning under
+//! it. Seats are rotated so that the leader is the first.
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use bytemuck::{cast_slice, cast_slice_mut};
 use subrosa_core::Random;
 
-use crate::lanes::{Lanes, WIDTH};
+use crate::lanes::Lanes;
+use crate::matrix::Matrix;
 use crate::roles::{ASSIGNMENTS, SEATS};
 use crate::situation::STAGES;
 use crate::{Assignment, Evaluator, Fit, Recipe, Stage};
 
 const HIDDEN: usize = 80;
+pub(crate) const LAYERS: usize = 3;
 /// Each layer's outputs and inputs.
-pub(crate) const SHAPES: [[usize; 2]; 3] = [
+pub(crate) const SHAPES: [[usize; 2]; LAYERS] = [
     [HIDDEN, ASSIGNMENTS],
     [HIDDEN, HIDDEN],
     [ASSIGNMENTS, HIDDEN],
 ];
-/// The beliefs in one matrix product, in vectors. A layer's input and output then fit near the core.
-const BATCH: usize = 10;
+/// The beliefs in one matrix product: few enough that a layer's input stays in the nearest cache.
+const BATCH: usize = 80;
 
 /// By leader, the assignment at the table that each input and output stands for.
-static TURNED: LazyLock<[[usize; ASSIGNMENTS]; SEATS]> = LazyLock::new(|| {
+static ROTATED: LazyLock<[[usize; ASSIGNMENTS]; SEATS]> = LazyLock::new(|| {
     std::array::from_fn(|leader| std::array::from_fn(|index| Assignment(index).rotated(leader).0))
 });
 
@@ -36,26 +38,29 @@ pub(crate) fn feature(probability: f32) -> f32 {
     (probability * ASSIGNMENTS as f32).sqrt()
 }
 
+/// Room for a layer's input and its output, with a column for each belief.
+pub(crate) type Scratch = [Matrix; 2];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Layer {
     /// A row for each output.
-    pub(crate) weights: Vec<f32>,
+    pub(crate) weights: Matrix,
     pub(crate) biases: Vec<f32>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Network(pub(crate) [Layer; 3]);
+pub(crate) struct Network(pub(crate) [Layer; LAYERS]);
 
 impl Network {
-    /// Glorot's uniform weights, and no biases.
+    /// Uniform random weights at the scale of Glorot and Bengio (2010), and biases of zero.
     pub(crate) fn random(random: &mut Random) -> Self {
         Self(SHAPES.map(|[outputs, inputs]| {
             let bound = (6.0 / (outputs + inputs) as f64).sqrt();
-            let weights = (0..outputs * inputs)
+            let weights: Vec<f32> = (0..outputs * inputs)
                 .map(|_| ((2.0 * random.unit() - 1.0) * bound) as f32)
                 .collect();
             Layer {
-                weights,
+                weights: Matrix::from_values(outputs, inputs, &weights),
                 biases: vec![0.0; outputs],
             }
         }))
@@ -67,130 +72,88 @@ impl Network {
         leader: usize,
         beliefs: &[f32],
         wins: &mut [f32],
-        scratch: &mut Vec<Lanes>,
+        [front, back]: &mut Scratch,
     ) {
-        let (columns, turned, arch) = (
-            beliefs.len().min(wins.len()) / ASSIGNMENTS,
-            &TURNED[leader % SEATS],
-            pulp::Arch::new(),
-        );
-        scratch.resize(2 * HIDDEN * BATCH, Lanes::ZERO);
-        let (front, back) = scratch.split_at_mut(HIDDEN * BATCH);
-        for start in (0..columns).step_by(BATCH * WIDTH) {
-            let count = (columns - start).min(BATCH * WIDTH);
-            let place = |assignment: usize| {
-                assignment * columns + start..assignment * columns + start + count
-            };
-            arch.dispatch(
+        let columns = beliefs.len().min(wins.len()) / ASSIGNMENTS;
+        let rotated = &ROTATED[leader % SEATS];
+        for start in (0..columns).step_by(BATCH) {
+            let count = (columns - start).min(BATCH);
+            front.reshape(ASSIGNMENTS, count);
+            pulp::Arch::new().dispatch(
                 #[inline(always)]
                 || {
-                    for (row, &assignment) in front.chunks_exact_mut(BATCH).zip(turned) {
-                        for (input, &probability) in cast_slice_mut(row)
-                            .iter_mut()
-                            .zip(&beliefs[place(assignment)])
-                        {
+                    for (row, &assignment) in rotated.iter().enumerate() {
+                        let beliefs = &beliefs[assignment * columns + start..];
+                        for (input, &probability) in front.row_mut(row).iter_mut().zip(beliefs) {
                             *input = feature(probability);
                         }
                     }
-                    self.0[0].apply(front, back, count, Lanes::positive);
-                    self.0[1].apply(back, front, count, Lanes::positive);
-                    self.0[2].apply(front, back, count, sigmoid);
-                    for (row, &assignment) in back.chunks_exact(BATCH).zip(turned) {
-                        wins[place(assignment)].copy_from_slice(&cast_slice(row)[..count]);
-                    }
                 },
             );
-        }
-    }
-}
-
-impl Layer {
-    #[inline(always)]
-    fn apply(
-        &self,
-        input: &[Lanes],
-        output: &mut [Lanes],
-        columns: usize,
-        activate: impl Fn(Lanes) -> Lanes,
-    ) {
-        multiply(
-            &self.weights,
-            self.biases.len(),
-            cast_slice(input),
-            cast_slice_mut(output),
-            columns,
-        );
-        for (row, &bias) in output.chunks_exact_mut(BATCH).zip(&self.biases) {
-            for lanes in &mut row[..columns.div_ceil(WIDTH)] {
-                *lanes = activate(*lanes + bias);
+            self.apply_layer(0, front, back);
+            self.apply_layer(1, back, front);
+            self.apply_layer(2, front, back);
+            for (row, &assignment) in rotated.iter().enumerate() {
+                wins[assignment * columns + start..][..count].copy_from_slice(back.row(row));
             }
         }
     }
+
+    /// Sets `output` to the activations of layer number `depth`, for each column of `input`.
+    pub(crate) fn apply_layer(&self, depth: usize, input: &Matrix, output: &mut Matrix) {
+        let layer = &self.0[depth];
+        output.set_product(&layer.weights, input);
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                if depth + 1 < LAYERS {
+                    activate(output, &layer.biases, Lanes::positive);
+                } else {
+                    activate(output, &layer.biases, sigmoid);
+                }
+            },
+        );
+    }
 }
 
-/// Sets the first `columns` of `output` to `weights` times those of `input`. Both have rows of a
-/// whole batch.
-#[allow(
-    unsafe_code,
-    reason = "gemm takes only pointers, and the product is most of a solve"
-)]
-fn multiply(weights: &[f32], outputs: usize, input: &[f32], output: &mut [f32], columns: usize) {
-    const ROW: usize = BATCH * WIDTH;
-    let inputs = weights.len() / outputs;
-    assert!(columns <= ROW && inputs * ROW <= input.len() && outputs * ROW <= output.len());
-    let (to, from, by) = (output.as_mut_ptr(), input.as_ptr(), weights.as_ptr());
-    // SAFETY: with these strides the three matrices lie within their slices, as just asserted, and
-    // `output` is borrowed apart from the others.
-    unsafe {
-        gemm::gemm(
-            columns,
-            outputs,
-            inputs,
-            to,
-            ROW as isize,
-            1,
-            false,
-            from,
-            ROW as isize,
-            1,
-            by,
-            inputs as isize,
-            1,
-            0.0,
-            1.0,
-            false,
-            false,
-            false,
-            gemm::Parallelism::None,
-        );
+/// Adds each row's bias to it, and applies `activation`.
+#[inline(always)]
+fn activate(sums: &mut Matrix, biases: &[f32], activation: impl Fn(Lanes) -> Lanes) {
+    for (row, &bias) in biases.iter().enumerate() {
+        for lanes in sums.row_lanes_mut(row) {
+            *lanes = activation(*lanes + bias);
+        }
     }
 }
 
 /// Within 1e-6 of 1 / (1 + e⁻ˣ), in operations that every processor has for vectors.
+///
+/// It writes e⁻ˣ as 2ⁿ · eʳ for a whole number n and a small r, and takes eʳ from its Taylor series.
 #[inline(always)]
 fn sigmoid(lanes: Lanes) -> Lanes {
-    // Adding this leaves the nearest whole number in the lowest bits.
+    /// Adding 1.5 · 2²³ to a float leaves the nearest whole number in its lowest bits.
     const ROUNDER: f32 = 12_582_912.0;
+    /// The sigmoid is flat beyond this power of two.
+    const LIMIT: f32 = 40.0;
+    const EXPONENT_BIAS: u32 = 127;
+    const FRACTION_BITS: u32 = 23;
     lanes.map(
         #[inline(always)]
         |x| {
             let power = -x * std::f32::consts::LOG2_E;
-            let power = if power > -40.0 { power } else { -40.0 };
-            let power = if power < 40.0 { power } else { 40.0 };
+            let power = if power > -LIMIT { power } else { -LIMIT };
+            let power = if power < LIMIT { power } else { LIMIT };
             let rounded = power + ROUNDER;
             let rest = (power - (rounded - ROUNDER)) * std::f32::consts::LN_2;
-            let series = 1.0
-                + rest
-                    * (1.0
-                        + rest
-                            * (0.5
-                                + rest * (1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0)))));
-            1.0 / (1.0 + series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23))
+            let tail = 1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0));
+            let series = 1.0 + rest * (1.0 + rest * (0.5 + rest * tail));
+            let exponent = rounded.to_bits().wrapping_add(EXPONENT_BIAS);
+            1.0 / (1.0 + series * f32::from_bits(exponent << FRACTION_BITS))
         },
     )
 }
 
-/// The networks of the first so many stages, and how they were made.
+/// The networks of the stages that are trained so far, and how they were made.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Weights {
     pub(crate) recipe: Option<Recipe>,
@@ -199,17 +162,26 @@ pub(crate) struct Weights {
 }
 
 /// A value network for each [`Stage`]. Clones share the weights.
+///
+/// ```
+/// use subrosa_deeprole::{Evaluator, Networks, Stage};
+///
+/// // Good's chance under each of the 30 assignments, at the start of a game.
+/// let mut wins = [0.0; 30];
+/// Networks::built_in().evaluate(Stage::OPENING, 0, &[1.0 / 30.0; 30], &mut wins);
+/// assert!(wins.iter().all(|win| (0.1..0.9).contains(win)));
+/// ```
 #[derive(Clone)]
 pub struct Networks {
     pub(crate) weights: Arc<Weights>,
-    scratch: Vec<Lanes>,
+    scratch: Scratch,
 }
 
 impl Networks {
     pub(crate) fn new(weights: Arc<Weights>) -> Self {
         Self {
             weights,
-            scratch: Vec::new(),
+            scratch: Scratch::default(),
         }
     }
 
@@ -256,57 +228,58 @@ impl fmt::Debug for Networks {
 }
 
 #[cfg(test)]
-mod tests {
+pub(crate) mod tests {
     use super::*;
 
-    /// Sizes on both sides of a whole batch, against one belief at a time in plain arithmetic.
+    /// A network whose biases are random too, between ±`bias`.
+    pub(crate) fn biased_network(bias: f32, random: &mut Random) -> Network {
+        let mut network = Network::random(random);
+        for value in network.0.iter_mut().flat_map(|layer| &mut layer.biases) {
+            *value = bias * (2.0 * random.unit() as f32 - 1.0);
+        }
+        network
+    }
+
+    /// One belief through the network, in plain arithmetic of double precision.
+    pub(crate) fn plain_forward_pass(network: &Network, belief: &[f32]) -> Vec<f64> {
+        let mut values: Vec<f64> = belief
+            .iter()
+            .map(|&probability| (30.0 * f64::from(probability)).sqrt())
+            .collect();
+        for (depth, layer) in network.0.iter().enumerate() {
+            let mut outputs = Vec::new();
+            for (row, &bias) in layer.biases.iter().enumerate() {
+                let mut sum = f64::from(bias);
+                for (&weight, value) in layer.weights.row(row).iter().zip(&values) {
+                    sum += f64::from(weight) * value;
+                }
+                outputs.push(match depth {
+                    0 | 1 => sum.max(0.0),
+                    _ => 1.0 / (1.0 + (-sum).exp()),
+                });
+            }
+            values = outputs;
+        }
+        values
+    }
+
     #[test]
     fn batches_match_a_plain_forward_pass() {
         let mut random = Random::new(1);
-        let mut network = Network::random(&mut random);
-        network
-            .0
-            .iter_mut()
-            .flat_map(|layer| &mut layer.biases)
-            .for_each(|bias| *bias = 8.0 * (random.unit() as f32 - 0.5));
-        for (leader, columns) in [1, 17, 160, 161, 333].into_iter().enumerate() {
+        let network = biased_network(4.0, &mut random);
+        let mut scratch = Scratch::default();
+        for (leader, columns) in [1, 17, BATCH, BATCH + 1, 333].into_iter().enumerate() {
             let beliefs: Vec<f32> = (0..ASSIGNMENTS * columns)
                 .map(|_| random.unit() as f32 / 15.0)
                 .collect();
             let mut wins = vec![0.0; beliefs.len()];
-            network.evaluate(leader, &beliefs, &mut wins, &mut Vec::new());
+            network.evaluate(leader, &beliefs, &mut wins, &mut scratch);
             for column in 0..columns {
                 let place = |index| Assignment(index).rotated(leader).0 * columns + column;
-                let mut values: Vec<f64> = (0..ASSIGNMENTS)
-                    .map(|index| (30.0 * f64::from(beliefs[place(index)])).sqrt())
-                    .collect();
-                for (depth, layer) in network.0.iter().enumerate() {
-                    let unit = |(row, &bias): (&[f32], &f32)| {
-                        let sum = row
-                            .iter()
-                            .zip(&values)
-                            .map(|(&weight, value)| f64::from(weight) * value)
-                            .sum::<f64>()
-                            + f64::from(bias);
-                        if depth < 2 {
-                            sum.max(0.0)
-                        } else {
-                            1.0 / (1.0 + (-sum).exp())
-                        }
-                    };
-                    values = layer
-                        .weights
-                        .chunks(values.len())
-                        .zip(&layer.biases)
-                        .map(unit)
-                        .collect();
+                let belief: [f32; ASSIGNMENTS] = std::array::from_fn(|index| beliefs[place(index)]);
+                for (index, value) in plain_forward_pass(&network, &belief).iter().enumerate() {
+                    assert!((value - f64::from(wins[place(index)])).abs() < 5e-6);
                 }
-                assert!(
-                    values
-                        .iter()
-                        .enumerate()
-                        .all(|(index, value)| (value - f64::from(wins[place(index)])).abs() < 5e-6)
-                );
             }
         }
     }

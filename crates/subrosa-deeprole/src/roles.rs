@@ -8,10 +8,14 @@ use subrosa_games::Seats;
 pub(crate) const SEATS: usize = 5;
 pub(crate) const ASSIGNMENTS: usize = 30;
 pub(crate) const TEAMS: usize = 10;
+/// The viewpoints of one seat: a servant's, and one for each evil pair that it may be shown.
+pub(crate) const VIEWS: usize = 1 + TEAMS;
 
 /// The sets of seats, as bits, whose size is from `fewest` to `most`.
 const fn sets<const N: usize>(fewest: u32, most: u32) -> [u8; N] {
-    let (mut found, mut count, mut set) = ([0; N], 0, 0_u8);
+    let mut found = [0; N];
+    let mut count = 0;
+    let mut set = 0_u8;
     while set < 1 << SEATS {
         if fewest <= set.count_ones() && set.count_ones() <= most {
             found[count] = set;
@@ -29,7 +33,9 @@ pub(crate) const MAJORITIES: [u8; 16] = sets(3, 5);
 
 /// Assignment `3 * pair + k` has that pair evil, and the `k`th of the others as Merlin.
 const MERLINS: [usize; ASSIGNMENTS] = {
-    let (mut merlins, mut count, mut place) = ([0; ASSIGNMENTS], 0, 0);
+    let mut merlins = [0; ASSIGNMENTS];
+    let mut count = 0;
+    let mut place = 0;
     while place < TEAMS * SEATS {
         if !holds(PAIRS[place / SEATS], place % SEATS) {
             merlins[count] = place % SEATS;

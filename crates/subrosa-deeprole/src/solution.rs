@@ -112,10 +112,8 @@ impl Solution {
 
     /// The chance that a seat plays a fail card, after a vote that sent the team.
     pub fn sabotage(&self, Viewpoint { seat, view }: Viewpoint, proposal: Proposal) -> Option<f64> {
-        let (team, lane) = (
-            &self.strategies.teams[self.team(proposal)?],
-            proposal.majority()?,
-        );
+        let team = &self.strategies.teams[self.team(proposal)?];
+        let lane = proposal.majority()?;
         let can_fail = is_evil(seat, view) && proposal.team.contains(seat);
         Some(if can_fail {
             team.fail[view - 1][usize::from(members(view - 1)[1] == seat)].0[lane].into()
@@ -130,10 +128,8 @@ impl Solution {
         Viewpoint { seat, view }: Viewpoint,
         proposal: Proposal,
     ) -> Option<[(usize, f64); 3]> {
-        let (team, lane) = (
-            &self.strategies.teams[self.team(proposal)?],
-            proposal.majority()?,
-        );
+        let team = &self.strategies.teams[self.team(proposal)?];
+        let lane = proposal.majority()?;
         let odds = |target: usize| {
             (
                 Assignment(3 * (view - 1) + target).merlin(),

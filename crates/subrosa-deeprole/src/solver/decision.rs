@@ -29,7 +29,8 @@ impl<const N: usize> Decision<N> {
     /// Adds the current strategy to the average with `weight`, and learns from counterfactual `values`.
     #[inline(always)]
     pub(super) fn update(&mut self, values: &[Lanes; N], weight: Lanes, noise: f32) {
-        let (mut expected, mut total) = (Lanes::ZERO, Lanes::ZERO);
+        let mut expected = Lanes::ZERO;
+        let mut total = Lanes::ZERO;
         for (action, &value) in values.iter().enumerate() {
             self.totals[action] += weight * self.odds(action, noise);
             expected += self.matched[action] * value;

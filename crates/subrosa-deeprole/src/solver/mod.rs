@@ -96,8 +96,9 @@ impl Solver {
     /// Solves one proposal. At the last proposal of the last round `evaluator` is not called.
     pub fn solve(&self, situation: &Situation, evaluator: &mut dyn Evaluator) -> Solution {
         let noise = self.0.noise as f32;
-        let (mut tree, mut wins, mut total) =
-            (Tree::new(situation, noise), [0.0; ASSIGNMENTS], 0.0);
+        let mut tree = Tree::new(situation, noise);
+        let mut wins = [0.0; ASSIGNMENTS];
+        let mut total = 0.0;
         for iteration in 1..=self.0.iterations {
             let weight = iteration.saturating_sub(self.0.delay()) as f32;
             for (sum, win) in wins.iter_mut().zip(tree.iterate(weight, evaluator)) {

@@ -15,14 +15,14 @@ use super::Evaluator;
 use super::decision::Decision;
 use crate::lanes::{Lanes, WIDTH};
 use crate::roles::{
-    ASSIGNMENTS, MAJORITIES, PAIRS, SEATS, TEAMS, holds, is_evil, members, view_of,
+    ASSIGNMENTS, MAJORITIES, PAIRS, SEATS, TEAMS, VIEWS, holds, is_evil, members, view_of,
 };
 use crate::solution::{Strategies, TeamStrategies};
 use crate::{Situation, Stage};
 
 /// A possible assignment weighs at least this, so that a leaf's weight stays a normal float.
 const LIGHTEST: f64 = 1e-9;
-const VIEWS: usize = 1 + TEAMS;
+
 /// The leaves after a rejection come after those for 0, 1 and 2 fail cards.
 const REJECTED: usize = 3;
 
@@ -31,7 +31,8 @@ type Leaves = [[Lanes; TEAMS]; ASSIGNMENTS];
 
 /// For each seat, 1 in the lanes where it approves of a team that is sent.
 const APPROVES: [Lanes; SEATS] = {
-    let (mut approves, mut place) = ([Lanes::ZERO; SEATS], 0);
+    let mut approves = [Lanes::ZERO; SEATS];
+    let mut place = 0;
     while place < SEATS * WIDTH {
         approves[place / WIDTH].0[place % WIDTH] =
             holds(MAJORITIES[place % WIDTH], place / WIDTH) as u8 as f32;
@@ -67,7 +68,8 @@ pub(super) struct Tree {
 /// The chance of 0, 1 and 2 fail cards.
 #[inline(always)]
 fn fail_odds([one, other]: [Lanes; 2]) -> [Lanes; 3] {
-    let (not_one, not_other) = (Lanes::ONE - one, Lanes::ONE - other);
+    let not_one = Lanes::ONE - one;
+    let not_other = Lanes::ONE - other;
     [
         not_one * not_other,
         one * not_other + not_one * other,
@@ -130,7 +132,8 @@ impl Tree {
         for (kind, (beliefs, wins)) in self.beliefs.iter().zip(&mut self.wins).enumerate() {
             // Where evil has won, the chances stay 0.
             if let Some(stage) = self.stage.after((kind != REJECTED).then_some(kind)) {
-                let (beliefs, wins) = (beliefs.as_flattened(), wins.as_flattened_mut());
+                let beliefs = beliefs.as_flattened();
+                let wins = wins.as_flattened_mut();
                 evaluator.evaluate(
                     stage,
                     (self.leader + 1) % SEATS,
@@ -156,7 +159,8 @@ impl Tree {
                     *ballot = approves * yes + (Lanes::ONE - approves) * (1.0 - yes);
                 }
             }
-            let (proposed, mut totals) = (self.proposal.odds(index, self.noise), [Lanes::ZERO; 4]);
+            let proposed = self.proposal.odds(index, self.noise);
+            let mut totals = [Lanes::ZERO; 4];
             for pair in 0..TEAMS {
                 let [none, one, two] = fail_odds(branch.failing(team, pair, self.noise));
                 for assignment in 3 * pair..3 * pair + 3 {
@@ -189,18 +193,18 @@ impl Tree {
 
     #[inline(always)]
     fn ascend(&mut self, weight: f32) -> [f32; ASSIGNMENTS] {
-        let (mut wins, mut values) = ([0.0; ASSIGNMENTS], [Lanes::ZERO; TEAMS]);
+        let mut wins = [0.0; ASSIGNMENTS];
+        let mut values = [Lanes::ZERO; TEAMS];
         for (team, values) in values.iter_mut().enumerate() {
-            let (proposed, mut outcomes) = (
-                self.proposal.odds(team, self.noise),
-                [[Lanes::ZERO; 2]; ASSIGNMENTS],
-            );
+            let proposed = self.proposal.odds(team, self.noise);
+            let mut outcomes = [[Lanes::ZERO; 2]; ASSIGNMENTS];
             for (pair, outcomes) in outcomes.chunks_exact_mut(3).enumerate() {
                 self.finish_mission(team, pair, &proposed, weight, outcomes);
             }
             self.finish_vote(team, &proposed, weight, &outcomes);
             for (assignment, [sent, rejected]) in outcomes.into_iter().enumerate() {
-                let (view, won) = (view_of(self.leader, assignment), (sent + rejected).sum());
+                let view = view_of(self.leader, assignment);
+                let won = (sent + rejected).sum();
                 values.0[view] += won;
                 wins[assignment] += won;
             }
@@ -225,13 +229,12 @@ impl Tree {
         weight: f32,
         outcomes: &mut [[Lanes; 2]],
     ) {
-        let (branch, noise, seats) = (
-            &mut self.branches[team],
-            self.noise,
-            self.stage.teams()[team],
-        );
+        let branch = &mut self.branches[team];
+        let noise = self.noise;
+        let seats = self.stage.teams()[team];
         let failing = branch.failing(seats, pair, noise);
-        let (odds, mut reach) = (fail_odds(failing), [Lanes::ZERO; 2]);
+        let odds = fail_odds(failing);
+        let mut reach = [Lanes::ZERO; 2];
         for (reach, seat) in reach.iter_mut().zip(members(pair)) {
             *reach = branch.ballots[seat][1 + pair]
                 * if seat == self.leader {
@@ -241,11 +244,9 @@ impl Tree {
                 };
         }
         if self.stage.successes() == 2 {
-            let (assassin, together, mut hits) = (
-                &mut branch.assassins[pair],
-                reach[0] * reach[1],
-                [Lanes::ZERO; 3],
-            );
+            let assassin = &mut branch.assassins[pair];
+            let together = reach[0] * reach[1];
+            let mut hits = [Lanes::ZERO; 3];
             for (target, hit) in hits.iter_mut().enumerate() {
                 self.wins[0][3 * pair + target][team] = Lanes::ONE - assassin.odds(target, noise);
                 *hit = branch.weights[3 * pair + target][0] / together;
@@ -293,7 +294,8 @@ impl Tree {
                 *totals = [totals[0] + outcome[0], totals[1] + outcome[1]];
             }
             // A lane's vote is flipped between its sent and its rejected half.
-            let (signs, mut gains) = (approves * 2.0 - 1.0, Lanes::ZERO);
+            let signs = approves * 2.0 - 1.0;
+            let mut gains = Lanes::ZERO;
             for ((gain, &[sent, rejected]), &ballot) in
                 gains.0.iter_mut().zip(&by_view).zip(&branch.ballots[seat])
             {

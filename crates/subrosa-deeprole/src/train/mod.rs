@@ -1,12 +1,14 @@
-//! Backward training (Algorithm 3): each stage's situations are solved with the later stages'
-//! networks at the leaves, and its own network is fitted to the results.
+//! Backward training (the paper's Algorithm 3): each stage's situations are solved with the later
+//! stages' networks at the leaves, and its own network is fitted to the results.
 
+mod adam;
 mod fit;
+mod folder;
+mod gradient;
 mod sampler;
 mod store;
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -14,13 +16,25 @@ use subrosa_cluster::{Cluster, ClusterError, Follower, Shard};
 use subrosa_core::{Control, Progress, Random};
 
 use crate::network::{Network, Weights};
-use crate::weights::FILE_NAME;
 use crate::{DeepRoleError, Networks, Recipe, Settings, Solver, Stage};
+use folder::Folder;
 use sampler::{Sample, is_held_out};
 use store::Store;
 
 /// A run of training in a folder, which holds every finished sample and stage. Killed at any point
 /// and run again, it ends with the same weights.
+///
+/// ```
+/// use subrosa_deeprole::{Recipe, Trained, Training};
+///
+/// # let folder = tempfile::tempdir()?;
+/// let recipe = Recipe::quick().samples(20).iterations(2).epochs(1);
+/// let Trained::Done(networks) = Training::new(recipe)?.run(&folder)? else {
+///     unreachable!("a run with no shards waits for nobody");
+/// };
+/// assert_eq!(networks.fits().len(), 45);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 #[must_use]
 pub struct Training {
@@ -35,7 +49,7 @@ pub struct Training {
 pub enum Trained {
     /// Every stage has its network.
     Done(Networks),
-    /// A stage lacks samples of other shards. Once they have run, any goes on.
+    /// A stage lacks samples of other shards. Once they have run, any shard can go on.
     #[non_exhaustive]
     Waiting {
         /// The stage.
@@ -51,27 +65,32 @@ impl From<ClusterError> for DeepRoleError {
     }
 }
 
+/// The first stage that `weights` lacks.
+fn next_stage(weights: &Weights) -> Option<Stage> {
+    Stage::all().nth(weights.networks.len())
+}
+
 /// The function from a number to its sample, for the first stage that `weights` lacks.
-fn solving(
+fn sample_solver(
     weights: Arc<Weights>,
 ) -> Result<impl Fn(u64) -> Result<Sample, DeepRoleError> + Sync, DeepRoleError> {
-    let next = weights.recipe.zip(Stage::all().nth(weights.networks.len()));
-    let (recipe, stage) =
-        next.ok_or_else(|| DeepRoleError::Training("no stage is left".to_owned()))?;
+    let (Some(recipe), Some(stage)) = (weights.recipe, next_stage(&weights)) else {
+        return Err(DeepRoleError::Training("no stage is left".to_owned()));
+    };
     let solver = Solver::new(Settings::new().iterations(recipe.iterations))?;
     Ok(move |number| {
-        Ok(sampler::solve(
-            stage,
-            number,
-            recipe.seed,
-            solver,
-            &mut Networks::new(weights.clone()),
-        ))
+        let mut networks = Networks::new(weights.clone());
+        let sample = sampler::solve(stage, number, recipe.seed, solver, &mut networks);
+        Ok(sample)
     })
 }
 
 impl Training {
     /// Training by `recipe`, on all cores.
+    ///
+    /// # Errors
+    ///
+    /// If a field of the recipe is out of range.
     pub fn new(recipe: Recipe) -> Result<Self, DeepRoleError> {
         DeepRoleError::require(
             (20..=1_000_000).contains(&recipe.samples),
@@ -107,145 +126,112 @@ impl Training {
         Self { control, ..self }
     }
 
-    /// Solves the samples that the leader of an MPI run sends, with its recipe and networks.
+    /// Solves the samples that the leader of an MPI run sends. The leader's recipe, networks and
+    /// shard decide what those are.
     pub fn serve(follower: Follower) {
         follower.serve(|context| {
-            solving(Arc::new(Weights::from_bytes(
-                context,
-                Path::new("the leader's networks"),
-            )?))
+            let weights = Weights::from_bytes(context, Path::new("the leader's networks"))?;
+            sample_solver(Arc::new(weights))
         });
     }
 
-    /// Trains the stages that `folder` lacks. A folder of another recipe is refused.
+    /// Trains the stages that `folder` lacks.
+    ///
+    /// # Errors
+    ///
+    /// If the folder is of another recipe, is damaged or cannot be written, if another run is
+    /// solving the same shard in it, if a follower fails, or if the control stops the run.
     pub fn run(&self, folder: impl AsRef<Path>) -> Result<Trained, DeepRoleError> {
-        let folder = folder.as_ref();
-        fs::create_dir_all(folder).map_err(DeepRoleError::io(folder))?;
-        let mut weights = self.update(folder, |_| Ok(false))?;
-        while let Some(stage) = Stage::all().nth(weights.networks.len()) {
-            let samples = self.generate(folder, stage, &weights)?;
-            if let lacking @ 1.. = self.recipe.samples - samples.len() as u64 {
+        self.run_in(folder.as_ref())
+    }
+
+    fn run_in(&self, path: &Path) -> Result<Trained, DeepRoleError> {
+        let folder = Folder::open(path, self.recipe)?;
+        let mut weights = Arc::new(folder.weights()?);
+        let _shard = folder.lock_shard(self.shard)?;
+        while let Some(stage) = next_stage(&weights) {
+            let samples = self.generate(&folder, stage, &weights)?;
+            let lacking = self.recipe.samples - samples.len() as u64;
+            if lacking > 0 {
                 return Ok(Trained::Waiting {
                     stage,
                     samples: lacking,
                 });
             }
-            weights = self.update(folder, |weights| {
-                // Another shard may have got here first.
-                let is_next = weights.networks.len() == stage.index();
-                if is_next {
-                    self.fit(stage, &samples, weights)?;
-                }
-                Ok(is_next)
-            })?;
+            let _fitting = folder.lock_fitting(&self.control)?;
+            let mut latest = folder.weights()?;
+            // Another shard may have fitted this stage first.
+            if next_stage(&latest) == Some(stage) {
+                self.fit(stage, &samples, &mut latest)?;
+                latest = folder.advance(latest)?;
+            }
+            weights = Arc::new(latest);
         }
         Ok(Trained::Done(Networks::new(weights)))
-    }
-
-    /// Reads or starts the folder's weights, and saves them if `change` says that it changed them.
-    /// One process at a time does so.
-    fn update(
-        &self,
-        folder: &Path,
-        change: impl FnOnce(&mut Weights) -> Result<bool, DeepRoleError>,
-    ) -> Result<Arc<Weights>, DeepRoleError> {
-        let (path, lock) = (folder.join(FILE_NAME), folder.join("lock"));
-        let lock = File::options()
-            .append(true)
-            .create(true)
-            .open(&lock)
-            .map_err(DeepRoleError::io(&lock))?;
-        // Without locks, shards can only repeat each other's work.
-        let _ = lock.lock();
-        let is_new = !path.try_exists().map_err(DeepRoleError::io(&path))?;
-        let mut weights = if is_new {
-            Weights {
-                recipe: Some(self.recipe),
-                ..Weights::default()
-            }
-        } else {
-            Weights::open(&path)?
-        };
-        if weights.recipe != Some(self.recipe) {
-            let stored = weights.recipe.map(|Recipe { samples, iterations, epochs, seed }| {
-                format!(" ({samples} samples, {iterations} iterations, {epochs} epochs, seed {seed})")
-            });
-            return Err(DeepRoleError::mismatched(
-                &path,
-                format!(
-                    "the weights are of another recipe{}",
-                    stored.unwrap_or_default()
-                ),
-            ));
-        }
-        if change(&mut weights)? || is_new {
-            weights.save(&path)?;
-        }
-        Ok(Arc::new(weights))
     }
 
     /// Solves this shard's part of a stage, and returns all that any shard has solved.
     fn generate(
         &self,
-        folder: &Path,
+        folder: &Folder,
         stage: Stage,
         weights: &Arc<Weights>,
     ) -> Result<BTreeMap<u64, Sample>, DeepRoleError> {
-        let (store, total) = (Store::new(folder, stage, weights)?, self.recipe.samples);
-        let (mut writer, held) = (store.writer(self.shard)?, store.read(total)?);
-        let (solve, mut done) = (
-            solving(weights.clone())?,
-            stage.index() as u64 * total + held.len() as u64,
-        );
+        let total = self.recipe.samples;
+        let store = Store::new(folder.path(), stage, weights)?;
+        let stored = store.read(total)?;
+        let numbers = self.shard.numbers(total);
+        let context = weights
+            .to_bytes()
+            .map_err(DeepRoleError::io(folder.path()))?;
+        let solve = sample_solver(weights.clone())?;
+        let mut writer = store.writer(self.shard);
+        let mut done = stage.index() as u64 * total + stored.len() as u64;
         self.cluster.run(
-            &weights.to_bytes().map_err(DeepRoleError::io(folder))?,
-            self.shard
-                .numbers(total)
-                .filter(|number| !held.contains_key(number)),
+            &context,
+            numbers.filter(|number| !stored.contains_key(number)),
             |number| {
                 self.control.check()?;
                 solve(number)
             },
             |number, sample| {
                 done += 1;
-                // A stop is seen before the next sample.
+                // A request to stop is seen before the next sample, so this one is still kept.
                 let _ = self.control.report(Progress::Samples(done));
                 writer.append(number, &sample)
             },
         )?;
+        writer.finish()?;
         store.read(total)
     }
 
+    /// Adds the network of `stage` to `weights`.
     fn fit(
         &self,
         stage: Stage,
         samples: &BTreeMap<u64, Sample>,
         weights: &mut Weights,
     ) -> Result<(), DeepRoleError> {
-        let part = |held_out| {
-            samples
-                .iter()
-                .filter(|&(&number, _)| is_held_out(number) == held_out)
-                .map(|(_, sample)| sample)
-                .collect::<Vec<_>>()
-        };
+        let mut training = Vec::new();
+        let mut held_out = Vec::new();
+        for (&number, sample) in samples {
+            if is_held_out(number) {
+                held_out.push(sample);
+            } else {
+                training.push(sample);
+            }
+        }
+        // The samples' streams count up from zero, so those for fitting count down from the top.
         let mut random = Random::stream(self.recipe.seed, u64::MAX - stage.index() as u64);
         // The stage before is nearly the same game, so starting from it is worth many samples.
-        let start = weights
-            .networks
-            .last()
-            .cloned()
-            .unwrap_or_else(|| Network::random(&mut random));
-        let network = fit::train(
-            &start,
-            &part(false),
-            self.recipe.epochs,
-            &mut random,
-            &self.control,
-        )?;
-        weights
-            .fits
-            .push(fit::measure(stage, &network, &part(false), &part(true)));
+        let mut network = match weights.networks.last() {
+            Some(previous) => previous.clone(),
+            None => Network::random(&mut random),
+        };
+        let epochs = self.recipe.epochs;
+        fit::train(&mut network, &training, epochs, &mut random, &self.control)?;
+        let fit = fit::measure(stage, &network, &training, &held_out);
+        weights.fits.push(fit);
         weights.networks.push(network);
         Ok(())
     }

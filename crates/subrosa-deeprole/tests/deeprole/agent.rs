@@ -21,7 +21,8 @@ fn agent(iterations: u64, networks: Networks) -> DeepRole {
 /// odds with the noise put back, and compares each seat's posterior with the agent's belief.
 #[test]
 fn beliefs_agree_with_enumeration() {
-    let (game, mut agent) = (avalon(), agent(6, Networks::built_in()));
+    let game = avalon();
+    let mut agent = agent(6, Networks::built_in());
     for seed in 0..4 {
         let mut play = Play::new(&game, seed);
         play.next_seat().unwrap();
@@ -84,10 +85,8 @@ fn beliefs_agree_with_enumeration() {
             }
             histories = merged.into_values().collect();
             for seat in [mover, (mover + 1) % 5, 5] {
-                let (view, mut weights) = (
-                    View::after(&game, seat, play.moves()).unwrap(),
-                    HashMap::new(),
-                );
+                let view = View::after(&game, seat, play.moves()).unwrap();
+                let mut weights = HashMap::new();
                 let fits = |history: &[Action]| {
                     View::after(&game, seat, &history[..5])
                         .unwrap()
@@ -100,7 +99,8 @@ fn beliefs_agree_with_enumeration() {
                     .for_each(|(roles, .., weight)| {
                         *weights.entry(*roles).or_insert(0.0) += weight
                     });
-                let (belief, total) = (agent.belief(&view).unwrap(), weights.values().sum::<f64>());
+                let belief = agent.belief(&view).unwrap();
+                let total = weights.values().sum::<f64>();
                 for roles in Assignment::all() {
                     let listed = weights.get(&roles).unwrap_or(&0.0) / total;
                     assert!(
@@ -126,7 +126,8 @@ fn it_decides_from_its_view_alone() {
 fn fifth_seat_wins(others: &DeepRole, fifth: &mut dyn Agent<VotingGame>, games: u64) -> usize {
     let game = avalon();
     let wins = |&seed: &u64| {
-        let (mut play, mut others) = (Play::new(&game, seed), others.clone());
+        let mut play = Play::new(&game, seed);
+        let mut others = others.clone();
         while let Some(seat) = play.next_seat().unwrap() {
             if seat == seed as usize % 5 {
                 play.ask(fifth)

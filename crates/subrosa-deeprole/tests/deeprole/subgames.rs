@@ -70,10 +70,8 @@ fn transcribe(
     let Turn::Player(seat) = game.turn(&state) else {
         return;
     };
-    let (viewpoint, voted) = (
-        roles.viewpoint(seat).unwrap(),
-        seen.map(|seen| seen.approvals(approvals)),
-    );
+    let viewpoint = roles.viewpoint(seat).unwrap();
+    let voted = seen.map(|seen| seen.approvals(approvals));
     for (action, _) in moves(&game, &state) {
         let odds = match action {
             Action::Propose(team) => {
@@ -101,14 +99,12 @@ fn transcribe(
             _ => unreachable!(),
         };
         policy.insert((seat, game.infoset(&state), action), odds);
-        let (mut next, seen) = (
-            state,
-            if let Action::Propose(team) = action {
-                Some(Proposal::new(team))
-            } else {
-                seen
-            },
-        );
+        let mut next = state;
+        let seen = if let Action::Propose(team) = action {
+            Some(Proposal::new(team))
+        } else {
+            seen
+        };
         game.apply(&mut next, action);
         transcribe(
             solution,
@@ -132,10 +128,12 @@ fn good_wins(evaluation: &Evaluation<f64>) -> f64 {
 
 /// Our solution, the engine's evaluation of it, and the engine's evaluation of general CFR+.
 fn solve_both(weight: impl Fn(Assignment) -> i64) -> (Solution, Evaluation<f64>, Evaluation<f64>) {
-    let (game, belief) = (avalon(), Belief::new(|roles| weight(roles) as f64).unwrap());
+    let game = avalon();
+    let belief = Belief::new(|roles| weight(roles) as f64).unwrap();
     let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 3, belief).unwrap();
     let solution = solver(1500, 500, 0.001).solve(&situation, &mut NeverAsked);
-    let (mut starts, mut policy) = (Vec::new(), Policy::new());
+    let mut starts = Vec::new();
+    let mut policy = Policy::new();
     for (roles, deal) in deals().filter(|&(roles, _)| weight(roles) > 0) {
         starts.push((last_proposal(&game, &deal), Rational::from(weight(roles))));
         transcribe(
@@ -272,7 +270,8 @@ proptest! {
         let situation = Situation::new(Stage::new(successes, fails, rejections).unwrap(), 2, belief).unwrap();
         let solution = solver(8, 7, 0.01).solve(&situation, &mut Plain);
         for roles in Assignment::all().filter(|&roles| belief.probability(roles) > 0.0) {
-            let (view, mut wins) = (|seat| roles.viewpoint(seat).unwrap(), 0.0);
+            let view = |seat| roles.viewpoint(seat).unwrap();
+            let mut wins = 0.0;
             let worth = |proposal| solution.next(proposal).map_or(0.0, |next| plain(next.stage(), roles, next.belief().probability(roles)));
             for (team, proposed) in solution.proposals(view(2)).unwrap() {
                 for approvals in (0..=5).flat_map(|size| Seats::all(5).subsets(size)) {
@@ -296,13 +295,15 @@ proptest! {
     /// The chances are the same after the table is turned, and each stays a probability however sharp the belief.
     #[test]
     fn turning_the_table_changes_nothing(stage in 0..45_usize, by in 1..5_usize, powers in prop::collection::vec(0..3_i32, 30), base in prop::sample::select(vec![0.5_f64, 1e-100])) {
-        let (stage, mut networks) = (Stage::all().nth(stage).unwrap(), Networks::untrained(1));
+        let stage = Stage::all().nth(stage).unwrap();
+        let mut networks = Networks::untrained(1);
         let weights: HashMap<_, _> = Assignment::all().zip(powers.into_iter().map(|power| base.powi(power))).collect();
         let back = |roles: Assignment| Assignment::new((roles.merlin() + 5 - by) % 5, roles.evil().iter().map(|seat| (seat + 5 - by) % 5).collect()).unwrap();
         let (solver, patient) = (solver(1, 0, 0.01), solver(100, 50, 0.001));
         let plain = Situation::new(stage, 0, Belief::new(|roles| weights[&roles]).unwrap()).unwrap();
         let turned = solver.solve(&Situation::new(stage, by, Belief::new(|roles| weights[&back(roles)]).unwrap()).unwrap(), &mut networks);
-        let (first, long) = (solver.solve(&plain, &mut networks), patient.solve(&plain, &mut networks));
+        let first = solver.solve(&plain, &mut networks);
+        let long = patient.solve(&plain, &mut networks);
         for roles in Assignment::all() {
             prop_assert!((turned.wins_given(roles).unwrap() - first.wins_given(back(roles)).unwrap()).abs() < 1e-5);
             prop_assert!((0.0..1.0001).contains(&long.wins_given(roles).unwrap()));

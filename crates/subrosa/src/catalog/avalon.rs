@@ -1,5 +1,6 @@
 //! The keys of the agents that are trained: DeepRole and CFRBot.
 
+use std::env;
 use std::path::PathBuf;
 
 use subrosa_agents::{CfrBot, CfrBotTraining};
@@ -12,26 +13,22 @@ use super::AgentError;
 
 /// The networks that a `weights` key names, if it is given.
 pub(super) fn named_networks(spec: &Spec) -> Result<Option<Networks>, AgentError> {
-    Ok(
-        match spec.value::<String>("weights", "a path")?.as_deref() {
-            None => None,
-            Some("untrained") => Some(Networks::untrained(0)),
-            Some(path) => Some(Networks::open(path)?),
-        },
-    )
+    match spec.value::<String>("weights", "a path")?.as_deref() {
+        None => Ok(None),
+        Some("untrained") => Ok(Some(Networks::untrained(0))),
+        Some(path) => Ok(Some(Networks::open(path)?)),
+    }
 }
 
 pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, AgentError> {
     check_game(game)?;
-    let iterations = spec.value("iterations", "a whole number")?;
-    let solver = Solver::new(iterations.map_or(Settings::new(), |iterations| {
-        Settings::new().iterations(iterations)
-    }))?;
-    Ok(DeepRole::new(
-        game,
-        solver,
-        named_networks(spec)?.unwrap_or_else(Networks::built_in),
-    )?)
+    let mut settings = Settings::new();
+    if let Some(iterations) = spec.value("iterations", "a whole number")? {
+        settings = settings.iterations(iterations);
+    }
+    let solver = Solver::new(settings)?;
+    let networks = named_networks(spec)?.unwrap_or_else(Networks::built_in);
+    Ok(DeepRole::new(game, solver, networks)?)
 }
 
 pub(super) fn cfrbot(
@@ -41,7 +38,7 @@ pub(super) fn cfrbot(
 ) -> Result<CfrBot, AgentError> {
     let cache = match spec.value::<PathBuf>("cache", "a folder, or none")? {
         Some(folder) => Some(folder).filter(|folder| folder != "none"),
-        None => dirs::cache_dir().map(|folder| folder.join("subrosa")),
+        None => user_cache_folder().map(|folder| folder.join("subrosa")),
     };
     let mut training = CfrBotTraining::new().control(control);
     if let Some(iterations) = spec.value("iterations", "a whole number")? {
@@ -51,4 +48,21 @@ pub(super) fn cfrbot(
         training = training.cache(folder);
     }
     Ok(training.run(game)?)
+}
+
+/// The folder in which each platform's conventions put a user's caches.
+fn user_cache_folder() -> Option<PathBuf> {
+    // The XDG Base Directory Specification says to ignore a relative path.
+    let named_by = |variable| {
+        let folder = PathBuf::from(env::var_os(variable)?);
+        folder.is_absolute().then_some(folder)
+    };
+    let at_home = |folder| Some(env::home_dir()?.join(folder));
+    if cfg!(windows) {
+        named_by("LOCALAPPDATA").or_else(|| at_home(r"AppData\Local"))
+    } else if cfg!(any(target_os = "macos", target_os = "ios")) {
+        at_home("Library/Caches")
+    } else {
+        named_by("XDG_CACHE_HOME").or_else(|| at_home(".cache"))
+    }
 }
