@@ -6,6 +6,7 @@ mod failure;
 mod files;
 mod output;
 mod plot;
+mod signals;
 mod solver;
 mod standings;
 mod status;

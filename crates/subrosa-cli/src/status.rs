@@ -32,8 +32,7 @@ impl Status {
     pub(crate) fn catch_interrupts(&self) {
         let control = self.control.clone();
         self.handler.call_once(|| {
-            // Without a handler the signal keeps its default, which files are safe against too.
-            let _ = ctrlc::set_handler(move || match control.check() {
+            crate::signals::on_interrupt(move || match control.check() {
                 Ok(()) => control.cancel(),
                 Err(_) => std::process::exit(INTERRUPTED.into()),
             });
