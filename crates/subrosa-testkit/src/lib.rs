@@ -1,5 +1,6 @@
 //! Random games and plain, slow reference algorithms, against which the workspace tests itself.
 
+mod holding;
 pub mod plain;
 pub mod plain_cfr;
 mod random;
@@ -8,6 +9,7 @@ mod tree;
 use proptest::test_runner::{Config, RngSeed};
 use subrosa_core::Rational;
 
+pub use holding::Holding;
 pub use random::{Payoffs, RandomGame};
 pub use tree::{Tree, TreeNode};
 

@@ -1,5 +1,6 @@
 //! The forms in which solvers take a game, and the walk that makes them from its rules.
 
+mod as_form;
 mod compile;
 mod fingerprint;
 mod normal_form;
@@ -10,9 +11,11 @@ mod summary;
 mod treeplex;
 mod walk;
 
+pub use as_form::AsForm;
 pub use compile::{Compiled, compile, compile_with};
 pub use fingerprint::Fingerprint;
 pub use normal_form::{NormalFormTooLarge, PureProfiles};
+pub(crate) use payoffs::PayoffSums;
 pub use payoffs::{PayoffEntry, PayoffTable};
 pub use pure_plans::PurePlans;
 pub use sequence_form::{FloatRangeError, SequenceForm};

@@ -1,10 +1,24 @@
 //! The reduced normal form, for any number of players.
+//!
+//! The normal form is a table with an axis for each player, a place along it for each of their
+//! pure strategies, and the expected payoffs in each cell. An entry of the sequence form counts in
+//! every cell whose strategies all play its sequences.
 
 use std::fmt;
 
-use crate::{Control, Interrupted, PurePlans, Rational, SequenceForm};
+use crate::{Control, Interrupted, Meter, PurePlans, Rational, SequenceForm};
 
 /// Every combination of the players' reduced pure strategies.
+///
+/// ```
+/// use subrosa_core::{Control, PureProfiles, Rational, compile};
+///
+/// // Each player in turn may stop, and so lose 1.
+/// let form = compile(&subrosa_testkit::Tree::chain(2))?;
+/// let payoffs = PureProfiles::new(&form, 100)?.payoffs(&Control::new())?;
+/// assert_eq!(payoffs[0], [-1, 1, -1, 0].map(Rational::from));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PureProfiles<'f> {
     form: &'f SequenceForm,
@@ -24,7 +38,11 @@ pub struct NormalFormTooLarge {
 crate::debug_as_display!(NormalFormTooLarge);
 
 impl NormalFormTooLarge {
-    /// Refuses these numbers of strategies if their product is past `max_cells`, or past 2³².
+    /// Checks the size of a normal form with these numbers of strategies.
+    ///
+    /// # Errors
+    ///
+    /// If their product is past `max_cells`, or past 2³².
     pub fn check(strategies: Vec<f64>, max_cells: u64) -> Result<(), Self> {
         let max_cells = max_cells.min(u32::MAX.into());
         if strategies.iter().product::<f64>() <= max_cells as f64 {
@@ -63,7 +81,11 @@ impl<'f> PureProfiles<'f> {
     /// The usual limit on cells.
     pub const DEFAULT_MAX_CELLS: u64 = 1_000_000;
 
-    /// Counts the strategies, and refuses more than `max_cells` combinations.
+    /// Counts the strategies.
+    ///
+    /// # Errors
+    ///
+    /// If they have more than `max_cells` combinations.
     pub fn new(form: &'f SequenceForm, max_cells: u64) -> Result<Self, NormalFormTooLarge> {
         let plans: Vec<_> = form.treeplexes.iter().map(PurePlans::new).collect();
         NormalFormTooLarge::check(plans.iter().map(PurePlans::count).collect(), max_cells)?;
@@ -76,44 +98,50 @@ impl<'f> PureProfiles<'f> {
     }
 
     /// Each player's expected payoff in every cell. The first player's strategy changes fastest.
+    ///
+    /// # Errors
+    ///
+    /// If `control` stops the work.
     pub fn payoffs(&self, control: &Control) -> Result<Vec<Vec<Rational>>, Interrupted> {
+        control.check()?;
+        let meter = Meter::new(control);
+
         // For each sequence, how far each strategy that plays it moves the cell's index.
-        let (mut shifts, mut stride) = (Vec::new(), 1);
+        let mut shifts = Vec::new();
+        let mut stride = 1;
         for (plans, treeplex) in self.plans.iter().zip(&self.form.treeplexes) {
             let mut by_sequence = vec![Vec::new(); treeplex.num_sequences()];
             for plan in 0..plans.count() as usize {
-                plans
-                    .sequences(plan)
-                    .into_iter()
-                    .for_each(|sequence| by_sequence[sequence].push((plan * stride) as u32));
-                control.check()?;
+                for sequence in plans.sequences(plan) {
+                    by_sequence[sequence].push((plan * stride) as u32);
+                    meter.count(1)?;
+                }
             }
             shifts.push(by_sequence);
             stride *= plans.count() as usize;
         }
-        let (table, coefficients) = (
-            self.form.payoffs(),
-            self.form.payoffs().coefficients::<Rational>(),
-        );
+
+        let table = self.form.payoffs();
+        let coefficients = table.coefficients::<Rational>();
         let mut payoffs: Vec<_> = (0..self.plans.len())
             .map(|player| vec![table.offset(player).clone(); stride])
             .collect();
         for entry in table.entries() {
-            let cells = shifts
-                .iter()
-                .enumerate()
-                .fold(vec![0], |cells, (player, shifts)| {
-                    shifts[entry.sequence(player)]
-                        .iter()
-                        .flat_map(|shift| cells.iter().map(move |cell| cell + shift))
-                        .collect()
-                });
-            for (player, payoffs) in payoffs.iter_mut().enumerate() {
-                cells.iter().for_each(|&cell| {
-                    payoffs[cell as usize] += &coefficients[entry.coefficient(player)]
-                });
+            let mut cells = vec![0];
+            for (player, shifts) in shifts.iter().enumerate() {
+                cells = shifts[entry.sequence(player)]
+                    .iter()
+                    .flat_map(|shift| cells.iter().map(move |cell| cell + shift))
+                    .collect();
             }
-            control.check()?;
+            for (player, payoffs) in payoffs.iter_mut().enumerate() {
+                let coefficient = &coefficients[entry.coefficient(player)];
+                for &cell in &cells {
+                    payoffs[cell as usize] += coefficient;
+                    meter.count_digits(&payoffs[cell as usize])?;
+                }
+                meter.count(cells.len())?;
+            }
         }
         Ok(payoffs)
     }

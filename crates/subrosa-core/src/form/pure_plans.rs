@@ -6,7 +6,21 @@
 
 use crate::Treeplex;
 
+/// Floats hold every whole number up to this one, 2⁵³.
+const LARGEST_EXACT_COUNT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
 /// The reduced pure strategies of one player.
+///
+/// ```
+/// use subrosa_core::{PurePlans, compile};
+///
+/// // The first player stops at once, stops at their second turn, or goes on both times.
+/// let form = compile(&subrosa_testkit::Tree::chain(4))?;
+/// let plans = PurePlans::new(form.treeplex(0));
+/// assert_eq!(plans.count(), 3.0);
+/// assert_eq!(plans.sequences(2), [0, 2, 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PurePlans<'t> {
     treeplex: &'t Treeplex,
@@ -19,8 +33,9 @@ impl<'t> PurePlans<'t> {
     pub fn new(treeplex: &'t Treeplex) -> Self {
         let mut running = vec![1.0; treeplex.num_sequences()];
         for (parent, sequences) in treeplex.infosets().rev() {
-            (sequences.start + 1..sequences.end)
-                .for_each(|sequence| running[sequence] += running[sequence - 1]);
+            for sequence in sequences.start + 1..sequences.end {
+                running[sequence] += running[sequence - 1];
+            }
             running[parent] *= running[sequences.end - 1];
         }
         Self { treeplex, running }
@@ -38,10 +53,13 @@ impl<'t> PurePlans<'t> {
     /// If `index` is not below the count, or the count is past 2⁵³.
     pub fn sequences(&self, index: usize) -> Vec<usize> {
         assert!(
-            (index as f64) < self.count() && self.count() <= 2_f64.powi(53),
+            (index as f64) < self.count() && self.count() <= LARGEST_EXACT_COUNT,
             "no pure strategy number {index}"
         );
-        let (mut played, mut pending) = (Vec::new(), vec![(0, index as u64)]);
+        let mut played = Vec::new();
+        // Each is a sequence, and the number of the way to play on after it. That number has one
+        // digit for each set that follows, in a base which is the set's own number of ways.
+        let mut pending = vec![(0, index as u64)];
         while let Some((sequence, mut index)) = pending.pop() {
             played.push(sequence);
             for infoset in self.treeplex.children(sequence).rev() {

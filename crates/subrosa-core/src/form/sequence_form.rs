@@ -42,6 +42,25 @@ impl FloatRangeError {
 }
 
 impl SequenceForm {
+    /// A game of the same players and constant sum, with other information sets and payoffs.
+    pub(crate) fn derived(
+        &self,
+        treeplexes: Vec<Treeplex>,
+        payoffs: PayoffTable,
+        fingerprint: Fingerprint,
+    ) -> Self {
+        Self {
+            summary: Summary {
+                infosets: treeplexes.iter().map(Treeplex::num_infosets).collect(),
+                sequences: treeplexes.iter().map(Treeplex::num_sequences).collect(),
+                ..self.summary.clone()
+            },
+            treeplexes,
+            payoffs,
+            fingerprint: fingerprint.into(),
+        }
+    }
+
     /// The number of players.
     #[inline]
     pub fn num_players(&self) -> usize {

@@ -1,4 +1,7 @@
 //! The loop that every iterative solver shares: stop rules, progress, cancellation and checkpoints.
+//!
+//! A solver supplies one step and, if it can, the NashConv of its answer: what the players would
+//! gain between them by best responses, which is 0 at an equilibrium.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -6,20 +9,41 @@ use std::time::{Duration, Instant};
 use crate::checkpoint::{self, CheckpointError, Resumable};
 use crate::{Control, Interrupted, Progress};
 
+/// The time between checkpoints, unless another is set.
+const DEFAULT_CHECKPOINT_INTERVAL: Duration = Duration::from_secs(30);
+
 /// A solver that improves its answer one step at a time.
+///
+/// [`Driver`] has an example.
 pub trait Iterative {
     /// Why a step can fail.
     type Error: std::error::Error + Send + Sync + 'static;
 
     /// Runs one iteration, or says why it could not. Only a solver whose iterations can be very
     /// long needs to look at `control`.
+    ///
+    /// # Errors
+    ///
+    /// If the solver cannot go on. Being stopped is no error: see [`Step::Stopped`].
     fn step(&mut self, control: &Control) -> Result<Step, Self::Error>;
 
     /// The iterations completed so far.
     fn iterations(&self) -> u64;
 
     /// The NashConv of the current answer, or `None` if the solver cannot measure it.
+    #[doc(alias = "exploitability")]
     fn nash_conv(&self) -> Option<f64>;
+
+    /// As [`nash_conv`](Self::nash_conv). The driver calls this one, so a solver whose measurement
+    /// can take long should override it.
+    ///
+    /// # Errors
+    ///
+    /// If `control` stopped the measurement.
+    fn nash_conv_with(&self, control: &Control) -> Result<Option<f64>, Interrupted> {
+        let _ = control;
+        Ok(self.nash_conv())
+    }
 }
 
 /// What came of [`Iterative::step`].
@@ -34,6 +58,8 @@ pub enum Step {
 
 /// Why a [`Driver`] stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Stop {
     /// The iterations are complete.
@@ -53,8 +79,8 @@ pub enum Stop {
 }
 
 impl Stop {
-    /// Its name in files: `iterations`, `target`, `time-limit`, `cancelled`, `memory-limit`, `unmeasured`
-    /// or `unreachable`.
+    /// Its name in files: `iterations`, `target`, `time-limit`, `cancelled`, `memory-limit`,
+    /// `unmeasured` or `unreachable`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Iterations => "iterations",
@@ -99,6 +125,7 @@ impl<E: std::fmt::Debug> std::fmt::Debug for RunError<E> {
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Run {
     /// Why it stopped.
@@ -114,6 +141,32 @@ pub struct Run {
 /// Steps an [`Iterative`] solver until the first of its stop rules holds.
 ///
 /// With no rule at all it runs [`DEFAULT_ITERATIONS`](Self::DEFAULT_ITERATIONS).
+///
+/// ```
+/// use std::convert::Infallible;
+/// use subrosa_core::{Control, Driver, Iterative, Step, Stop};
+///
+/// /// A solver whose NashConv is one over its iterations.
+/// struct Harmonic(u64);
+///
+/// impl Iterative for Harmonic {
+///     type Error = Infallible;
+///
+///     fn step(&mut self, _: &Control) -> Result<Step, Infallible> {
+///         self.0 += 1;
+///         Ok(Step::Done)
+///     }
+///     fn iterations(&self) -> u64 {
+///         self.0
+///     }
+///     fn nash_conv(&self) -> Option<f64> {
+///         Some(1.0 / self.0 as f64)
+///     }
+/// }
+///
+/// let Ok(run) = Driver::new().target(0.01).iterations(500).run(&mut Harmonic(0));
+/// assert_eq!(run.stop, Stop::Target);
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Driver {
@@ -175,12 +228,21 @@ impl Driver {
     }
 
     /// Runs `solver`, which keeps its answer and can be run again.
+    ///
+    /// # Errors
+    ///
+    /// If a step fails. A time limit or a cancellation is no error: see [`Run::stop`].
     pub fn run<S: Iterative>(&self, solver: &mut S) -> Result<Run, S::Error> {
         self.drive(solver, |error| error, |_| Ok(()))
     }
 
     /// Resumes from the checkpoint at `path` if there is one, runs `solver`, and saves it there
     /// periodically and whenever it stops.
+    ///
+    /// # Errors
+    ///
+    /// If a step fails, the file cannot be read or written, or it belongs to another game, solver
+    /// or settings.
     pub fn run_with_checkpoint<S: Resumable>(
         &self,
         solver: &mut S,
@@ -192,10 +254,10 @@ impl Driver {
         }
         // A path that cannot be written should fail now, and not after the work.
         checkpoint::save(solver, path)?;
-        let (interval, mut saved) = (
-            self.checkpoint_interval.unwrap_or(Duration::from_secs(30)),
-            Instant::now(),
-        );
+        let interval = self
+            .checkpoint_interval
+            .unwrap_or(DEFAULT_CHECKPOINT_INTERVAL);
+        let mut saved = Instant::now();
         let run = self.drive(solver, RunError::Solver, |solver| {
             if saved.elapsed() >= interval {
                 checkpoint::save(solver, path)?;
@@ -207,13 +269,15 @@ impl Driver {
         Ok(run)
     }
 
+    /// The loop itself. It calls `pause` between two steps, about once a millisecond.
     fn drive<S: Iterative, E>(
         &self,
         solver: &mut S,
         wrap: impl Fn(S::Error) -> E,
         mut pause: impl FnMut(&S) -> Result<(), E>,
     ) -> Result<Run, E> {
-        let (start, earlier_iterations) = (Instant::now(), solver.iterations());
+        let start = Instant::now();
+        let earlier_iterations = solver.iterations();
         let control = self
             .control
             .clone()
@@ -227,7 +291,7 @@ impl Driver {
         let mut pace = Pace::new(start);
         let stop = loop {
             let done = solver.iterations();
-            if let Some(stop) = self.measure(solver) {
+            if let Some(stop) = self.measure(solver, &control) {
                 break stop;
             }
             if done >= last {
@@ -251,11 +315,14 @@ impl Driver {
         })
     }
 
-    fn measure<S: Iterative>(&self, solver: &S) -> Option<Stop> {
+    /// Measures NashConv if that is due, and says whether the run should stop.
+    fn measure<S: Iterative>(&self, solver: &S, control: &Control) -> Option<Stop> {
         let target = self.target.filter(|_| is_measured(solver.iterations()))?;
         let is_only_rule = self.iterations.is_none() && self.time_limit.is_none();
-        let Some(nash_conv) = solver.nash_conv() else {
-            return is_only_rule.then_some(Stop::Unmeasured);
+        let nash_conv = match solver.nash_conv_with(control) {
+            Ok(Some(nash_conv)) => nash_conv,
+            Ok(None) => return is_only_rule.then_some(Stop::Unmeasured),
+            Err(interrupted) => return Some(interrupted.into()),
         };
         // An interruption is seen at the next look at the clock.
         let _ = self.control.report(Progress::NashConv(nash_conv));
@@ -270,40 +337,69 @@ impl Driver {
 /// Whether NashConv is measured at this count: every 16 iterations at first, then eight times in
 /// each doubling. It depends on the count alone, so a resumed run stops where an unbroken one does.
 fn is_measured(iterations: u64) -> bool {
-    iterations > 0 && iterations.trailing_zeros() >= iterations.ilog2().saturating_sub(3).max(4)
+    const LEAST_GAP: u32 = 16;
+    const PER_DOUBLING: u32 = 8;
+    let Some(doublings) = iterations.checked_ilog2() else {
+        return false;
+    };
+    let log_gap = doublings.saturating_sub(PER_DOUBLING.ilog2());
+    iterations.trailing_zeros() >= log_gap.max(LEAST_GAP.ilog2())
 }
 
-/// Spaces out looks at the clock, which cost as much as an iteration of a small game.
+/// Spaces out reports of progress, which cost more than an iteration of a small game.
+///
+/// The stride between reports doubles while iterations are quick. They may turn slow at any time,
+/// so the clock is also read every few iterations within a stride.
 struct Pace {
-    last: Instant,
+    last_report: Instant,
     stride: u32,
+    /// The iterations that remain of the current stride.
     left: u32,
 }
 
 impl Pace {
+    /// The time between reports that the stride aims at.
     const INTERVAL: Duration = Duration::from_millis(1);
+    /// A stride that has lasted this long is cut short, and the next is one iteration.
+    const OVERDUE: Duration = Duration::from_millis(8);
+    const LONGEST_STRIDE: u32 = 4096;
+    /// The most iterations between two readings of the clock.
+    const UNWATCHED: u32 = 16;
 
     fn new(start: Instant) -> Self {
         Self {
-            last: start,
+            last_report: start,
             stride: 1,
             left: 0,
         }
     }
 
+    /// Counts an iteration, and says whether to report before it.
+    #[inline]
     fn is_due(&mut self) -> bool {
-        if self.left > 0 {
-            self.left -= 1;
+        if self.left.is_multiple_of(Self::UNWATCHED) && self.ends_stride() {
+            return true;
+        }
+        self.left -= 1;
+        false
+    }
+
+    /// Reads the clock, and begins a new stride if this one is complete or overdue.
+    fn ends_stride(&mut self) -> bool {
+        let now = Instant::now();
+        let elapsed = now - self.last_report;
+        if elapsed >= Self::OVERDUE {
+            self.stride = 1;
+        } else if self.left > 0 {
             return false;
         }
-        let now = Instant::now();
         self.left = self.stride - 1;
-        self.stride = if now - self.last < Self::INTERVAL {
-            (self.stride * 2).min(1 << 12)
+        self.stride = if elapsed < Self::INTERVAL {
+            (self.stride * 2).min(Self::LONGEST_STRIDE)
         } else {
             (self.stride / 2).max(1)
         };
-        self.last = now;
+        self.last_report = now;
         true
     }
 }

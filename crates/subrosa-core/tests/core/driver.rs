@@ -66,3 +66,41 @@ fn a_target_is_met_soon_and_at_one_count_wherever_the_run_began() {
     assert!((10_000..11_250).contains(&iterations));
     assert_eq!(run(Driver::new().target(1e-4), 10_001), (stop, iterations));
 }
+
+/// Its iterations take no time at first, and then cancel the run and turn slow.
+struct Slowing {
+    iterations: u64,
+    quick: u64,
+}
+
+impl Iterative for Slowing {
+    type Error = Infallible;
+
+    fn step(&mut self, control: &Control) -> Result<Step, Infallible> {
+        if self.iterations >= self.quick {
+            control.cancel();
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        self.iterations += 1;
+        Ok(Step::Done)
+    }
+    fn iterations(&self) -> u64 {
+        self.iterations
+    }
+    fn nash_conv(&self) -> Option<f64> {
+        None
+    }
+}
+
+#[test]
+fn a_stop_is_seen_within_a_few_iterations_of_their_turning_slow() {
+    for quick in [0, 5, 100_000, 101_001, 102_002] {
+        let mut solver = Slowing {
+            iterations: 0,
+            quick,
+        };
+        let Ok(run) = Driver::new().iterations(u64::MAX).run(&mut solver);
+        assert_eq!(run.stop, Stop::Cancelled);
+        assert!(run.iterations - quick <= 16, "{run:?}");
+    }
+}

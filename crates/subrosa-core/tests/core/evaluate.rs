@@ -1,5 +1,7 @@
 use proptest::{prop_assert, prop_assert_eq, proptest};
-use subrosa_core::{Control, Game, Limits, Rational, Strategy, StrategyError, Summary, compile};
+use subrosa_core::{
+    Control, Game, Interrupted, Limits, Rational, Strategy, StrategyError, Summary, compile,
+};
 use subrosa_testkit::{Payoffs, RandomGame, Tree, TreeNode, cases, plain, q};
 
 proptest! {
@@ -128,5 +130,45 @@ fn a_strategy_for_another_tree_of_the_same_size_is_refused() {
     assert_eq!(
         deep.values(&profile),
         Err(subrosa_core::StrategyError::WrongGame(0))
+    );
+}
+
+#[test]
+fn a_control_stops_an_evaluation_and_otherwise_changes_nothing() {
+    let form = compile(&Tree::chain(40)).unwrap();
+    let profile = [0, 1].map(|player| Strategy::<Rational>::uniform(&form, player).unwrap());
+    let control = Control::new();
+    assert_eq!(
+        form.evaluate_with(&profile, &control),
+        Ok(form.evaluate(&profile).unwrap())
+    );
+    assert_eq!(
+        form.best_response_with(1, &profile, &control),
+        Ok(form.best_response(1, &profile).unwrap())
+    );
+    assert_eq!(
+        form.best_response_with(2, &profile, &control),
+        Err(StrategyError::UnknownPlayer(2).into())
+    );
+    control.cancel();
+    assert_eq!(
+        form.evaluate_with(&profile, &control),
+        Err(Interrupted::Cancelled.into())
+    );
+}
+
+/// The products along this chain have a million digits, and to sum them would take hours.
+#[test]
+fn a_time_limit_stops_an_evaluation_in_long_fractions() {
+    let form = compile(&Tree::chain(2_000)).unwrap();
+    let weights = [q("1e1000"), q("1")];
+    let profile = [0, 1].map(|player| {
+        form.strategy(player, |_, action| weights[action].clone())
+            .unwrap()
+    });
+    let control = Control::new().time_limit(std::time::Duration::from_millis(20));
+    assert_eq!(
+        form.evaluate_with(&profile, &control),
+        Err(Interrupted::TimeLimit.into())
     );
 }

@@ -5,6 +5,7 @@ mod conformance;
 mod driver;
 mod enumerated;
 mod evaluate;
+mod fixed;
 mod limits;
 mod rational;
 mod spec;
