@@ -42,3 +42,38 @@ fn a_word_with_an_equals_sign_continues_the_agent_before_it() {
         ["a", "b:x=1,y=2", "c:z=3"]
     );
 }
+
+#[test]
+fn other_spellings_are_understood_and_paths_keep_their_case() {
+    let typed = "Liars Dice:Two_Fails=NONE,PRUNE=True,missions=2, 3,2,File=My_Game.JSON";
+    let spec = typed.parse::<Spec>().unwrap().normalized().unwrap();
+    assert_eq!(spec.name(), "liars-dice");
+    assert_eq!(spec.list::<u8>("two-fails", ""), Ok(Some(vec![])));
+    assert_eq!(spec.value("prune", ""), Ok(Some(true)));
+    assert_eq!(spec.list("missions", ""), Ok(Some(vec![2, 3, 2])));
+    assert_eq!(spec.value("file", ""), Ok(Some("My_Game.JSON".to_owned())));
+    assert_eq!(spec.to_string().parse(), Ok(spec));
+}
+
+#[test]
+fn a_spec_stays_as_typed_until_it_is_normalized() {
+    let spec: Spec = "My_Game:x=a b,X=2".parse().unwrap();
+    assert_eq!(spec.name(), "My_Game");
+    assert_eq!(spec.list("x", ""), Ok(Some(vec!["a b".to_owned()])));
+    assert_eq!(spec.value("X", ""), Ok(Some(2)));
+    assert_eq!(spec.normalized(), Err(SpecError::RepeatedKey("x".into())));
+}
+
+#[test]
+fn a_comma_hides_no_mistake() {
+    let error = |text: &str| {
+        let spec: Spec = text.parse().unwrap();
+        spec.value::<f64>("x", "a number").unwrap_err().to_string()
+    };
+    assert_eq!(error("a:x=5,prune"), "expected key=value, found \"prune\"");
+    assert_eq!(error("a:x=0,7"), "x=0,7: expected a number");
+    assert_eq!(
+        subrosa_core::spec::split_list("a,2,b:x=1,2,nan"),
+        ["a", "2", "b:x=1,2", "nan"]
+    );
+}
