@@ -8,14 +8,17 @@ use subrosa::games::{Resistance, Seats};
 use subrosa::{Game, Strategy, Turn, moves};
 
 use super::findings::{shown, slack};
-use super::two_teams::{Form, failing_past, plan_guarantees, solve, vanilla_cfr};
+use super::two_teams::{Form, failing_teams_over, plan_guarantees, solve, vanilla_cfr};
 use super::{Findings, Lab};
 use crate::failure::Failure;
 
 const ITERATIONS: u64 = 4_000;
 /// Their Table 1's two figures are this far apart, so neither is better than that.
 const PRECISION: f64 = 0.001;
-const LEFT_OUT: &str = "They leave out sending both members of a failed first mission again, which does not change the value.";
+/// By the spies on the first mission, the Spies' chance of winning.
+const TABLE_2: [f64; 3] = [0.4119, 0.79345, 0.99484];
+const LEFT_OUT: &str = "They leave out sending both members of a failed first mission again, which \
+    does not change the value.";
 const ONE_EQUILIBRIUM: &str =
     "Table 2 describes one equilibrium of many. Only its mean, 7/10, is fixed.";
 
@@ -39,10 +42,8 @@ fn three_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         6,
         &solve(lab, &form)?.values()[SPIES],
     );
-    let (published, shape) = (
-        "150 by 4",
-        format!("{} by {}", matrix.plans(0).count(), matrix.plans(1).count()),
-    );
+    let published = "150 by 4";
+    let shape = format!("{} by {}", matrix.plans(0).count(), matrix.plans(1).count());
     findings.compare(
         "  the reduced normal form",
         published,
@@ -51,11 +52,8 @@ fn three_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         LEFT_OUT,
     );
     let footnote = plan_guarantees(&form, |infoset| {
-        match infoset
-            .missions()
-            .map(|(_, failed)| failed)
-            .collect::<Vec<_>>()[..]
-        {
+        let failed: Vec<bool> = infoset.missions().map(|(_, failed)| failed).collect();
+        match failed[..] {
             [] | [false, _] => "AB",
             [_] => "ACD",
             _ => "AC",
@@ -69,9 +67,9 @@ fn three_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     findings.check_tenths(
         "  failing the first mission guarantees the Spies",
         6,
-        &failing_past(&form, 0)?,
+        &failing_teams_over(&form, 0)?,
     );
-    findings.check_tenths("  so does passing it", 6, &failing_past(&form, 2)?);
+    findings.check_tenths("  so does passing it", 6, &failing_teams_over(&form, 2)?);
     Ok(())
 }
 
@@ -117,15 +115,10 @@ fn five_rounds(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
         totals: [[0.0; 2]; 3],
     };
     tally.walk(game.root(), 1.0, Opening::default());
-    for (spies, (published, [reach, wins])) in [0.4119, 0.79345, 0.99484]
-        .into_iter()
-        .zip(tally.totals)
-        .enumerate()
-    {
-        let (result, ours) = (
-            format!("Table 2: the Spies win with {spies} on the first mission"),
-            wins / reach,
-        );
+    for (spies, published) in TABLE_2.into_iter().enumerate() {
+        let [reach, wins] = tally.totals[spies];
+        let result = format!("Table 2: the Spies win with {spies} on the first mission");
+        let ours = wins / reach;
         findings.compare(
             result,
             published,
@@ -145,6 +138,7 @@ struct Opening {
     spies: Seats,
 }
 
+/// A walk of the whole tree under `profile`, which sums Table 2.
 struct Tally<'a> {
     game: &'a Resistance,
     form: &'a Form,
@@ -157,32 +151,31 @@ impl Tally<'_> {
     fn walk(&mut self, state: State, reach: f64, opening: Opening) {
         let offered = match self.game.turn(&state) {
             Turn::Terminal => {
-                let [total, wins] = &mut self.totals[opening
-                    .spies
-                    .intersection(opening.team.unwrap_or_default())
-                    .len()];
+                let aboard = opening.spies.intersection(opening.team.unwrap_or_default());
+                let [total, wins] = &mut self.totals[aboard.len()];
                 *total += reach;
                 *wins += reach * self.game.payoff(&state, SPIES).to_f64();
                 return;
             }
             Turn::Chance => moves(self.game, &state)
                 .into_iter()
-                .map(|(action, odds)| (action, odds.to_f64()))
+                .map(|(action, probability)| (action, probability.to_f64()))
                 .collect(),
             Turn::Player(player) => self
                 .form
                 .policy(&self.profile[player], &self.game.infoset(&state))
                 .unwrap_or_default(),
         };
-        for (action, odds) in offered {
-            let (mut next, mut opening) = (state, opening);
+        for (action, probability) in offered {
+            let mut next = state;
+            let mut opening = opening;
             match action {
                 Action::Send(team) => opening.team = opening.team.or(Some(team)),
                 Action::Place(spies) => opening.spies = spies,
                 Action::Pass | Action::Fail => {}
             }
             self.game.apply(&mut next, action);
-            self.walk(next, reach * odds, opening);
+            self.walk(next, reach * probability, opening);
         }
     }
 }
@@ -192,7 +185,8 @@ fn theorem(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     const VALUE: f64 = 0.3;
     let games = lab.size(8_000, 50_000);
     findings.method(format!(
-        "The theorem is tried in {} games a row, with proposals and votes. A rate may pass its bound by four standard errors.",
+        "The theorem is tried in {} games a row, with proposals and votes. A rate may pass its \
+         bound by four standard errors.",
         HumanCount(games)
     ));
     let resistance_wins = |good: &str, spies: &str| -> Result<_, Failure> {

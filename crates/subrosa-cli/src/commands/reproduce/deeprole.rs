@@ -9,17 +9,51 @@ use super::{Findings, Lab};
 use crate::failure::Failure;
 use crate::output::rough;
 
-const OWN_WEIGHTS: &str = "It depends on the networks, and on which of the game's many equilibria the solves come near. Ours favour good more than theirs; we have not isolated why.";
-const OWN_AGENTS: &str = "The networks, CFRBot and MO-ISMCTS are ours, our DeepRole plays without its 1% of noise, and our Assassin names only good seats.";
+const OWN_WEIGHTS: &str = "It depends on the networks, and on which of the game's many equilibria \
+    the solves come near. Ours favour good more than theirs; we have not isolated why.";
+const OWN_AGENTS: &str = "The networks, CFRBot and MO-ISMCTS are ours, our DeepRole plays without \
+    its 1% of noise, and our Assassin names only good seats.";
 /// The fifth seat's win rate as DeepRole beside four DeepRole.
 const SELF_PLAY: f64 = 0.471;
-/// Each other agent, and the fifth seat's rate as it beside four DeepRole, as DeepRole beside four
-/// of it, and as it beside four of itself.
-const OTHERS: [(&str, [f64; 3]); 4] = [
-    ("random", [0.207, 0.597, 0.480]),
-    ("logicbot", [0.314, 0.467, 0.452]),
-    ("cfrbot", [0.260, 0.437, 0.453]),
-    ("mo-ismcts", [0.289, 0.436, 0.437]),
+const OWN_NETWORKS: &str = "Theirs is for the last stage at 20,000 samples. Our networks have \
+    other inputs and targets, and half the assignments.";
+
+/// Another agent, and the fifth seat's published win rates with it.
+struct Rival {
+    name: &'static str,
+    /// It sits beside four DeepRole.
+    beside_deeprole: f64,
+    /// DeepRole sits beside four of it.
+    deeprole_beside: f64,
+    /// It sits beside four of itself.
+    alone: f64,
+}
+
+const RIVALS: [Rival; 4] = [
+    Rival {
+        name: "random",
+        beside_deeprole: 0.207,
+        deeprole_beside: 0.597,
+        alone: 0.480,
+    },
+    Rival {
+        name: "logicbot",
+        beside_deeprole: 0.314,
+        deeprole_beside: 0.467,
+        alone: 0.452,
+    },
+    Rival {
+        name: "cfrbot",
+        beside_deeprole: 0.260,
+        deeprole_beside: 0.437,
+        alone: 0.453,
+    },
+    Rival {
+        name: "mo-ismcts",
+        beside_deeprole: 0.289,
+        deeprole_beside: 0.436,
+        alone: 0.437,
+    },
 ];
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
@@ -37,7 +71,7 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         let result = format!("Good wins among {agent}; their {published}, scaled for our Assassin");
         findings.check_rate(
             result,
-            Published(published * (2.0 / 3.0) / 0.8, 0.0),
+            Published::bare(published * (2.0 / 3.0) / 0.8),
             good_wins(&found, agent),
         );
     }
@@ -48,25 +82,23 @@ fn values(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     // Their figures rest on an approximation of the fail cards, and on their Assassin.
     const PRECISION: f64 = 0.001;
     let solver = Solver::new(Settings::new().iterations(1_500).averaging_delay(500))?;
+    let last_proposal = Stage::new(2, 2, 4)?;
     let stages = [
-        (Stage::new(2, 2, 4)?, 0.0678),
+        (last_proposal, 0.0678),
         (Stage::new(2, 2, 0)?, 0.152),
         (Stage::OPENING, 0.373),
     ];
-    for (index, (stage, published)) in stages.into_iter().enumerate() {
-        let wins = solver
-            .solve(
-                &Situation::new(stage, 0, Belief::uniform())?,
-                &mut lab.networks.clone(),
-            )
-            .wins();
-        let (result, agrees) = (
-            format!("Good's chance at stage {stage}, from the uniform belief"),
-            (wins - published).abs() <= PRECISION,
-        );
-        match index {
-            0 => findings.check(result, published, format!("{wins:.4}"), agrees),
-            _ => findings.compare(result, published, format!("{wins:.4}"), agrees, OWN_WEIGHTS),
+    for (stage, published) in stages {
+        let situation = Situation::new(stage, 0, Belief::uniform())?;
+        let wins = solver.solve(&situation, &mut lab.networks.clone()).wins();
+        let result = format!("Good's chance at stage {stage}, from the uniform belief");
+        let ours = format!("{wins:.4}");
+        let agrees = (wins - published).abs() <= PRECISION;
+        // Only the game's last proposal is solved without any network.
+        if stage == last_proposal {
+            findings.check(result, published, ours, agrees);
+        } else {
+            findings.compare(result, published, ours, agrees, OWN_WEIGHTS);
         }
     }
     Ok(())
@@ -78,7 +110,8 @@ fn losses(lab: &Lab<'_>, findings: &mut Findings) {
         "Losses are those that training stored with the weights; `subrosa train` recomputes them."
             .to_owned(),
     );
-    let (fits, stages) = (lab.networks.fits(), Stage::all().len());
+    let fits = lab.networks.fits();
+    let stages = Stage::all().len();
     let learned = fits.iter().filter(|fit| fit.loss < fit.baseline).count();
     findings.check(
         "Stages whose network beats predicting the mean",
@@ -94,11 +127,15 @@ fn losses(lab: &Lab<'_>, findings: &mut Findings) {
         ("our worst stage", worst),
     ] {
         let Some(fit) = fit else { continue };
-        let (result, agrees) = (
-            format!("Held-out loss at {}, {which}", fit.stage),
-            (fit.loss / PUBLISHED - 1.0).abs() < 0.1,
+        let result = format!("Held-out loss at {}, {which}", fit.stage);
+        let agrees = (fit.loss / PUBLISHED - 1.0).abs() < 0.1;
+        findings.compare(
+            result,
+            rough(PUBLISHED),
+            rough(fit.loss),
+            agrees,
+            OWN_NETWORKS,
         );
-        findings.compare(result, rough(PUBLISHED), rough(fit.loss), agrees, "Theirs is for the last stage at 20,000 samples. Our networks have other inputs and targets, and half the assignments.");
     }
 }
 
@@ -109,26 +146,23 @@ fn good_wins(found: &Statistics, agent: &str) -> Rate {
 
 fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     // Only the lead over Random is wide enough for a quick run to show.
-    let (games, iterations, others) = lab.size((100, 30, &OTHERS[..1]), (600, 100, &OTHERS[..]));
+    let rivals = lab.size(&RIVALS[..1], &RIVALS[..]);
+    let games = lab.size(100, 600);
+    let iterations = lab.size(30, 100);
     findings.method(format!(
-        "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has {iterations} iterations; the authors use 100.",
+        "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has \
+         {iterations} iterations; the authors use 100.",
         HumanCount(games)
     ));
-    let plain = format!("deeprole:iterations={iterations}");
-    let deeprole = &*lab
-        .arguments
-        .weights
-        .as_ref()
-        .map_or(plain.clone(), |path| format!("{plain},weights={path}"));
-    let single = |name: String, agent: &str, beside: &str, games| -> Result<Rate, Failure> {
-        Ok(lab
-            .play_and_keep(
-                &name,
-                &Experiment::new("avalon", [beside]).single(agent),
-                games,
-            )?
-            .agents[agent]
-            .overall)
+    let mut deeprole = format!("deeprole:iterations={iterations}");
+    if let Some(path) = &lab.arguments.weights {
+        deeprole += &format!(",weights={path}");
+    }
+    let deeprole = deeprole.as_str();
+    // The win rate of `agent` in the fifth seat, beside four of another.
+    let single = |name: &str, agent: &str, beside: &str, games| -> Result<Rate, Failure> {
+        let experiment = Experiment::new("avalon", [beside]).single(agent);
+        Ok(lab.play_and_keep(name, &experiment, games)?.agents[agent].overall)
     };
     let alone = |name: &str, agent: &str, games| {
         lab.play_and_keep(
@@ -142,58 +176,42 @@ fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     let own = found.agents[deeprole].overall;
     findings.compare_rate(
         "Good wins among deeprole",
-        Published(0.357, 0.0),
+        Published::bare(0.357),
         good_wins(&found, deeprole),
         OWN_AGENTS,
     );
     findings.compare_rate(
         "Fifth seat: deeprole beside four deeprole",
-        Published(SELF_PLAY, 0.0),
+        Published::bare(SELF_PLAY),
         own,
         OWN_AGENTS,
     );
-    for &(other, published) in others {
-        let ours = [
-            single(format!("{other}-beside-deeprole"), other, deeprole, games)?,
-            single(
-                format!("deeprole-beside-{other}"),
-                deeprole,
-                other,
-                games / 2,
-            )?,
-            // Where all five seats are alike each is a fifth seat, so far fewer games are as precise.
-            alone(other, other, games / 4)?.agents[other].overall,
-        ];
-        for ((fifth, four), (published, ours)) in
-            [(other, "deeprole"), ("deeprole", other), (other, other)]
-                .into_iter()
-                .zip(published.into_iter().zip(ours))
-        {
-            findings.compare_rate(
-                format!("  {fifth} beside four {four}"),
-                Published(published, 0.0),
-                ours,
-                OWN_AGENTS,
-            );
+    for rival in rivals {
+        let other = rival.name;
+        let beside_deeprole = single(&format!("{other}-beside-deeprole"), other, deeprole, games)?;
+        let name = format!("deeprole-beside-{other}");
+        let deeprole_beside = single(&name, deeprole, other, games / 2)?;
+        // Where all five seats are alike each is a fifth seat, so far fewer games are as precise.
+        let among_itself = alone(other, other, games / 4)?.agents[other].overall;
+        for (fifth, four, published, ours) in [
+            (other, "deeprole", rival.beside_deeprole, beside_deeprole),
+            ("deeprole", other, rival.deeprole_beside, deeprole_beside),
+            (other, other, rival.alone, among_itself),
+        ] {
+            let result = format!("  {fifth} beside four {four}");
+            findings.compare_rate(result, Published::bare(published), ours, OWN_AGENTS);
         }
         findings.check_lead(
             format!("  beside four deeprole, deeprole leads {other}"),
-            [SELF_PLAY, published[0]],
-            [own, ours[0]],
+            [SELF_PLAY, rival.beside_deeprole],
+            [own, beside_deeprole],
             lab.arguments.full,
         );
     }
     if lab.arguments.full {
         let untrained = format!("deeprole:weights=untrained,iterations={iterations}");
-        findings.add(
-            "  untrained networks beside four deeprole",
-            shown(single(
-                "untrained-beside-deeprole".to_owned(),
-                &untrained,
-                deeprole,
-                games,
-            )?),
-        );
+        let rate = single("untrained-beside-deeprole", &untrained, deeprole, games)?;
+        findings.add("  untrained networks beside four deeprole", shown(rate));
         let found = lab.play_and_keep(
             "deeprole-mixed",
             &Experiment::new("avalon", [deeprole, "logicbot"]),

@@ -10,7 +10,8 @@ use crate::output::{Page, row};
 
 /// The standard errors in half of a 95% interval.
 const USUAL: f64 = 1.96;
-/// Those by which a rate that should match may be off. Chance alone does that once in 16,000 times.
+/// The standard errors by which a rate that should match may be off. Chance alone exceeds that
+/// once in 16,000 times.
 const ALLOWED: f64 = 4.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,18 +53,36 @@ struct Finding {
     verdict: Verdict,
 }
 
-/// A published rate, and its standard error if that is known.
+/// A rate from a paper.
 #[derive(Clone, Copy)]
-pub(super) struct Published(pub(super) f64, pub(super) f64);
+pub(super) struct Published {
+    rate: f64,
+    standard_error: f64,
+}
 
 impl Published {
+    pub(super) fn new(rate: f64, standard_error: f64) -> Self {
+        Self {
+            rate,
+            standard_error,
+        }
+    }
+
+    /// A rate whose standard error is not known, and is taken as zero.
+    pub(super) fn bare(rate: f64) -> Self {
+        Self::new(rate, 0.0)
+    }
+
+    /// Whether `ours` is within so many standard errors of the difference between the two.
     fn is_within(self, errors: f64, ours: Rate) -> bool {
-        (ours.win_rate() - self.0).abs() <= errors * standard_error(ours).hypot(self.1)
+        let variance = standard_error(ours).powi(2) + self.standard_error.powi(2);
+        (ours.win_rate() - self.rate).abs() <= errors * variance.sqrt()
     }
 }
 
 fn standard_error(rate: Rate) -> f64 {
-    (rate.interval()[1] - rate.interval()[0]) / (2.0 * USUAL)
+    let [low, high] = rate.interval();
+    (high - low) / (2.0 * USUAL)
 }
 
 /// How far a rate may fall on the wrong side of a bound by chance.
@@ -73,14 +92,11 @@ pub(super) fn slack(rate: Rate) -> f64 {
 
 /// A rate and its 95% interval.
 pub(super) fn shown(rate: Rate) -> String {
-    format!(
-        "{:.3} ({:.3} to {:.3})",
-        rate.win_rate(),
-        rate.interval()[0],
-        rate.interval()[1]
-    )
+    let [low, high] = rate.interval();
+    format!("{:.3} ({low:.3} to {high:.3})", rate.win_rate())
 }
 
+/// One paper's results. A result that starts with spaces continues the one above it.
 #[derive(Default)]
 pub(super) struct Findings {
     method: Vec<String>,
@@ -116,16 +132,12 @@ impl Findings {
         ours: impl Display,
         holds: bool,
     ) {
-        self.push(
-            result,
-            published,
-            ours,
-            if holds {
-                Verdict::Matches
-            } else {
-                Verdict::Fails
-            },
-        );
+        let verdict = if holds {
+            Verdict::Matches
+        } else {
+            Verdict::Fails
+        };
+        self.push(result, published, ours, verdict);
     }
 
     /// A result that need not match, for `reason`.
@@ -137,16 +149,12 @@ impl Findings {
         agrees: bool,
         reason: &'static str,
     ) {
-        self.push(
-            result,
-            published,
-            ours,
-            if agrees {
-                Verdict::Near(reason)
-            } else {
-                Verdict::Differs(reason)
-            },
-        );
+        let verdict = if agrees {
+            Verdict::Near(reason)
+        } else {
+            Verdict::Differs(reason)
+        };
+        self.push(result, published, ours, verdict);
     }
 
     /// A result that goes past the paper.
@@ -154,6 +162,7 @@ impl Findings {
         self.push(result, "", ours, Verdict::New);
     }
 
+    /// An exact result that should be so many tenths.
     pub(super) fn check_tenths(&mut self, result: impl Display, tenths: i64, ours: &Rational) {
         self.check(
             result,
@@ -166,7 +175,7 @@ impl Findings {
     pub(super) fn check_rate(&mut self, result: impl Display, published: Published, ours: Rate) {
         self.check(
             result,
-            format!("{:.3}", published.0),
+            format!("{:.3}", published.rate),
             shown(ours),
             published.is_within(ALLOWED, ours),
         );
@@ -181,14 +190,14 @@ impl Findings {
     ) {
         self.compare(
             result,
-            format!("{:.3}", published.0),
+            format!("{:.3}", published.rate),
             shown(ours),
             published.is_within(USUAL, ours),
             reason,
         );
     }
 
-    /// That the first rate is the higher, and if `clearly` that their intervals are apart.
+    /// Checks that the first rate is the higher, and if `clearly` that their intervals are apart.
     pub(super) fn check_lead(
         &mut self,
         result: impl Display,
@@ -201,11 +210,8 @@ impl Findings {
         } else {
             ahead.win_rate() > behind.win_rate()
         };
-        let [published, ours] = [
-            published[0] - published[1],
-            ahead.win_rate() - behind.win_rate(),
-        ]
-        .map(|lead| format!("{lead:+.3}"));
+        let published = format!("{:+.3}", published[0] - published[1]);
+        let ours = format!("{:+.3}", ahead.win_rate() - behind.win_rate());
         self.check(result, published, ours, holds);
     }
 
@@ -220,21 +226,24 @@ impl Findings {
         let row = |row: &Finding| {
             json!({
                 "result": row.result.trim_start(),
-            "continues": row.result.starts_with(' '),
+                "continues": row.result.starts_with(' '),
                 "published": Some(&row.published).filter(|_| row.verdict != Verdict::New),
                 "ours": row.ours,
                 "verdict": row.verdict.word(),
                 "reason": row.verdict.reason(),
             })
         };
-        json!({"paper": paper, "title": title, "method": self.method.join(" "), "results": self.rows.iter().map(row).collect::<Value>()})
+        json!({
+            "paper": paper,
+            "title": title,
+            "method": self.method.join(" "),
+            "results": self.rows.iter().map(row).collect::<Value>(),
+        })
     }
 
     pub(super) fn to_page(&self, title: &str) -> Page {
-        let (mut rows, mut reasons) = (
-            vec![row!["Result", "Published", "Ours", "Verdict"]],
-            Vec::new(),
-        );
+        let mut rows = vec![row!["Result", "Published", "Ours", "Verdict"]];
+        let mut reasons = Vec::new();
         for Finding {
             result,
             published,
@@ -244,23 +253,20 @@ impl Findings {
         {
             let mut word = verdict.word().to_owned();
             if let Some(reason) = verdict.reason() {
-                let index = reasons
-                    .iter()
-                    .position(|&known| known == reason)
-                    .unwrap_or(reasons.len());
-                reasons.extend((index == reasons.len()).then_some(reason));
-                word += &format!(" [{}]", index + 1);
+                if !reasons.contains(&reason) {
+                    reasons.push(reason);
+                }
+                let earlier = reasons.iter().take_while(|&&known| known != reason).count();
+                word += &format!(" [{}]", earlier + 1);
             }
             rows.push(row![result, published, ours, word]);
         }
         let mut page = Page::default();
         page.line(title);
-        self.method
-            .iter()
-            .fold(&mut page, Page::line)
-            .line("")
-            .table(&rows)
-            .line("");
+        for sentence in &self.method {
+            page.line(sentence);
+        }
+        page.line("").table(&rows).line("");
         for (reason, number) in reasons.iter().zip(1..) {
             page.line(format!("[{number}] {reason}"));
         }

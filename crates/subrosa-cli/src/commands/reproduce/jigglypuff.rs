@@ -11,26 +11,24 @@ use super::two_teams::seats;
 use super::{Findings, Lab};
 use crate::failure::Failure;
 
-const UNSTATED: &str = "The report does not say how it counted, and its code is not public. We read each pair of figures, which sum to 1, as shares of all wins.";
-const EXPERT: &str = "The report gives three expert rules as examples, with no order among them. Ours has just those, with the winning vote first, and they help a little.";
+const UNSTATED: &str = "The report does not say how it counted, and its code is not public. We \
+    read each pair of figures, which sum to 1, as shares of all wins.";
+const EXPERT: &str = "The report gives three expert rules as examples, with no order among them. \
+    Ours has just those, with the winning vote first, and they help a little.";
 
 pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
+    worked_examples(findings)?;
+    win_rates(lab, findings)
+}
+
+fn worked_examples(findings: &mut Findings) -> Result<(), Failure> {
+    /// In both examples the agent is E.
+    const SEAT: usize = 4;
     let table = Table::official(5)?;
-    // In both examples the agent is E.
-    let after = |missions: &[(&str, usize)]| {
-        Candidates::new(
-            &table,
-            4,
-            &missions
-                .iter()
-                .map(|&(team, fails)| (seats(team), fails))
-                .collect::<Vec<_>>(),
-        )
-    };
-    let (first, second) = (
-        after(&[("BC", 2), ("AB", 1)]),
-        after(&[("BC", 1), ("AE", 0), ("AB", 1)]),
-    );
+    let first = [(seats("BC"), 2), (seats("AB"), 1)];
+    let first = Candidates::new(&table, SEAT, &first);
+    let second = [(seats("BC"), 1), (seats("AE"), 0), (seats("AB"), 1)];
+    let second = Candidates::new(&table, SEAT, &second);
     let examples = [
         (
             "First example: the optimistic sets of spies",
@@ -55,6 +53,10 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         findings.check(result, published, &ours, ours == published);
     }
 
+    Ok(())
+}
+
+fn win_rates(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     let games = lab.size(10_000, 100_000);
     findings.method(format!(
         "Each match is {} five-player games, in which each seat draws its agent.",
@@ -68,10 +70,14 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
             &Experiment::new("resistance-table", ["jigglypuff", other]),
             games,
         )?;
-        let rates @ [own, others] = ["jigglypuff", other].map(|agent| found.agents[agent].overall);
-        let share = |wins: [f64; 2]| wins[0] / (wins[0] + wins[1]);
-        let ours = share(rates.map(|rate| rate.wins() as f64));
-        let [low, high] = [0, 1].map(|end| share([wins_at(own, end), wins_at(others, 1 - end)]));
+        let own = found.agents["jigglypuff"].overall;
+        let others = found.agents[other].overall;
+        let share = |own: f64, others: f64| own / (own + others);
+        let ours = share(own.wins() as f64, others.wins() as f64);
+        let [own_low, own_high] = interval_of_wins(own);
+        let [others_low, others_high] = interval_of_wins(others);
+        let low = share(own_low, others_high);
+        let high = share(own_high, others_low);
         findings.compare(
             format!("Its share of the wins against {other}"),
             published,
@@ -97,7 +103,7 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
     Ok(())
 }
 
-/// The wins at the low or the high end of the interval.
-fn wins_at(rate: Rate, end: usize) -> f64 {
-    rate.interval()[end] * rate.seats() as f64
+/// The 95% interval of a rate, as numbers of wins.
+fn interval_of_wins(rate: Rate) -> [f64; 2] {
+    rate.interval().map(|end| end * rate.seats() as f64)
 }

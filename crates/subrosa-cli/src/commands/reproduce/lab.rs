@@ -36,6 +36,7 @@ impl<'a> Lab<'a> {
         })
     }
 
+    /// `full` under `--full`, and otherwise `quick`.
     pub(super) fn size<T>(&self, quick: T, full: T) -> T {
         if self.arguments.full { full } else { quick }
     }

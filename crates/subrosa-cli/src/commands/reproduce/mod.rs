@@ -49,67 +49,71 @@ pub(crate) struct Arguments {
     weights: Option<String>,
 }
 
-type Reproduction = fn(&Lab<'_>, &mut Findings) -> Result<(), Failure>;
-
 impl Paper {
-    /// Its name, its credit, and its work.
-    fn parts(self) -> (&'static str, &'static str, Reproduction) {
+    /// As the command line and the JSON write it.
+    fn name(self) -> &'static str {
         match self {
-            Self::Ambrose => (
-                "ambrose",
-                "Ambrose, Gila and Laprade, Mechanism Design in The Resistance",
-                ambrose::run,
-            ),
-            Self::Johansson => (
-                "johansson",
-                "Johansson, Optimal Strategies for The Resistance",
-                johansson::run,
-            ),
-            Self::Reinhardt => (
-                "reinhardt",
-                "Reinhardt, Competing in a Complex Hidden Role Game with Information Set Monte Carlo Tree Search",
-                reinhardt::run,
-            ),
-            Self::Jigglypuff => (
-                "jigglypuff",
-                "The Jigglypuff project report",
-                jigglypuff::run,
-            ),
-            Self::Deeprole => (
-                "deeprole",
-                "Serrino, Kleiman-Weiner, Parkes and Tenenbaum, Finding Friend and Foe in Multi-Agent Games",
-                deeprole::run,
-            ),
+            Self::Ambrose => "ambrose",
+            Self::Johansson => "johansson",
+            Self::Reinhardt => "reinhardt",
+            Self::Jigglypuff => "jigglypuff",
+            Self::Deeprole => "deeprole",
         }
+    }
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Ambrose => "Ambrose, Gila and Laprade, Mechanism Design in The Resistance",
+            Self::Johansson => "Johansson, Optimal Strategies for The Resistance",
+            Self::Reinhardt => {
+                "Reinhardt, Competing in a Complex Hidden Role Game with Information Set Monte \
+                 Carlo Tree Search"
+            }
+            Self::Jigglypuff => "The Jigglypuff project report",
+            Self::Deeprole => {
+                "Serrino, Kleiman-Weiner, Parkes and Tenenbaum, Finding Friend and Foe in \
+                 Multi-Agent Games"
+            }
+        }
+    }
+
+    fn reproduce(self, lab: &Lab<'_>) -> Result<Findings, Failure> {
+        let mut findings = Findings::default();
+        match self {
+            Self::Ambrose => ambrose::run(lab, &mut findings)?,
+            Self::Johansson => johansson::run(lab, &mut findings)?,
+            Self::Reinhardt => reinhardt::run(lab, &mut findings)?,
+            Self::Jigglypuff => jigglypuff::run(lab, &mut findings)?,
+            Self::Deeprole => deeprole::run(lab, &mut findings)?,
+        }
+        Ok(findings)
     }
 }
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
-    let papers = arguments
-        .paper
-        .as_ref()
-        .map_or(Paper::value_variants(), std::slice::from_ref);
+    let papers = match &arguments.paper {
+        Some(paper) => std::slice::from_ref(paper),
+        None => Paper::value_variants(),
+    };
     if arguments.weights.is_some() && !papers.contains(&Paper::Deeprole) {
         return Err(Failure::refusal("--weights has an effect only on deeprole"));
     }
-    if arguments.out.is_some()
-        && !papers
-            .iter()
-            .any(|paper| matches!(paper, Paper::Reinhardt | Paper::Deeprole))
-    {
+    let keeps_games = papers.contains(&Paper::Reinhardt) || papers.contains(&Paper::Deeprole);
+    if arguments.out.is_some() && !keeps_games {
         return Err(Failure::refusal(
             "--out has an effect only on reinhardt and deeprole",
         ));
     }
-    let (lab, mut reports, mut failed) = (Lab::new(context, arguments)?, Vec::new(), 0);
+    let lab = Lab::new(context, arguments)?;
+    let mut reports = Vec::new();
+    let mut failed = 0;
     for paper in papers {
-        let ((name, title, reproduce), mut findings) = (paper.parts(), Findings::default());
-        reproduce(&lab, &mut findings)?;
+        let findings = paper.reproduce(&lab)?;
         failed += findings.failed();
         if context.json {
-            reports.push(findings.to_json(name, title));
+            reports.push(findings.to_json(paper.name(), paper.title()));
         } else {
-            findings.to_page(title).print()?;
+            findings.to_page(paper.title()).print()?;
         }
     }
     if context.json {

@@ -17,11 +17,14 @@ const ENDINGS: [&str; 4] = [
 const ROLES: [&str; 3] = ["liberal", "fascist", "hitler"];
 /// The standard error of a share of about 10,000 games is at most this.
 const ERROR: f64 = 0.005;
-/// Those that his intervals imply: for Table 5, and for each role in Table 6.
+/// The standard errors that his intervals imply: for Table 5, and for each role in Table 6.
 const OVERALL_ERROR: f64 = 0.003;
 const ROLE_ERRORS: [f64; 3] = [0.004, 0.005, 0.008];
-const SHORT_SEARCH: &str = "This search has far fewer iterations than his, and is not his program's: that picks all votes as one joint move by EXP3, and reuses few decks.";
-const OTHER_SEARCH: &str = "Our search is stronger than his, most of all for the fascists, which moves every figure at its table. His picks all votes as one joint move by EXP3, and reuses few decks.";
+const SHORT_SEARCH: &str = "This search has far fewer iterations than his, and is not his \
+    program's: that picks all votes as one joint move by EXP3, and reuses few decks.";
+const OTHER_SEARCH: &str = "Our search is stronger than his, most of all for the fascists, which \
+    moves every figure at its table. His picks all votes as one joint move by EXP3, and reuses few \
+    decks.";
 
 /// An agent, and its win rate in each role.
 type ByRole = (&'static str, [f64; 3]);
@@ -47,7 +50,9 @@ const PROGRAM: [(&str, [f64; 4], &[ByRole]); 3] = [
         ],
     ),
 ];
+/// With search at the table, the share of each of `ENDINGS`.
 const TABLE_4: [f64; 4] = [0.477, 0.251, 0.154, 0.118];
+/// The overall win rate of each agent of `TABLE_6`.
 const TABLE_5: [f64; 3] = [0.471, 0.477, 0.417];
 const TABLE_6: [ByRole; 3] = [
     ("SO-ISMCTS", [0.287, 0.773, 0.697]),
@@ -78,7 +83,7 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         for (ending, share) in ENDINGS.into_iter().zip(endings) {
             findings.check_rate(
                 format!("His program, {table}: {ending}"),
-                Published(share, ERROR),
+                Published::new(share, ERROR),
                 found.ending(ending),
             );
         }
@@ -86,7 +91,7 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
             for (role, rate) in ROLES.into_iter().zip(rates) {
                 findings.check_rate(
                     format!("  {agent} wins as {role}"),
-                    Published(rate, ERROR),
+                    Published::new(rate, ERROR),
                     by_role(&found, agent, role),
                 );
             }
@@ -96,7 +101,8 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
 }
 
 fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
-    let (games, iterations) = lab.size((1_200, 150), (10_108, 10_000));
+    let games = lab.size(1_200, 10_108);
+    let iterations = lab.size(150, 10_000);
     findings.method(format!(
         "The tables are from {} games at {} iterations a move; his are from 10,108 at 10,000.",
         HumanCount(games),
@@ -112,7 +118,7 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     for (ending, share) in ENDINGS.into_iter().zip(TABLE_4) {
         findings.compare_rate(
             format!("Table 4: {ending}"),
-            Published(share, ERROR),
+            Published::new(share, ERROR),
             found.ending(ending),
             reason,
         );
@@ -127,25 +133,25 @@ fn experiment(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
     for (index, (name, rates)) in TABLE_6.into_iter().enumerate() {
         findings.compare_rate(
             format!("Tables 5 and 6: {name} wins"),
-            Published(TABLE_5[index], OVERALL_ERROR),
+            Published::new(TABLE_5[index], OVERALL_ERROR),
             overall[index],
             reason,
         );
         for ((role, rate), error) in ROLES.into_iter().zip(rates).zip(ROLE_ERRORS) {
             findings.compare_rate(
                 format!("  as {role}"),
-                Published(rate, error),
+                Published::new(rate, error),
                 by_role(&found, agents[index], role),
                 reason,
             );
         }
     }
-    let [search, selfish, _] = overall.map(|rate| rate.interval());
-    let (published, ours) = (
-        TABLE_5[0] - TABLE_5[1],
-        overall[0].win_rate() - overall[1].win_rate(),
-    );
-    let is_level = search[0] <= selfish[1] && selfish[0] <= search[1];
+    let [search, selfish, _] = overall;
+    let published = TABLE_5[0] - TABLE_5[1];
+    let ours = search.win_rate() - selfish.win_rate();
+    let [search_low, search_high] = search.interval();
+    let [selfish_low, selfish_high] = selfish.interval();
+    let is_level = search_low <= selfish_high && selfish_low <= search_high;
     findings.compare(
         "SO-ISMCTS is level with Selfish",
         format!("{published:+.3}"),

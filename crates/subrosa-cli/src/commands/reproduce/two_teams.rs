@@ -20,9 +20,8 @@ pub(super) fn seats(letters: &str) -> Seats {
 }
 
 pub(super) fn solve(lab: &Lab<'_>, form: &Form) -> Result<Equilibrium, Failure> {
-    Ok(Lp::new()
-        .control(lab.context.status.begin("lp", None).control())
-        .solve(form)?)
+    let control = lab.context.status.begin("lp", None).control();
+    Ok(Lp::new().control(control).solve(form)?)
 }
 
 pub(super) fn vanilla_cfr(
@@ -39,7 +38,8 @@ pub(super) fn vanilla_cfr(
     Ok(cfr.average())
 }
 
-/// What the Resistance is sure of by sending the planned team, which is on offer wherever the plan leads.
+/// The Resistance's worst-case value if it sends the team that `plan` gives in letters. A set that
+/// does not offer that team is one that the plan never reaches, and gets uniform play.
 pub(super) fn plan_guarantees(
     form: &Form,
     plan: impl Fn(&Infoset) -> &'static str,
@@ -54,8 +54,8 @@ pub(super) fn plan_guarantees(
     Ok(form.guarantee(&strategy)?)
 }
 
-/// What the Spies are sure of by failing, when they have the choice, just the teams larger than `size`.
-pub(super) fn failing_past(form: &Form, size: usize) -> Result<Rational, Failure> {
+/// The Spies' worst-case value if, given the choice, they fail just the teams larger than `size`.
+pub(super) fn failing_teams_over(form: &Form, size: usize) -> Result<Rational, Failure> {
     let strategy = form.strategy(SPIES, |infoset, action| {
         let fails = infoset.team().is_some_and(|team| team.len() > size);
         Rational::from(u8::from((action == Action::Fail) == fails))
