@@ -9,6 +9,8 @@ use crate::{Game, Random, View};
 ///
 /// A seat must observe nothing that its information sets leave out.
 /// [`Enumerated`](crate::adapters::Enumerated) gives this and [`Drawable`] to any small game.
+///
+/// A wrapper around a game takes over these abilities with [`forward`](crate::forward).
 pub trait Observed: Game + Sized {
     /// What one seat sees of one move.
     type Observation: Copy + Eq + Hash + Debug;
@@ -32,11 +34,12 @@ pub trait Observed: Game + Sized {
     }
 }
 
-/// A game that can draw a hidden state to fit one seat's view, from the view alone.
+/// Determinization: a game that can draw a hidden state to fit one seat's view, from that alone.
 ///
 /// A seat's observations must then tell apart exactly the histories that its information sets do.
-/// The odds are those of the history given the view, if every hidden or public choice is made
-/// evenly among the legal actions.
+/// A history is drawn with its probability given the view, if every hidden or public choice is made
+/// uniformly among the legal actions.
+#[doc(alias = "determinization", alias = "resample")]
 pub trait Drawable: Observed {
     /// What a view implies, worked out once for many draws.
     type Belief;
@@ -53,9 +56,9 @@ pub trait Drawable: Observed {
         moves: Option<&mut Vec<Self::Action>>,
     ) -> Self::State;
 
-    /// A shortcut for random playouts: makes any number of moves at once, with the odds of even
-    /// play. The state is then used only to finish the game and read the payoffs, so it need not
-    /// keep what the seats have seen. By default it makes none.
+    /// A shortcut for random playouts: makes any number of moves at once, distributed as in
+    /// uniform play. The state is then used only to finish the game and read the payoffs, so it
+    /// need not keep what the seats have seen. By default it makes none.
     #[inline]
     fn skip_ahead(&self, state: &mut Self::State, random: &mut Random) {
         let _ = (state, random);
@@ -63,6 +66,9 @@ pub trait Drawable: Observed {
 }
 
 /// Names for a game's roles, sides and endings, in lower case with hyphens, for statistics.
+///
+/// The adapters that give a game views have roles of their own, one for each player. To keep these
+/// instead, see [`OwnRoles`](crate::adapters::OwnRoles).
 pub trait Roles: Game {
     /// Every side.
     fn sides(&self) -> Vec<String>;
@@ -76,12 +82,14 @@ pub trait Roles: Game {
     /// How a finished game ended.
     fn ending(&self, state: &Self::State) -> String;
 
-    /// The seats that won a finished game: those with the highest payoff, unless that is all of them.
+    /// The seats that won a finished game. By default they are those with the highest payoff,
+    /// unless that is all of them.
     fn winners(&self, state: &Self::State) -> Vec<usize> {
         let payoffs: Vec<_> = (0..self.num_players())
             .map(|seat| self.payoff(state, seat))
             .collect();
-        let (least, most) = (payoffs.iter().min(), payoffs.iter().max());
+        let least = payoffs.iter().min();
+        let most = payoffs.iter().max();
         (0..payoffs.len())
             .filter(|&seat| Some(&payoffs[seat]) == most && least != most)
             .collect()

@@ -1,36 +1,149 @@
 //! Players that are programs, and the two that can play any game.
 
+use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Compiled, Game, Observed, Random, Scalar, Strategy, StrategyError, View};
+use crate::{ActError, Compiled, Game, Observed, Random, Scalar, Strategy, StrategyError, View};
 
 /// One seat's player for one game: a view in, a move out.
+///
+/// Implement [`act`](Self::act), or for an agent that can fail [`try_act`](Self::try_act). Each
+/// has a default that calls the other.
+///
+/// ```
+/// use subrosa_core::{ActError, Agent, Observed, Random, View};
+///
+/// struct First;
+///
+/// impl<G: Observed> Agent<G> for First {
+///     fn act(&mut self, _: &G, view: &View<G>, _: &mut Random) -> G::Action {
+///         view.actions()[0]
+///     }
+/// }
+///
+/// /// Plays the action whose index is in a file.
+/// struct FromFile;
+///
+/// impl<G: Observed> Agent<G> for FromFile {
+///     fn try_act(&mut self, _: &G, view: &View<G>, _: &mut Random) -> Result<G::Action, ActError> {
+///         let index: usize = std::fs::read_to_string("move.txt")?.trim().parse()?;
+///         Ok(*view.actions().get(index).ok_or("there is no such action")?)
+///     }
+/// }
+/// ```
 pub trait Agent<G: Observed> {
     /// Picks one of `view.actions()`. All its randomness must come from `random` or from the view's
     /// public numbers, so that a seed fixes the game.
     ///
     /// # Panics
     ///
-    /// It may, if it is not the turn of the view's seat.
-    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action;
-}
-
-impl<G: Observed, A: Agent<G> + ?Sized> Agent<G> for &mut A {
-    #[inline]
+    /// It may, if it is not the turn of the view's seat. The default does if
+    /// [`try_act`](Self::try_act) fails, or is not implemented either.
     fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
-        A::act(self, game, view, random)
+        let _call = DefaultAct::enter();
+        match self.try_act(game, view, random) {
+            Ok(action) => action,
+            Err(error) => panic!("the agent in seat {} failed: {error}", view.seat() + 1),
+        }
+    }
+
+    /// [`act`](Self::act) for an agent that can fail, such as one behind a file or a model.
+    /// [`Play`](crate::Play), arenas and the conformance kit call this, and so should an agent that
+    /// wraps another.
+    ///
+    /// # Errors
+    ///
+    /// Any of the agent's own. Those callers return it within an
+    /// [`AgentFailure`](crate::AgentFailure), which adds the seat and the history.
+    #[inline]
+    fn try_act(
+        &mut self,
+        game: &G,
+        view: &View<G>,
+        random: &mut Random,
+    ) -> Result<G::Action, ActError> {
+        Ok(self.act(game, view, random))
+    }
+
+    /// The probability with which it picks each of `view.actions()`, if it can say. By default it
+    /// cannot, and its [`Exploitability`](crate::Exploitability) is measured by sampling.
+    ///
+    /// This may be asked of a fresh agent, so the answer must follow from the view alone.
+    fn probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
+        let _ = (game, view);
+        None
     }
 }
 
-impl<G: Observed, A: Agent<G> + ?Sized> Agent<G> for Box<A> {
-    #[inline]
-    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
-        A::act(self, game, view, random)
+/// A call of the default [`Agent::act`]. These are counted, so that an agent which implements
+/// neither way of acting gets a message and not a stack overflow.
+struct DefaultAct;
+
+thread_local! {
+    static OPEN_DEFAULT_ACTS: Cell<u32> = const { Cell::new(0) };
+}
+
+impl DefaultAct {
+    /// Far deeper than agents are wrapped in one another.
+    const MOST_NESTED: u32 = 200;
+
+    fn enter() -> Self {
+        let open = OPEN_DEFAULT_ACTS.get();
+        assert!(
+            open < Self::MOST_NESTED,
+            "an Agent must implement act or try_act"
+        );
+        OPEN_DEFAULT_ACTS.set(open + 1);
+        Self
     }
 }
 
-/// Makes a fresh [`Agent`] for each seat of each game, on any thread.
+impl Drop for DefaultAct {
+    fn drop(&mut self) {
+        OPEN_DEFAULT_ACTS.set(OPEN_DEFAULT_ACTS.get() - 1);
+    }
+}
+
+/// A pointer to an agent is the same agent.
+macro_rules! agent_behind {
+    ($pointer:ty) => {
+        impl<G: Observed, A: Agent<G> + ?Sized> Agent<G> for $pointer {
+            #[inline]
+            fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+                A::act(self, game, view, random)
+            }
+
+            #[inline]
+            fn try_act(
+                &mut self,
+                game: &G,
+                view: &View<G>,
+                random: &mut Random,
+            ) -> Result<G::Action, ActError> {
+                A::try_act(self, game, view, random)
+            }
+
+            fn probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
+                A::probabilities(self, game, view)
+            }
+        }
+    };
+}
+
+agent_behind!(&mut A);
+agent_behind!(Box<A>);
+
+/// A factory that makes a fresh [`Agent`] for each seat of each game, on any thread.
+///
+/// ```
+/// use subrosa_core::{Maker, Observed, RandomAgent};
+///
+/// fn makers<G: Observed>() -> [Maker<G>; 2] {
+///     [Maker::cloning(RandomAgent), Maker::new(|| RandomAgent)]
+/// }
+/// ```
+#[doc(alias = "factory")]
 pub struct Maker<G>(Arc<dyn Fn() -> Box<dyn Agent<G>> + Send + Sync>);
 
 impl<G: Observed> Maker<G> {
@@ -62,7 +175,7 @@ impl<G> fmt::Debug for Maker<G> {
     }
 }
 
-/// Picks evenly among the legal actions.
+/// Picks uniformly among the legal actions.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RandomAgent;
 
@@ -71,13 +184,27 @@ impl<G: Observed> Agent<G> for RandomAgent {
     fn act(&mut self, _: &G, view: &View<G>, random: &mut Random) -> G::Action {
         random.pick(view.actions())
     }
+
+    fn probabilities(&mut self, _: &G, view: &View<G>) -> Option<Vec<f64>> {
+        Some(uniform(view.actions().len()))
+    }
+}
+
+fn uniform(actions: usize) -> Vec<f64> {
+    vec![1.0 / actions as f64; actions]
 }
 
 /// Plays a solved strategy in whichever seat it takes. Clones share the strategies.
+///
+/// At an information set that the compiled game lacks, it picks uniformly.
 pub struct StrategyAgent<G: Game>(Arc<(Compiled<G>, Vec<Strategy<f64>>)>);
 
 impl<G: Game> StrategyAgent<G> {
     /// From one strategy for each player, exact or not.
+    ///
+    /// # Errors
+    ///
+    /// If `profile` is not one strategy of this game for each player, in order.
     pub fn new<T: Scalar>(
         compiled: Compiled<G>,
         profile: &[Strategy<T>],
@@ -94,12 +221,16 @@ impl<G: Game> StrategyAgent<G> {
         infoset: &G::Infoset,
         random: &mut Random,
     ) -> Option<G::Action> {
+        let (actions, probabilities) = self.at(player, infoset)?;
+        Some(actions[random.index(probabilities.iter().copied())])
+    }
+
+    /// The actions at an information set, and their probabilities.
+    fn at(&self, player: usize, infoset: &G::Infoset) -> Option<(&[G::Action], &[f64])> {
         let (compiled, profile) = &*self.0;
         let index = compiled.find(player, infoset)?;
-        Some(
-            compiled.actions(player, index)
-                [random.index(profile[player].at(compiled, index).iter().copied())],
-        )
+        let actions = compiled.actions(player, index);
+        Some((actions, profile[player].at(compiled, index)))
     }
 }
 
@@ -108,6 +239,13 @@ impl<G: Observed> Agent<G> for StrategyAgent<G> {
         view.infoset()
             .and_then(|infoset| self.draw(view.seat(), infoset, random))
             .unwrap_or_else(|| random.pick(view.actions()))
+    }
+
+    fn probabilities(&mut self, _: &G, view: &View<G>) -> Option<Vec<f64>> {
+        Some(match self.at(view.seat(), view.infoset()?) {
+            Some((_, probabilities)) => probabilities.to_vec(),
+            None => uniform(view.actions().len()),
+        })
     }
 }
 

@@ -8,6 +8,20 @@ use crate::{FlawKind, GameError, History, Observed, Turn};
 
 /// One seat's record of a game: what it has observed, and on its turn its information set
 /// and legal actions. It holds nothing of the state, so an agent that has only this cannot cheat.
+///
+/// ```
+/// use subrosa_core::View;
+/// use subrosa_core::adapters::InfosetViews;
+///
+/// // In a matrix game, the second player cannot tell which row the first chose.
+/// # use subrosa_testkit::{Tree, q};
+/// # let my_game = Tree::matrix(&[vec![q("1"), q("2")], vec![q("3"), q("4")]]);
+/// let game = InfosetViews::new(my_game);
+/// let view = View::after(&game, 1, &[0])?;
+/// assert_eq!(view.actions(), [0, 1]);
+/// assert_eq!(view, View::after(&game, 1, &[1])?);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 pub struct View<G: Observed> {
     seat: usize,
     observations: Vec<G::Observation>,
@@ -18,11 +32,16 @@ pub struct View<G: Observed> {
 }
 
 impl<G: Observed> View<G> {
-    /// The view of `seat` after `moves`, chance's included. A move that is not on offer is refused.
+    /// The view of `seat` after `moves`, chance's included.
     ///
     /// Its public numbers are always the same. [`Play`](crate::Play) makes them from its seed.
+    ///
+    /// # Errors
+    ///
+    /// If a move is not on offer.
     pub fn after(game: &G, seat: usize, moves: &[G::Action]) -> Result<Self, GameError> {
-        let (mut state, mut history) = (game.root(), History::default());
+        let mut state = game.root();
+        let mut history = History::default();
         for &action in moves {
             let Some(index) = crate::moves(game, &state)
                 .iter()
@@ -41,16 +60,14 @@ impl<G: Observed> View<G> {
 
     /// The same for legal `moves`. `secret` keys the public random source.
     pub(crate) fn replayed(game: &G, seat: usize, moves: &[G::Action], secret: u64) -> Self {
-        let (mut view, mut state) = (
-            Self {
-                seat,
-                observations: Vec::new(),
-                actions: Vec::new(),
-                infoset: None,
-                secret,
-            },
-            game.root(),
-        );
+        let mut view = Self {
+            seat,
+            observations: Vec::new(),
+            actions: Vec::new(),
+            infoset: None,
+            secret,
+        };
+        let mut state = game.root();
         for &action in moves {
             view.record(game, &state, action);
             game.apply(&mut state, action);
@@ -104,8 +121,9 @@ impl<G: Observed> View<G> {
         }
     }
 
-    /// A copy, as a view of any game with the same types.
-    pub(crate) fn copied<H>(&self) -> View<H>
+    /// A copy, as a view of another game with the same observations, actions and information sets.
+    /// With it a [wrapper](crate::forward) hands a view to the game within, or to its agents.
+    pub fn cast<H>(&self) -> View<H>
     where
         H: Observed<Observation = G::Observation, Action = G::Action, Infoset = G::Infoset>,
     {
@@ -118,6 +136,12 @@ impl<G: Observed> View<G> {
         }
     }
 
+    /// Gives the view other public numbers.
+    pub(super) fn set_secret(&mut self, secret: u64) {
+        self.secret = secret;
+    }
+
+    /// Adds what the seat sees of `action`, which is about to be played in `state`.
     #[inline]
     pub(crate) fn record(&mut self, game: &G, state: &G::State, action: G::Action) {
         self.observations
@@ -126,6 +150,7 @@ impl<G: Observed> View<G> {
         self.infoset = None;
     }
 
+    /// Fills in the actions and the information set, if it is the seat's turn in `state`.
     #[inline]
     pub(crate) fn prompt(&mut self, game: &G, state: &G::State) {
         if game.turn(state) == Turn::Player(self.seat) {
@@ -137,19 +162,16 @@ impl<G: Observed> View<G> {
 
 impl<G: Observed> Clone for View<G> {
     fn clone(&self) -> Self {
-        self.copied()
+        self.cast()
     }
 }
 
 impl<G: Observed> PartialEq for View<G> {
     fn eq(&self, other: &Self) -> bool {
-        (self.seat, &self.observations, &self.actions, &self.infoset)
-            == (
-                other.seat,
-                &other.observations,
-                &other.actions,
-                &other.infoset,
-            )
+        self.seat == other.seat
+            && self.observations == other.observations
+            && self.actions == other.actions
+            && self.infoset == other.infoset
     }
 }
 

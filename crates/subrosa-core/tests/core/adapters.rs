@@ -15,7 +15,8 @@ proptest! {
         let game = RandomGame { players: 3, depth: 6, constant_sum: false, payoffs: Payoffs::Spread }.build(seed);
         let fixed = FixedSeats::new(&game, &[2, 0], |_, infoset, action| weight(infoset, action)).unwrap();
         conformance::assert_conforms(&fixed);
-        let (whole, part) = (compile(&game).unwrap(), compile(&fixed).unwrap());
+        let whole = compile(&game).unwrap();
+        let part = compile(&fixed).unwrap();
         let whole = whole.evaluate(&[0, 1, 2].map(|player| whole.strategy(player, weight).unwrap())).unwrap();
         let part = part.evaluate(&[0, 1].map(|player| part.strategy(player, weight).unwrap())).unwrap();
         prop_assert_eq!(part.values, [2, 0].map(|seat| whole.values[seat].clone()));

@@ -40,7 +40,9 @@ proptest! {
     fn views_and_draws_are_those_of_the_information_sets(seed: u64, players in 1..4_usize) {
         const DRAWS: usize = 2_000;
         let tree = RandomGame { players, depth: 5, constant_sum: false, payoffs: Payoffs::Tied }.build(seed);
-        let (game, mut found, mut random) = (Enumerated::new(tree.clone()).unwrap(), Decisions::new(), Random::new(seed));
+        let game = Enumerated::new(tree.clone()).unwrap();
+        let mut found = Decisions::new();
+        let mut random = Random::new(seed);
         Conformance::new().plays(30).check_views(&game, &[]).unwrap();
         decisions(&tree, tree.root(), Vec::new(), 1.0, &mut found);
         let mut found: Vec<_> = found.into_iter().collect();
@@ -51,7 +53,8 @@ proptest! {
                 let seen = |moves: &[usize]| View::after(&game, seat, moves).unwrap().observations().to_vec();
                 prop_assert!(histories.iter().all(|(moves, _)| seen(moves) == seen(&histories[0].0)));
             }
-            let (belief, mut counts) = (game.belief(&View::after(&game, player, &histories[0].0).unwrap()), vec![0.0; histories.len()]);
+            let belief = game.belief(&View::after(&game, player, &histories[0].0).unwrap());
+            let mut counts = vec![0.0; histories.len()];
             for _ in 0..DRAWS {
                 let mut drawn = Vec::new();
                 game.draw(&belief, &mut random, Some(&mut drawn));
@@ -68,7 +71,8 @@ proptest! {
 #[test]
 fn a_deep_game_is_drawn_and_a_large_or_forgetful_one_refused() {
     let game = Enumerated::new(Tree::chain(100_000)).unwrap();
-    let (view, mut drawn) = (View::after(&game, 0, &[1; 99_998]).unwrap(), Vec::new());
+    let view = View::after(&game, 0, &[1; 99_998]).unwrap();
+    let mut drawn = Vec::new();
     game.draw(&game.belief(&view), &mut Random::new(0), Some(&mut drawn));
     assert_eq!(drawn, [1; 99_998]);
 

@@ -1,6 +1,7 @@
 //! Tests of `subrosa-core` through its public API.
 
 mod adapters;
+mod agents;
 mod conformance;
 mod driver;
 mod enumerated;

@@ -11,9 +11,26 @@ use crate::{
 
 /// Any game with perfect recall whose tree fits in memory, made playable and searchable by agents.
 ///
-/// A seat observes each information set that it comes to, which implies its own moves. A spectator observes
-/// no more than the player to move is sure to know. Sides, roles and endings are named as by
-/// [`InfosetViews`]. The tree takes about 25 bytes a node.
+/// A seat observes each information set that it comes to, which implies its own moves. A spectator
+/// observes no more than the player to move is sure to know. The tree takes about 25 bytes a node.
+///
+/// Sides, roles and endings are named as by [`InfosetViews`]. For a game that has [`Roles`], call
+/// [`keep_roles`](Self::keep_roles).
+///
+/// ```
+/// use subrosa_core::adapters::Enumerated;
+/// use subrosa_core::{Drawable, Random, View};
+///
+/// // In a matrix game, either row fits the second player's view.
+/// # use subrosa_testkit::{Tree, q};
+/// # let my_game = Tree::matrix(&[vec![q("1"), q("2")], vec![q("3"), q("4")]]);
+/// let game = Enumerated::new(my_game)?;
+/// let belief = game.belief(&View::after(&game, 1, &[0])?);
+/// let mut history = Vec::new();
+/// game.draw(&belief, &mut Random::new(1), Some(&mut history));
+/// assert!(history == [0] || history == [1]);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 pub struct Enumerated<G: Game> {
     game: InfosetViews<G>,
     tree: TreeIndex<G::Action>,
@@ -26,11 +43,11 @@ pub struct EnumeratedState<S> {
     node: u32,
 }
 
-/// An information set or a public state of an [`Enumerated`] game. It can only be compared with others.
+/// An information set or a public state of an [`Enumerated`] game. It can only be compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EnumeratedObservation(u32);
 
-/// The states of an [`Enumerated`] game that fit a view, with their odds.
+/// The states of an [`Enumerated`] game that fit a view, with their probabilities.
 #[derive(Clone, Debug)]
 pub struct EnumeratedBelief<S>(Weighted<EnumeratedState<S>>);
 
@@ -43,11 +60,19 @@ impl<S> EnumeratedState<S> {
 
 impl<G: Game> Enumerated<G> {
     /// Lists `game`'s tree within the default [`Limits`].
+    ///
+    /// # Errors
+    ///
+    /// If the game is flawed, lacks perfect recall, or is past a limit.
     pub fn new(game: G) -> Result<Self, GameError> {
         Self::new_with(game, Limits::new(), Control::new())
     }
 
     /// Lists `game`'s tree within `limits`, reporting to `control`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), and if `control` stops the work.
     pub fn new_with(game: G, limits: Limits, control: Control) -> Result<Self, GameError> {
         Ok(Self {
             tree: TreeIndex::new(&game, limits, control)?,
@@ -60,6 +85,7 @@ impl<G: Game> Enumerated<G> {
         self.game.inner()
     }
 
+    /// What `seat` observes of the move from node `parent` to node `child`.
     #[inline]
     fn sight(&self, parent: u32, child: u32, seat: usize) -> Option<EnumeratedObservation> {
         let [from, to] = [parent, child].map(|node| self.tree.nodes[node as usize]);
@@ -129,46 +155,38 @@ impl<G: Game> Game for Enumerated<G> {
 impl<G: Game> Observed for Enumerated<G> {
     type Observation = EnumeratedObservation;
 
-    /// The moves on which all histories that fit the view agree, for as long as they agree on who moved.
+    /// The moves of the histories that fit the view, for as long as those agree on who moved. A
+    /// move on which they differ is unseen.
     fn narrate(&self, view: &View<Self>) -> Vec<String> {
         let Some(infoset) = view.infoset() else {
             return Vec::new();
         };
-        let start =
-            |state: &Self::State| (self.game.root(), self.tree.moves_back(state.node).collect());
-        let (mut histories, mut lines): (Vec<(_, Vec<_>)>, _) = (
-            self.belief(view).0.items().iter().map(start).collect(),
-            Vec::new(),
-        );
-        loop {
-            let step = |(state, moves): &mut (G::State, Vec<G::Action>)| {
-                let (turn, action) = (self.game.turn(state), moves.pop()?);
-                self.game.apply(state, action);
-                Some((turn, self.action_label(action)))
+        // Each history is a state, and the moves still to make from it, last first.
+        let mut histories: Vec<(G::State, Vec<G::Action>)> = Vec::new();
+        for end in self.belief(view).0.items() {
+            histories.push((self.game.root(), self.tree.moves_back(end.node).collect()));
+        }
+        let advance = |(state, moves): &mut (G::State, Vec<G::Action>)| {
+            let turn = self.game.turn(state);
+            let action = moves.pop()?;
+            self.game.apply(state, action);
+            Some((turn, self.action_label(action)))
+        };
+        let mut lines = Vec::new();
+        while let Some(steps) = histories
+            .iter_mut()
+            .map(advance)
+            .collect::<Option<Vec<_>>>()
+            && let Some((turn, label)) = steps.first()
+            && steps.iter().all(|(other, _)| other == turn)
+        {
+            let mover = match turn.player() {
+                Some(player) => self.player_name(player),
+                None => "Chance".to_owned(),
             };
-            let steps: Vec<_> = histories.iter_mut().map(step).collect();
-            let Some(Some((turn, label))) = steps.first() else {
-                break;
-            };
-            if steps
-                .iter()
-                .any(|step| step.as_ref().is_none_or(|(other, _)| other != turn))
-            {
-                break;
-            }
-            let mover = if let Turn::Player(player) = *turn {
-                self.player_name(player)
-            } else {
-                "Chance".to_owned()
-            };
-            lines.push(format!(
-                "{mover}: {}",
-                if steps.iter().all(|step| *step == steps[0]) {
-                    label
-                } else {
-                    "(unseen)"
-                }
-            ));
+            let is_seen = steps.iter().all(|(_, other)| other == label);
+            let label = if is_seen { label } else { "(unseen)" };
+            lines.push(format!("{mover}: {label}"));
         }
         lines.push(format!(
             "Your information set: {}",
@@ -193,10 +211,11 @@ impl<G: Game> Drawable for Enumerated<G> {
 
     /// The states in which the seat has just made the last of its observations.
     fn belief(&self, view: &View<Self>) -> Self::Belief {
-        let (mut waiting, mut found) = (vec![(self.root(), view.observations(), 0.0)], Vec::new());
-        while let Some((state, unmatched, weight)) = waiting.pop() {
+        let mut waiting = vec![(self.root(), view.observations(), 0.0)];
+        let mut found = Vec::new();
+        while let Some((state, unmatched, log_reach)) = waiting.pop() {
             let Some((&next, later)) = unmatched.split_first() else {
-                found.push((state, weight));
+                found.push((state, log_reach));
                 continue;
             };
             let offered = moves(self, &state);
@@ -206,7 +225,10 @@ impl<G: Game> Drawable for Enumerated<G> {
                 offered.len() as f64
             };
             let children = offered.into_iter().zip(self.tree.first_child(state.node)..);
-            for ((action, odds), node) in children.filter(|((_, odds), _)| odds.is_positive()) {
+            for ((action, weight), node) in children {
+                if !weight.is_positive() {
+                    continue;
+                }
                 let unmatched = match self.sight(state.node, node, view.seat()) {
                     None => unmatched,
                     Some(seen) if seen == next => later,
@@ -217,11 +239,8 @@ impl<G: Game> Drawable for Enumerated<G> {
                     node,
                 };
                 self.game.apply(&mut child.inner, action);
-                waiting.push((
-                    child,
-                    unmatched,
-                    weight + libm::log((odds.to_f64() / total).max(f64::MIN_POSITIVE)),
-                ));
+                let probability = (weight.to_f64() / total).max(f64::MIN_POSITIVE);
+                waiting.push((child, unmatched, log_reach + libm::log(probability)));
             }
         }
         // Only an edited view fits nothing.

@@ -9,6 +9,19 @@ use crate::{Game, Rational, Turn};
 /// The game in which all but some seats of another play a fixed strategy.
 ///
 /// Its players are the free seats, in the order given. The others' moves become chance's.
+///
+/// ```
+/// use subrosa_core::adapters::FixedSeats;
+/// use subrosa_core::{Rational, Strategy, compile};
+///
+/// // In the matrix game [[1, 2], [3, 4]], the second row earns 7/2 against uniform play.
+/// # use subrosa_testkit::{Tree, q};
+/// # let game = Tree::matrix(&[vec![q("1"), q("2")], vec![q("3"), q("4")]]);
+/// let form = compile(&FixedSeats::new(game, &[0], |_, _, _| Rational::ONE)?)?;
+/// let best = form.best_response(0, &[Strategy::<Rational>::uniform(&form, 0)?])?;
+/// assert_eq!(best.value, Rational::new(7, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct FixedSeats<G, F> {
     game: G,
@@ -19,34 +32,33 @@ pub struct FixedSeats<G, F> {
 impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> FixedSeats<G, F> {
     /// `weight(seat, infoset, action)` gives the fixed seats' strategies. The weights at a set are
     /// scaled to sum to 1, and an action of weight zero leaves the tree.
+    ///
+    /// # Errors
+    ///
+    /// If `free` is empty, repeats a seat, or has one that is not in the game.
     pub fn new(game: G, free: &[usize], weight: F) -> Result<Self, AdapterError> {
-        match free
-            .iter()
-            .enumerate()
-            .find(|&(index, seat)| *seat >= game.num_players() || free[..index].contains(seat))
-        {
-            Some((_, &seat)) => Err(AdapterError::BadSeat(seat)),
-            None if free.is_empty() => Err(AdapterError::NoFreeSeat),
-            None => Ok(Self {
-                game,
-                free: free.to_vec(),
-                weight,
-            }),
+        if free.is_empty() {
+            return Err(AdapterError::NoFreeSeat);
         }
+        for (index, &seat) in free.iter().enumerate() {
+            if seat >= game.num_players() || free[..index].contains(&seat) {
+                return Err(AdapterError::BadSeat(seat));
+            }
+        }
+        Ok(Self {
+            game,
+            free: free.to_vec(),
+            weight,
+        })
     }
 }
 
 impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSeats<G, F> {
-    type State = G::State;
-    type Action = G::Action;
-    type Infoset = G::Infoset;
+    crate::forward!(Game to self.game: G,
+        except num_players, turn, outcomes, payoff, player_name, infoset_name);
 
     fn num_players(&self) -> usize {
         self.free.len()
-    }
-
-    fn root(&self) -> G::State {
-        self.game.root()
     }
 
     fn turn(&self, state: &G::State) -> Turn {
@@ -60,10 +72,6 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
         }
     }
 
-    fn actions(&self, state: &G::State, actions: &mut Vec<G::Action>) {
-        self.game.actions(state, actions);
-    }
-
     fn outcomes(&self, state: &G::State, outcomes: &mut Vec<(G::Action, Rational)>) {
         let Turn::Player(seat) = self.game.turn(state) else {
             return self.game.outcomes(state, outcomes);
@@ -75,21 +83,13 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
             |action| (action, (self.weight)(seat, &infoset, action)),
         );
         outcomes.retain(|(_, weight)| !weight.is_zero());
-        // Weights that are no distribution stay as they are, for the walk to report with their place.
+        // Weights that are no distribution stay as they are, for the walk to report in place.
         let total: Rational = outcomes.iter().map(|(_, weight)| weight).sum();
         if total.is_positive() {
-            outcomes
-                .iter_mut()
-                .for_each(|(_, weight)| *weight /= &total);
+            for (_, weight) in outcomes {
+                *weight /= &total;
+            }
         }
-    }
-
-    fn apply(&self, state: &mut G::State, action: G::Action) {
-        self.game.apply(state, action);
-    }
-
-    fn infoset(&self, state: &G::State) -> G::Infoset {
-        self.game.infoset(state)
     }
 
     fn payoff(&self, state: &G::State, player: usize) -> Rational {
@@ -98,14 +98,6 @@ impl<G: Game, F: Fn(usize, &G::Infoset, G::Action) -> Rational> Game for FixedSe
 
     fn player_name(&self, player: usize) -> String {
         self.game.player_name(self.free[player])
-    }
-
-    fn action_label(&self, action: G::Action) -> String {
-        self.game.action_label(action)
-    }
-
-    fn infoset_label(&self, infoset: &G::Infoset) -> String {
-        self.game.infoset_label(infoset)
     }
 
     fn infoset_name(&self, player: usize, infoset: &G::Infoset) -> Option<String> {

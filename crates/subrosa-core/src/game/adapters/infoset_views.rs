@@ -1,16 +1,26 @@
 //! Agents for a game that has only rules.
 
-use crate::game::forward::same_rules;
 use crate::{Game, Observed, Roles};
 
 /// Any game, made playable by agents. A seat sees only its information set and its actions.
 ///
-/// Each player is a side and a role of their own, and a game ends in `NAME-wins` or `draw`.
+/// Each player is a side and a role of their own, and a game ends in `NAME-wins` or `draw`. For a
+/// game that has [`Roles`], call [`keep_roles`](Self::keep_roles).
+///
+/// ```
+/// use subrosa_core::Roles;
+/// use subrosa_core::adapters::InfosetViews;
+///
+/// # use subrosa_testkit::{Tree, q};
+/// # let my_game = Tree::matrix(&[vec![q("1")]]);
+/// let game = InfosetViews::new(my_game);
+/// assert_eq!(game.sides(), ["player-1", "player-2"]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct InfosetViews<G>(G);
 
 impl<G: Game> Game for InfosetViews<G> {
-    same_rules!(|views| &views.0);
+    crate::forward!(Game to self.0: G);
 }
 
 impl<G: Game> Observed for InfosetViews<G> {
@@ -33,6 +43,7 @@ impl<G: Game> InfosetViews<G> {
         &self.0
     }
 
+    /// A player's name in lower case, with hyphens between its words.
     fn slug(&self, seat: usize) -> String {
         let name = self.player_name(seat).to_lowercase();
         let words: Vec<_> = name

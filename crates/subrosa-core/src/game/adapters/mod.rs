@@ -1,21 +1,24 @@
 //! Games made from other games.
 //!
 //! [`Position`] and [`FixedSeats`] cut a large game down to one that the exact solvers take.
-//! They take any [`Game`](crate::Game), owned or borrowed, so they stack. Each
-//! makes one small allocation where it
-//! lists moves, which the built-in games do not.
+//! They take any [`Game`](crate::Game), owned or borrowed, so they stack. Each makes one small
+//! allocation where it lists moves, which the built-in games do not.
 //!
 //! [`InfosetViews`] lets agents play any game, and [`Enumerated`] lets them search a small one.
+//! [`OwnRoles`] keeps the game's own roles through either. To write a wrapper of your own, see
+//! [`forward`](crate::forward).
 
 mod enumerated;
 mod fixed_seats;
 mod infoset_views;
+mod own_roles;
 mod position;
 mod tree_index;
 
 pub use enumerated::{Enumerated, EnumeratedBelief, EnumeratedObservation, EnumeratedState};
 pub use fixed_seats::FixedSeats;
 pub use infoset_views::InfosetViews;
+pub use own_roles::OwnRoles;
 pub use position::{Position, PositionAction};
 
 /// Why an adapter cannot be made.

@@ -7,6 +7,21 @@ use crate::{Game, Rational, Turn};
 ///
 /// Information sets are the other game's, so each player knows of the start just what they would
 /// have known on getting there.
+///
+/// ```
+/// use subrosa_core::adapters::Position;
+/// use subrosa_core::{Game, Rational, compile};
+///
+/// // Start a matrix game once the first player has chosen the second row.
+/// # use subrosa_testkit::{Tree, q};
+/// # let game = Tree::matrix(&[vec![q("1"), q("2")], vec![q("3"), q("4")]]);
+/// let mut state = game.root();
+/// game.apply(&mut state, 1);
+/// let form = compile(&Position::new(game, [(state, Rational::ONE)])?)?;
+/// assert!(form.infosets(0).is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "subgame")]
 #[derive(Clone, Debug)]
 pub struct Position<G: Game> {
     game: G,
@@ -24,6 +39,10 @@ pub enum PositionAction<A> {
 
 impl<G: Game> Position<G> {
     /// From states and their weights, which are scaled to sum to 1.
+    ///
+    /// # Errors
+    ///
+    /// If a weight is negative, or none is positive.
     pub fn new(
         game: G,
         states: impl IntoIterator<Item = (G::State, Rational)>,
@@ -33,7 +52,9 @@ impl<G: Game> Position<G> {
         if total.is_zero() || starts.iter().any(|(_, weight)| weight.is_negative()) {
             return Err(AdapterError::BadWeights);
         }
-        starts.iter_mut().for_each(|(_, weight)| *weight /= &total);
+        for (_, weight) in &mut starts {
+            *weight /= &total;
+        }
         Ok(Self { game, starts })
     }
 
@@ -74,16 +95,13 @@ impl<G: Game> Game for Position<G> {
 
     fn outcomes(&self, state: &Self::State, outcomes: &mut Vec<(Self::Action, Rational)>) {
         match state {
-            None => outcomes.extend(
-                self.starts
-                    .iter()
-                    .enumerate()
-                    .map(|(index, (_, odds))| (PositionAction::Start(index), odds.clone())),
-            ),
+            None => outcomes.extend(self.starts.iter().enumerate().map(
+                |(index, (_, probability))| (PositionAction::Start(index), probability.clone()),
+            )),
             Some(state) => relabel(
                 outcomes,
                 |inner| self.game.outcomes(state, inner),
-                |(action, odds)| (PositionAction::Move(action), odds),
+                |(action, probability)| (PositionAction::Move(action), probability),
             ),
         }
     }
@@ -91,9 +109,11 @@ impl<G: Game> Game for Position<G> {
     fn apply(&self, state: &mut Self::State, action: Self::Action) {
         match action {
             PositionAction::Start(index) => *state = Some(self.starts[index].0.clone()),
-            PositionAction::Move(action) => state
-                .iter_mut()
-                .for_each(|state| self.game.apply(state, action)),
+            PositionAction::Move(action) => {
+                if let Some(state) = state {
+                    self.game.apply(state, action);
+                }
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 //! The public states are a partition of the nodes that splits no information set and is itself a
 //! tree (Johanson, Waugh, Bowling and Zinkevich, 2011). Two nodes of one set are joined, and then
 //! their ancestors in pairs. Where one lies deeper it is joined to its parent, since the player
-//! cannot tell how many moves were made.
+//! cannot tell how many moves were made. The parts are kept in a union-find structure.
 
 use crate::{Control, Game, GameError, Limit, Limits, Node, Walk};
 
@@ -41,10 +41,12 @@ impl<A: Copy + Eq> TreeIndex<A> {
             moves: Vec::new(),
         };
         tree.push(0);
-        let (mut waiting, mut depths) = (vec![0], vec![0]);
+        let mut waiting = vec![0];
+        let mut depths = vec![0];
         let mut first_of_set = vec![Vec::new(); game.num_players()];
         while let (Some(node), Some(at)) = (walk.advance()?, waiting.pop()) {
-            let (first, children) = (tree.nodes.len(), walk.num_children(node));
+            let first = tree.nodes.len();
+            let children = walk.num_children(node);
             Limits::new()
                 .nodes(NOBODY.into())
                 .check(Limit::Nodes, (first + children) as u64)?;
@@ -53,10 +55,8 @@ impl<A: Copy + Eq> TreeIndex<A> {
             match node {
                 Node::Decision { player, infoset } => {
                     tree.moves.extend(walk.actions());
-                    (
-                        tree.nodes[at as usize].mover,
-                        tree.nodes[at as usize].infoset,
-                    ) = (player as u32, infoset as u32);
+                    tree.nodes[at as usize].mover = player as u32;
+                    tree.nodes[at as usize].infoset = infoset as u32;
                     match first_of_set[player].get(infoset) {
                         Some(&earlier) => tree.join(at, earlier, &depths),
                         None => first_of_set[player].push(at),
@@ -67,7 +67,9 @@ impl<A: Copy + Eq> TreeIndex<A> {
                     .extend(walk.outcomes().iter().map(|&(action, _)| action)),
                 Node::Terminal => {}
             }
-            (0..children).for_each(|_| tree.push(at));
+            for _ in 0..children {
+                tree.push(at);
+            }
             depths.resize(first + children, depths[at as usize] + 1);
             waiting.extend((first as u32..(first + children) as u32).rev());
         }
@@ -87,6 +89,7 @@ impl<A: Copy + Eq> TreeIndex<A> {
         });
     }
 
+    /// The node that stands for the public state of `node`. It halves the path as it goes.
     fn find(&mut self, mut node: u32) -> u32 {
         loop {
             let next = self.nodes[node as usize].public;
@@ -98,28 +101,25 @@ impl<A: Copy + Eq> TreeIndex<A> {
         }
     }
 
+    /// Puts two nodes in one public state, and then their ancestors until those share one.
     fn join(&mut self, mut one: u32, mut other: u32, depths: &[u32]) {
         loop {
-            (one, other) = (self.find(one), self.find(other));
+            one = self.find(one);
+            other = self.find(other);
             if one == other {
                 return;
             }
             if depths[one as usize] < depths[other as usize] {
-                (one, other) = (other, one);
+                std::mem::swap(&mut one, &mut other);
             }
-            let (parent, level) = (
-                self.nodes[one as usize].parent,
-                depths[one as usize] == depths[other as usize],
-            );
-            self.nodes[one as usize].public = if level { other } else { parent };
-            (one, other) = (
-                parent,
-                if level {
-                    self.nodes[other as usize].parent
-                } else {
-                    other
-                },
-            );
+            let parent = self.nodes[one as usize].parent;
+            if depths[one as usize] == depths[other as usize] {
+                self.nodes[one as usize].public = other;
+                other = self.nodes[other as usize].parent;
+            } else {
+                self.nodes[one as usize].public = parent;
+            }
+            one = parent;
         }
     }
 

@@ -1,15 +1,14 @@
 //! Checks that a [`Game`] keeps its contract. Call it from one test:
 //!
 //! ```
-//! # fn test<G: subrosa_core::Game>(my_game: G) {
+//! # let my_game = subrosa_testkit::Tree::matrix(&[vec![1.into()]]);
 //! subrosa_core::conformance::assert_conforms(&my_game);
-//! # }
 //! ```
 //!
-//! It checks that odds are not negative and sum to 1, that no state is a dead end, that every
-//! play ends, that an information set's nodes offer the same actions, each once, that recall is
-//! perfect, that information sets have distinct labels, and that the same moves always give the
-//! same result. A failure shows the moves that lead to it.
+//! It checks that chance's probabilities are not negative and sum to 1, that no state is a dead
+//! end, that every play ends, that an information set's nodes offer the same actions, each once,
+//! that recall is perfect, that information sets have distinct labels, and that the same moves
+//! always give the same result. A failure shows the moves that lead to it.
 //!
 //! A game of up to five million nodes is checked at every node, and a larger one along 2,000
 //! seeded random plays. [`Conformance`] changes those numbers, and for a game that has views
@@ -22,6 +21,10 @@ use foldhash::{HashSet, HashSetExt};
 use crate::{Control, FlawKind, Game, GameError, Limit, Limits, Node, Random, Walk};
 
 /// Checks `game` with the default settings.
+///
+/// # Errors
+///
+/// The first flaw found, or a play that passes the limit on depth.
 pub fn check<G: Game>(game: &G) -> Result<Report, GameError> {
     Conformance::new().check(game)
 }
@@ -50,6 +53,15 @@ pub struct Report {
 }
 
 /// The settings of a check.
+///
+/// ```
+/// use subrosa_core::conformance::Conformance;
+///
+/// # let my_game = subrosa_testkit::Tree::matrix(&[vec![1.into()]]);
+/// let report = Conformance::new().perfect_recall(false).check(&my_game)?;
+/// assert!(report.exhaustive);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Conformance {
@@ -100,11 +112,13 @@ impl Conformance {
     }
 
     /// Runs the check.
+    ///
+    /// # Errors
+    ///
+    /// The first flaw found, or a play that passes the limit on depth.
     pub fn check<G: Game>(&self, game: &G) -> Result<Report, GameError> {
         let mut whole = Twins::new(game, self.limits, self.perfect_recall);
-        let outcome =
-            std::iter::from_fn(|| whole.advance().transpose()).try_for_each(|node| node.map(drop));
-        match outcome {
+        match whole.finish() {
             Ok(()) => Ok(Report {
                 nodes: whole.walk.nodes(),
                 exhaustive: true,
@@ -121,13 +135,13 @@ impl Conformance {
 
     fn sample<G: Game>(&self, game: &G) -> Result<Report, GameError> {
         let mut twins = Twins::new(game, self.limits.nodes(u64::MAX), self.perfect_recall);
-        let mut rng = Random::new(self.seed);
+        let mut random = Random::new(self.seed);
         for _ in 0..self.plays {
             twins.walk.begin_play();
             twins.twin.begin_play();
             while let Some(node) = twins.advance()? {
                 if node != Node::Terminal {
-                    let child = rng.below(twins.walk.num_children(node)) as u32;
+                    let child = random.below(twins.walk.num_children(node)) as u32;
                     twins.walk.keep_only(child);
                     twins.twin.keep_only(child);
                 }
@@ -140,7 +154,8 @@ impl Conformance {
     }
 }
 
-/// Two walks in step. States cannot be compared, so all that can be asked of them is.
+/// Two walks in step, to catch a game that is not deterministic. States need not be comparable, so
+/// the walks compare everything that the game says about them.
 struct Twins<'g, G: Game> {
     game: &'g G,
     walk: Walk<'g, G>,
@@ -150,7 +165,8 @@ struct Twins<'g, G: Game> {
 
 impl<'g, G: Game> Twins<'g, G> {
     fn new(game: &'g G, limits: Limits, perfect_recall: bool) -> Self {
-        let [mut walk, twin] = [(); 2].map(|()| Walk::new(game, limits, Control::new()));
+        let mut walk = Walk::new(game, limits, Control::new());
+        let twin = Walk::new(game, limits, Control::new());
         walk.require_recall = perfect_recall;
         Self {
             game,
@@ -158,6 +174,11 @@ impl<'g, G: Game> Twins<'g, G> {
             twin,
             labels: vec![HashSet::new(); game.num_players()],
         }
+    }
+
+    fn finish(&mut self) -> Result<(), GameError> {
+        while self.advance()?.is_some() {}
+        Ok(())
     }
 
     fn advance(&mut self) -> Result<Option<Node>, GameError> {
@@ -172,8 +193,11 @@ impl<'g, G: Game> Twins<'g, G> {
         flaw.map_or(Ok(Some(node)), |kind| Err(self.walk.flaw(kind)))
     }
 
+    /// The part in which the two walks differ at this node, if any.
     fn difference(&self, node: Node, twin_node: Option<Node>) -> Option<&'static str> {
-        let (game, walk, twin) = (self.game, &self.walk, &self.twin);
+        let game = self.game;
+        let walk = &self.walk;
+        let twin = &self.twin;
         if game.turn(walk.state()) != game.turn(twin.state()) {
             return Some("turn");
         }

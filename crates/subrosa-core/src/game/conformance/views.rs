@@ -6,7 +6,8 @@
 
 use super::{Conformance, Report};
 use crate::{
-    Agent, Drawable, FlawKind, Game, GameError, Maker, Play, Random, RandomAgent, Turn, View,
+    Agent, AgentFailure, Drawable, FlawKind, Game, GameError, Maker, Play, Random, RandomAgent,
+    Turn, View,
 };
 
 /// The decisions checked in each play, on average, and the changed twins of each.
@@ -16,19 +17,25 @@ const CHANGED: usize = 4;
 impl Conformance {
     /// Checks `game`'s observations and draws along random plays, and that each of `agents` makes
     /// one legal move, under one seed, in histories that its seat cannot tell apart.
+    ///
+    /// # Errors
+    ///
+    /// The first flaw found, or the failure of an agent.
     pub fn check_views<G: Drawable>(
         &self,
         game: &G,
         agents: &[Maker<G>],
     ) -> Result<Report, GameError> {
-        let (mut random, mut nodes, mut length) = (Random::new(self.seed), 0, DECISIONS);
+        let mut random = Random::new(self.seed);
+        let mut nodes = 0;
+        // The last play's length sets how often a decision is checked.
+        let mut length = DECISIONS;
         for _ in 0..self.plays {
             let mut play = Play::new(game, random.bits()).limits(self.limits);
             while let Some(seat) = play.next_seat()? {
                 if random.below(length) < DECISIONS {
                     nodes += 1;
-                    check_decision(game, &play, seat, agents, &mut random)
-                        .map_err(|kind| play.flaw(kind))?;
+                    check_decision(game, &play, seat, agents, &mut random)?;
                 }
                 play.ask(&mut RandomAgent)?;
             }
@@ -47,100 +54,103 @@ fn check_decision<G: Drawable>(
     seat: usize,
     agents: &[Maker<G>],
     random: &mut Random,
-) -> Result<(), FlawKind> {
-    let (view, seed) = (View::replayed(game, seat, play.moves(), 0), random.bits());
+) -> Result<(), GameError> {
+    let bad_view = |problem| Err(play.flaw(FlawKind::BadView(problem)));
+    let view_after = |moves: &[G::Action]| View::replayed(game, seat, moves, 0);
+    let view = view_after(play.moves());
+    let seed = random.bits();
     let draw = |view: &View<G>| {
         let mut moves = Vec::new();
-        (
-            game.draw(&game.belief(view), &mut Random::new(seed), Some(&mut moves)),
-            moves,
-        )
+        let state = game.draw(&game.belief(view), &mut Random::new(seed), Some(&mut moves));
+        (state, moves)
     };
     let (state, drawn) = draw(&view);
     if !is_legal(game, &drawn) {
-        return Err(FlawKind::BadView("a drawn history has an illegal move"));
+        return bad_view("a drawn history has an illegal move");
     }
     if game.turn(&state) != Turn::Player(seat)
-        || View::replayed(game, seat, &drawn, 0).observations() != view.observations()
+        || view_after(&drawn).observations() != view.observations()
     {
-        return Err(FlawKind::BadView(
-            "a drawn history does not give the seat the same observations",
-        ));
+        return bad_view("a drawn history does not give the seat the same observations");
     }
+
     let mut twins = vec![drawn.clone()];
     twins.extend((0..CHANGED).filter_map(|_| changed(game, play.moves(), random)));
-    // A twin in which the seat is not to move has no information set to compare.
-    for twin in twins
-        .iter()
-        .map(|moves| View::replayed(game, seat, moves, 0))
-        .filter(|twin| twin.infoset().is_some())
-    {
-        match (
-            twin.observations() == view.observations(),
-            twin.infoset() == view.infoset(),
-        ) {
+    for moves in &twins {
+        let twin = view_after(moves);
+        // A twin in which the seat is not to move has no information set to compare.
+        if twin.infoset().is_none() {
+            continue;
+        }
+        let same_observations = twin.observations() == view.observations();
+        let same_infoset = twin.infoset() == view.infoset();
+        match (same_observations, same_infoset) {
             (true, false) => {
-                return Err(FlawKind::BadView(
+                return bad_view(
                     "the information set holds something that the seat has not observed",
-                ));
+                );
             }
             (false, true) => {
-                return Err(FlawKind::BadView(
-                    "the seat observes something that its information set leaves out",
-                ));
+                return bad_view("the seat observes something that its information set leaves out");
             }
             (false, false) => continue,
-            (true, true) if twin != view || draw(&twin).1 != drawn => {
-                return Err(FlawKind::Nondeterministic("view or the drawn state"));
-            }
             (true, true) => {}
         }
+        if twin != view || draw(&twin).1 != drawn {
+            return Err(play.flaw(FlawKind::Nondeterministic("view or the drawn state")));
+        }
         for maker in agents {
-            let [action, twin_action] =
-                [&view, &twin].map(|view| maker.make().act(game, view, &mut Random::new(seed)));
+            let ask = |view| {
+                let answer = maker.make().try_act(game, view, &mut Random::new(seed));
+                answer.map_err(|error| AgentFailure::new(seat, play.history(), error))
+            };
+            let action = ask(&view)?;
             if !view.actions().contains(&action) {
-                return Err(FlawKind::IllegalMove(game.action_label(action)));
+                return Err(play.flaw(FlawKind::IllegalMove(game.action_label(action))));
             }
-            if action != twin_action {
-                return Err(FlawKind::Nondeterministic("move of an agent"));
+            if ask(&twin)? != action {
+                return Err(play.flaw(FlawKind::Nondeterministic("move of an agent")));
             }
         }
     }
-    let alone = game.draw(&game.belief(&view), random, None);
-    if [state, alone].iter().any(|state| {
-        game.turn(state) != Turn::Player(seat) || Some(&game.infoset(state)) != view.infoset()
-    }) {
-        return Err(FlawKind::BadView(
-            "a drawn state is not in the seat's information set",
-        ));
+
+    // A game may draw in another way when it is not asked for the history.
+    let without_history = game.draw(&game.belief(&view), random, None);
+    for state in [&state, &without_history] {
+        if game.turn(state) != Turn::Player(seat) || Some(&game.infoset(state)) != view.infoset() {
+            return bad_view("a drawn state is not in the seat's information set");
+        }
     }
     Ok(())
 }
 
 /// `moves` with one of them replaced, if the rest stay legal.
 fn changed<G: Game>(game: &G, moves: &[G::Action], random: &mut Random) -> Option<Vec<G::Action>> {
-    let (mut twin, place, mut state) = (moves.to_vec(), random.below(moves.len()), game.root());
-    moves[..place]
-        .iter()
-        .for_each(|&action| game.apply(&mut state, action));
+    let mut twin = moves.to_vec();
+    let place = random.below(moves.len());
+    let mut state = game.root();
+    for &action in &moves[..place] {
+        game.apply(&mut state, action);
+    }
     *twin.get_mut(place)? = random.pick(&possible_moves(game, &state));
     is_legal(game, &twin).then_some(twin)
 }
 
 fn is_legal<G: Game>(game: &G, moves: &[G::Action]) -> bool {
     let mut state = game.root();
-    moves.iter().all(|&action| {
-        possible_moves(game, &state)
-            .contains(&action)
-            .then(|| game.apply(&mut state, action))
-            .is_some()
-    })
+    for &action in moves {
+        if !possible_moves(game, &state).contains(&action) {
+            return false;
+        }
+        game.apply(&mut state, action);
+    }
+    true
 }
 
 fn possible_moves<G: Game>(game: &G, state: &G::State) -> Vec<G::Action> {
     crate::moves(game, state)
         .into_iter()
-        .filter(|(_, odds)| odds.is_positive())
+        .filter(|(_, probability)| probability.is_positive())
         .map(|(action, _)| action)
         .collect()
 }
