@@ -68,6 +68,7 @@ impl<A: Copy + Eq> Descent<A> {
         self.forest.clear();
         self.seat = seat;
         self.observers = match self.settings.variant {
+            // The seat past the last player is a spectator, who sees only what is public.
             Variant::SingleObserver => vec![(seat, 0), (players, 0)],
             Variant::MultipleObserver => (0..players).map(|player| (player, 0)).collect(),
             Variant::ManyTrees => Vec::new(),
@@ -107,10 +108,11 @@ impl<A: Copy + Eq> Descent<A> {
     ) -> Outcome<()> {
         self.path.clear();
         self.trail = 0;
-        self.observers
-            .iter_mut()
-            .for_each(|(observer, key)| *key = extend(0, *observer));
-        let (mut in_tree, mut depth) = (true, 0);
+        for (observer, key) in &mut self.observers {
+            *key = extend(0, *observer);
+        }
+        let mut in_tree = true;
+        let mut depth = 0;
         if let Some(first) = first {
             in_tree = self.take(first, self.seat);
             self.advance(game, &mut state, first.action, in_tree);
@@ -143,6 +145,7 @@ impl<A: Copy + Eq> Descent<A> {
         Ok(())
     }
 
+    /// The rollout, from the edge of the tree to the end of the game.
     #[inline]
     fn play_on<G: Game<Action = A>>(
         &mut self,
@@ -200,6 +203,7 @@ impl<A: Copy + Eq> Descent<A> {
         }
     }
 
+    /// The key of the node at which `player` chooses in `state`.
     #[inline(always)]
     fn key<G: Game>(&mut self, game: &G, state: &G::State, player: usize) -> u64 {
         let observer = match self.settings.variant {
@@ -236,6 +240,7 @@ impl<A: Copy + Eq> Descent<A> {
         game.apply(state, action);
     }
 
+    /// Backpropagation: credits each choice on the path with the payoff of the player who made it.
     #[inline]
     fn reward<G: Game>(&mut self, game: &G, state: &G::State) {
         for (player, scale) in self.scales.iter_mut().enumerate() {
@@ -245,8 +250,9 @@ impl<A: Copy + Eq> Descent<A> {
                 .clamp(-LARGEST_PAYOFF, LARGEST_PAYOFF);
             scale.latest = latest;
             if latest < scale.least || latest > scale.most {
-                (scale.least, scale.most) = (scale.least.min(latest), scale.most.max(latest));
-                // While all payoffs are equal, any bonus that rounding keeps spreads the visits evenly.
+                scale.least = scale.least.min(latest);
+                scale.most = scale.most.max(latest);
+                // While all payoffs are equal, any bonus that survives rounding spreads the visits.
                 let range = if scale.least < scale.most {
                     scale.most - scale.least
                 } else {

@@ -1,5 +1,8 @@
 //! The statistics of every tree, in one table, and UCB1 on them.
 //!
+//! UCB1 picks the move with the greatest `mean + c √(ln available / visits)`, where `available`
+//! counts the times that the move was legal at its node (Cowling, Powley and Whitehouse, 2012).
+//!
 //! A node is found by a 64-bit hash of what its player knows there, so it needs no link from its
 //! parent and exists only where that player has a choice. A collision would pool two nodes'
 //! statistics, and could not make a move illegal.
@@ -22,7 +25,12 @@ fn root_of_log(n: u32) -> f32 {
 static ROOTS_OF_LOGS: LazyLock<Vec<f32>> =
     LazyLock::new(|| (0..1 << 14).map(root_of_log).collect());
 
+/// The trail of a node that more than one run of choices has led to.
 const MANY_TRAILS: u64 = u64::MAX;
+/// Steps a small generator, which gives each edge its noise from one random number.
+const NOISE_MULTIPLIER: u64 = 0xf135_7aea_2e62_a9c5;
+/// Edges are numbered in 32 bits, with room to spare for those that move.
+const MOST_EDGES: u64 = 1 << 30;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -41,9 +49,10 @@ pub(crate) struct Edge<A> {
     /// Where it was last found among the legal moves.
     position: u32,
     pub(crate) visits: u32,
+    /// The times that it was legal when its node was visited.
     available: u32,
     /// One over the root of the visits.
-    doubt: f32,
+    inverse_root_visits: f32,
     pub(crate) mean: f64,
 }
 
@@ -71,7 +80,7 @@ impl<A: Copy + Eq> Forest<A> {
     pub(crate) fn new(memory: u64) -> Self {
         // Both tables double as they grow, and a node has room for at least two edges.
         let edges = memory / (2 * size_of::<Edge<A>>() + 2 * size_of::<Node>()) as u64;
-        let most_edges = edges.min(1 << 30) as usize;
+        let most_edges = edges.min(MOST_EDGES) as usize;
         Self {
             nodes: HashTable::new(),
             edges: Vec::new(),
@@ -90,7 +99,7 @@ impl<A: Copy + Eq> Forest<A> {
         self.edges.len() >= self.most_edges
     }
 
-    /// Picks an untried move evenly, or else the best by UCB1 with the constant `exploration`.
+    /// Picks an untried move uniformly, or else the best by UCB1 with the constant `exploration`.
     #[inline(always)]
     pub(crate) fn choose(
         &mut self,
@@ -118,14 +127,18 @@ impl<A: Copy + Eq> Forest<A> {
         } else {
             MANY_TRAILS
         };
-        let (node, mut noise) = (*node, random.bits() | 1);
+        let node = *node;
+        let mut noise = random.bits() | 1;
         let spread = if node.trail == MANY_TRAILS {
             1.0 / (1_u64 << 32) as f32
         } else {
             0.0
         };
         let edges = &mut self.edges[node.first as usize..][..node.len as usize];
-        let (mut best, mut top, mut count) = (0, f64::NEG_INFINITY, 0);
+        let mut best = 0;
+        let mut top = f64::NEG_INFINITY;
+        // The legal moves that have been tried.
+        let mut count = 0;
         for (index, edge) in edges.iter_mut().enumerate() {
             if legal.get(edge.position as usize) != Some(&edge.action) {
                 let Some(position) = legal.iter().position(|&action| action == edge.action) else {
@@ -134,17 +147,13 @@ impl<A: Copy + Eq> Forest<A> {
                 edge.position = position as u32;
             }
             let growth = self.roots_of_logs.get(edge.available as usize).copied();
-            noise = noise.wrapping_mul(0xf135_7aea_2e62_a9c5);
+            noise = noise.wrapping_mul(NOISE_MULTIPLIER);
             let factor = 1.0 + spread * (noise >> 32) as i32 as f32;
-            let score = edge.mean
-                + exploration
-                    * f64::from(
-                        growth.unwrap_or_else(|| root_of_log(edge.available)) * edge.doubt * factor,
-                    );
-            (best, top) = (
-                select_unpredictable(score > top, index, best),
-                if score > top { score } else { top },
-            );
+            let growth = growth.unwrap_or_else(|| root_of_log(edge.available));
+            let bonus = growth * edge.inverse_root_visits * factor;
+            let score = edge.mean + exploration * f64::from(bonus);
+            best = select_unpredictable(score > top, index, best);
+            top = if score > top { score } else { top };
             edge.available = edge.available.saturating_add(1);
             count += 1;
         }
@@ -159,6 +168,7 @@ impl<A: Copy + Eq> Forest<A> {
         }
     }
 
+    /// Adds an untried move to `node`, at which `count` of the legal moves have been tried.
     fn expand(
         &mut self,
         mut node: Node,
@@ -166,7 +176,8 @@ impl<A: Copy + Eq> Forest<A> {
         count: usize,
         random: &mut Random,
     ) -> Choice<A> {
-        let (first, len) = (node.first as usize, node.len as usize);
+        let first = node.first as usize;
+        let len = node.len as usize;
         let mut position = random.below(legal.len() - count);
         if count > 0 {
             self.tried.clear();
@@ -188,9 +199,10 @@ impl<A: Copy + Eq> Forest<A> {
             position: position as u32,
             visits: 0,
             available: 1,
-            doubt: 1.0,
+            inverse_root_visits: 1.0,
             mean: 0.0,
         };
+        // A node with no room left moves its edges to the end, with twice the room.
         if len == 0 || len > 1 && len.is_power_of_two() {
             node.first = self.edges.len() as u32;
             self.edges.extend_from_within(first..first + len);
@@ -225,7 +237,7 @@ impl<A: Copy + Eq> Forest<A> {
         let edge = &mut self.edges[edge as usize];
         edge.visits = edge.visits.saturating_add(1);
         edge.mean += (payoff - edge.mean) / f64::from(edge.visits);
-        edge.doubt = 1.0 / (edge.visits as f32).sqrt();
+        edge.inverse_root_visits = 1.0 / (edge.visits as f32).sqrt();
     }
 
     pub(crate) fn edges_at(&self, key: u64) -> &[Edge<A>] {

@@ -12,7 +12,7 @@ pub(crate) fn extend(key: u64, news: impl Hash) -> u64 {
     chain.finish()
 }
 
-/// The key of a node in many trees.
+/// The key of a node of `Variant::ManyTrees`, which is an information set.
 #[inline]
 pub(crate) fn infoset_key<G: Game>(game: &G, state: &G::State, player: usize) -> u64 {
     extend(extend(0, player), game.infoset(state))
@@ -21,6 +21,11 @@ pub(crate) fn infoset_key<G: Game>(game: &G, state: &G::State, player: usize) ->
 /// One folded multiplication for each word. An observation is a few bytes, and a general hasher
 /// spends longer on starting and finishing than on those.
 struct Chain(u64);
+
+/// The fractional bits of π, so that a key of 0 does not stay 0.
+const OFFSET: u64 = 0x243f_6a88_85a3_08d3;
+/// The fractional bits of the golden ratio.
+const MULTIPLIER: u128 = 0x9e37_79b9_7f4a_7c15;
 
 macro_rules! words {
     ($($name:ident: $word:ty),*) => {$(
@@ -34,7 +39,7 @@ macro_rules! words {
 impl Hasher for Chain {
     #[inline(always)]
     fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        let product = u128::from(self.0 ^ word ^ OFFSET) * MULTIPLIER;
         self.0 = product as u64 ^ (product >> 64) as u64;
     }
 

@@ -1,8 +1,9 @@
 //! Inference from earlier searches.
 //!
-//! A search of many trees leaves visit counts at the other players' information sets, which are a
-//! guess at their strategies. A history that was drawn as if they chose evenly is weighed by the
-//! ratio of its chance under that guess to its chance under even play.
+//! An MT-ISMCTS search leaves visit counts at the other players' information sets, which are a
+//! guess at their strategies (Cowling, Whitehouse and Powley, 2015). A history that was drawn as if
+//! they chose uniformly gets an importance weight: the ratio of its probability under that guess to
+//! its probability under uniform play.
 
 use std::collections::HashMap;
 
@@ -36,9 +37,8 @@ impl<A: Copy + Eq> Memory<A> {
     /// Keeps the well-visited nodes of a search, in place of what was known of them.
     pub(crate) fn learn(&mut self, forest: &Forest<A>) {
         for (key, edges) in forest.iter() {
-            if edges.iter().map(|edge| u64::from(edge.visits)).sum::<u64>()
-                >= FEWEST_VISITS * edges.len() as u64
-            {
+            let visits: u64 = edges.iter().map(|edge| u64::from(edge.visits)).sum();
+            if visits >= FEWEST_VISITS * edges.len() as u64 {
                 self.visits.insert(
                     key,
                     edges
@@ -58,7 +58,8 @@ impl<A: Copy + Eq> Memory<A> {
         moves: &[A],
         trust: f64,
     ) -> Option<f64> {
-        let (mut state, mut weight) = (game.root(), None);
+        let mut state = game.root();
+        let mut weight = None;
         for &action in moves {
             if let Turn::Player(player) = game.turn(&state)
                 && player != seat
@@ -71,8 +72,8 @@ impl<A: Copy + Eq> Memory<A> {
                         .iter()
                         .find(|&&(tried, _)| tried == action)
                         .map_or(0, |&(_, visits)| visits);
-                    let share = chosen as f64
-                        / visits.iter().map(|&(_, visits)| visits).sum::<u64>() as f64;
+                    let total: u64 = visits.iter().map(|&(_, visits)| visits).sum();
+                    let share = chosen as f64 / total as f64;
                     *weight += libm::log(1.0 - trust + trust * share * self.legal.len() as f64);
                 }
             }

@@ -2,7 +2,9 @@
 
 use subrosa_core::{Drawable, Game, Observed, Random, View};
 
-/// How a search draws hidden states. The methods are those of [`Drawable`], with odds of your own.
+/// Determinization: how a search draws hidden states. The methods are those of [`Drawable`], with
+/// probabilities of your own.
+#[doc(alias = "determinization")]
 pub trait Prior<G: Observed> {
     /// What a view implies, worked out once for each search.
     type Belief;
@@ -10,8 +12,8 @@ pub trait Prior<G: Observed> {
     /// The belief of the seat whose view this is.
     fn belief(&mut self, game: &G, view: &View<G>) -> Self::Belief;
 
-    /// Draws a state in the seat's information set. Many trees asks for the history in `moves`,
-    /// and infers nothing if that is left empty.
+    /// Draws a state in the seat's information set. [`ManyTrees`](crate::Variant::ManyTrees) asks
+    /// for the history in `moves`, and infers nothing if that is left empty.
     fn draw(
         &mut self,
         game: &G,
@@ -25,6 +27,32 @@ pub trait Prior<G: Observed> {
 ///
 /// The state is a drawn one, so a policy may look at all of it. One that lets a player act on what
 /// they could not know makes the values wrong, but cheats nobody.
+///
+/// ```
+/// use subrosa_core::adapters::Enumerated;
+/// use subrosa_core::{Game, Random};
+/// use subrosa_games::Leduc;
+/// use subrosa_search::{Rollout, Search, Settings};
+///
+/// struct LastAction;
+///
+/// impl<G: Game> Rollout<G> for LastAction {
+///     fn choose(
+///         &mut self,
+///         _: &G,
+///         _: &G::State,
+///         _: usize,
+///         actions: &[G::Action],
+///         _: &mut Random,
+///     ) -> G::Action {
+///         actions[actions.len() - 1]
+///     }
+/// }
+///
+/// let search = Search::<Enumerated<Leduc>>::new(Settings::single_observer())?.rollout(LastAction);
+/// # Ok::<(), subrosa_search::SearchError>(())
+/// ```
+#[doc(alias = "playout")]
 pub trait Rollout<G: Game> {
     /// One of `actions`, which are those of the player `seat` in `state`.
     fn choose(
@@ -43,7 +71,9 @@ pub trait Rollout<G: Game> {
     }
 }
 
-/// The default [`Prior`] and [`Rollout`]: every player has chosen evenly, and will go on doing so.
+/// The uniform [`Prior`] and [`Rollout`], which are the default: every player has chosen uniformly
+/// at random, and will go on doing so.
+#[doc(alias = "uniform")]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Even;
 

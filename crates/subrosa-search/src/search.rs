@@ -2,21 +2,28 @@
 
 use std::fmt;
 
-use subrosa_core::{Agent, Control, FlawKind, Game, Observed, Random, Turn, View, Weighted};
+use subrosa_core::{
+    ActError, Agent, Control, FlawKind, Game, Observed, Random, Turn, View, Weighted,
+};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Share};
 use crate::descent::{Descent, Fault, flaw};
 use crate::key::extend;
 use crate::memory::Memory;
-use crate::{Analysis, Candidate, Even, Prior, Rollout, SearchError, Settings, Variant};
+use crate::{Analysis, Even, Prior, Rollout, SearchError, Settings, Variant};
 
-/// Inference weighs a history for every four iterations, within these bounds.
-const HISTORIES: [u64; 2] = [32, 1024];
+/// Inference weighs one history for this many iterations, within the two bounds.
+const ITERATIONS_PER_HISTORY: u64 = 4;
+const FEWEST_HISTORIES: u64 = 32;
+const MOST_HISTORIES: u64 = 1024;
 
-/// A search with its settings, which can be run on one view after another.
+/// An ISMCTS search with its settings, which can be run on one view after another. The
+/// [crate's front page](crate) has an example.
 ///
-/// As an [`Agent`] it plays the best move. If it meets a flaw in the game it picks evenly; use
-/// [`run`](Self::run) to be told.
+/// As an [`Agent`] it plays the best move, or a uniform one once its [control](Self::control) has
+/// stopped it. [`try_act`](Agent::try_act), which arenas call, fails with the [`SearchError`] for a
+/// flaw in the game. [`act`](Agent::act) cannot, and then picks uniformly.
+#[doc(alias = "ISMCTS", alias = "MCTS")]
 #[must_use]
 pub struct Search<G: Game, P = Even, R = Even> {
     core: Core<G::Action>,
@@ -24,6 +31,7 @@ pub struct Search<G: Game, P = Even, R = Even> {
     rollout: R,
 }
 
+/// The part of a search that does not depend on its prior and rollout policy.
 #[derive(Clone, Debug)]
 struct Core<A> {
     settings: Settings,
@@ -35,15 +43,19 @@ struct Core<A> {
 }
 
 impl<G: Game> Search<G> {
-    /// A search that draws and plays on evenly.
+    /// A search that draws hidden states and plays on [uniformly](Even).
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range.
     pub fn new(settings: Settings) -> Result<Self, SearchError> {
-        let (settings, control, memory) = (settings.checked()?, Control::new(), Memory::new());
+        let settings = settings.checked()?;
         Ok(Self {
             core: Core {
                 settings,
-                control,
+                control: Control::new(),
                 descent: Descent::new(settings),
-                memory,
+                memory: Memory::new(),
                 last: None,
             },
             prior: Even,
@@ -81,8 +93,13 @@ impl<G: Game, P, R> Search<G, P, R> {
 impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
     /// Searches from a view whose seat is to move.
     ///
-    /// Many trees takes a longer view of the same seat to be of the same game as the last, and
-    /// otherwise forgets what it learned.
+    /// With [`Variant::ManyTrees`], statistics carry over between searches of one game. A view that
+    /// is not a longer one of the same seat starts afresh.
+    ///
+    /// # Errors
+    ///
+    /// If the seat is not to move, the game breaks its contract, a play passes the limit on depth,
+    /// or the search was stopped before it began.
     pub fn run(
         &mut self,
         game: &G,
@@ -107,20 +124,16 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         view: &View<G>,
         random: &mut Random,
     ) -> Result<Analysis<G::Action>, Box<Fault>> {
-        let (settings, seat, legal, control) = (
-            self.core.settings,
-            view.seat(),
-            view.actions(),
-            self.core.control.clone(),
-        );
-        if seat >= game.num_players() || legal.is_empty() {
-            return flaw(if legal.is_empty() {
-                FlawKind::DeadEnd
-            } else {
-                FlawKind::UnknownPlayer(seat)
-            });
+        let settings = self.core.settings;
+        let seat = view.seat();
+        let legal = view.actions();
+        if legal.is_empty() {
+            return flaw(FlawKind::DeadEnd);
         }
-        let mut budget = Budget::new(&settings, control);
+        if seat >= game.num_players() {
+            return flaw(FlawKind::UnknownPlayer(seat));
+        }
+        let mut budget = Budget::new(&settings, self.core.control.clone());
         let belief = self.prior.belief(game, view);
         let infers = settings.variant == Variant::ManyTrees && settings.trust > 0.0;
         let weighed = if infers {
@@ -129,24 +142,21 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
             None
         };
 
-        let (descent, root, seed) = (
-            &mut self.core.descent,
-            extend(u64::MAX, "root"),
-            random.bits(),
-        );
+        let descent = &mut self.core.descent;
+        let root = extend(u64::MAX, "root");
+        let seed = random.bits();
         descent.begin(seat, game.num_players());
         // However the budget was spent, there is one iteration.
         budget.done += 1;
         loop {
             let first = descent.choose_first(root, legal, random);
-            let mut own = Random::stream(
-                seed,
-                if settings.paired {
-                    first.visits.into()
-                } else {
-                    budget.done
-                },
-            );
+            // Paired, the nth visit to each move meets the same hidden state and random numbers.
+            let stream = if settings.paired {
+                first.visits.into()
+            } else {
+                budget.done
+            };
+            let mut own = Random::stream(seed, stream);
             let state = match &weighed {
                 Some(weighed) => weighed.draw(&mut own).clone(),
                 None => self.prior.draw(game, &belief, &mut own, None),
@@ -157,7 +167,7 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
                 ));
             }
             descent.iterate(game, &mut self.rollout, state, Some(first), &mut own)?;
-            if !budget.allows(1) {
+            if !budget.allows(Share::Whole) {
                 break;
             }
         }
@@ -165,36 +175,11 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
             self.core.memory.learn(&descent.forest);
         }
 
-        let mut candidates: Vec<_> = legal
-            .iter()
-            .map(|&action| Candidate {
-                action,
-                visits: 0,
-                value: None,
-            })
-            .collect();
-        let mut best = 0;
-        // Moves were first tried in a random order, which settles a tie.
-        for edge in descent.forest.edges_at(root) {
-            let position = legal
-                .iter()
-                .position(|&action| action == edge.action)
-                .unwrap_or(0);
-            let found = Candidate {
-                action: edge.action,
-                visits: edge.visits.into(),
-                value: Some(edge.mean),
-            };
-            if (found.visits, found.value) > (candidates[best].visits, candidates[best].value) {
-                best = position;
-            }
-            candidates[position] = found;
-        }
-        Ok(Analysis {
-            candidates,
-            best,
-            iterations: budget.done,
-        })
+        Ok(Analysis::new(
+            legal,
+            descent.forest.edges_at(root),
+            budget.done,
+        ))
     }
 
     /// Hidden states weighed by what they explain, if there is anything to infer.
@@ -206,34 +191,33 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         budget: &mut Budget,
         random: &mut Random,
     ) -> Result<Option<Weighted<G::State>>, Box<Fault>> {
-        let (
-            Core {
-                settings,
-                descent,
-                memory,
-                last,
-                ..
-            },
-            now,
-        ) = (&mut self.core, (view.seat(), view.observations().len()));
+        let Core {
+            settings,
+            descent,
+            memory,
+            last,
+            ..
+        } = &mut self.core;
+        let seat = view.seat();
+        let seen = view.observations().len();
+        let is_same_game =
+            last.is_some_and(|(last_seat, last_seen)| last_seat == seat && last_seen < seen);
+        *last = Some((seat, seen));
+
         let mut moves = Vec::new();
         let mut draw = |memory: &mut Memory<G::Action>, random: &mut Random| {
             moves.clear();
             let state = self.prior.draw(game, belief, random, Some(&mut moves));
-            (
-                state,
-                memory.weigh(game, view.seat(), &moves, settings.trust),
-            )
+            let log_weight = memory.weigh(game, seat, &moves, settings.trust);
+            (state, log_weight)
         };
-        if last
-            .replace(now)
-            .is_none_or(|(seat, seen)| seat != now.0 || seen >= now.1)
-        {
+        if !is_same_game {
             *memory = Memory::new();
             // No earlier search covers the others' moves so far, so a quarter of this one does.
-            if draw(memory, random).1.is_some() {
-                descent.begin(view.seat(), game.num_players());
-                while budget.allows(4) {
+            let (_, log_weight) = draw(memory, random);
+            if log_weight.is_some() {
+                descent.begin(seat, game.num_players());
+                while budget.allows(Share::Quarter) {
                     descent.iterate(game, &mut self.rollout, game.root(), None, random)?;
                 }
                 memory.learn(&descent.forest);
@@ -242,10 +226,11 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
         let count = if memory.is_empty() {
             0
         } else {
-            (settings.most_iterations() / 4).clamp(HISTORIES[0], HISTORIES[1])
+            (settings.most_iterations() / ITERATIONS_PER_HISTORY)
+                .clamp(FEWEST_HISTORIES, MOST_HISTORIES)
         };
         let histories = (0..count)
-            .take_while(|&drawn| drawn < HISTORIES[0] || !budget.is_late(2))
+            .take_while(|&drawn| drawn < FEWEST_HISTORIES || !budget.is_late(Share::Half))
             .map(|_| draw(memory, random));
         let logs: Vec<_> = histories
             .map(|(state, log)| (state, log.unwrap_or(0.0)))
@@ -261,12 +246,24 @@ impl<G: Observed, P: Prior<G>, R: Rollout<G>> Search<G, P, R> {
 
 impl<G: Observed, P: Prior<G>, R: Rollout<G>> Agent<G> for Search<G, P, R> {
     fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+        self.try_act(game, view, random)
+            .unwrap_or_else(|_| random.pick(view.actions()))
+    }
+
+    fn try_act(
+        &mut self,
+        game: &G,
+        view: &View<G>,
+        random: &mut Random,
+    ) -> Result<G::Action, ActError> {
         if let [only] = view.actions() {
-            return *only;
+            return Ok(*only);
         }
         match self.run(game, view, random) {
-            Ok(analysis) => analysis.best().action,
-            Err(_) => random.pick(view.actions()),
+            Ok(analysis) => Ok(analysis.best().action),
+            // A stopped search gives its answer so far, and so far no move is better than another.
+            Err(SearchError::Interrupted(_)) => Ok(random.pick(view.actions())),
+            Err(error) => Err(error.into()),
         }
     }
 }

@@ -22,6 +22,14 @@ pub enum Variant {
 }
 
 /// How to search. The defaults were tuned for strength in the table games.
+///
+/// ```
+/// use subrosa_search::{Search, Settings};
+///
+/// let settings = Settings::many_trees().iterations(500).trust(0.8);
+/// assert!(Search::<subrosa_games::Leduc>::new(settings).is_ok());
+/// assert!(Search::<subrosa_games::Leduc>::new(settings.trust(2.0)).is_err());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Settings {
@@ -116,8 +124,8 @@ impl Settings {
         }
     }
 
-    /// For many trees, sets the chance that a player moves as the earlier searches expected, and
-    /// not evenly. It is below 1 and by default 0.5. With 0 nothing is inferred.
+    /// For [`Variant::ManyTrees`], sets the probability that a player moves as the earlier searches
+    /// expected, and not uniformly. It is below 1 and by default 0.5. With 0 nothing is inferred.
     pub fn trust(self, trust: f64) -> Self {
         Self { trust, ..self }
     }

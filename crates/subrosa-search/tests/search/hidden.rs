@@ -94,10 +94,8 @@ fn only_many_trees_infers_a_type_from_a_move() {
 
 #[test]
 fn a_search_that_is_used_for_a_new_game_forgets_the_old() {
-    let (game, mut search) = (
-        signals(),
-        Search::new(Settings::many_trees().iterations(500)).unwrap(),
-    );
+    let game = signals();
+    let mut search = Search::new(Settings::many_trees().iterations(500)).unwrap();
     let [first, second] = [(); 2].map(|()| {
         search
             .run(&game, &view_after(&game, "1; 1"), &mut Random::new(3))

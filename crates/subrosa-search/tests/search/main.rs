@@ -18,7 +18,8 @@ fn variants() -> [Settings; 3] {
 
 /// The view of the seat to move after labels joined by `; `.
 fn view_after<G: Drawable>(game: &G, labels: &str) -> View<G> {
-    let (mut state, mut played) = (game.root(), Vec::new());
+    let mut state = game.root();
+    let mut played = Vec::new();
     for label in labels.split("; ").filter(|label| !label.is_empty()) {
         let found = moves(game, &state)
             .into_iter()

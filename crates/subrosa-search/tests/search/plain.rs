@@ -80,7 +80,8 @@ fn iterate(game: &Cards, node: &mut Node, mut state: Vec<u8>, random: &mut Rando
             .map(|(action, _)| action)
             .collect::<Vec<_>>()
     };
-    let (offered, is_new) = (legal(&state), node.visits == 0.0 && state.len() > 1);
+    let offered = legal(&state);
+    let is_new = node.visits == 0.0 && state.len() > 1;
     let rewards = match game.turn(&state) {
         Turn::Player(player) if !is_new => {
             let untried: Vec<_> = offered
@@ -144,11 +145,13 @@ proptest! {
     fn a_single_observer_is_algorithm_2(rules: u64) {
         const SEARCHES: usize = 300;
         const ITERATIONS: u64 = 300;
-        let (game, mut random) = (Cards(rules), Random::new(0));
+        let game = Cards(rules);
+        let mut random = Random::new(0);
         let mut search = Search::new(Settings::single_observer().exploration(0.5).paired(false).iterations(ITERATIONS)).unwrap();
         // For each search, the differences in the first move's share of the visits and in the mean payoff.
         let gaps = [(); SEARCHES].map(|()| {
-            let (ours, mut root) = (search.run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut random).unwrap(), Node::default());
+            let ours = search.run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut random).unwrap();
+            let mut root = Node::default();
             (0..ITERATIONS).for_each(|_| _ = iterate(&game, &mut root, game.draw(&(), &mut random, None), &mut random));
             let first = root.children.iter().find(|(action, _)| *action == 0).unwrap().1.visits;
             let rewards: f64 = ours.candidates().iter().map(|found| found.visits as f64 * found.value.unwrap()).sum();

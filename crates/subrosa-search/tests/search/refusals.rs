@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use subrosa_core::adapters::Enumerated;
-use subrosa_core::{Control, Drawable, Game, Limits, Observed, Random, Rational, Turn, View};
+use subrosa_core::{
+    Agent, Control, Drawable, Game, Limits, Observed, Random, Rational, Turn, View,
+};
 use subrosa_games::Leduc;
 use subrosa_search::{Search, SearchError, Settings};
 use subrosa_testkit::{Tree, q};
@@ -101,12 +103,22 @@ fn a_broken_game_is_an_error() {
             .run(game, &view_after(game, ""), &mut Random::new(0))
             .unwrap_err();
         assert!(error.to_string().contains(reason), "{error}");
+
+        let mut agent = Search::new(settings).unwrap();
+        let view = view_after(game, "");
+        let failure = agent.try_act(game, &view, &mut Random::new(0)).unwrap_err();
+        assert_eq!(failure.downcast_ref(), Some(&error));
+        assert!(
+            view.actions()
+                .contains(&agent.act(game, &view, &mut Random::new(0)))
+        );
     }
 }
 
 #[test]
 fn a_search_needs_its_turn_and_stops_when_told() {
-    let (game, control) = (Enumerated::new(Leduc).unwrap(), Control::new());
+    let game = Enumerated::new(Leduc).unwrap();
+    let control = Control::new();
     let run = |settings, view: &View<_>| {
         Search::new(settings).unwrap().control(control.clone()).run(
             &game,
