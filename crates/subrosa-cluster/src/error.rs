@@ -1,5 +1,11 @@
 //! Why work cannot be spread.
 
+const NO_MPI: &str = if cfg!(feature = "mpi") {
+    "the launcher offers no MPI; srun needs --mpi=pmix or --mpi=pmi2"
+} else {
+    "it was built without feature mpi"
+};
+
 /// Why work cannot be spread.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -7,8 +13,9 @@ pub enum ClusterError {
     /// This text is not a shard.
     #[error("{0:?} is not a shard: expected I/N, with N from 1 to 1,000,000 and I from 0 to N-1")]
     BadShard(String),
-    /// The program was started as this many ranks, and was built without feature `mpi`.
-    #[error("started as {0} MPI ranks, but built without feature mpi")]
+    /// The program was started as this many ranks, and MPI cannot connect them: it was built
+    /// without feature `mpi`, or `srun` was given no `--mpi`.
+    #[error("started as {0} ranks, which would each do all the work, since {NO_MPI}")]
     NoMpi(u64),
     /// MPI was already started, or does not allow threads.
     #[error("MPI is already in use by this process, or does not allow threads")]

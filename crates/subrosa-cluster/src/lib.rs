@@ -6,19 +6,21 @@
 //! ```
 //! use subrosa_cluster::{Cluster, ClusterError, Shard};
 //!
-//! let (shard, mut total) = ("1/2".parse::<Shard>()?, 0);
+//! let shard: Shard = "1/2".parse()?;
+//! let mut total = 0;
 //! let keep = |_, square: u64| Ok::<_, ClusterError>(total += square);
 //! Cluster::local().run(b"squares", shard.numbers(6), |number| Ok(number * number), keep)?;
 //! assert_eq!(total, 1 + 9 + 25);
 //! # Ok::<(), ClusterError>(())
 //! ```
 //!
-//! With feature `mpi`, under `mpirun`, [`join`] makes the first rank the leader and the others its
-//! followers. The leader hands out numbers as ranks come free, and is sent each result at once, so
-//! only it needs the disk. The feature needs an MPI library and libclang to build.
+//! With feature `mpi`, under `mpirun` or `srun`, [`join`] makes the first rank the leader and the
+//! others its followers. The leader hands out numbers as ranks come free, and is sent each result
+//! at once, so only it needs the disk. The feature needs an MPI library and libclang to build.
 
 mod cluster;
 mod error;
+mod launcher;
 #[cfg(not(feature = "mpi"))]
 #[path = "ranks/absent.rs"]
 mod ranks;

@@ -11,6 +11,12 @@ const MOST_SHARDS: u64 = 1_000_000;
 
 /// Part `I` of `N`, counted from 0: the numbers that leave `I` when divided by `N`. So a run can
 /// grow without moving a number to another shard. It is written `I/N`.
+///
+/// ```
+/// let shard: subrosa_cluster::Shard = "1/3".parse()?;
+/// assert!(shard.numbers(8).eq([1, 4, 7]));
+/// # Ok::<(), subrosa_cluster::ClusterError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Shard {
@@ -22,7 +28,11 @@ impl Shard {
     /// Every number, which is `0/1`.
     pub const WHOLE: Self = Self { index: 0, count: 1 };
 
-    /// Part `index` of `count`, which is at most 1,000,000.
+    /// Part `index` of `count`.
+    ///
+    /// # Errors
+    ///
+    /// Unless `index` is below `count`, and that is at most 1,000,000.
     pub fn new(index: u64, count: u64) -> Result<Self, ClusterError> {
         let shard = Self { index, count };
         if index < count && count <= MOST_SHARDS {

@@ -25,7 +25,8 @@ fn shards_part_the_numbers() {
 
 #[test]
 fn a_failure_ends_an_endless_run_and_keeps_what_was_begun() {
-    let (failure, mut kept) = (ClusterError::Unavailable, Vec::new());
+    let failure = ClusterError::Unavailable;
+    let mut kept = Vec::new();
     let work = |number| {
         if number == 50 {
             Err(failure.clone())

@@ -7,10 +7,13 @@ use std::sync::{Mutex, mpsc};
 use mpi::Tag;
 use serde::Serialize;
 
-use super::{BEGIN, DONE, FAILED, JOB, NAP, Post, QUIT, READY};
+use super::{BEGIN, DONE, FAILED, JOB, LEADER, NAP, Post, QUIT, READY};
 use crate::threads::locked;
 
-/// The post is taken when it serves.
+/// A second job in hand for each thread hides the round trip to the leader.
+const JOBS_PER_THREAD: u64 = 2;
+
+/// Serving takes the post, so one that is still here at the drop has never served.
 #[derive(Debug)]
 pub(crate) struct Follower(Option<Post>);
 
@@ -27,7 +30,7 @@ impl Follower {
         each_run(&post, |context| match prepare(context) {
             Ok(work) => run(&post, &|number| answer(number, &work)),
             Err(error) => {
-                post.send(0, FAILED, error.to_string().as_bytes());
+                post.send(LEADER, FAILED, error.to_string().as_bytes());
                 post.wait().tag
             }
         });
@@ -39,7 +42,7 @@ impl Drop for Follower {
         // MPI ends only when every rank does, so the leader must not be left waiting.
         if let Some(post) = self.0.take() {
             each_run(&post, |_| {
-                post.send(0, FAILED, b"it could not start");
+                post.send(LEADER, FAILED, b"it could not start");
                 post.wait().tag
             });
         }
@@ -73,32 +76,36 @@ fn answer<T: Serialize, E: Display>(
 }
 
 fn run(post: &Post, answer: &(dyn Fn(u64) -> (Tag, Vec<u8>) + Sync)) -> Tag {
-    let ((jobs, waiting), (answers, answered), threads) = (
-        mpsc::channel(),
-        mpsc::channel(),
-        rayon::current_num_threads(),
-    );
+    let (jobs, waiting) = mpsc::channel();
+    let (answers, answered) = mpsc::channel();
     let waiting = Mutex::new(waiting);
+    let next_job = || locked(&waiting).recv().ok();
+    let threads = rayon::current_num_threads();
     std::thread::scope(|scope| {
         for _ in 0..threads {
-            let next = || locked(&waiting).recv().ok();
-            let answers = &answers;
-            scope.spawn(move || {
-                std::iter::from_fn(next).try_for_each(|number| answers.send(answer(number)))
+            scope.spawn(|| {
+                while let Some(number) = next_job() {
+                    // The receiver outlives these threads.
+                    let _ = answers.send(answer(number));
+                }
             });
         }
-        // A second job for each thread hides the round trip.
-        post.send(0, READY, &(2 * threads as u64).to_le_bytes());
-        // Dropping the sender lets the threads end.
+        post.send(
+            LEADER,
+            READY,
+            &(JOBS_PER_THREAD * threads as u64).to_le_bytes(),
+        );
+        // The sender moves in here, so that returning drops it and lets the threads end.
         let jobs = jobs;
         loop {
             match post.look() {
-                Some(message) if message.tag == JOB => drop(jobs.send(message.split().0)),
+                Some(message) if message.tag == JOB => _ = jobs.send(message.split().0),
                 Some(message) => return message.tag,
-                None => answered
-                    .recv_timeout(NAP)
-                    .into_iter()
-                    .for_each(|(tag, bytes)| post.send(0, tag, &bytes)),
+                None => {
+                    if let Ok((tag, bytes)) = answered.recv_timeout(NAP) {
+                        post.send(LEADER, tag, &bytes);
+                    }
+                }
             }
         }
     })

@@ -24,45 +24,44 @@ impl Leader {
     ) {
         let post = locked(&self.0);
         let followers = 1..post.ranks();
-        followers
-            .clone()
-            .for_each(|rank| post.send(rank, BEGIN, context));
+        for rank in followers.clone() {
+            post.send(rank, BEGIN, context);
+        }
+        // The answers that the followers still owe.
         let mut owed = followers.len();
         while owed > 0 {
             let message = post.wait();
             owed -= 1;
-            let ((number, json), failed) = (message.split(), |reason| {
-                ClusterError::Remote {
-                    rank: message.from,
-                    reason,
-                }
-                .into()
-            });
-            let result = match message.tag {
-                READY => None,
-                DONE => {
-                    Some(serde_json::from_slice(json).map_err(|error| failed(error.to_string())))
-                }
-                _ => Some(Err(failed(
-                    String::from_utf8_lossy(&message.bytes).into_owned(),
-                ))),
+            let (number, json) = message.split();
+            let wanted = if message.tag == READY {
+                number
+            } else {
+                let result = if message.tag == DONE {
+                    serde_json::from_slice(json).map_err(|error| error.to_string())
+                } else {
+                    Err(String::from_utf8_lossy(&message.bytes).into_owned())
+                };
+                let rank = message.from;
+                let result = result.map_err(|reason| ClusterError::Remote { rank, reason }.into());
+                locked(queue).finish(number, result);
+                1
             };
-            let wanted = if result.is_some() { 1 } else { number };
-            result
-                .into_iter()
-                .for_each(|result| locked(queue).finish(number, result));
             for number in (0..wanted).map_while(|_| locked(queue).take()) {
                 post.send(message.from, JOB, &number.to_le_bytes());
                 owed += 1;
             }
         }
-        followers.for_each(|rank| post.send(rank, END, &[]));
+        for rank in followers {
+            post.send(rank, END, &[]);
+        }
     }
 }
 
 impl Drop for Leader {
     fn drop(&mut self) {
         let post = locked(&self.0);
-        (1..post.ranks()).for_each(|rank| post.send(rank, QUIT, &[]));
+        for rank in 1..post.ranks() {
+            post.send(rank, QUIT, &[]);
+        }
     }
 }

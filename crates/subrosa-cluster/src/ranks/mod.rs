@@ -18,6 +18,8 @@ use crate::ClusterError;
 pub(crate) use follower::Follower;
 pub(crate) use leader::Leader;
 
+const LEADER: usize = 0;
+
 /// With the run's context.
 const BEGIN: Tag = 1;
 /// With the number of jobs that the follower wants in hand.
@@ -40,14 +42,15 @@ pub(crate) fn join(_: u64) -> Result<Result<Leader, Follower>, ClusterError> {
     if threading < Threading::Funneled {
         return Err(ClusterError::Unavailable);
     }
-    let first = universe.world().rank() == 0;
-    Ok(if first {
+    let is_leader = universe.world().rank() as usize == LEADER;
+    Ok(if is_leader {
         Ok(Leader::new(Post(universe)))
     } else {
         Err(Follower::new(Post(universe)))
     })
 }
 
+/// This rank's end of the messages between ranks.
 struct Post(Universe);
 
 struct Message {
