@@ -21,7 +21,7 @@ pub enum ArenaError {
     /// An agent is fixed to a side that the game does not have.
     #[error(transparent)]
     UnknownSide(#[from] UnknownName),
-    /// A game met a flaw or an illegal move.
+    /// A game met a flaw or an illegal move, or an agent failed. Every finished game is kept.
     #[error("game {number}: {error}")]
     #[non_exhaustive]
     Game {
@@ -62,6 +62,16 @@ pub enum ArenaError {
 subrosa_core::debug_as_display!(ArenaError);
 
 impl ArenaError {
+    /// For an error from a file that only one run may write.
+    pub(crate) fn of_file(error: io::Error) -> Self {
+        // The system's own "busy" has a code, and another meaning.
+        if error.kind() == io::ErrorKind::ResourceBusy && error.raw_os_error().is_none() {
+            Self::InUse
+        } else {
+            Self::Io(error)
+        }
+    }
+
     pub(crate) fn malformed(line: u64, reason: impl Into<String>) -> Self {
         Self::Malformed {
             line,

@@ -5,11 +5,21 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use subrosa_core::Fingerprint;
+use subrosa_core::spec::normalize;
+
+use crate::usual_spelling;
 
 /// The game, the agents, who sits where, and the seed. With a game's number they fix that game.
 ///
 /// A seat takes the first of these that it has: the agent fixed to it, the [single](Self::single)
-/// agent, the one fixed to its side, and an even draw from the pool.
+/// agent, the one fixed to its side, and a uniform draw from the pool.
+///
+/// ```
+/// use subrosa_arena::Experiment;
+///
+/// let experiment = Experiment::new("avalon", ["random"]).side("evil", "mine").seed(7);
+/// assert_eq!(experiment.agents(), ["random", "mine"]);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 #[must_use]
@@ -55,7 +65,7 @@ impl Experiment {
         self
     }
 
-    /// Gives `agent` one seat in each game, drawn evenly from those that are not fixed.
+    /// Gives `agent` one seat in each game, drawn uniformly from those that are not fixed.
     pub fn single(self, agent: impl Into<String>) -> Self {
         Self {
             single: Some(agent.into()),
@@ -70,6 +80,24 @@ impl Experiment {
         self
     }
 
+    /// The same for `game`, with its agents and sides in their usual spelling. It serves loading by
+    /// name, and is not part of the API.
+    #[doc(hidden)]
+    pub fn respelled(mut self, game: String) -> Self {
+        let fixed = self.seats.values_mut().chain(self.sides.values_mut());
+        for agent in self.pool.iter_mut().chain(fixed).chain(&mut self.single) {
+            *agent = usual_spelling(agent);
+        }
+        let respell = |(side, agent): (String, _)| (normalize(&side), agent);
+        self.sides = self.sides.into_iter().map(respell).collect();
+        Self { game, ..self }
+    }
+
+    /// The agent that is fixed to a seat, counted from 0.
+    pub(crate) fn fixed_to(&self, seat: usize) -> Option<&String> {
+        self.seats.get(&seat.saturating_add(1).to_string())
+    }
+
     /// The game's name.
     pub fn game(&self) -> &str {
         &self.game
@@ -78,13 +106,8 @@ impl Experiment {
     /// Every agent's name, once each.
     pub fn agents(&self) -> Vec<&str> {
         let mut names = Vec::new();
-        for name in self
-            .pool
-            .iter()
-            .chain(self.seats.values())
-            .chain(self.sides.values())
-            .chain(&self.single)
-        {
+        let fixed = self.seats.values().chain(self.sides.values());
+        for name in self.pool.iter().chain(fixed).chain(&self.single) {
             if !names.contains(&name.as_str()) {
                 names.push(name.as_str());
             }
@@ -99,17 +122,18 @@ impl fmt::Display for Experiment {
         if !self.pool.is_empty() {
             write!(f, ", drawing from {}", self.pool.join(" "))?;
         }
-        self.seats
-            .iter()
-            .try_for_each(|(seat, agent)| write!(f, ", {agent} in seat {seat}"))?;
-        self.single
-            .iter()
-            .try_for_each(|agent| write!(f, ", {agent} in one seat"))?;
-        self.inputs
-            .iter()
-            .try_for_each(|(name, digest)| write!(f, ", {name} with digest {digest:.12}"))?;
-        self.sides
-            .iter()
-            .try_for_each(|(side, agent)| write!(f, ", {agent} as {side}"))
+        for (seat, agent) in &self.seats {
+            write!(f, ", {agent} in seat {seat}")?;
+        }
+        if let Some(agent) = &self.single {
+            write!(f, ", {agent} in one seat")?;
+        }
+        for (name, digest) in &self.inputs {
+            write!(f, ", {name} with digest {digest:.12}")?;
+        }
+        for (side, agent) in &self.sides {
+            write!(f, ", {agent} as {side}")?;
+        }
+        Ok(())
     }
 }

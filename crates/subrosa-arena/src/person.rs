@@ -16,6 +16,12 @@ pub trait Person {
         hint: &mut dyn FnMut() -> usize,
     ) -> Option<usize>;
 
+    /// Called after [`choose`](Self::choose) if the agent that gives hints failed, so that its hint
+    /// was only the first move. The game goes on. By default this does nothing.
+    fn hint_failed(&mut self, error: &dyn std::error::Error) {
+        let _ = error;
+    }
+
     /// The game is over, with these payoffs by seat.
     fn finish(&mut self, seen: &[String], payoffs: &[Rational]);
 }
@@ -35,24 +41,29 @@ pub(crate) fn consult<G: Observed>(
     adviser: &mut dyn Agent<G>,
     game: &G,
     view: &View<G>,
-    random: &Random,
+    random: &mut Random,
 ) -> Option<Decided<G::Action>> {
-    let (labels, mut advice): (Vec<_>, _) = (
-        view.actions()
-            .iter()
-            .map(|&action| game.action_label(action))
-            .collect(),
-        None,
-    );
-    let mut advise = || {
-        let action = adviser.act(game, view, &mut random.clone());
-        view.actions()
+    let actions = view.actions();
+    let labels: Vec<_> = actions
+        .iter()
+        .map(|&action| game.action_label(action))
+        .collect();
+    let mut advice = None;
+    let mut failure = None;
+    let mut advise = || match adviser.try_act(game, view, random) {
+        Ok(action) => actions
             .iter()
             .position(|&legal| legal == action)
-            .unwrap_or(0)
+            .unwrap_or(0),
+        Err(error) => {
+            failure = Some(error);
+            0
+        }
     };
-    let index = person.choose(&game.narrate(view), &labels, &mut || {
-        *advice.get_or_insert_with(&mut advise)
-    })?;
-    view.actions().get(index).copied().map(Decided)
+    let mut hint = || *advice.get_or_insert_with(&mut advise);
+    let index = person.choose(&game.narrate(view), &labels, &mut hint);
+    if let Some(error) = failure {
+        person.hint_failed(&*error);
+    }
+    actions.get(index?).copied().map(Decided)
 }

@@ -1,19 +1,22 @@
 //! Records as JSON Lines: a header, then a line for each game. `docs/formats.md` has the fields.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use subrosa_cluster::Shard;
+use subrosa_core::Rational;
 
 use crate::{ArenaError, Experiment};
 
 const FORMAT: &str = "subrosa-arena";
 pub(crate) const VERSION: u64 = 1;
 const LONGEST_LINE: u64 = 64 << 20;
+const UTF_16_MARKS: [&[u8]; 2] = [b"\xff\xfe", b"\xfe\xff"];
 
-/// One finished game. Only `moves` is needed in a record from another program.
+/// One game. Only `moves` is needed in a record from another program.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
@@ -42,8 +45,16 @@ pub struct SeatRecord {
     pub role: String,
     /// Whether the seat won.
     pub won: bool,
+    /// What the seat received. Records from the first release lack it.
+    #[serde(
+        default,
+        skip_serializing_if = "Option::is_none",
+        with = "crate::number::optional"
+    )]
+    pub payoff: Option<Rational>,
 }
 
+/// The first line of an arena's file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Header {
     format: String,
@@ -74,37 +85,69 @@ impl Header {
 }
 
 /// A header or a record as a line of a file.
-pub(crate) fn to_line(value: &impl Serialize) -> std::io::Result<String> {
+pub(crate) fn to_line(value: &impl Serialize) -> io::Result<String> {
     Ok(serde_json::to_string(value)? + "\n")
 }
 
+/// A hash to compare within one run.
+pub(crate) fn digest(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(value)
+}
+
 /// Where a line lies in its file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
     pub(crate) offset: u64,
-    pub(crate) length: usize,
+    length: usize,
+    /// A hash of the line, to catch a file that has changed since.
+    digest: u64,
 }
 
 impl Place {
-    /// Copies the line from `file`, and ends it.
-    pub(crate) fn copy(self, mut file: &File, out: &mut dyn Write) -> std::io::Result<()> {
-        let mut line = vec![0; self.length];
+    pub(crate) fn new(offset: u64, line: &[u8]) -> Self {
+        Self {
+            offset,
+            length: line.len(),
+            digest: digest(without_mark(line).trim_ascii()),
+        }
+    }
+
+    pub(crate) fn has_same_text(self, other: Self) -> bool {
+        self.digest == other.digest
+    }
+
+    /// Reads the line again, trimmed and with one line feed at its end.
+    pub(crate) fn read(self, mut file: impl Read + Seek) -> io::Result<Vec<u8>> {
+        let mut line = Vec::with_capacity(self.length);
         file.seek(SeekFrom::Start(self.offset))?;
-        file.read_exact(&mut line)?;
-        out.write_all(without_mark(&line).trim_ascii())?;
-        out.write_all(b"\n")
+        file.take(self.length as u64).read_to_end(&mut line)?;
+        let text = without_mark(&line).trim_ascii();
+        if digest(text) != self.digest {
+            return Err(io::Error::other("the file has changed since it was read"));
+        }
+        Ok([text, b"\n"].concat())
     }
 }
 
+/// `line` without the byte order mark that some editors put first.
 fn without_mark(line: &[u8]) -> &[u8] {
     line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)
 }
 
 /// Reads records one at a time. Blank lines are passed over, and a last line that was cut short
 /// is dropped. Files of one experiment may have been joined end to end.
+///
+/// ```
+/// let line = br#"{"game": "kuhn", "moves": ["K", "Q", "bet", "pass"]}"#;
+/// let mut reader = subrosa_arena::RecordReader::new(&line[..])?;
+/// while let Some(record) = reader.next_record()? {
+///     assert_eq!(record.moves.len(), 4);
+/// }
+/// # Ok::<(), subrosa_arena::ArenaError>(())
+/// ```
 #[derive(Debug)]
-pub struct RecordReader {
-    source: BufReader<File>,
+pub struct RecordReader<R = File> {
+    source: BufReader<R>,
     pub(crate) header: Option<Header>,
     /// The current line, and whether it is still to be returned.
     text: Vec<u8>,
@@ -117,13 +160,24 @@ pub struct RecordReader {
 
 impl RecordReader {
     /// Opens a file and reads its header, if it has one.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ArenaError> {
         Self::new(File::open(path)?)
     }
+}
 
-    pub(crate) fn new(file: File) -> Result<Self, ArenaError> {
+impl<R: Read> RecordReader<R> {
+    /// Reads the header, if there is one, from any source. It adds a buffer of its own.
+    ///
+    /// # Errors
+    ///
+    /// If the source cannot be read, or has the header of another format or of a later version.
+    pub fn new(source: R) -> Result<Self, ArenaError> {
         let mut reader = Self {
-            source: BufReader::new(file),
+            source: BufReader::new(source),
             header: None,
             text: Vec::new(),
             pending: false,
@@ -174,10 +228,7 @@ impl RecordReader {
     }
 
     pub(crate) fn place(&self) -> Place {
-        Place {
-            offset: self.offset,
-            length: self.text.len(),
-        }
+        Place::new(self.offset, &self.text)
     }
 
     fn json(&self) -> &[u8] {
@@ -189,13 +240,8 @@ impl RecordReader {
         loop {
             self.offset += self.text.len() as u64;
             self.text.clear();
-            if self
-                .source
-                .by_ref()
-                .take(LONGEST_LINE)
-                .read_until(b'\n', &mut self.text)?
-                == 0
-            {
+            let mut limited = self.source.by_ref().take(LONGEST_LINE);
+            if limited.read_until(b'\n', &mut self.text)? == 0 {
                 return Ok(false);
             }
             self.line += 1;
@@ -205,7 +251,7 @@ impl RecordReader {
                     format!("longer than the limit of {LONGEST_LINE} bytes"),
                 ));
             }
-            if self.text.starts_with(b"\xff\xfe") || self.text.starts_with(b"\xfe\xff") {
+            if UTF_16_MARKS.iter().any(|mark| self.text.starts_with(mark)) {
                 return Err(ArenaError::malformed(
                     self.line,
                     "the file is UTF-16; save it as UTF-8",
@@ -218,16 +264,15 @@ impl RecordReader {
     }
 
     fn malformed(&self, error: &serde_json::Error) -> ArenaError {
-        ArenaError::malformed(
-            self.line,
-            format!(
-                "not a record: {}",
-                error.to_string().replace(" at line 1 column", " at column")
-            ),
-        )
+        let reason = error.to_string().replace(" at line 1 column", " at column");
+        ArenaError::malformed(self.line, format!("not a record: {reason}"))
     }
 
     /// The next record, or `None` at the end.
+    ///
+    /// # Errors
+    ///
+    /// If the source cannot be read, or a line is no record. The next call goes on after that line.
     pub fn next_record(&mut self) -> Result<Option<Record>, ArenaError> {
         while !self.torn && (std::mem::take(&mut self.pending) || self.advance()?) {
             let error = match serde_json::from_slice(self.json()) {
@@ -237,25 +282,27 @@ impl RecordReader {
             // A crash can also leave zeros where the last bytes should be.
             self.torn =
                 !self.text.ends_with(b"\n") && (error.is_eof() || self.text.ends_with(&[0]));
-            match (
-                serde_json::from_slice::<Header>(self.json()),
-                &mut self.header,
-            ) {
-                _ if self.torn => {}
-                (Ok(later), Some(first))
-                    if (later.version, &later.experiment) == (first.version, &first.experiment) =>
-                {
-                    first.games = first.games.max(later.games);
-                }
-                (Ok(_), _) => {
-                    return Err(ArenaError::malformed(
-                        self.line,
-                        "the header of another experiment",
-                    ));
-                }
-                (Err(_), _) => return Err(self.malformed(&error)),
+            if !self.torn {
+                let header = serde_json::from_slice(self.json());
+                self.join(header.map_err(|_| self.malformed(&error))?)?;
             }
         }
         Ok(None)
+    }
+
+    /// Takes in the header of a file that was joined to the end of this one.
+    fn join(&mut self, later: Header) -> Result<(), ArenaError> {
+        match &mut self.header {
+            Some(first)
+                if later.version == first.version && later.experiment == first.experiment =>
+            {
+                first.games = first.games.max(later.games);
+                Ok(())
+            }
+            _ => Err(ArenaError::malformed(
+                self.line,
+                "the header of another experiment",
+            )),
+        }
     }
 }

@@ -1,120 +1,67 @@
-//! An arena's statistics, for people and for scripts. `arena` and `report` print the same.
+//! Showing an arena's results. `arena` and `report` show the same.
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use indicatif::HumanCount;
-use serde_json::{Value, json};
-use subrosa::arena::{AgentStatistics, Experiment, Rate, Report, Statistics};
+use subrosa::arena::{ArenaError, Experiment, Report};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::output::{Page, print_json, row};
+use crate::files::is_standard;
+use crate::output::{print, print_json};
 use crate::plot;
 
-/// The most numbers in a JSON list of missing or doubled games.
-const MOST_LISTED: usize = 10_000;
-
-pub(crate) fn show(context: &Context, report: &Report, plot: Option<&Path>) -> Result<(), Failure> {
-    let (experiment, statistics) = (report.experiment.as_ref(), &report.statistics);
-    if context.json {
-        print_json(&to_json(report))
-    } else {
-        to_page(experiment, statistics).print()
-    }?;
-    plot.into_iter().try_for_each(|path| {
-        plot::win_rates(
-            path,
-            experiment.map_or("games", Experiment::game),
-            statistics,
-        )
-    })
+/// Whether `path` is standard output, as `-` or under a name such as `/dev/stdout`.
+pub(crate) fn is_printed(path: &Path) -> bool {
+    is_standard(path) || subrosa::is_standard_output(path)
 }
 
-fn to_json(report: &Report) -> Value {
-    let (game, statistics) = (
-        report.experiment.as_ref().map(Experiment::game),
-        &report.statistics,
-    );
-    let rate = |rate: &Rate| json!({"seats": rate.seats(), "win_rate": rate.win_rate(), "interval": rate.interval()});
-    let agent = |agent: &AgentStatistics| {
-        let mut object = rate(&agent.overall);
-        object["roles"] = agent
-            .roles
-            .iter()
-            .map(|(role, found)| (role, rate(found)))
-            .collect();
-        object["players"] = agent
-            .sizes
-            .iter()
-            .map(|(size, found)| (size.to_string(), rate(found)))
-            .collect();
-        object
-    };
-    let endings = || {
-        statistics
-            .endings
-            .keys()
-            .map(|name| (name, statistics.ending(name)))
-    };
-    json!({
-        "game": game,
-        "games": statistics.games,
-        "endings": endings().map(|(name, share)| (name, share.win_rate())).collect::<Value>(),
-        "ending_intervals": endings().map(|(name, share)| (name, share.interval().to_vec())).collect::<Value>(),
-        "agents": statistics.agents.iter().map(|(name, found)| (name, agent(found))).collect::<Value>(),
-        "missing": report.missing().take(MOST_LISTED).collect::<Value>(),
-        "missing_count": report.num_missing(),
-        "doubled": report.doubled.iter().copied().take(MOST_LISTED).collect::<Value>(),
-        "doubled_count": report.doubled.len(),
-    })
-}
-
-fn to_page(experiment: Option<&Experiment>, statistics: &Statistics) -> Page {
-    let interval = |rate: &Rate| format!("{:.3} to {:.3}", rate.interval()[0], rate.interval()[1]);
-    let line = |name: String, rate: &Rate| {
-        row![
-            name,
-            HumanCount(rate.seats()),
-            format!("{:.3}", rate.win_rate()),
-            interval(rate)
-        ]
-    };
-    let mut agents = vec![row!["Agent", "Seats", "Win rate", "95% interval"]];
-    for (name, agent) in &statistics.agents {
-        agents.push(line(name.clone(), &agent.overall));
-        agents.extend(
-            agent
-                .roles
-                .iter()
-                .map(|(role, rate)| line(format!("  as {role}"), rate)),
-        );
-        agents.extend(
-            agent
-                .sizes
-                .iter()
-                .filter(|_| agent.sizes.len() > 1)
-                .map(|(size, rate)| line(format!("  of {size} players"), rate)),
-        );
-    }
-    let mut endings = vec![row!["Ending", "Games", "Share", "95% interval"]];
-    for (name, &games) in &statistics.endings {
-        endings.push(row![
-            name,
-            HumanCount(games),
-            format!("{:.3}", statistics.ending(name).win_rate()),
-            interval(&statistics.ending(name))
-        ]);
-    }
-    let mut facts: Vec<_> = experiment
-        .map(|experiment| row!["Arena", experiment])
+/// Whether standard output is taken by one of the files `out` and `plot`. It holds only one result.
+pub(crate) fn output_is_taken(
+    context: &Context,
+    out: Option<&Path>,
+    plot: Option<&Path>,
+) -> Result<bool, Failure> {
+    let wants = [
+        ("--out", out.is_some_and(is_printed)),
+        ("--plot", plot.is_some_and(is_printed)),
+        ("--json", context.json),
+    ];
+    let mut flags = wants
         .into_iter()
-        .collect();
-    facts.push(row!["Games", HumanCount(statistics.games)]);
-    let mut page = Page::default();
-    page.table(&facts)
-        .line("")
-        .table(&agents)
-        .line("")
-        .table(&endings);
-    page
+        .filter_map(|(flag, wants)| wants.then_some(flag));
+    match (flags.next(), flags.next()) {
+        (Some(one), Some(other)) => {
+            let reason = format!("{one} and {other} cannot both go to standard output");
+            Err(Failure::refusal(reason).hint(format!("give {one} a file")))
+        }
+        (only, _) => Ok(only.is_some() && !context.json),
+    }
+}
+
+/// Whether writing to standard output failed because its reader has left, as `head` does.
+pub(crate) fn reader_has_left(error: &ArenaError) -> bool {
+    matches!(error, ArenaError::Io(error) if error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Prints the results, on standard error if standard output is taken, and draws the plot.
+pub(crate) fn show(
+    context: &Context,
+    report: &Report,
+    plot: Option<&Path>,
+    output_is_taken: bool,
+) -> Result<(), Failure> {
+    if context.json {
+        print_json(&serde_json::to_value(report).map_err(Failure::refusal)?)?;
+    } else if output_is_taken {
+        // There is nowhere left to report that this failed.
+        let _ = io::stderr().write_all(report.to_string().as_bytes());
+    } else {
+        print(|out| write!(out, "{report}"))?;
+    }
+    if let Some(path) = plot {
+        let title = report.experiment.as_ref().map_or("games", Experiment::game);
+        plot::win_rates(path, title, &report.statistics)?;
+    }
+    Ok(())
 }

@@ -1,6 +1,8 @@
 //! Tests of `subrosa-arena` through its public API.
 
+mod own_game;
 mod records;
+mod stakes;
 mod statistics;
 
 use subrosa_arena::{Arena, Experiment};

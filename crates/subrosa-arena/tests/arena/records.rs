@@ -1,8 +1,10 @@
 use std::fs;
 use std::path::Path;
 
-use subrosa_arena::{ArenaError, Record, RecordReader, ReplayError, Report, replay};
-use subrosa_core::{Control, Progress};
+use subrosa_arena::{
+    Arena, ArenaError, Record, RecordReader, ReplayError, Replayed, Report, check_record, replay,
+};
+use subrosa_core::{ActError, Agent, Control, Maker, Observed, Progress, Random, Rational, View};
 use subrosa_games::SecretHitler;
 
 use crate::{arena, experiment};
@@ -124,7 +126,7 @@ fn replay_passes_our_records_and_names_the_first_fault() {
         .find(|record| record.seats.len() == 5)
         .unwrap();
     type Edit = fn(&mut Record);
-    let faults: [(Edit, &str); 7] = [
+    let faults: [(Edit, &str); 8] = [
         (
             |record| record.moves[5] = "1: nominate 1".into(),
             "move 6, \"1: nominate 1\", is illegal: seat 1 is to move, with \"nominate 2\"",
@@ -147,6 +149,10 @@ fn replay_passes_our_records_and_names_the_first_fault() {
             "and the record states draw",
         ),
         (|record| record.seats[2].won ^= true, "the result of seat 3"),
+        (
+            |record| record.seats[1].payoff = Some(Rational::new(1, 3)),
+            "the payoff of seat 2",
+        ),
     ];
     for (edit, reason) in faults {
         let mut record = five.clone();
@@ -156,4 +162,110 @@ fn replay_passes_our_records_and_names_the_first_fault() {
             "{reason}"
         );
     }
+}
+
+#[test]
+fn a_record_may_leave_out_its_shuffles_and_stop_anywhere() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    arena(experiment()).run_to_file(30, &file).unwrap();
+    let mut shuffles = 0;
+    for mut record in records(file.path()) {
+        let game = SecretHitler::new(record.seats.len()).unwrap();
+        shuffles += record
+            .moves
+            .extract_if(.., |text| text == "chance: shuffle")
+            .count();
+        assert_eq!(check_record(&game, &record), Ok(Replayed::Finished));
+
+        record.moves.truncate(record.moves.len() / 2);
+        assert!(matches!(
+            check_record(&game, &record),
+            Err(ReplayError::Unfinished(_))
+        ));
+        record.ending = None;
+        record.seats.clear();
+        while record.moves.pop().is_some() {
+            assert_eq!(check_record(&game, &record), Ok(Replayed::Unfinished));
+        }
+    }
+    assert!(shuffles > 10);
+}
+
+#[test]
+fn a_game_that_two_runs_both_appended_is_kept_once() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let statistics = arena(experiment()).run_to_file(3, &file).unwrap();
+    let whole = fs::read_to_string(&file).unwrap();
+    fs::write(
+        &file,
+        format!("{whole}{}", whole.split_once('\n').unwrap().1),
+    )
+    .unwrap();
+    assert_eq!(
+        arena(experiment()).run_to_file(3, &file).unwrap(),
+        statistics
+    );
+    assert!(fs::read_to_string(&file).unwrap() == whole);
+}
+
+#[test]
+fn a_merge_notices_a_file_that_changed_after_it_was_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let live = folder.path().join("live");
+    arena(experiment()).run_to_file(3, &live).unwrap();
+    let mut report = Report::new();
+    report.add_file(&live).unwrap();
+    // The longer header moves every line.
+    arena(experiment()).run_to_file(10, &live).unwrap();
+    let error = report.merge_into(folder.path().join("merged")).unwrap_err();
+    assert!(
+        error.to_string().contains("live: the file has changed"),
+        "{error}"
+    );
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+/// It plays at random, but fails about once in this many moves.
+#[derive(Clone)]
+struct Flaky(usize);
+
+impl<G: Observed> Agent<G> for Flaky {
+    fn try_act(
+        &mut self,
+        _: &G,
+        view: &View<G>,
+        random: &mut Random,
+    ) -> Result<G::Action, ActError> {
+        if random.below(self.0) == 0 {
+            return Err("the model is out of memory".into());
+        }
+        Ok(random.pick(view.actions()))
+    }
+}
+
+#[test]
+fn an_agent_that_fails_costs_no_finished_game() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let arena = |moves| {
+        let agents = [("flaky", Maker::cloning(Flaky(moves)))];
+        Arena::of("5", SecretHitler::new(5).unwrap(), agents).unwrap()
+    };
+    let error = arena(20_000).run_to_file(100_000, &file).unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("failed: the model is out of memory"),
+        "{error}"
+    );
+    let ArenaError::Game { number, .. } = error else {
+        panic!("{error}")
+    };
+    let kept = records(file.path()).len() as u64;
+    assert!(number > 0 && kept + 1 >= number);
+
+    let whole = arena(usize::MAX).run(kept + 50).unwrap();
+    assert_eq!(
+        arena(usize::MAX).run_to_file(kept + 50, &file).unwrap(),
+        whole
+    );
 }

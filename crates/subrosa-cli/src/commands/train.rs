@@ -1,6 +1,6 @@
 //! `subrosa train`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
@@ -9,6 +9,7 @@ use subrosa::deeprole::{DeepRoleError, Fit, Recipe, Stage, Trained, Training, ch
 
 use crate::context::{Context, count, join};
 use crate::failure::Failure;
+use crate::files::is_standard;
 use crate::output::{Page, counted, print_json, rough, row};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,13 +62,18 @@ impl Arguments {
 }
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
-    let (game, recipe) = (context.load(&arguments.game)?, arguments.recipe());
-    check_game(
-        game.as_voting()
-            .ok_or_else(|| DeepRoleError::Unsupported("other rules".to_owned()))?,
-    )?;
-    let training = Training::new(recipe)?.shard(arguments.shard.unwrap_or_default());
-    let cluster = match join(arguments.shard)? {
+    if is_standard(&arguments.out) {
+        return Err(Failure::refusal(
+            "--out is a folder, and cannot be standard output",
+        ));
+    }
+    let game = context.load(&arguments.game)?;
+    let other_rules = || DeepRoleError::Unsupported("other rules".to_owned());
+    check_game(game.as_voting().ok_or_else(other_rules)?)?;
+    let recipe = arguments.recipe();
+    let shard = arguments.shard.unwrap_or_default();
+    let training = Training::new(recipe)?.shard(shard);
+    let cluster = match join(arguments.shard)?.shard(shard) {
         Rank::Leader(cluster) => cluster,
         Rank::Follower(follower) => {
             Training::serve(follower);
@@ -75,50 +81,60 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     };
     context.status.catch_interrupts();
-    let control = context
-        .status
-        .begin("training", Some(Stage::all().len() as u64 * recipe.samples))
-        .control();
+    let samples = Stage::all().len() as u64 * recipe.samples;
+    let control = context.status.begin("training", Some(samples)).control();
     let trained = training
         .cluster(cluster)
         .control(control)
         .run(&arguments.out)?;
-
-    let (fits, waiting) = match &trained {
-        Trained::Done(networks) => (networks.fits(), None),
-        Trained::Waiting { stage, samples, .. } => (&[][..], Some((stage, samples))),
-    };
     if context.json {
-        let fit = |fit: &Fit| json!({"stage": fit.stage.to_string(), "loss": fit.loss, "baseline": fit.baseline});
-        return print_json(&json!({
-            "done": waiting.is_none(),
-            "recipe": recipe,
-            "stages": fits.iter().map(fit).collect::<Value>(),
-            "waiting": waiting.map(|(stage, samples)| json!({"stage": stage.to_string(), "samples": samples})),
-        }));
+        print_json(&to_json(recipe, &trained))
+    } else {
+        to_page(&arguments.out, &trained).print()
     }
+}
+
+fn to_json(recipe: Recipe, trained: &Trained) -> Value {
+    let stage = |fit: &Fit| {
+        json!({
+            "stage": fit.stage.to_string(),
+            "loss": fit.loss,
+            "baseline": fit.baseline,
+        })
+    };
+    let mut stages = Vec::new();
+    let mut waiting = None;
+    match trained {
+        Trained::Done(networks) => stages.extend(networks.fits().iter().map(stage)),
+        Trained::Waiting { stage, samples, .. } => {
+            waiting = Some(json!({"stage": stage.to_string(), "samples": samples}));
+        }
+    }
+    json!({
+        "done": waiting.is_none(),
+        "recipe": recipe,
+        "stages": stages,
+        "waiting": waiting,
+    })
+}
+
+fn to_page(folder: &Path, trained: &Trained) -> Page {
     let mut page = Page::default();
-    if let Some((stage, &samples)) = waiting {
-        return page
-            .line(format!(
-                "Stage {stage} waits for {} of other shards. Run every shard again.",
-                counted(samples, "sample")
-            ))
-            .print();
+    match trained {
+        Trained::Waiting { stage, samples, .. } => {
+            let samples = counted(*samples, "sample");
+            page.line(format!(
+                "Stage {stage} waits for {samples} of other shards. Run every shard again."
+            ));
+        }
+        Trained::Done(networks) => {
+            let mut rows = vec![row!["Stage", "Held-out loss", "Predicting the mean"]];
+            for fit in networks.fits() {
+                rows.push(row![fit.stage, rough(fit.loss), rough(fit.baseline)]);
+            }
+            page.table(&rows).line("");
+            page.line(format!("Play with deeprole:weights={}", folder.display()));
+        }
     }
-    let rows = fits
-        .iter()
-        .map(|fit| row![fit.stage, rough(fit.loss), rough(fit.baseline)]);
-    page.table(
-        &[row!["Stage", "Held-out loss", "Predicting the mean"]]
-            .into_iter()
-            .chain(rows)
-            .collect::<Vec<_>>(),
-    );
-    page.line("")
-        .line(format!(
-            "Play with deeprole:weights={}",
-            arguments.out.display()
-        ))
-        .print()
+    page
 }

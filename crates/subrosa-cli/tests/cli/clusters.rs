@@ -160,6 +160,83 @@ fn ranks_are_refused_without_the_feature() {
     );
 }
 
+#[test]
+fn tasks_under_srun_need_mpi_or_a_shard_each() {
+    let folder = Folder::new();
+    let status = |line: &str, variable, tasks| {
+        let output = folder.command(line).env(variable, tasks).output().unwrap();
+        output.status.code().unwrap()
+    };
+    let arena = "arena kuhn --agents random --games 4";
+    assert_eq!(status(arena, "SLURM_STEP_NUM_TASKS", "4"), 2);
+    assert_eq!(
+        status("train avalon --out x", "SLURM_STEP_NUM_TASKS", "4"),
+        2
+    );
+    assert_eq!(
+        status(&format!("{arena} --shard 1/4"), "SLURM_STEP_NUM_TASKS", "4"),
+        0
+    );
+    assert_eq!(status(arena, "SLURM_STEP_NUM_TASKS", "1"), 0);
+    assert_eq!(status(arena, "SLURM_NTASKS", "4"), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_run_keeps_its_file_through_ignored_signals_and_gives_it_up_when_killed() {
+    use std::process::{Child, Command, Stdio};
+
+    let folder = Folder::new();
+    let line = format!("{ARENA} --games 1e9 --threads 1 --out g");
+    let start = || {
+        Command::new("sh")
+            .current_dir(&folder.0)
+            .args(["-c", &format!("trap '' HUP INT; exec \"$0\" {line}")])
+            .arg(env!("CARGO_BIN_EXE_subrosa"))
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap()
+    };
+    let lines = || {
+        let records = std::fs::read_to_string(folder.0.path().join("g"));
+        records.unwrap_or_default().lines().count()
+    };
+    let await_games = |child: &mut Child| {
+        let before = lines();
+        while lines() < before + 20 {
+            assert!(child.try_wait().unwrap().is_none(), "the run ended");
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+    };
+    let send = |signal: &str, child: &Child| {
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &kill])
+                .status()
+                .unwrap()
+                .success()
+        );
+    };
+
+    let mut child = start();
+    await_games(&mut child);
+    for signal in ["HUP", "INT"] {
+        send(signal, &child);
+        await_games(&mut child);
+    }
+    assert!(folder.run(&line, 2).1.contains("another run"));
+    send("KILL", &child);
+    child.wait().unwrap();
+
+    let mut child = start();
+    await_games(&mut child);
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(folder.json("replay g")["games"], lines() - 1);
+    assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 1);
+}
+
 /// These need Open MPI's `mpirun`, and keep its traffic on the loopback interface.
 #[cfg(feature = "mpi")]
 mod mpi {
@@ -243,10 +320,8 @@ mod mpi {
                 .collect::<Vec<_>>()
         };
         for victim in [2, 0] {
-            let (before, endless) = (
-                lines().len(),
-                format!("{ARENA} --games 1e9 --threads 1 --out g"),
-            );
+            let before = lines().len();
+            let endless = format!("{ARENA} --games 1e9 --threads 1 --out g");
             let mut job = mpirun(&folder, &[&*endless; 3])
                 .stderr(Stdio::null())
                 .spawn()
@@ -285,7 +360,8 @@ mod mpi {
 
     #[test]
     fn a_rank_that_differs_or_fails_ends_the_run() {
-        let (folder, plain) = (Folder::new(), "arena kuhn --agents random");
+        let folder = Folder::new();
+        let plain = "arena kuhn --agents random";
         folder.write("notes", "not records");
         let failures = [
             (
@@ -313,6 +389,13 @@ mod mpi {
             );
             assert!(err.contains(reason), "{err}");
         }
+    }
+
+    #[test]
+    fn a_training_rank_with_another_shard_is_not_passed_over() {
+        let lines = [0, 1].map(|index| format!("{TRAIN} --shard {index}/2 --out run"));
+        let (_, err) = run(&Folder::new(), &[&lines[0], &lines[1]], 2);
+        assert!(err.contains("rank 1: its shard, 1/2,"), "{err}");
     }
 
     #[test]

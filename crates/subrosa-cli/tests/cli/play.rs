@@ -1,4 +1,5 @@
 use std::fs::File;
+use std::process::Stdio;
 
 use serde_json::Value;
 
@@ -46,10 +47,8 @@ fn each_table_game_is_played_through_wrong_input_and_hints() {
         .into_iter()
         .flat_map(|table| (0..3).map(move |seed| (table, seed)))
     {
-        let (folder, line) = (
-            Folder::new(),
-            format!("{table} --seed {seed} --seat 2 --out g.jsonl"),
-        );
+        let folder = Folder::new();
+        let line = format!("{table} --seed {seed} --seat 2 --out g.jsonl");
         let plain = play(&folder, &line, "1\n".repeat(200));
         let said = play(
             &folder,
@@ -168,4 +167,29 @@ fn a_game_from_a_file_hides_what_its_seat_cannot_see_and_is_saved_on_request() {
             "{line}"
         );
     }
+}
+
+#[test]
+fn a_record_on_standard_output_stands_alone_and_saves_at_once_all_arrive() {
+    let folder = Folder::new();
+    folder.write("input", "1\n".repeat(5));
+    let start = |out| {
+        let mut command = folder.command(&format!("play kuhn --seed 1 --out {out}"));
+        command.stdin(File::open(folder.0.path().join("input")).unwrap());
+        command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap()
+    };
+    let printed = start("-").wait_with_output().unwrap();
+    assert!(
+        String::from_utf8(printed.stderr)
+            .unwrap()
+            .contains("Your move")
+    );
+    for child in ["g"; 6].map(start) {
+        assert!(child.wait_with_output().unwrap().status.success());
+    }
+    assert!(folder.read("g") == printed.stdout.repeat(6));
 }

@@ -1,8 +1,11 @@
 //! Arenas and replays of games and agents by name.
 
 use std::fs;
+use std::ops::RangeInclusive;
 
-use subrosa_arena::{Arena, ArenaError, Experiment, Record, ReplayError, replay};
+use subrosa_arena::{
+    Arena, ArenaError, Experiment, Record, ReplayError, Replayed, check_record, usual_spelling,
+};
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::Spec;
 use subrosa_core::{Fingerprint, Game, Limit, Limits};
@@ -22,7 +25,7 @@ pub enum MatchError {
     #[error("agent {name}: {error}")]
     #[non_exhaustive]
     Agent {
-        /// Its name, as given.
+        /// Its name.
         name: String,
         /// Why not.
         error: AgentError,
@@ -58,41 +61,91 @@ macro_rules! playable {
 impl Loader {
     /// The arena of an experiment whose game and agents are given by name. `players=5-10` makes a
     /// table of each size.
+    ///
+    /// Records and statistics have each name in one spelling, so `Random` counts as `random`.
+    ///
+    /// ```
+    /// use subrosa::arena::Experiment;
+    /// use subrosa::catalog::Loader;
+    ///
+    /// let experiment = Experiment::new("Kuhn", ["Random", "solved"]);
+    /// let statistics = Loader::new().arena(&experiment)?.run(100)?;
+    /// assert!(statistics.agents.keys().eq(["random", "solved"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the game or an agent cannot be loaded, or the seats and sides do not fit the game.
     pub fn arena(&self, experiment: &Experiment) -> Result<Arena<'static>, MatchError> {
-        let mut arena = Arena::new(with_inputs(experiment, self.limits)).limits(self.limits);
+        // Every table is loaded before any agent's work begins.
+        let mut tables = Vec::new();
+        for name in table_names(experiment.game()) {
+            tables.push((game_spelling(&name), self.game(&name)?));
+        }
+        let experiment = experiment
+            .clone()
+            .respelled(game_spelling(experiment.game()));
+        let mut experiment = with_inputs(experiment, self.limits);
+        if let [(name, AnyGame(Kind::File(game)))] = &tables[..]
+            && name == "-"
+        {
+            // Standard input cannot be read again for a digest.
+            experiment = experiment.input(name, Fingerprint::of_tree(game));
+        }
+        let mut arena = Arena::new(experiment).limits(self.limits);
+        for (name, game) in tables {
+            arena = self.add_game(arena, name, game)?;
+        }
+        Ok(arena)
+    }
+
+    /// Adds a table of `game`, with the views that the arena's agents need.
+    fn add_game(
+        &self,
+        arena: Arena<'static>,
+        name: String,
+        game: AnyGame,
+    ) -> Result<Arena<'static>, MatchError> {
         let searches = |agent: &&str| {
             agent
                 .parse()
                 .is_ok_and(|spec| searchers::variant(&spec).is_some())
         };
-        let searcher = experiment.agents().into_iter().find(searches);
-        // Every table is loaded before any agent's work begins.
-        let load = |name: String| Ok((self.game(&name)?, name));
-        for (game, name) in table_names(experiment.game())
-            .map(load)
-            .collect::<Result<Vec<_>, LoadError>>()?
-        {
-            // A file's information sets are only numbers, so its tree is listed to tell a person more.
-            let listed = game
-                .file()
-                .filter(|_| searcher.is_none())
-                .and_then(|file| enumerate(file.clone(), "", self).ok());
-            arena = match (listed, searcher) {
-                (Some(game), _) => add_table(arena, experiment, name, game, self)?,
-                (None, None) => {
-                    playable!(game.0, |bare| InfosetViews::new(bare), |game| add_table(
-                        arena, experiment, name, game, self
-                    )?)
-                }
-                (None, Some(agent)) => {
-                    playable!(game.0, |bare| enumerate(bare, agent, self)?, |game| {
-                        add_table(arena, experiment, name, game, self)?
-                    })
-                }
-            };
+        let searcher = arena.experiment().agents().into_iter().find(searches);
+        if let Some(agent) = searcher.map(str::to_owned) {
+            return playable!(game.0, |bare| enumerate(bare, &agent, self)?, |game| {
+                add_table(arena, name, game, self)
+            });
         }
-        Ok(arena)
+        // A file's information sets are only numbers, so its tree is listed to tell a person more.
+        if let Some(file) = game.file()
+            && let Ok(listed) = enumerate(file.clone(), "", self)
+        {
+            return add_table(arena, name, listed, self);
+        }
+        playable!(game.0, |bare| InfosetViews::new(bare), |game| {
+            add_table(arena, name, game, self)
+        })
     }
+}
+
+/// A path as it is, and a built-in game in its usual spelling, with hyphens within its lists.
+fn game_spelling(game: &str) -> String {
+    if AnyGame::is_path(game) {
+        return game.to_owned();
+    }
+    let mut spelled = String::new();
+    for (index, part) in usual_spelling(game).split(',').enumerate() {
+        if index == 0 {
+            spelled += part;
+        } else if part.contains('=') || part.trim().is_empty() {
+            spelled += &format!(",{part}");
+        } else {
+            spelled = format!("{}-{}", spelled.trim_end_matches([',', ' ']), part.trim());
+        }
+    }
+    spelled
 }
 
 /// Lists a game's tree, which only an `agent` that searches needs.
@@ -105,85 +158,85 @@ fn enumerate<G: Game>(game: G, agent: &str, loader: &Loader) -> Result<Enumerate
     })
 }
 
-/// Ties the experiment to the contents of the files that it names. Loading refuses any that this passes over.
-fn with_inputs(experiment: &Experiment, limits: Limits) -> Experiment {
-    let solutions = experiment.agents().into_iter().filter_map(|agent| {
-        agent
-            .parse::<Spec>()
-            .ok()?
-            .value::<String>("file", "")
-            .ok()?
-    });
-    let paths =
-        solutions.chain(AnyGame::is_path(experiment.game()).then(|| experiment.game().to_owned()));
-    let readable = |path: &String| {
-        fs::metadata(path)
-            .is_ok_and(|file| file.is_file() && limits.check(Limit::Memory, file.len()).is_ok())
-    };
-    let digests = paths
-        .filter(readable)
-        .filter_map(|path| Some((Fingerprint::of_bytes(&fs::read(&path).ok()?), path)));
-    let weights = experiment.agents().into_iter().filter_map(|agent| {
-        Some((
-            avalon::named_networks(&agent.parse().ok()?)
-                .ok()??
-                .fingerprint(),
-            agent.to_owned(),
-        ))
-    });
-    digests
-        .chain(weights)
-        .fold(experiment.clone(), |experiment, (digest, path)| {
-            experiment.input(path, digest)
-        })
+/// Ties the experiment to the contents of the files that it names. A file that cannot be read is
+/// passed over here, and refused when it is loaded.
+fn with_inputs(mut experiment: Experiment, limits: Limits) -> Experiment {
+    let mut paths = Vec::new();
+    let mut inputs = Vec::new();
+    if AnyGame::is_path(experiment.game()) {
+        paths.push(experiment.game().to_owned());
+    }
+    for agent in experiment.agents() {
+        let Ok(spec) = agent.parse::<Spec>() else {
+            continue;
+        };
+        if let Ok(Some(solution)) = spec.value("file", "a path") {
+            paths.push(solution);
+        }
+        if let Ok(Some(networks)) = avalon::named_networks(&spec) {
+            inputs.push((agent.to_owned(), networks.fingerprint()));
+        }
+    }
+    for path in paths {
+        let fits =
+            |file: fs::Metadata| file.is_file() && limits.check(Limit::Memory, file.len()).is_ok();
+        if fs::metadata(&path).is_ok_and(fits)
+            && let Ok(bytes) = fs::read(&path)
+        {
+            inputs.push((path, Fingerprint::of_bytes(&bytes)));
+        }
+    }
+    for (name, digest) in inputs {
+        experiment = experiment.input(name, digest);
+    }
+    experiment
 }
 
 fn add_table<G: Playable>(
     arena: Arena<'static>,
-    experiment: &Experiment,
     name: String,
     game: G,
     loader: &Loader,
 ) -> Result<Arena<'static>, MatchError> {
-    let make = |agent: &str| match build(&game, agent, loader) {
-        Ok(maker) => Ok((agent.to_owned(), maker)),
-        Err(error) => Err(MatchError::Agent {
-            name: agent.to_owned(),
-            error,
-        }),
-    };
-    let makers = experiment
-        .agents()
-        .into_iter()
-        .map(make)
-        .collect::<Result<Vec<_>, _>>()?;
+    let mut makers = Vec::new();
+    for agent in arena.experiment().agents() {
+        let name = agent.to_owned();
+        match build(&game, agent, loader) {
+            Ok(maker) => makers.push((name, maker)),
+            Err(error) => return Err(MatchError::Agent { name, error }),
+        }
+    }
     Ok(arena.table(name, game, makers)?)
 }
 
-/// The game at each size in its range of players, or else as it is.
-fn table_names(game: &str) -> impl Iterator<Item = String> {
-    let spec = game
-        .parse::<Spec>()
-        .ok()
-        .filter(|_| !AnyGame::is_path(game));
-    let range = spec.and_then(|spec| match spec.list::<usize>("players", "").ok()??[..] {
-        [one, other] => Some(
-            (one.min(other)..=one.max(other))
-                .map(move |players| spec.clone().with("players", players).to_string()),
-        ),
-        _ => None,
-    });
-    range
-        .is_none()
-        .then(|| game.to_owned())
-        .into_iter()
-        .chain(range.into_iter().flatten())
+/// The game at each size in its range of players, or else as it is. It is lazy, so that a huge range
+/// is refused at its first size that does not exist.
+fn table_names(game: &str) -> Box<dyn Iterator<Item = String>> {
+    match player_range(game) {
+        Some((spec, sizes)) => {
+            Box::new(sizes.map(move |size| spec.clone().with("players", size).to_string()))
+        }
+        None => Box::new(std::iter::once(game.to_owned())),
+    }
+}
+
+fn player_range(game: &str) -> Option<(Spec, RangeInclusive<usize>)> {
+    if AnyGame::is_path(game) {
+        return None;
+    }
+    let spec = game.parse::<Spec>().ok()?.normalized().ok()?;
+    // This is not read as a list, since `players=5,7` does not mean the sizes between.
+    let range: String = spec.value("players", "a range").ok()??;
+    let (one, other) = range.split_once('-')?;
+    let one: usize = one.parse().ok()?;
+    let other: usize = other.parse().ok()?;
+    Some((spec, one.min(other)..=one.max(other)))
 }
 
 /// Checks records of one game.
 pub struct Referee(Box<Check>);
 
-type Check = dyn Fn(&Record) -> Result<(), ReplayError>;
+type Check = dyn Fn(&Record) -> Result<Replayed, ReplayError>;
 
 impl AnyGame {
     /// The name of an agent that plays this game well, at a speed that suits a person.
@@ -201,14 +254,30 @@ impl AnyGame {
     /// The referee of this game's records.
     pub fn into_referee(self) -> Referee {
         playable!(self.0, |bare| InfosetViews::new(bare), |game| Referee(
-            Box::new(move |record| replay(&game, record).map(drop))
+            Box::new(move |record| check_record(&game, record))
         ))
     }
 }
 
 impl Referee {
-    /// Checks each move of `record`, and every result that it states.
+    /// Checks each move of a finished game, and every result that its record states.
+    ///
+    /// # Errors
+    ///
+    /// As for [`replay`](subrosa_arena::replay).
     pub fn check(&self, record: &Record) -> Result<(), ReplayError> {
+        match self.check_record(record)? {
+            Replayed::Finished => Ok(()),
+            Replayed::Unfinished => Err(ReplayError::Unfinished(record.moves.len())),
+        }
+    }
+
+    /// The same, but it also takes a game that stops before the end.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check_record`].
+    pub fn check_record(&self, record: &Record) -> Result<Replayed, ReplayError> {
         self.0(record)
     }
 }

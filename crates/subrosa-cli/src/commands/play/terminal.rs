@@ -16,9 +16,7 @@ pub(super) struct Terminal {
     out: Box<dyn Write>,
     /// The lines that have been shown.
     shown: Vec<String>,
-    pub(super) payoffs: Vec<Rational>,
-    /// Whether nobody is reading any more.
-    is_deaf: bool,
+    reader_has_left: bool,
 }
 
 impl Terminal {
@@ -32,29 +30,23 @@ impl Terminal {
         Self {
             out,
             shown: Vec::new(),
-            payoffs: Vec::new(),
-            is_deaf: false,
+            reader_has_left: false,
         }
     }
 
     pub(super) fn say(&mut self, line: impl AsRef<str>) {
-        self.is_deaf |= writeln!(self.out, "{}", plain(line.as_ref()).trim_end()).is_err();
+        self.reader_has_left |= writeln!(self.out, "{}", plain(line.as_ref()).trim_end()).is_err();
     }
 
     /// The next line, or `None` at the end of the input.
     pub(super) fn ask(&mut self, prompt: &str) -> Option<String> {
-        self.is_deaf |= write!(self.out, "{prompt}")
+        self.reader_has_left |= write!(self.out, "{prompt}")
             .and_then(|()| self.out.flush())
             .is_err();
-        let (mut input, mut line) = (io::stdin().lock(), Vec::new());
-        if self.is_deaf
-            || input
-                .by_ref()
-                .take(LONGEST_LINE)
-                .read_until(b'\n', &mut line)
-                .ok()?
-                == 0
-        {
+        let mut input = io::stdin().lock();
+        let mut line = Vec::new();
+        let mut limited = input.by_ref().take(LONGEST_LINE);
+        if self.reader_has_left || limited.read_until(b'\n', &mut line).ok()? == 0 {
             self.say("");
             return None;
         }
@@ -79,7 +71,9 @@ impl Terminal {
             .zip(&self.shown)
             .take_while(|(now, before)| now == before)
             .count();
-        seen[known..].iter().for_each(|line| self.say(line));
+        for line in &seen[known..] {
+            self.say(line);
+        }
         self.shown = seen.to_vec();
     }
 
@@ -97,9 +91,8 @@ impl Terminal {
             .unwrap_or(0)
             .min(WIDTH);
         for row in cells.chunks(WIDTH / width.max(1)) {
-            self.say(row.iter().fold("  ".to_owned(), |line, cell| {
-                line + &format!("{cell:<width$}")
-            }));
+            let line: String = row.iter().map(|cell| format!("{cell:<width$}")).collect();
+            self.say(format!("  {line}"));
         }
     }
 }
@@ -146,7 +139,9 @@ impl Person for Terminal {
                     self.say(format!("Hint: {}) {}", index + 1, moves[index]));
                 }
                 "history" => {
-                    seen.iter().for_each(|line| self.say(line));
+                    for line in seen {
+                        self.say(line);
+                    }
                     self.list(moves);
                 }
                 "" | "?" | "help" => self.say(HELP),
@@ -161,8 +156,13 @@ impl Person for Terminal {
         }
     }
 
-    fn finish(&mut self, seen: &[String], payoffs: &[Rational]) {
+    fn hint_failed(&mut self, error: &dyn std::error::Error) {
+        self.say(format!(
+            "That hint was only the first move, for its agent failed: {error}"
+        ));
+    }
+
+    fn finish(&mut self, seen: &[String], _: &[Rational]) {
         self.catch_up(seen);
-        self.payoffs = payoffs.to_vec();
     }
 }
