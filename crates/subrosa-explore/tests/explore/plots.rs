@@ -1,0 +1,55 @@
+use std::collections::HashSet;
+
+use subrosa_core::text::plain;
+use subrosa_explore::{ConvergencePlot, Point};
+
+use crate::HOSTILE;
+
+/// Every text in a picture that must be well-formed XML, and must have room for them all.
+fn texts(svg: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let number = |node: roxmltree::Node<'_, '_>, name: &str| -> f64 {
+        node.attribute(name).unwrap().parse().unwrap()
+    };
+    let mut texts = Vec::new();
+    for node in document
+        .descendants()
+        .filter(|node| node.has_tag_name("text"))
+    {
+        assert!(number(node, "y") < number(document.root_element(), "height"));
+        texts.push(node.text().unwrap_or_default().trim().to_owned());
+    }
+    texts
+}
+
+fn falling(speed: f64) -> [Point; 3] {
+    [1, 10, 100].map(|count| Point::new(count, count as f64 / speed, 1.0 / count as f64))
+}
+
+#[test]
+fn any_number_of_curves_get_a_colour_and_a_place_in_the_legend() {
+    let mut plot = ConvergencePlot::new("Many").exact("lp", 0.5);
+    for number in 1..=30 {
+        plot = plot.curve(format!("solver {number}"), falling(number.into()));
+    }
+    let svg = plot.svg().unwrap();
+    let texts = texts(&svg);
+    assert!((1..=30).all(|number| texts.contains(&format!("solver {number}"))));
+    let colours: HashSet<_> = svg
+        .split("stroke=\"#")
+        .skip(1)
+        .map(|rest| &rest[..6])
+        .collect();
+    assert!(colours.len() > 30);
+}
+
+#[test]
+fn no_text_or_number_spoils_a_plot() {
+    let mut plot = ConvergencePlot::new(HOSTILE).exact(HOSTILE, 1.0);
+    assert!(texts(&plot.svg().unwrap()).contains(&plain(HOSTILE)));
+    for number in [f64::NAN, f64::INFINITY, f64::MAX, -1.0, 0.0] {
+        let point = Point::new(u64::MAX, number, number);
+        plot = plot.curve(HOSTILE, [point]).exact("lp", number);
+        assert!(texts(&plot.svg().unwrap()).contains(&"NashConv".to_owned()));
+    }
+}
