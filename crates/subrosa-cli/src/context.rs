@@ -1,17 +1,25 @@
 //! The options that every command takes, and what follows from them.
 
+use std::io::{self, Read};
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use bytesize::ByteSize;
 use clap::Args;
 use subrosa::arena::{Arena, ArenaError, Experiment, Statistics};
 use subrosa::catalog::{AnyGame, Loader, MatchError};
 use subrosa::cluster::{self, Cluster, ClusterError, Rank, Shard};
-use subrosa::{Compiled, Game, GameError, Limit, Limits, compile_with};
+use subrosa::formats::Warning;
+use subrosa::{Compiled, Fingerprint, Game, GameError, Limit, Limits, compile_with};
 
 use crate::failure::Failure;
+use crate::files::is_standard;
 use crate::output::remark;
 use crate::status::Status;
+
+/// How a game is given to any command.
+pub(crate) const GAME_HELP: &str =
+    "name[:key=value,...], the path of an .efg, .nfg or .csv file, or - for standard input";
 
 /// More threads than this only cost memory.
 const MOST_THREADS: usize = 256;
@@ -37,9 +45,12 @@ pub(crate) struct Options {
     /// Refuse longer exact numbers [default: 10000]
     #[arg(long, global = true, value_name = "N", value_parser = count)]
     max_digits: Option<u64>,
-    /// Refuse a game file whose odds are rounded
+    /// Refuse a game file whose probabilities are rounded
     #[arg(long, global = true)]
     strict: bool,
+    /// Make a game file constant-sum where its payoffs miss that only by rounding
+    #[arg(long, global = true)]
+    constant_sum: bool,
 }
 
 /// Reads `1000000`, `1_000_000` or `1e6`.
@@ -66,7 +77,9 @@ pub(crate) struct Context {
     pub(crate) json: bool,
     pub(crate) limits: Limits,
     pub(crate) status: Status,
-    strict: bool,
+    loader: Loader,
+    /// All of standard input, once a game has been asked for from it.
+    standard_input: OnceLock<Arc<[u8]>>,
 }
 
 impl Context {
@@ -80,39 +93,68 @@ impl Context {
         pool.map_err(|error| Failure::refusal(format!("cannot start threads: {error}")))?;
 
         let usual = |limit| Limits::new().get(limit);
+        let memory = options.max_memory.map(|size| size.as_u64());
         let limits = Limits::new()
             .nodes(options.max_nodes.unwrap_or(usual(Limit::Nodes)))
             .depth(options.max_depth.unwrap_or(usual(Limit::Depth)))
-            .memory(
-                options
-                    .max_memory
-                    .map_or(usual(Limit::Memory), |size| size.as_u64()),
-            )
+            .memory(memory.unwrap_or(usual(Limit::Memory)))
             .digits(options.max_digits.unwrap_or(usual(Limit::Digits)));
+        let loader = Loader::new()
+            .limits(limits)
+            .strict(options.strict)
+            .constant_sum(options.constant_sum);
         Ok(Self {
             json: options.json,
             limits,
             status: Status::new(),
-            strict: options.strict,
+            loader,
+            standard_input: OnceLock::new(),
         })
     }
 
-    fn loader(&self) -> Loader {
-        Loader::new().limits(self.limits).strict(self.strict)
+    /// The contents of the game named `name`, if it is `-`.
+    fn piped(&self, name: &str) -> io::Result<Option<Arc<[u8]>>> {
+        if !is_standard(Path::new(name)) {
+            return Ok(None);
+        }
+        if self.standard_input.get().is_none() {
+            // One byte past the largest file is enough for the reader to refuse it.
+            let most = self.limits.get(Limit::Memory) / 4 + 1;
+            let mut bytes = Vec::new();
+            io::stdin().take(most).read_to_end(&mut bytes)?;
+            self.standard_input.get_or_init(|| bytes.into());
+        }
+        Ok(self.standard_input.get().cloned())
     }
 
+    /// Loads a game, and prints its warnings.
     pub(crate) fn load(&self, name: &str) -> Result<AnyGame, Failure> {
-        let game = self.loader().game(name)?;
-        game.warnings()
-            .iter()
-            .for_each(|warning| remark("warning", &format!("{name}: {warning}")));
+        let mut loader = self.loader.clone();
+        let piped = self.piped(name);
+        if let Some(bytes) = piped.map_err(|error| Failure::from(error).at(Path::new(name)))? {
+            loader = loader.standard_input(bytes);
+        }
+        let game = loader.game(name)?;
+        for warning in game.warnings() {
+            let advice = match warning {
+                Warning::NearlyConstantSum { .. } => "; --constant-sum makes it so",
+                _ => "",
+            };
+            remark("warning", &format!("{name}: {warning}{advice}"));
+        }
         Ok(game)
     }
 
     pub(crate) fn arena(&self, experiment: &Experiment) -> Result<Arena<'static>, MatchError> {
-        self.loader()
-            .control(self.status.begin("preparing agents", None).control())
-            .arena(experiment)
+        let mut loader = self.loader.clone();
+        let mut experiment = experiment.clone();
+        if let Some(bytes) = self.piped(experiment.game()).map_err(ArenaError::from)? {
+            // The name `-` does not tell one game from another, so the records hold a digest.
+            experiment = experiment.input("-", Fingerprint::of_bytes(&bytes));
+            loader = loader.standard_input(bytes);
+        }
+        let control = self.status.begin("preparing agents", None).control();
+        loader.control(control).arena(&experiment)
     }
 
     /// Plays `games`, of which `own` are this shard's, and keeps them in `out` if that is given.
@@ -136,10 +178,7 @@ impl Context {
     }
 
     pub(crate) fn compile<G: Game>(&self, game: &G) -> Result<Compiled<G>, GameError> {
-        compile_with(
-            game,
-            self.limits,
-            self.status.begin("compiling", None).control(),
-        )
+        let control = self.status.begin("compiling", None).control();
+        compile_with(game, self.limits, control)
     }
 }

@@ -2,14 +2,27 @@
 
 use std::fmt;
 
+use foldhash::HashMap;
 use subrosa_core::{Game, Rational, Turn};
 
 use crate::Warning;
 
-/// A game from an `.efg` or `.nfg` file.
+/// A game from an `.efg`, `.nfg` or `.csv` file, as a [`Reader`](crate::Reader) gives it.
 ///
-/// An information set's key is its number in the file, which in an `.nfg` is 1 for every player.
-/// Actions are told apart by position, whatever their labels.
+/// An information set's key is its number in the file, which in an `.nfg` or a matrix is 1 for
+/// every player. Its name in an `.efg` is its [`Game::infoset_name`]. Actions are told apart by
+/// position, whatever their labels.
+///
+/// ```
+/// use subrosa_core::Game;
+///
+/// let game = subrosa_formats::Reader::new().parse(
+///     r#"EFG 2 R "A bet" { "Ann" } p "" 1 7 "with an ace" { "fold" "call" } 0 t "" 0 t "" 0"#,
+/// )?;
+/// assert_eq!(game.title(), "A bet");
+/// assert_eq!(game.infoset_name(0, &7).as_deref(), Some("with an ace"));
+/// # Ok::<(), subrosa_formats::ReadError>(())
+/// ```
 #[derive(Clone)]
 pub struct FileGame {
     pub(crate) title: String,
@@ -18,10 +31,13 @@ pub struct FileGame {
     /// The root is first, and each node's children are adjacent.
     pub(crate) nodes: Vec<Node>,
     pub(crate) sets: Vec<Set>,
-    /// The actions of all the sets. Odds are zero for a player's.
+    /// By player and number, for the sets that have one.
+    pub(crate) set_names: HashMap<(usize, u64), Box<str>>,
+    /// The actions of all the sets.
     pub(crate) labels: Vec<Box<str>>,
-    pub(crate) odds: Vec<Rational>,
-    /// Rows of one payoff for each player. Row 0 is all zeros.
+    /// Likewise. They are zero for a player's actions.
+    pub(crate) probabilities: Vec<Rational>,
+    /// Rows of one payoff for each player. While reading, row 0 is all zeros.
     pub(crate) payoffs: Vec<Rational>,
 }
 
@@ -50,6 +66,7 @@ pub struct FileState(u32);
 /// An action or a chance outcome of a [`FileGame`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileAction {
+    /// Where its set's actions start among those of all the sets.
     first: u32,
     index: u32,
 }
@@ -59,10 +76,16 @@ impl FileAction {
     pub fn index(self) -> usize {
         self.index as usize
     }
+
+    /// Its position among the actions of all the sets.
+    #[inline]
+    fn place(self) -> usize {
+        (self.first + self.index) as usize
+    }
 }
 
 impl FileGame {
-    /// The title in the file's header.
+    /// The title in the file's header, or in a line above a matrix.
     pub fn title(&self) -> &str {
         &self.title
     }
@@ -70,6 +93,14 @@ impl FileGame {
     /// What the reader had to assume, with at most one warning of each kind.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// Whether the payoffs miss a constant sum only by rounding, which
+    /// [`Reader::constant_sum`](crate::Reader::constant_sum) would repair.
+    pub fn is_nearly_constant_sum(&self) -> bool {
+        self.warnings
+            .iter()
+            .any(|warning| matches!(warning, Warning::NearlyConstantSum { .. }))
     }
 
     pub(crate) fn row(&self, row: u32) -> &[Rational] {
@@ -107,10 +138,11 @@ impl Game for FileGame {
 
     #[inline]
     fn turn(&self, state: &FileState) -> Turn {
-        self.set(state).map_or(Turn::Terminal, |set| {
-            set.player
-                .map_or(Turn::Chance, |player| Turn::Player(player as usize))
-        })
+        match self.set(state).map(|set| set.player) {
+            Some(Some(player)) => Turn::Player(player as usize),
+            Some(None) => Turn::Chance,
+            None => Turn::Terminal,
+        }
     }
 
     #[inline]
@@ -120,12 +152,8 @@ impl Game for FileGame {
 
     #[inline]
     fn outcomes(&self, state: &FileState, outcomes: &mut Vec<(FileAction, Rational)>) {
-        outcomes.extend(self.offered(state).map(|action| {
-            (
-                action,
-                self.odds[(action.first + action.index) as usize].clone(),
-            )
-        }));
+        let outcome = |action: FileAction| (action, self.probabilities[action.place()].clone());
+        outcomes.extend(self.offered(state).map(outcome));
     }
 
     #[inline]
@@ -148,7 +176,12 @@ impl Game for FileGame {
     }
 
     fn action_label(&self, action: FileAction) -> String {
-        self.labels[(action.first + action.index) as usize].to_string()
+        self.labels[action.place()].to_string()
+    }
+
+    fn infoset_name(&self, player: usize, infoset: &u64) -> Option<String> {
+        let name = self.set_names.get(&(player, *infoset))?;
+        Some(name.to_string())
     }
 }
 

@@ -1,10 +1,15 @@
-//! Gambit's `.efg` and `.nfg` files, the LP in CPLEX's format, and solution files.
+//! Games and solutions as files.
+//!
+//! A [`Reader`] takes Gambit's `.efg` (extensive form) and `.nfg` (normal form) files, and matrices
+//! as CSV. An [`Exporter`] writes any game in Gambit's formats, or as a linear program. A
+//! [`Solution`] is saved as JSON.
 //!
 //! ```
 //! use subrosa_core::{Rational, compile};
 //! use subrosa_formats::{Exporter, Reader};
 //!
-//! let game = Reader::new().parse(r#"NFG 1 R "Pennies" { "Even" "Odd" } { 2 2 } 1 -1 -1 1 -1 1 1 -1"#)?;
+//! let file = r#"NFG 1 R "Pennies" { "Even" "Odd" } { 2 2 } 1 -1 -1 1 -1 1 1 -1"#;
+//! let game = Reader::new().parse(file)?;
 //! assert_eq!(compile(&game)?.constant_sum(), Some(&Rational::ZERO));
 //!
 //! let mut tree = Vec::new();
@@ -21,4 +26,4 @@ mod write;
 pub use file_game::{FileAction, FileGame, FileState};
 pub use read::{Location, Problem, ReadError, Reader, Warning};
 pub use solution::*;
-pub use write::{ExportError, Exporter};
+pub use write::{ExportError, ExportFormat, ExportWarning, Exporter};

@@ -1,113 +1,127 @@
 //! `subrosa info`.
 
 use clap::Args;
-use indicatif::HumanCount;
-use serde_json::json;
-use subrosa::catalog::GameVisitor;
-use subrosa::{Game, GameError, LimitExceeded, Summary};
+use serde_json::{Value, json};
+use subrosa::catalog::{AnyGame, GameVisitor};
+use subrosa::formats::Warning;
+use subrosa::text::grouped;
+use subrosa::{Game, GameError, Summary};
 
-use crate::context::Context;
+use crate::context::{Context, GAME_HELP};
 use crate::failure::{Failure, how_to_raise};
 use crate::output::{Page, print_json, remark, row};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// name[:key=value,...], or the path of an .efg or .nfg file
+    #[arg(help = GAME_HELP)]
     game: String,
 }
 
-/// A game past a limit still has players.
-struct Description {
+struct Description<'a> {
+    name: &'a str,
+    game: &'a AnyGame,
     players: Vec<String>,
-    summary: Result<Summary, LimitExceeded>,
-}
-
-struct Describe<'c>(&'c Context);
-
-impl GameVisitor for Describe<'_> {
-    type Output = Result<Description, Failure>;
-
-    fn visit<G: Game>(self, game: &G) -> Self::Output {
-        let summary = match Summary::of(
-            game,
-            self.0.limits,
-            self.0.status.begin("counting", None).control(),
-        ) {
-            Ok(summary) => Ok(summary),
-            Err(GameError::TooLarge(excess)) => Err(excess),
-            Err(error) => return Err(error.into()),
-        };
-        Ok(Description {
-            players: (0..game.num_players())
-                .map(|player| game.player_name(player))
-                .collect(),
-            summary,
-        })
-    }
+    /// `None` for a game past the limits.
+    summary: Option<Summary>,
 }
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let game = context.load(&arguments.game)?;
-    let Description { players, summary } = game.visit(Describe(context))?;
-    if let Err(excess) = &summary {
-        remark(
-            "warning",
-            &format!("not counted: {excess}; {}", how_to_raise(excess.limit)),
-        );
-    }
-    let summary = summary.ok();
+    let (players, summary) = game.visit(Count(context));
+    let summary = match summary {
+        Ok(summary) => Some(summary),
+        Err(GameError::TooLarge(excess)) => {
+            let advice = how_to_raise(excess.limit);
+            remark("warning", &format!("not counted: {excess}; {advice}"));
+            None
+        }
+        Err(error) => return Err(error.into()),
+    };
+    let description = Description {
+        name: &arguments.game,
+        game: &game,
+        players,
+        summary,
+    };
     if context.json {
-        let summary = summary.as_ref();
-        return print_json(&json!({
-            "game": arguments.game,
-            "title": game.title(),
-            "players": players,
+        print_json(&description.to_json())
+    } else {
+        description.to_page().print()
+    }
+}
+
+struct Count<'c>(&'c Context);
+
+impl GameVisitor for Count<'_> {
+    /// A game past a limit still has players.
+    type Output = (Vec<String>, Result<Summary, GameError>);
+
+    fn visit<G: Game>(self, game: &G) -> Self::Output {
+        let players = (0..game.num_players()).map(|player| game.player_name(player));
+        let control = self.0.status.begin("counting", None).control();
+        (players.collect(), Summary::of(game, self.0.limits, control))
+    }
+}
+
+impl Description<'_> {
+    fn to_json(&self) -> Value {
+        let summary = self.summary.as_ref();
+        let sum = summary.and_then(|summary| summary.constant_sum.as_ref());
+        json!({
+            "game": self.name,
+            "title": self.game.title(),
+            "players": self.players,
             "nodes": summary.map(|summary| summary.nodes),
             "infosets": summary.map(|summary| &summary.infosets),
             "sequences": summary.map(|summary| &summary.sequences),
             "perfect_recall": summary.map(|summary| summary.perfect_recall),
-            "constant_sum": summary.map(|summary| summary.constant_sum.is_some()),
-            "sum": summary.and_then(|summary| summary.constant_sum.as_ref()).map(ToString::to_string),
-        }));
+            "constant_sum": summary.map(|_| sum.is_some()),
+            "nearly_constant_sum": self.game.is_nearly_constant_sum(),
+            "sum": sum.map(ToString::to_string),
+        })
     }
-    let mut facts = vec![row!["Game", arguments.game]];
-    facts.extend(
-        game.title()
-            .filter(|title| !title.is_empty())
-            .map(|title| row!["Title", title]),
-    );
-    let Some(summary) = summary else {
-        facts.extend([
-            row!["Players", players.join(", ")],
-            row!["Nodes", "past the limits"],
-        ]);
-        return Page::default().table(&facts).print();
-    };
-    let sum = match &summary.constant_sum {
-        Some(sum) if sum.is_zero() => "zero-sum".to_owned(),
-        Some(sum) => format!("constant-sum, totalling {sum}"),
-        None => "general-sum".to_owned(),
-    };
-    facts.extend([
-        row!["Nodes", HumanCount(summary.nodes)],
-        row![
-            "Recall",
-            if summary.perfect_recall {
-                "perfect"
-            } else {
-                "imperfect"
-            }
-        ],
-        row!["Payoffs", sum],
-    ]);
-    let mut sizes = vec![row!["Player", "Information sets", "Sequences"]];
-    for ((name, infosets), sequences) in players.iter().zip(summary.infosets).zip(summary.sequences)
-    {
-        sizes.push(row![
-            name,
-            HumanCount(infosets as u64),
-            HumanCount(sequences as u64)
-        ]);
+
+    fn to_page(&self) -> Page {
+        let mut page = Page::default();
+        let mut facts = vec![row!["Game", self.name]];
+        if let Some(title) = self.game.title().filter(|title| !title.is_empty()) {
+            facts.push(row!["Title", title]);
+        }
+        let Some(summary) = &self.summary else {
+            facts.push(row!["Players", self.players.join(", ")]);
+            facts.push(row!["Nodes", "past the limits"]);
+            page.table(&facts);
+            return page;
+        };
+        let recall = if summary.perfect_recall {
+            "perfect"
+        } else {
+            "imperfect"
+        };
+        facts.push(row!["Nodes", grouped(summary.nodes)]);
+        facts.push(row!["Recall", recall]);
+        facts.push(row!["Payoffs", self.payoffs(summary)]);
+
+        let mut sizes = vec![row!["Player", "Information sets", "Sequences"]];
+        for (player, name) in self.players.iter().enumerate() {
+            let infosets = grouped(summary.infosets[player] as u64);
+            let sequences = grouped(summary.sequences[player] as u64);
+            sizes.push(row![name, infosets, sequences]);
+        }
+        page.table(&facts).line("").table(&sizes);
+        page
     }
-    Page::default().table(&facts).line("").table(&sizes).print()
+
+    fn payoffs(&self, summary: &Summary) -> String {
+        let is_nearly = |warning: &&Warning| matches!(warning, Warning::NearlyConstantSum { .. });
+        match (
+            &summary.constant_sum,
+            self.game.warnings().iter().find(is_nearly),
+        ) {
+            (Some(sum), _) if sum.is_zero() => "zero-sum".to_owned(),
+            (Some(sum), _) => format!("constant-sum, totalling {sum}"),
+            (None, Some(nearly)) => format!("general-sum: {nearly}"),
+            (None, None) => "general-sum".to_owned(),
+        }
+    }
 }

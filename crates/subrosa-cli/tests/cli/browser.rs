@@ -41,7 +41,8 @@ fn drive(folder: &Folder, source: &str) -> Value {
 impl<G: Game> Solved<G> {
     /// The solution of `name`, and what its page showed.
     fn explored(name: &str, game: G) -> (Self, Vec<Value>) {
-        let (folder, form) = (Folder::new(), compile(&game).unwrap());
+        let folder = Folder::new();
+        let form = compile(&game).unwrap();
         folder.run(&format!("solve {name} --out s.json"), 0);
         let profile = Solution::parse(folder.read("s.json"))
             .unwrap()
@@ -128,7 +129,8 @@ fn each_view_of_a_tree_shows_the_librarys_numbers() {
     let (solved, steps) = Solved::explored("kuhn", Kuhn::default());
     let mut checked = [0; 3];
     for step in &steps {
-        let (view, root) = (step["view"].as_u64().unwrap() as usize, solved.game.root());
+        let view = step["view"].as_u64().unwrap() as usize;
+        let root = solved.game.root();
         let Some(player) = view.checked_sub(1) else {
             let (state, reach) =
                 numbers(&step["path"]).fold((root, 1.0), |(state, reach), index| {
@@ -160,7 +162,8 @@ fn each_view_of_a_tree_shows_the_librarys_numbers() {
         let label = path
             .last()
             .map(|&index| previous(path.len() - 1)["labels"][index].as_str().unwrap());
-        let (mut waiting, mut fitting) = (vec![(root, 1.0)], Vec::new());
+        let mut waiting = vec![(root, 1.0)];
+        let mut fitting = Vec::new();
         while let Some((state, reach)) = waiting.pop() {
             let is_own = solved.game.turn(&state) == Turn::Player(player);
             if label.is_none_or(|label| {
@@ -236,11 +239,10 @@ fn follow(
     missions: &[(Seats, bool)],
     spies: Seats,
 ) -> Option<(State, f64)> {
-    let (game, mut weight) = (&solved.game, 1.0);
-    let (mut state, mut seating) = (
-        game.root(),
-        Seating(vec![Seats::all(game.table().players())]),
-    );
+    let game = &solved.game;
+    let mut weight = 1.0;
+    let mut state = game.root();
+    let mut seating = Seating(vec![Seats::all(game.table().players())]);
     for (&(team, failed), mission) in missions.iter().zip(game.table().missions()) {
         game.apply(&mut state, Action::Send(seating.places(team)));
         seating.0 = seating
@@ -371,10 +373,8 @@ fn check_guide(players: usize) {
             met[2] += 1;
         } else if let Some((state, weight @ 1e-9..)) = follow(&solved, &missions, spies) {
             assert_shows(&step["chance"], [solved.value(&state, SPIES)]);
-            let (fails, advice) = (
-                follow(&solved, &tried, spies).map_or(0.0, |(_, then)| then / weight),
-                step["advice"][0].as_str().unwrap(),
-            );
+            let fails = follow(&solved, &tried, spies).map_or(0.0, |(_, then)| then / weight);
+            let advice = step["advice"][0].as_str().unwrap();
             match advice.split_once("(Drawn: fail ") {
                 Some((_, odds)) => assert_shows(&json!([odds.split(' ').next()]), [fails]),
                 None => assert_eq!(

@@ -60,7 +60,8 @@ fn every_view_starts_at_the_games_value() {
 
 #[test]
 fn a_very_wide_position_is_trimmed_and_still_searched() {
-    let (folder, outcomes) = (Folder::new(), 0..30_000);
+    let folder = Folder::new();
+    let outcomes = 0..30_000;
     let odds: String = outcomes
         .clone()
         .map(|card| format!("\"{card}\" 1/30000 "))

@@ -1,17 +1,18 @@
 //! The body of an `.efg` file: a tree in pre-order, read with a stack on the heap.
 
 use std::borrow::Cow;
+use std::iter::repeat;
 use std::ops::Range;
 
 use foldhash::HashMap;
 use subrosa_core::{Limit, Rational};
 
-use super::builder::Builder;
+use super::builder::{Builder, ENTRY_BYTES};
 use super::rounding::restore;
 use super::tokens::{Fault, Tokens, fault};
 use super::{Location, Problem, Warning};
 use crate::FileGame;
-use crate::file_game::{LEAF, Node};
+use crate::file_game::Node;
 
 /// The first description of an information set or an outcome.
 struct Known<'t> {
@@ -22,182 +23,185 @@ struct Known<'t> {
 }
 
 impl Known<'_> {
-    fn is_named(&self, name: Option<&str>) -> bool {
-        self.name
-            .as_deref()
-            .zip(name)
-            .is_none_or(|(known, name)| known == name)
+    /// A name that is left out agrees with any.
+    fn agrees_with(&self, name: Option<&str>) -> bool {
+        match (&self.name, name) {
+            (Some(known), Some(name)) => known == name,
+            _ => true,
+        }
     }
+}
+
+/// A node on the way from the root to the one being read.
+struct OpenNode {
+    /// The children still to read.
+    children: Range<u32>,
+    /// The row of the payoffs summed on the way down to them.
+    payoffs: u32,
 }
 
 struct Parser<'t> {
     tokens: Tokens<'t>,
     builder: Builder,
     strict: bool,
+    /// By player, or `None` for chance, and number.
     sets: HashMap<(Option<u32>, u64), Known<'t>>,
     outcomes: HashMap<u64, Known<'t>>,
-    /// The offset of the first rounded list of odds, and the number of them.
-    rounded: Option<(usize, u64)>,
+    /// The one warning for all rounded probabilities.
+    rounded: Option<Warning>,
+    /// The last list of actions that was read.
     labels: Vec<Cow<'t, str>>,
+    /// The last list of probabilities or payoffs that was read.
     numbers: Vec<Rational>,
 }
 
-pub(super) fn read<'t>(
-    mut tokens: Tokens<'t>,
+pub(super) fn read(
+    mut tokens: Tokens<'_>,
     builder: Builder,
     strict: bool,
 ) -> Result<FileGame, Fault> {
-    tokens.optional_string()?;
-    let (sets, outcomes) = (HashMap::default(), HashMap::default());
+    let _comment = tokens.optional_string()?;
     let mut parser = Parser {
         tokens,
         builder,
         strict,
-        sets,
-        outcomes,
+        sets: HashMap::default(),
+        outcomes: HashMap::default(),
         rounded: None,
         labels: Vec::new(),
         numbers: Vec::new(),
     };
-    // For each open node, the children still to read and the payoffs on the way down to them.
-    let mut path: Vec<(Range<u32>, u32)> = vec![(0..1, 0)];
-    while let Some((children, above)) = path.last_mut() {
-        match (children.next(), *above) {
-            (Some(node), above) => path.extend(parser.node(node, above, path.len())?),
-            (None, _) => drop(path.pop()),
+    let mut path = vec![OpenNode {
+        children: 0..1,
+        payoffs: 0,
+    }];
+    while let Some(parent) = path.last_mut() {
+        let above = parent.payoffs;
+        if let Some(node) = parent.children.next() {
+            path.extend(parser.node(node, above, path.len())?);
+        } else {
+            path.pop();
         }
     }
     parser.tokens.end()?;
-    let rounded = parser.rounded.map(|(offset, nodes)| Warning::RoundedOdds {
-        first: Location::of(parser.tokens.text, offset),
-        nodes,
-    });
-    parser.builder.game.warnings.extend(rounded);
-    Ok(parser.builder.game)
+    let mut game = parser.builder.game;
+    game.warnings.extend(parser.rounded);
+    Ok(game)
 }
 
-impl<'t> Parser<'t> {
-    /// Reads one node, whose moves would be number `depth`, and returns its children if it has any.
-    fn node(
-        &mut self,
-        node: u32,
-        above: u32,
-        depth: usize,
-    ) -> Result<Option<(Range<u32>, u32)>, Fault> {
+impl Parser<'_> {
+    /// Reads one node, below the payoffs in row `above`, and returns it unless it is a leaf. A move
+    /// from it would be number `depth` of its play.
+    fn node(&mut self, node: u32, above: u32, depth: usize) -> Result<Option<OpenNode>, Fault> {
         let offset = self.tokens.offset;
-        let kind = self
-            .tokens
-            .word("a node, which starts with c, p or t", |word| {
-                matches!(word, "c" | "p" | "t").then_some(word)
-            })?;
+        let too_large = |excess| fault(offset, excess);
+        let expected = "a node, which starts with c, p or t";
+        let kind = self.tokens.one_of(expected, &["c", "p", "t"])?;
         self.tokens.string("the node's label in quotes")?;
         let set = match kind {
-            "c" => self.set(None)?,
-            "p" => self.player().and_then(|player| self.set(Some(player)))?,
-            _ => LEAF,
+            "c" => Some(self.set(None)?),
+            "p" => {
+                let player = self.player()?;
+                Some(self.set(Some(player))?)
+            }
+            _ => None,
         };
         let outcome = self.outcome()?;
-        let too_large = |excess| fault(offset, excess);
         let payoffs = self.builder.add_rows(above, outcome).map_err(too_large)?;
-        let Some(width) = self
-            .builder
-            .game
-            .sets
-            .get(set as usize)
-            .map(|set| set.actions.len() as u32)
-        else {
+        let Some(set) = set else {
             self.builder.game.nodes[node as usize].first = payoffs;
             return Ok(None);
         };
-        self.builder
-            .limits
+
+        let limits = &self.builder.limits;
+        limits
             .check(Limit::Depth, depth as u64)
             .map_err(too_large)?;
-        // A node takes several bytes, so a file that promises more nodes than it has bytes is cut short.
+        // A node takes several bytes, so a file that promises more nodes than bytes is cut short.
         if self.builder.game.nodes.len() > self.tokens.text.len() {
-            let found = "a file too short to hold them".to_owned();
-            return Err(fault(
-                offset,
-                Problem::Unexpected {
-                    expected: "a node for each action",
-                    found,
-                },
-            ));
+            let problem = Problem::Unexpected {
+                expected: "a node for each action",
+                found: "a file too short to hold them".to_owned(),
+            };
+            return Err(fault(offset, problem));
         }
+        let width = self.builder.game.sets[set as usize].actions.len() as u32;
         let first = self.builder.add_nodes(width.into()).map_err(too_large)?;
         self.builder.game.nodes[node as usize] = Node { set, first };
-        Ok(Some((first..first + width, payoffs)))
+        let children = first..first + width;
+        Ok(Some(OpenNode { children, payoffs }))
     }
 
+    /// Reads a player's number, and returns their index.
     fn player(&mut self) -> Result<u32, Fault> {
         let offset = self.tokens.offset;
         let number = self.tokens.index("the player's number")?;
-        let exists = (1..=self.builder.game.players.len() as u64).contains(&number);
-        if exists {
-            Ok(number as u32 - 1)
-        } else {
-            Err(fault(offset, Problem::UnknownPlayer(number)))
+        if !(1..=self.builder.game.players.len() as u64).contains(&number) {
+            return Err(fault(offset, Problem::UnknownPlayer(number)));
         }
+        Ok(number as u32 - 1)
     }
 
+    /// Reads an information set's number and any description, and returns its index.
     fn set(&mut self, player: Option<u32>) -> Result<u32, Fault> {
         const WHAT: &str = "information set";
         let offset = self.tokens.offset;
+        let too_large = |excess| fault(offset, excess);
         let number = self.tokens.index("the information set's number")?;
         let name = self.tokens.optional_string()?;
-        let described = self.tokens.skip(b'{');
-        if described {
+        let is_described = self.tokens.skip(b'{');
+        if is_described {
             self.actions(player.is_none())?;
         }
-        if let Some(known) = self.sets.get(&(player, number)) {
-            let game = &self.builder.game;
-            let actions = &game.sets[known.index as usize].actions;
-            let actions = actions.start as usize..actions.end as usize;
-            let same_labels = || {
-                game.labels[actions.clone()]
-                    .iter()
-                    .map(|label| &**label)
-                    .eq(self.labels.iter().map(|label| &**label))
-            };
-            let agrees = known.is_named(name.as_deref())
-                && (!described
-                    || same_labels()
-                        && (player.is_some() || game.odds[actions.clone()] == self.numbers));
-            return if agrees {
-                Ok(known.index)
-            } else {
-                Err(self.conflict(offset, WHAT, number, known))
-            };
+        let known = self.sets.get(&(player, number));
+        if known.is_none_or(|known| known.name.is_none())
+            && let Some(player) = player
+            && let Some(name) = &name
+        {
+            self.builder
+                .name_set(player, number, name)
+                .map_err(too_large)?;
         }
-        if !described {
+        if let Some(known) = known {
+            let differs = is_described && !self.has_these_actions(known.index);
+            if differs || !known.agrees_with(name.as_deref()) {
+                return Err(self.conflict(offset, WHAT, number, known));
+            }
+            return Ok(known.index);
+        }
+        if !is_described {
             return Err(fault(offset, Problem::Undescribed(WHAT, number)));
         }
-        let odds = self
-            .numbers
-            .drain(..)
-            .chain(std::iter::repeat(Rational::ZERO));
+        let probabilities = self.numbers.drain(..).chain(repeat(Rational::ZERO));
+        let actions = self.labels.drain(..).map(Box::from).zip(probabilities);
         let index = self
             .builder
-            .add_set(
-                player,
-                number,
-                self.labels.drain(..).map(Box::from).zip(odds),
-            )
-            .map_err(|excess| fault(offset, excess))?;
-        self.sets.insert(
-            (player, number),
-            Known {
-                index,
-                offset,
-                name,
-            },
-        );
+            .add_set(player, number, actions)
+            .map_err(too_large)?;
+        let known = Known {
+            index,
+            offset,
+            name,
+        };
+        self.sets.insert((player, number), known);
         Ok(index)
     }
 
-    /// Reads a list of actions into `labels`, and for chance their odds into `numbers`.
-    fn actions(&mut self, chance: bool) -> Result<(), Fault> {
-        let (start, mut texts, mut total) = (self.tokens.offset, Vec::new(), Rational::ZERO);
+    /// Whether the set with this index has the actions that were just read.
+    fn has_these_actions(&self, index: u32) -> bool {
+        let game = &self.builder.game;
+        let set = &game.sets[index as usize];
+        let actions = set.actions.start as usize..set.actions.end as usize;
+        let labels = game.labels[actions.clone()].iter().map(|label| &**label);
+        labels.eq(self.labels.iter().map(|label| &**label))
+            && (set.player.is_some() || game.probabilities[actions] == self.numbers)
+    }
+
+    /// Reads a list of actions into `labels`, and for chance their probabilities into `numbers`.
+    fn actions(&mut self, is_chance: bool) -> Result<(), Fault> {
+        let start = self.tokens.offset;
+        let mut texts = Vec::new();
+        let mut total = Rational::ZERO;
         self.labels.clear();
         self.numbers.clear();
         while self.labels.is_empty() || !self.tokens.skip(b'}') {
@@ -207,80 +211,91 @@ impl<'t> Parser<'t> {
                 "an action's label in quotes, or '}'"
             };
             self.labels.push(self.tokens.string(expected)?);
-            if chance {
+            if is_chance {
                 let offset = self.tokens.offset;
-                let (odds, text) = self.tokens.number("a probability")?;
-                if odds.is_negative() {
-                    return Err(fault(offset, Problem::NegativeOdds(odds)));
+                let (probability, text) = self.tokens.number("a probability")?;
+                if probability.is_negative() {
+                    return Err(fault(offset, Problem::NegativeOdds(probability)));
                 }
-                total += &odds;
-                self.builder
-                    .limits
-                    .check_digits(&total)
-                    .map_err(|excess| fault(offset, excess))?;
-                self.numbers.push(odds);
+                total += &probability;
+                let checked = self.builder.limits.check_digits(&total);
+                checked.map_err(|excess| fault(offset, excess))?;
+                self.numbers.push(probability);
                 texts.push(text);
             }
         }
-        if chance && total != Rational::ONE {
-            let restored = (!self.strict)
-                .then(|| restore(&self.numbers, &texts))
-                .flatten();
-            self.numbers = restored.ok_or_else(|| fault(start, Problem::OddsSum(total)))?;
-            self.rounded.get_or_insert((start, 0)).1 += 1;
+        if is_chance && total != Rational::ONE && !self.repair(start, &texts) {
+            return Err(fault(start, Problem::OddsSum(total)));
         }
         Ok(())
     }
 
-    /// The row of an outcome's payoffs.
+    /// Makes the probabilities just read sum to 1, if that is allowed and rounding explains why
+    /// they do not. They were written as `texts`, from `offset` on.
+    fn repair(&mut self, offset: usize, texts: &[&str]) -> bool {
+        if self.strict {
+            return false;
+        }
+        let Some(restored) = restore(&self.numbers, texts) else {
+            return false;
+        };
+        if let Some(Warning::RoundedOdds { nodes, .. }) = &mut self.rounded {
+            *nodes += 1;
+        } else {
+            self.rounded = Some(Warning::RoundedOdds {
+                first: Location::of(self.tokens.text, offset),
+                nodes: 1,
+                before: texts.iter().map(ToString::to_string).collect(),
+                after: restored.clone(),
+            });
+        }
+        self.numbers = restored;
+        true
+    }
+
+    /// Reads an outcome's number and any description, and returns the row of its payoffs.
     fn outcome(&mut self) -> Result<u32, Fault> {
+        const WHAT: &str = "outcome";
         let offset = self.tokens.offset;
+        let too_large = |excess| fault(offset, excess);
         let number = self.tokens.index("the outcome's number, or 0 for none")?;
         let name = self.tokens.optional_string()?;
-        let described = self.tokens.skip(b'{');
+        let is_described = self.tokens.skip(b'{');
         if number == 0 {
-            return if described || name.is_some() {
-                Err(fault(offset, Problem::DescribedZero))
-            } else {
-                Ok(0)
-            };
+            if is_described || name.is_some() {
+                return Err(fault(offset, Problem::DescribedZero));
+            }
+            return Ok(0);
         }
-        if described {
-            self.tokens
-                .payoffs(self.builder.game.players.len(), &mut self.numbers)?;
+        if is_described {
+            let players = self.builder.game.players.len();
+            self.tokens.payoffs(players, &mut self.numbers)?;
         }
         if let Some(known) = self.outcomes.get(&number) {
-            let agrees = known.is_named(name.as_deref())
-                && (!described || self.builder.game.row(known.index) == self.numbers);
-            return if agrees {
-                Ok(known.index)
-            } else {
-                Err(self.conflict(offset, "outcome", number, known))
-            };
+            let differs = is_described && self.builder.game.row(known.index) != self.numbers;
+            if differs || !known.agrees_with(name.as_deref()) {
+                return Err(self.conflict(offset, WHAT, number, known));
+            }
+            return Ok(known.index);
         }
-        if !described {
-            return Err(fault(offset, Problem::Undescribed("outcome", number)));
+        if !is_described {
+            return Err(fault(offset, Problem::Undescribed(WHAT, number)));
         }
-        let index = self
-            .builder
-            .reserve(64)
-            .and_then(|()| self.builder.add_row(&self.numbers))
-            .map_err(|excess| fault(offset, excess))?;
-        self.outcomes.insert(
-            number,
-            Known {
-                index,
-                offset,
-                name,
-            },
-        );
+        self.builder
+            .reserve(ENTRY_BYTES as u64)
+            .map_err(too_large)?;
+        let index = self.builder.add_row(&self.numbers).map_err(too_large)?;
+        let known = Known {
+            index,
+            offset,
+            name,
+        };
+        self.outcomes.insert(number, known);
         Ok(index)
     }
 
     fn conflict(&self, offset: usize, what: &'static str, number: u64, known: &Known<'_>) -> Fault {
-        fault(
-            offset,
-            Problem::Conflict(what, number, Location::of(self.tokens.text, known.offset)),
-        )
+        let earlier = Location::of(self.tokens.text, known.offset);
+        fault(offset, Problem::Conflict(what, number, earlier))
     }
 }

@@ -1,119 +1,103 @@
-//! The body of an `.nfg` file. It becomes the tree in which the players pick in turn, unseeing.
+//! The body of an `.nfg` file. It lists the payoffs for each way to pick one strategy a player.
 
-use std::borrow::Cow;
+use std::num::IntErrorKind;
 
-use subrosa_core::{Limit, Rational};
+use subrosa_core::Limit;
 
 use super::Problem;
-use super::builder::Builder;
+use super::builder::{Builder, numbered};
 use super::tokens::{Fault, Tokens, fault};
 use crate::FileGame;
-use crate::file_game::Node;
 
-/// A player's number of strategies, and their names if the file gives them.
-type Strategies<'t> = (u64, Vec<Cow<'t, str>>);
+/// One player's strategies, as the header gives them.
+enum Strategies {
+    Counted(u64),
+    Named(Vec<Box<str>>),
+}
+
+impl Strategies {
+    fn count(&self) -> u64 {
+        match self {
+            Self::Counted(count) => *count,
+            Self::Named(names) => names.len() as u64,
+        }
+    }
+
+    fn into_labels(self) -> Vec<Box<str>> {
+        match self {
+            Self::Counted(count) => numbered(count as usize),
+            Self::Named(names) => names,
+        }
+    }
+}
 
 pub(super) fn read(mut tokens: Tokens<'_>, mut builder: Builder) -> Result<FileGame, Fault> {
-    let (offset, players) = (tokens.offset, builder.game.players.len());
+    let offset = tokens.offset;
+    let players = builder.game.players.len();
     let too_large = |excess| fault(offset, excess);
     let strategies = strategies(&mut tokens, players)?;
-    // The nodes at each depth. Nothing is allocated for them until the file has shown every cell.
-    let widths: Vec<u64> = strategies
-        .iter()
-        .scan(1_u64, |width, (count, _)| {
-            *width = width.saturating_mul(*count);
-            Some(*width)
-        })
-        .collect();
-    let nodes = widths
-        .iter()
-        .fold(1_u64, |nodes, &width| nodes.saturating_add(width));
-    builder
-        .limits
-        .check(Limit::Nodes, nodes)
-        .and(builder.limits.check(Limit::Depth, players as u64))
+
+    // Nothing is allocated for the nodes until the file has shown every cell.
+    let mut cells = 1_u64;
+    let mut nodes = 1_u64;
+    for own in &strategies {
+        cells = cells.saturating_mul(own.count());
+        nodes = nodes.saturating_add(cells);
+    }
+    let limits = builder.limits;
+    limits.check(Limit::Nodes, nodes).map_err(too_large)?;
+    limits
+        .check(Limit::Depth, players as u64)
         .map_err(too_large)?;
 
-    tokens.optional_string()?;
+    let _comment = tokens.optional_string()?;
     let rows = if tokens.skip(b'{') {
-        outcome_form(&mut tokens, &mut builder, widths[players - 1])
+        outcome_form(&mut tokens, &mut builder, cells)?
     } else {
-        payoff_form(&mut tokens, &mut builder, widths[players - 1])
-    }?;
+        payoff_form(&mut tokens, &mut builder, cells)?
+    };
     tokens.end()?;
 
-    // Each node holds the index of its cell so far, until it gets children or a row.
-    let (mut level, mut stride) = (0..1, 1);
-    for ((player, (count, names)), width) in (0..).zip(strategies).zip(widths) {
-        let label = |index: u64| {
-            names
-                .get(index as usize)
-                .map_or_else(|| (index + 1).to_string().into(), |name| Box::from(&**name))
-        };
-        let set = builder
-            .add_set(
-                Some(player),
-                1,
-                (0..count).map(|index| (label(index), Rational::ZERO)),
-            )
-            .map_err(too_large)?;
-        let next = builder.add_nodes(width).map_err(too_large)? as usize;
-        for (node, first) in level.zip((next..).step_by(count as usize)) {
-            let cell = std::mem::replace(
-                &mut builder.game.nodes[node],
-                Node {
-                    set,
-                    first: first as u32,
-                },
-            )
-            .first;
-            (0..count as usize).for_each(|index| {
-                builder.game.nodes[first + index].first = cell + (index * stride) as u32
-            });
-        }
-        (level, stride) = (next..next + width as usize, width as usize);
-    }
-    builder.game.nodes[level]
-        .iter_mut()
-        .for_each(|leaf| leaf.first = rows[leaf.first as usize]);
+    let labels = strategies
+        .into_iter()
+        .map(Strategies::into_labels)
+        .collect();
+    builder.add_normal_form(labels, &rows).map_err(too_large)?;
     Ok(builder.game)
 }
 
-fn strategies<'t>(tokens: &mut Tokens<'t>, players: usize) -> Result<Vec<Strategies<'t>>, Fault> {
-    let (offset, mut strategies) = (tokens.offset, Vec::new());
+fn strategies(tokens: &mut Tokens<'_>, players: usize) -> Result<Vec<Strategies>, Fault> {
+    let offset = tokens.offset;
     tokens.open("'{' and the players' strategies")?;
-    let named = tokens.sees(b'{');
+    let are_named = tokens.sees(b'{');
+    let mut strategies = Vec::new();
     while strategies.len() <= players && !tokens.skip(b'}') {
-        strategies.push(if named {
+        strategies.push(if are_named {
             tokens.open("'{' and a player's strategies, or '}'")?;
             let mut names = vec![tokens.string("a strategy's name in quotes")?];
             names.extend(tokens.strings("a strategy's name in quotes, or '}'")?);
-            (names.len() as u64, names)
+            Strategies::Named(names.into_iter().map(Box::from).collect())
         } else {
-            // A count too long for 64 bits is past the limit on nodes.
-            let count = |word: &str| {
-                word.parse().ok().or_else(|| {
-                    (word.len() > 19 && word.bytes().all(|byte| byte.is_ascii_digit()))
-                        .then_some(u64::MAX)
-                })
-            };
-            (
-                tokens.word("a positive number of strategies, or '}'", |word| {
-                    count(word).filter(|&count| count > 0)
-                })?,
-                Vec::new(),
-            )
+            let expected = "a positive number of strategies, or '}'";
+            Strategies::Counted(tokens.word(expected, positive_count)?)
         });
     }
-    let miscount = Problem::Count {
-        what: "sets of strategies, one for each player",
-        expected: players as u64,
-        found: strategies.len() as u64,
-    };
-    if strategies.len() == players {
-        Ok(strategies)
-    } else {
-        Err(fault(offset, miscount))
+    if strategies.len() != players {
+        let miscount = Problem::Count {
+            what: "sets of strategies, one for each player",
+            expected: players as u64,
+            found: strategies.len() as u64,
+        };
+        return Err(fault(offset, miscount));
+    }
+    Ok(strategies)
+}
+
+fn positive_count(word: &str) -> Option<u64> {
+    match word.parse::<u64>() {
+        Ok(count) => (count > 0).then_some(count),
+        // The limit on nodes will refuse it, with a better message.
+        Err(error) => (*error.kind() == IntErrorKind::PosOverflow).then_some(u64::MAX),
     }
 }
 
@@ -123,23 +107,19 @@ fn payoff_form(
     builder: &mut Builder,
     cells: u64,
 ) -> Result<Vec<u32>, Fault> {
-    let (players, mut rows, mut payoffs) = (builder.game.players.len(), Vec::new(), Vec::new());
+    let players = builder.game.players.len() as u64;
+    let needed = cells.saturating_mul(players);
+    let mut rows = Vec::new();
+    let mut payoffs = Vec::new();
     for cell in 0..cells {
         payoffs.clear();
-        for player in 0..players as u64 {
-            not_ended(
-                tokens,
-                "payoffs",
-                cells.saturating_mul(players as u64),
-                cell * players as u64 + player,
-            )?;
-            payoffs.push(tokens.number("a payoff")?.0);
+        for player in 0..players {
+            not_ended(tokens, "payoffs", needed, cell * players + player)?;
+            let (payoff, _) = tokens.number("a payoff")?;
+            payoffs.push(payoff);
         }
-        rows.push(
-            builder
-                .add_row(&payoffs)
-                .map_err(|excess| fault(tokens.offset, excess))?,
-        );
+        let row = builder.add_row(&payoffs);
+        rows.push(row.map_err(|excess| fault(tokens.offset, excess))?);
     }
     Ok(rows)
 }
@@ -150,7 +130,8 @@ fn outcome_form(
     builder: &mut Builder,
     cells: u64,
 ) -> Result<Vec<u32>, Fault> {
-    let (mut last, mut payoffs) = (0, Vec::new());
+    let mut last = 0;
+    let mut payoffs = Vec::new();
     while !tokens.skip(b'}') {
         tokens.open("'{' and an outcome, or '}'")?;
         tokens.string("the outcome's name in quotes")?;
@@ -159,35 +140,33 @@ fn outcome_form(
             .add_row(&payoffs)
             .map_err(|excess| fault(tokens.offset, excess))?;
     }
-    let row = |cell| {
+    let mut rows = Vec::new();
+    for cell in 0..cells {
         not_ended(tokens, "outcome numbers", cells, cell)?;
         let offset = tokens.offset;
         let number = tokens.index("an outcome's number")?;
-        if number <= last.into() {
-            Ok(number as u32)
-        } else {
-            Err(fault(offset, Problem::Undescribed("outcome", number)))
+        if number > last.into() {
+            return Err(fault(offset, Problem::Undescribed("outcome", number)));
         }
-    };
-    (0..cells).map(row).collect()
+        rows.push(number as u32);
+    }
+    Ok(rows)
 }
 
+/// Refuses the end of the file, when `found` of the `expected` items have been read.
 fn not_ended(
     tokens: &Tokens<'_>,
     what: &'static str,
     expected: u64,
     found: u64,
 ) -> Result<(), Fault> {
-    if tokens.rest().is_empty() {
-        Err(fault(
-            tokens.offset,
-            Problem::Count {
-                what,
-                expected,
-                found,
-            },
-        ))
-    } else {
-        Ok(())
+    if !tokens.rest().is_empty() {
+        return Ok(());
     }
+    let miscount = Problem::Count {
+        what,
+        expected,
+        found,
+    };
+    Err(fault(tokens.offset, miscount))
 }

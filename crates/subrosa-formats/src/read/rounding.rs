@@ -1,73 +1,96 @@
 //! Restores probabilities that were rounded to decimals, such as `0.3333` three times.
+//!
+//! Each decimal stands for an interval. If the simplest fractions in those intervals sum to 1, they
+//! are what the author meant. Otherwise the decimals are divided by their total. So a number either
+//! moves by at most half its last place or keeps its share, and a positive one stays positive.
 
 use subrosa_core::{BigInt, Rational};
 
+use super::simplest::simplest_between;
+
 /// Longer decimals are not the output of a program that rounds.
 const MOST_PLACES: i64 = 400;
+/// A sum of fractions that grows longer than this was not the author's.
+const LONGEST_SUM_BYTES: usize = 1_000;
 
-/// Probabilities near `odds` that sum to 1, if rounding explains why `odds` do not.
-///
-/// One program prints a whole list, to a fixed number either of places or of significant digits,
-/// and may drop trailing zeros. So `0.5` beside `0.3333` is as precise as it is. A person may mix
-/// precisions, which is believed while the total is within 0.01.
-pub(super) fn restore(odds: &[Rational], texts: &[&str]) -> Option<Vec<Rational>> {
+/// Probabilities near `written` that sum to 1, if rounding explains why `written` do not.
+pub(super) fn restore(written: &[Rational], texts: &[&str]) -> Option<Vec<Rational>> {
     let shapes: Vec<_> = texts.iter().map(|text| shape(text)).collect();
-    let most_places = shapes
-        .iter()
-        .flatten()
-        .map(|shape| shape.places)
-        .max()
-        .filter(|&places| places <= MOST_PLACES)?;
+    let most_places = shapes.iter().flatten().map(|shape| shape.places).max()?;
     let most_digits = shapes.iter().flatten().map(|shape| shape.digits).max()?;
-    let errors = |places: &dyn Fn(&Shape) -> i64| -> Vec<Rational> {
-        // However many digits it is printed with, a double is no better than this.
-        let error = |(shape, odds): (&Option<Shape>, &Rational)| {
-            shape.as_ref().map_or(Rational::ZERO, |shape| {
-                half_unit(places(shape)).max(odds * Rational::new(1, 1 << 52))
-            })
-        };
-        shapes.iter().zip(odds).map(error).collect()
-    };
-    let (uniform, own) = (
-        errors(&|shape| most_places.min(shape.places + most_digits - shape.digits)),
-        errors(&|shape| shape.places),
-    );
-
-    let total: Rational = odds.iter().sum();
-    let miss = (&total - Rational::ONE).abs();
-    let explained = miss < uniform.iter().sum()
-        || miss <= own.iter().sum::<Rational>().min(Rational::new(1, 100));
-    if !explained || miss > Rational::new(1, 10) {
+    if most_places > MOST_PLACES {
         return None;
     }
-    // The last is for digits that were cut off and not rounded.
-    let doubled = uniform.iter().map(|error| error + error).collect();
-    let simplest = |errors: Vec<Rational>| {
-        let fractions: Vec<_> = odds
-            .iter()
-            .zip(errors)
-            .map(|(odds, error)| simplest_between(odds - &error, odds + &error))
-            .collect();
-        sums_to_one(&fractions).then_some(fractions)
-    };
+
+    // A program prints a whole list to a fixed number either of places or of significant digits,
+    // and may drop trailing zeros. So `0.5` beside `0.3333` is as precise as that is.
+    let shared_places = |shape: &Shape| most_places.min(shape.places + most_digits - shape.digits);
+    let shared = errors(written, &shapes, shared_places, &precision_of_a_double());
+    // A person may mix precisions, which is believed while the total is within 0.01.
+    let own_places = |shape: &Shape| shape.places;
+    let own = errors(written, &shapes, own_places, &precision_of_a_double());
+
+    let total: Rational = written.iter().sum();
+    let miss = (&total - Rational::ONE).abs();
+    let is_explained = miss < shared.iter().sum()
+        || miss <= own.iter().sum::<Rational>().min(Rational::new(1, 100));
+    if !is_explained || miss > Rational::new(1, 10) {
+        return None;
+    }
     if miss > Rational::new(1, 20) {
         // One decimal place can excuse nearly anything, so it is believed only of simple fractions.
-        return simplest(uniform);
+        return simplest(written, &shared);
     }
-    [uniform, own, doubled]
-        .into_iter()
-        .find_map(simplest)
-        .or_else(|| Some(odds.iter().map(|odds| odds / &total).collect()))
+    if let Some(fractions) = simplest(written, &shared).or_else(|| simplest(written, &own)) {
+        return Some(fractions);
+    }
+
+    // Digits may have been cut off and not rounded, or come from arithmetic on doubles. Either
+    // doubles the error, but a number may still move no further than its own last place allows.
+    let doubled: Vec<_> = shared.iter().map(|error| error + error).collect();
+    let after_arithmetic = precision_of_a_double() + precision_of_a_double();
+    let allowed = errors(written, &shapes, own_places, &after_arithmetic);
+    if let Some(fractions) = simplest(written, &doubled)
+        && (0..written.len()).all(|i| (&fractions[i] - &written[i]).abs() <= allowed[i])
+    {
+        return Some(fractions);
+    }
+    Some(written.iter().map(|number| number / &total).collect())
 }
 
-/// Gives up on a sum that grows long: such fractions were not the author's.
-fn sums_to_one(fractions: &[Rational]) -> bool {
-    fractions
-        .iter()
-        .try_fold(Rational::ZERO, |total, fraction| {
-            Some(total + fraction).filter(|total| total.heap_bytes() < 1_000)
-        })
-        == Some(Rational::ONE)
+/// However many digits it is printed with, a double may be off by this part of itself.
+fn precision_of_a_double() -> Rational {
+    Rational::new(1, 1 << 52)
+}
+
+/// How far each number may be from what was meant: half of the last of its `places`, and at least
+/// the part `relative` of itself. Integers and fractions are exact.
+fn errors(
+    written: &[Rational],
+    shapes: &[Option<Shape>],
+    places: impl Fn(&Shape) -> i64,
+    relative: &Rational,
+) -> Vec<Rational> {
+    let error = |(number, shape): (&Rational, &Option<Shape>)| match shape {
+        Some(shape) => half_unit(places(shape)).max(number * relative),
+        None => Rational::ZERO,
+    };
+    written.iter().zip(shapes).map(error).collect()
+}
+
+/// The simplest fraction within its error of each number, if those sum to 1.
+fn simplest(written: &[Rational], errors: &[Rational]) -> Option<Vec<Rational>> {
+    let mut fractions = Vec::with_capacity(written.len());
+    let mut total = Rational::ZERO;
+    for (number, error) in written.iter().zip(errors) {
+        let fraction = simplest_between(number - error, number + error);
+        total += &fraction;
+        if total.heap_bytes() >= LONGEST_SUM_BYTES {
+            return None;
+        }
+        fractions.push(fraction);
+    }
+    (total == Rational::ONE).then_some(fractions)
 }
 
 /// How a decimal is written.
@@ -80,10 +103,8 @@ struct Shape {
 /// `None` for an integer or a fraction, which is exact.
 fn shape(text: &str) -> Option<Shape> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let places = mantissa
-        .split_once('.')
-        .map_or(0, |(_, fraction)| fraction.len() as i64)
-        - exponent.parse::<i64>().ok()?;
+    let (_, fraction) = mantissa.split_once('.').unwrap_or_default();
+    let places = fraction.len() as i64 - exponent.parse::<i64>().ok()?;
     let digits = mantissa
         .bytes()
         .filter(u8::is_ascii_digit)
@@ -94,31 +115,4 @@ fn shape(text: &str) -> Option<Shape> {
 
 fn half_unit(places: i64) -> Rational {
     Rational::new(1, 2) / Rational::from(BigInt::from(10).pow(places as u32))
-}
-
-/// The fraction with the least denominator from `low` to `high`, and not below zero.
-fn simplest_between(mut low: Rational, mut high: Rational) -> Rational {
-    if !low.is_positive() {
-        return Rational::ZERO;
-    }
-    // The continued fraction that the two ends share, closed by the least whole number between them.
-    let mut terms = Vec::new();
-    let last = loop {
-        let whole = Rational::from(low.to_big().to_integer());
-        if whole == low {
-            break whole;
-        }
-        if &whole + Rational::ONE <= high {
-            break whole + Rational::ONE;
-        }
-        (low, high) = (
-            Rational::ONE / (high - &whole),
-            Rational::ONE / (low - &whole),
-        );
-        terms.push(whole);
-    };
-    terms
-        .into_iter()
-        .rev()
-        .fold(last, |tail, term| term + Rational::ONE / tail)
 }

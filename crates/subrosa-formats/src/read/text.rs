@@ -15,7 +15,8 @@ pub(crate) fn max_bytes(limits: Limits) -> u64 {
 
 /// The file's contents, or `None` if there are too many.
 pub(crate) fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u8>>> {
-    let (file, most) = (File::open(path)?, max_bytes(limits));
+    let file = File::open(path)?;
+    let most = max_bytes(limits);
     let stated = file.metadata()?.len();
     if stated > most {
         return Ok(None);

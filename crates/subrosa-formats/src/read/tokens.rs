@@ -1,10 +1,13 @@
-//! The tokens that both formats share, with one token of look-ahead.
+//! The tokens that `.efg` and `.nfg` files share, with one token of look-ahead.
 
 use std::borrow::Cow;
 
 use subrosa_core::{Limits, Rational};
 
 use super::Problem;
+
+/// The most characters of a word that an error quotes.
+const LONGEST_EXCERPT: usize = 40;
 
 /// A problem, and the byte at which it lies.
 pub(super) type Fault = Box<(usize, Problem)>;
@@ -21,7 +24,7 @@ pub(super) struct Tokens<'t> {
 }
 
 /// Ctrl-Z ends a DOS text file.
-fn is_space(c: char) -> bool {
+pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() || c == '\u{1a}'
 }
 
@@ -49,8 +52,9 @@ impl<'t> Tokens<'t> {
                 b' ' | b'\n' => self.offset += 1,
                 b'!'..=b'~' => return,
                 _ => {
-                    return self.offset =
-                        self.text.len() - self.rest().trim_start_matches(is_space).len();
+                    let rest = self.rest().trim_start_matches(is_space);
+                    self.offset = self.text.len() - rest.len();
+                    return;
                 }
             }
         }
@@ -99,11 +103,10 @@ impl<'t> Tokens<'t> {
     }
 
     #[inline]
-    fn next_word(&self) -> &'t str {
+    pub(super) fn next_word(&self) -> &'t str {
         let rest = self.rest();
-        &rest[..rest
-            .find(|c| matches!(c, '{' | '}' | ',' | '"') || is_space(c))
-            .unwrap_or(rest.len())]
+        let end = rest.find(|c| matches!(c, '{' | '}' | ',' | '"') || is_space(c));
+        &rest[..end.unwrap_or(rest.len())]
     }
 
     /// Takes the next word, if `read` makes something of it.
@@ -117,6 +120,16 @@ impl<'t> Tokens<'t> {
         let value = read(word).ok_or_else(|| self.unexpected(expected))?;
         self.advance(word.len());
         Ok(value)
+    }
+
+    /// Takes the next word, if it is among `words`.
+    #[inline]
+    pub(super) fn one_of(
+        &mut self,
+        expected: &'static str,
+        words: &[&str],
+    ) -> Result<&'t str, Fault> {
+        self.word(expected, |word| words.contains(&word).then_some(word))
     }
 
     #[inline]
@@ -154,18 +167,25 @@ impl<'t> Tokens<'t> {
             return Err(self.unexpected(expected));
         }
         let body = &self.text[self.offset + 1..];
-        let (mut end, mut plain) = (0, true);
+        let mut end = 0;
+        let mut is_plain = true;
         loop {
             match body.as_bytes().get(end..) {
                 Some([b'"', ..]) => break,
-                Some([b'\\', b'"' | b'\\', ..]) => (end, plain) = (end + 2, false),
-                Some([b'\r', ..]) => (end, plain) = (end + 1, false),
+                Some([b'\\', b'"' | b'\\', ..]) => {
+                    is_plain = false;
+                    end += 2;
+                }
+                Some([b'\r', ..]) => {
+                    is_plain = false;
+                    end += 1;
+                }
                 Some([_, ..]) => end += 1,
                 _ => return Err(fault(self.offset, Problem::UnclosedString)),
             }
         }
         self.advance(end + 2);
-        Ok(if plain {
+        Ok(if is_plain {
             Cow::Borrowed(&body[..end])
         } else {
             Cow::Owned(unescape(&body[..end]))
@@ -187,36 +207,37 @@ impl<'t> Tokens<'t> {
         players: usize,
         payoffs: &mut Vec<Rational>,
     ) -> Result<(), Fault> {
-        let (offset, mut found) = (self.offset, 0);
+        let offset = self.offset;
+        let mut found = 0;
         payoffs.clear();
         while !self.skip(b'}') {
-            payoffs.push(self.number("a payoff or '}'")?.0);
+            let (payoff, _) = self.number("a payoff or '}'")?;
+            payoffs.push(payoff);
             payoffs.truncate(players);
             found += 1;
             self.skip(b',');
         }
-        if found == players as u64 {
-            Ok(())
-        } else {
-            Err(fault(
-                offset,
-                Problem::Count {
-                    what: "payoffs, one for each player",
-                    expected: players as u64,
-                    found,
-                },
-            ))
+        if found != players as u64 {
+            let miscount = Problem::Count {
+                what: "payoffs, one for each player",
+                expected: players as u64,
+                found,
+            };
+            return Err(fault(offset, miscount));
         }
+        Ok(())
     }
 }
 
-fn excerpt(word: &str) -> String {
-    word.chars().take(40).collect()
+/// The start of `word`, for a message.
+pub(super) fn excerpt(word: &str) -> String {
+    word.chars().take(LONGEST_EXCERPT).collect()
 }
 
 /// Also makes each line break LF, so that a label is the same however the file was saved.
 fn unescape(body: &str) -> String {
-    let (mut text, mut chars) = (String::with_capacity(body.len()), body.chars().peekable());
+    let mut text = String::with_capacity(body.len());
+    let mut chars = body.chars().peekable();
     while let Some(c) = chars.next() {
         text.push(match c {
             '\\' => chars

@@ -1,6 +1,6 @@
 use proptest::{prop_assert_eq, proptest};
 use subrosa_core::{Game, compile};
-use subrosa_formats::{ExportError, Exporter};
+use subrosa_formats::{ExportError, ExportFormat, ExportWarning, Exporter};
 use subrosa_games::resistance::{Resistance, Table};
 use subrosa_games::{Kuhn, Leduc};
 use subrosa_testkit::{Payoffs, RandomGame, Tree, cases, q};
@@ -22,7 +22,8 @@ proptest! {
     fn export_then_import_changes_nothing(seed: u64, players in 1..=3_usize, constant_sum: bool, extreme: bool) {
         let game = RandomGame { players, depth: 6, constant_sum, payoffs: if extreme { Payoffs::Extreme } else { Payoffs::Spread } }.build(seed);
         let again = parse(text(|out| Exporter::new().efg(&game, out)).unwrap());
-        let (before, after) = (compile(&game).unwrap(), compile(&again).unwrap());
+        let before = compile(&game).unwrap();
+        let after = compile(&again).unwrap();
         prop_assert_eq!((before.fingerprint(), before.summary()), (after.fingerprint(), after.summary()));
         if players == 2 && constant_sum {
             prop_assert_eq!(value(&again), value(&game));
@@ -92,4 +93,67 @@ fn the_lp_has_whole_coefficients() {
         text(|out| Exporter::new().lp(&Kuhn::new(3).unwrap(), out)),
         Err(ExportError::NoLinearProgram)
     ));
+}
+
+/// A file in `format` of the matrix in `csv`, and the warnings.
+fn export(csv: &str, format: ExportFormat) -> (String, Vec<ExportWarning>) {
+    let mut out = Vec::new();
+    let warnings = Exporter::new().write(&parse(csv), format, &mut out);
+    (String::from_utf8(out).unwrap(), warnings.unwrap())
+}
+
+#[test]
+fn what_a_peer_cannot_read_gets_one_warning() {
+    let csv = "Café\n,thé,né\nx,1/3000000000,1e-12\ny,2/9000000001,0";
+    let fraction = ExportWarning::LongFraction(q("1/3000000000"));
+    let label = ExportWarning::NotAscii("thé".to_owned());
+    assert_eq!(export(csv, ExportFormat::Efg).1, [label, fraction.clone()]);
+    assert_eq!(export(csv, ExportFormat::Nfg).1, [fraction]);
+    assert_eq!(export("1e-12,1/3", ExportFormat::Nfg).1, []);
+}
+
+#[test]
+fn the_lp_stays_below_1e15_and_says_what_that_costs() {
+    let rows = [
+        (
+            "0.3333333333333333\n-2",
+            "+ 1 q1 - 0.3333333333333333 x1 + 2 x2 <=",
+        ),
+        (
+            "0.3333333333333333\n1/3",
+            "+ 3 q1 - 0.9999999999999999 x1 - 1 x2 <=",
+        ),
+        (
+            "1e20\n1",
+            "+ 0.000001 q1 - 100000000000000 x1 - 0.000001 x2 <=",
+        ),
+        (
+            "1e-20\n1",
+            "+ 1000000000000 q1 - 0.00000001 x1 - 1000000000000 x2 <=",
+        ),
+    ];
+    for (csv, row) in rows {
+        let (file, warnings) = export(csv, ExportFormat::Lp);
+        assert!(file.contains(row) && warnings.is_empty(), "{file}");
+    }
+    let (file, warnings) = export("1e300\n1", ExportFormat::Lp);
+    assert!(file.contains("+ 1e-286 q1 - 100000000000000 x1"), "{file}");
+    assert_eq!(warnings, [ExportWarning::WideRow("reply1".to_owned())]);
+    let (file, warnings) = export(&format!("0.{}\n1", "7".repeat(300)), ExportFormat::Lp);
+    assert!(
+        file.contains(&format!("- 0.{} x1", "7".repeat(100))),
+        "{file}"
+    );
+    assert_eq!(warnings, [ExportWarning::InexactRow("reply1".to_owned())]);
+}
+
+#[test]
+fn a_file_is_saved_by_its_extension_or_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("poker.NFG");
+    Exporter::new().save(&Kuhn::default(), &path).unwrap();
+    assert!(Exporter::new().save(&Leduc, &path).is_err());
+    assert_eq!(value(&parse(std::fs::read(&path).unwrap())), q("-1/18"));
+    let refused = Exporter::new().save(&Leduc, folder.path().join("poker.txt"));
+    assert!(matches!(refused, Err(ExportError::UnknownExtension(_))));
 }

@@ -1,8 +1,11 @@
 //! Tests of `subrosa-formats` through its public API.
 
+mod constant_sum;
 mod export;
+mod matrices;
 mod reading;
 mod refusals;
+mod rounding;
 mod samples;
 mod solution;
 
@@ -28,4 +31,17 @@ fn value<G: Game>(game: &G) -> Rational {
         .unwrap()
         .values()[0]
         .clone()
+}
+
+/// The payoffs when the players in turn pick the actions at these positions.
+fn cell(game: &FileGame, picks: &[usize]) -> Vec<Rational> {
+    let mut state = game.root();
+    for &pick in picks {
+        let mut actions = Vec::new();
+        game.actions(&state, &mut actions);
+        game.apply(&mut state, actions[pick]);
+    }
+    (0..game.num_players())
+        .map(|player| game.payoff(&state, player))
+        .collect()
 }

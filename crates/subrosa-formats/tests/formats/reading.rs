@@ -1,8 +1,8 @@
-use subrosa_core::{Game, Rational, compile, conformance};
-use subrosa_formats::{Exporter, FileGame, Reader, Warning};
+use subrosa_core::{Game, compile, conformance};
+use subrosa_formats::{Exporter, FileGame, Warning};
 use subrosa_testkit::q;
 
-use crate::{CAFE, MARKET, efg, parse, value};
+use crate::{CAFE, MARKET, cell, efg, parse, value};
 
 /// By hand: René refunds with probability 2/3, which leaves a right bill's query worth 0 and a
 /// wrong one's 3; a third of that, less the cover charge, is 0.
@@ -18,21 +18,10 @@ fn a_tree_with_inner_payoffs_and_short_references() {
     assert_eq!(value(&game), q("0"));
 }
 
-fn cell(game: &FileGame, picks: &[usize]) -> Vec<Rational> {
-    let mut state = game.root();
-    for &pick in picks {
-        let mut actions = Vec::new();
-        game.actions(&state, &mut actions);
-        game.apply(&mut state, actions[pick]);
-    }
-    (0..game.num_players())
-        .map(|player| game.payoff(&state, player))
-        .collect()
-}
-
 #[test]
 fn the_first_players_strategy_changes_fastest_in_all_four_pairings() {
-    let (names, counts) = (r#"{ { "n" "s" } { "e" "n" "l" } }"#, "{ 2 3 }");
+    let names = r#"{ { "n" "s" } { "e" "n" "l" } }"#;
+    let counts = "{ 2 3 }";
     let bodies = [
         "4 -4 -1 1 -1 1 1/2 -.5 5e-1 -1/2 0 0",
         r#"{ { "" 4 -4 } { "" -1 1 } { "" 1/2 -1/2 } } 1 2 2 3 3 0"#,
@@ -137,88 +126,6 @@ fn what_one_peer_or_the_other_accepts() {
     );
 }
 
-fn odds(list: &str) -> Result<String, String> {
-    let actions: String = list
-        .split(' ')
-        .map(|odds| format!("\"\" {odds} "))
-        .collect();
-    let text = efg(&format!(
-        "c \"\" 1 \"\" {{ {actions}}} 0 {}",
-        "t \"\" 0 ".repeat(list.split(' ').count())
-    ));
-    assert!(Reader::new().strict(true).parse(&text).is_err());
-    let (game, mut outcomes) = (
-        Reader::new()
-            .parse(text)
-            .map_err(|error| error.to_string())?,
-        Vec::new(),
-    );
-    assert!(matches!(
-        game.warnings(),
-        [Warning::RoundedOdds { nodes: 1, .. }]
-    ));
-    game.outcomes(&game.root(), &mut outcomes);
-    Ok(outcomes
-        .iter()
-        .map(|(_, odds)| odds.to_string())
-        .collect::<Vec<_>>()
-        .join(" "))
-}
-
-#[test]
-fn rounded_odds_are_restored() {
-    let restored = [
-        ("0.3333 0.3333 0.3333", "1/3 1/3 1/3"),
-        ("0.3 0.3 0.3", "1/3 1/3 1/3"),
-        ("0.6666 0.3333", "2/3 1/3"),
-        ("0.17 0.17 0.17 0.17 0.17 0.17", "1/6 1/6 1/6 1/6 1/6 1/6"),
-        (
-            "0.15 0.2833333333 0.2833333333 0.2833333333 0",
-            "3/20 17/60 17/60 17/60 0",
-        ),
-        (
-            "0.16666666666666666 0.16666666666666666 0.66666666666666663",
-            "1/6 1/6 2/3",
-        ),
-        ("3.333e-1 1/3 0.3333", "1/3 1/3 1/3"),
-        ("0.33 0.333 0.3333", "1/3 1/3 1/3"),
-        ("0.1234 0.5678 0.3087", "1234/9999 5678/9999 343/1111"),
-    ];
-    for (written, meant) in restored {
-        assert_eq!(odds(written).as_deref(), Ok(meant));
-    }
-    for far in [
-        "0.5 0.4",
-        "0.5 0.45",
-        "0.3333 0.3333 0.3330",
-        "1/3 1/3 333/1000",
-        "0.0 0.0",
-        "0.9",
-        "0.1 0.2 0.6",
-        "0.2 0.2 0.2 0.3",
-        &["0.1"; 19].join(" "),
-    ] {
-        assert!(
-            odds(far)
-                .unwrap_err()
-                .starts_with("line 2, column 13: the probabilities sum to"),
-            "{far}"
-        );
-    }
-}
-
-#[test]
-fn many_rounded_nodes_give_one_warning() {
-    let node = |number| {
-        format!(r#"c "" {number} "" {{ "a" 0.333 "b" 0.333 "c" 0.333 }} 0 t "" 0 t "" 0 "#)
-    };
-    let game = parse(efg(&format!("{}{}{} t \"\" 0", node(1), node(2), node(1))));
-    assert!(matches!(
-        game.warnings(),
-        [Warning::RoundedOdds { nodes: 3, .. }]
-    ));
-}
-
 #[test]
 fn a_tree_100_000_moves_deep_is_read_solved_and_written() {
     let nodes: String = (0..100_000)
@@ -234,4 +141,21 @@ fn a_tree_100_000_moves_deep_is_read_solved_and_written() {
     let mut matrix = Vec::new();
     Exporter::new().nfg(&game, &mut matrix).unwrap();
     assert_eq!(value(&parse(matrix)), q("100000"));
+}
+
+#[test]
+fn names_of_sets_are_kept_and_survive_export() {
+    let game = parse(efg(
+        r#"p "" 1 7 "high" { "a" "b" "c" } 0 p "" 2 7 { "x" } 0 t "" 0 p "" 2 7 "facing a bet" 0
+        p "" 1 8 "high" { "y" } 0 t "" 0 p "" 1 9 " " { "z" } 0 t "" 0"#,
+    ));
+    assert_eq!(game.infoset_name(0, &7).unwrap(), "high");
+    assert_eq!(game.infoset_name(1, &7).unwrap(), "facing a bet");
+    assert_eq!(game.infoset_name(0, &9), None);
+    assert_eq!(game.infoset_label(&7), "7");
+
+    let again = parse(canonical(&game));
+    let names = [1, 2, 3].map(|number| again.infoset_name(0, &number).unwrap());
+    assert_eq!(names, ["high", "high_2", "9"]);
+    assert_eq!(again.infoset_name(1, &1).unwrap(), "facing a bet");
 }

@@ -172,11 +172,34 @@ proptest! {
     fn damaged_files_never_panic(tree: bool, edits in proptest::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>()), 1..4)) {
         let mut bytes = if tree { CAFE } else { MARKET }.as_bytes().to_vec();
         for (to, from) in edits {
-            let (to, byte) = (to.index(bytes.len()), *from.get(&bytes));
+            let to = to.index(bytes.len());
+            let byte = *from.get(&bytes);
             bytes[to] = byte;
         }
         if let Ok(game) = Reader::new().parse(bytes) {
             prop_assert!(Summary::of(&game, Limits::new(), Control::new()).is_ok());
         }
+    }
+}
+
+#[test]
+fn other_formats_are_named_with_the_way_to_convert_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [
+        (
+            "a.gbt",
+            "<?xml version=\"1.0\"?>\n<gambit:document>",
+            "File > Export",
+        ),
+        ("a.AGG", "#AGG\n2\n", "read_agg"),
+        ("a.bagg", "#BAGG\n2\n", "read_bagg"),
+        ("a.xlsx", "PK\u{3}\u{4}", "as CSV"),
+    ];
+    for (name, contents, advice) in files {
+        assert!(message(contents).contains(advice), "{name}");
+        let path = folder.path().join(name);
+        std::fs::write(&path, "2\n3\n").unwrap();
+        let error = Reader::new().open(path).unwrap_err();
+        assert!(error.to_string().contains(advice), "{name}");
     }
 }

@@ -1,6 +1,6 @@
 //! The built-in games' names and keys.
 
-use subrosa_core::spec::{Spec, SpecError, UnknownName};
+use subrosa_core::spec::{Spec, SpecError, UnknownName, normalize};
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::{Fifth, Role};
@@ -80,11 +80,7 @@ const GAMES: &[BuiltIn] = &[
         name: "resistance-table",
         about: "The Resistance with proposals and votes",
         keys: &[SEATS, FIFTH],
-        build: |spec| {
-            Ok(Kind::Voting(
-                VotingGame::resistance(official(spec)?).fifth(fifth(spec)?),
-            ))
-        },
+        build: resistance_table,
     },
     BuiltIn {
         name: "avalon",
@@ -121,11 +117,7 @@ const GAMES: &[BuiltIn] = &[
             default: "2",
             about: "2 or 3",
         }],
-        build: |spec| {
-            Ok(Kind::Kuhn(Kuhn::new(
-                spec.value("players", WHOLE)?.unwrap_or(2),
-            )?))
-        },
+        build: kuhn,
     },
     BuiltIn {
         name: "leduc",
@@ -155,28 +147,27 @@ const WHOLE: &str = "a whole number";
 const FLAG: &str = "true or false";
 
 /// The games that can be loaded by name.
+///
+/// ```
+/// assert!(subrosa::catalog::built_in().iter().any(|game| game.name == "leduc"));
+/// ```
 pub fn built_in() -> &'static [BuiltIn] {
     GAMES
 }
 
-pub(super) fn build(spec: &Spec) -> Result<Kind, LoadError> {
-    let unknown = || {
-        SpecError::from(UnknownName::new(
-            "game",
-            spec.name(),
-            GAMES.iter().map(|game| game.name),
-        ))
+pub(super) fn build(typed: &Spec) -> Result<Kind, LoadError> {
+    let spec = typed.normalized()?;
+    let Some(game) = GAMES.iter().find(|game| game.name == spec.name()) else {
+        let names = GAMES.iter().map(|game| game.name);
+        return Err(SpecError::from(UnknownName::new("game", typed.name(), names)).into());
     };
-    let game = GAMES
-        .iter()
-        .find(|game| game.name == spec.name())
-        .ok_or_else(unknown)?;
-    spec.check_keys(&game.keys.iter().map(|key| key.name).collect::<Vec<_>>())?;
-    (game.build)(spec)
+    let keys: Vec<_> = game.keys.iter().map(|key| key.name).collect();
+    spec.check_keys(&keys)?;
+    (game.build)(&spec)
 }
 
 fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
-    let players = spec.value("players", WHOLE)?.unwrap_or(5);
+    let players = players(spec)?;
     let mut table = match spec.list("missions", "sizes joined by hyphens, such as 2-3-2-3-3")? {
         Some(sizes) => Table::custom(players, &sizes)?,
         None => Table::official(players)?,
@@ -187,85 +178,81 @@ fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
     if let Some(rounds) = spec.value("rounds", WHOLE)? {
         table = table.first_missions(rounds)?;
     }
-    if let Some(numbers) = spec.list(
-        "two-fails",
-        "mission numbers joined by hyphens, such as 3-4, or none",
-    )? {
+    let expected = "mission numbers joined by hyphens, such as 3-4, or none";
+    if let Some(numbers) = spec.list("two-fails", expected)? {
         table = table.with_two_fails(&numbers)?;
     }
-    let (prune, symmetry) = (
-        spec.value("prune", FLAG)?.unwrap_or(false),
-        spec.value("symmetry", FLAG)?.unwrap_or(true),
-    );
-    Ok(Kind::Resistance(
-        Resistance::new(table).prune(prune).symmetry(symmetry),
-    ))
+    let prune = spec.value("prune", FLAG)?.unwrap_or(false);
+    let symmetry = spec.value("symmetry", FLAG)?.unwrap_or(true);
+    let game = Resistance::new(table).prune(prune).symmetry(symmetry);
+    Ok(Kind::Resistance(game))
+}
+
+fn resistance_table(spec: &Spec) -> Result<Kind, LoadError> {
+    let game = VotingGame::resistance(Table::official(players(spec)?)?);
+    Ok(Kind::Voting(game.fifth(fifth(spec)?)))
+}
+
+fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
+    let roles = optional_roles(spec)?;
+    let game = VotingGame::avalon(Table::official(players(spec)?)?, &roles)?;
+    Ok(Kind::Voting(game.fifth(fifth(spec)?)))
+}
+
+fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {
+    let options = [
+        ("official", Rules::Official),
+        ("reinhardt", Rules::Reinhardt),
+    ];
+    let rules = choice(spec, "rules", &options)?;
+    let game = SecretHitler::new(players(spec)?)?;
+    Ok(Kind::SecretHitler(game.rules(rules)))
+}
+
+fn kuhn(spec: &Spec) -> Result<Kind, LoadError> {
+    let players = spec.value("players", WHOLE)?.unwrap_or(2);
+    Ok(Kind::Kuhn(Kuhn::new(players)?))
+}
+
+/// The number of players of a table game.
+fn players(spec: &Spec) -> Result<usize, SpecError> {
+    Ok(spec.value("players", WHOLE)?.unwrap_or(5))
+}
+
+fn fifth(spec: &Spec) -> Result<Fifth, SpecError> {
+    let options = [("loses", Fifth::Loses), ("forced", Fifth::Forced)];
+    choice(spec, "fifth", &options)
+}
+
+fn optional_roles(spec: &Spec) -> Result<Vec<Role>, SpecError> {
+    let names = Role::OPTIONAL.map(|role| role.to_string());
+    let options: Vec<_> = names
+        .iter()
+        .map(String::as_str)
+        .zip(Role::OPTIONAL)
+        .collect();
+    let typed: String = spec.value("roles", "roles")?.unwrap_or_default();
+    let spec = spec.clone().with("roles", normalize(&typed));
+    let given: Vec<String> = spec.list("roles", "roles")?.unwrap_or_default();
+    given
+        .iter()
+        .map(|name| find("optional role", name, &options))
+        .collect()
 }
 
 /// The value of the option that `key` names, or of the first if it is left out.
 fn choice<T: Copy>(spec: &Spec, key: &'static str, options: &[(&str, T)]) -> Result<T, SpecError> {
-    let Some(given) = spec.value::<String>(key, "a word")? else {
-        return Ok(options[0].1);
-    };
-    let found = options
-        .iter()
-        .find(|(name, _)| *name == given)
-        .map(|&(_, value)| value);
-    Ok(
-        found
-            .ok_or_else(|| UnknownName::new(key, &given, options.iter().map(|&(name, _)| name)))?,
-    )
+    match spec.value::<String>(key, "a word")? {
+        Some(given) => find(key, &given, options),
+        None => Ok(options[0].1),
+    }
 }
 
-fn official(spec: &Spec) -> Result<Table, LoadError> {
-    Ok(Table::official(spec.value("players", WHOLE)?.unwrap_or(5))?)
-}
-
-fn fifth(spec: &Spec) -> Result<Fifth, SpecError> {
-    choice(
-        spec,
-        "fifth",
-        &[("loses", Fifth::Loses), ("forced", Fifth::Forced)],
-    )
-}
-
-fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
-    let names = Role::OPTIONAL.map(|role| role.to_string());
-    let role = |given: &String| {
-        let unknown = || {
-            SpecError::from(UnknownName::new(
-                "optional role",
-                given,
-                names.iter().map(String::as_str),
-            ))
-        };
-        names
-            .iter()
-            .position(|name| name == given)
-            .map(|index| Role::OPTIONAL[index])
-            .ok_or_else(unknown)
-    };
-    let roles = spec
-        .list("roles", "roles joined by hyphens")?
-        .unwrap_or_default()
-        .iter()
-        .map(role)
-        .collect::<Result<Vec<_>, _>>()?;
-    Ok(Kind::Voting(
-        VotingGame::avalon(official(spec)?, &roles)?.fifth(fifth(spec)?),
-    ))
-}
-
-fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {
-    let rules = choice(
-        spec,
-        "rules",
-        &[
-            ("official", Rules::Official),
-            ("reinhardt", Rules::Reinhardt),
-        ],
-    )?;
-    Ok(Kind::SecretHitler(
-        SecretHitler::new(spec.value("players", WHOLE)?.unwrap_or(5))?.rules(rules),
-    ))
+/// The value of the option that is named `given`, in any spelling.
+fn find<T: Copy>(kind: &'static str, given: &str, options: &[(&str, T)]) -> Result<T, SpecError> {
+    let word = normalize(given);
+    match options.iter().find(|(name, _)| *name == word) {
+        Some(&(_, value)) => Ok(value),
+        None => Err(UnknownName::new(kind, given, options.iter().map(|&(name, _)| name)).into()),
+    }
 }

@@ -29,6 +29,7 @@ mod verify;
 use std::path::Path;
 
 use subrosa_core::Game;
+use subrosa_core::spec::normalize;
 use subrosa_formats::{FileGame, Warning};
 use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SecretHitler, VotingGame};
 
@@ -37,6 +38,11 @@ pub use built_in::{BuiltIn, Key, built_in};
 pub use loader::{LoadError, Loader};
 pub use matches::{MatchError, Referee};
 pub use verify::VerifyError;
+
+/// The name of the game that is read from standard input.
+const STANDARD_INPUT: &str = "-";
+/// The endings of game files. The reader only explains how to convert the last three.
+const EXTENSIONS: [&str; 7] = ["efg", "nfg", "csv", "tsv", "gbt", "agg", "bagg"];
 
 /// A built-in game, or one from a file.
 #[derive(Clone, Debug)]
@@ -64,18 +70,26 @@ pub trait GameVisitor {
 
 impl AnyGame {
     /// Loads `name[:key=value,...]`, or the file at a path, with a default [`Loader`].
+    ///
+    /// # Errors
+    ///
+    /// As [`Loader::game`].
     pub fn load(game: &str) -> Result<Self, LoadError> {
         Loader::new().game(game)
     }
 
-    /// Whether `game` is taken as a path: it ends in `.efg` or `.nfg`, in any case, or it names no
-    /// built-in game and something exists there.
+    /// Whether `game` is taken as a path: it is `-` for [standard input](Loader::standard_input),
+    /// or it ends as a game file does, or it names no built-in game and something exists there.
     pub fn is_path(game: &str) -> bool {
-        let (path, name) = (Path::new(game), game.split(':').next());
-        let is_game_file = path.extension().is_some_and(|extension| {
-            extension.eq_ignore_ascii_case("efg") || extension.eq_ignore_ascii_case("nfg")
-        });
-        is_game_file || built_in().iter().all(|known| Some(known.name) != name) && path.exists()
+        let path = Path::new(game);
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        // A file named `Kuhn` is meant before the game `kuhn`, but a folder is not.
+        let name = game.split(':').next().unwrap_or_default();
+        let is_built_in = |name: &str| built_in().iter().any(|known| known.name == name);
+        let is_hidden = is_built_in(name) || (is_built_in(&normalize(name)) && path.is_dir());
+        game == STANDARD_INPUT
+            || EXTENSIONS.iter().any(|&known| extension == known)
+            || (!is_hidden && path.exists())
     }
 
     /// Runs `visitor` on the game.
@@ -117,6 +131,12 @@ impl AnyGame {
     /// What the reader of a file had to assume.
     pub fn warnings(&self) -> &[Warning] {
         self.file().map_or(&[], FileGame::warnings)
+    }
+
+    /// Whether the game is a file's whose payoffs miss a constant sum only by rounding, which
+    /// [`Loader::constant_sum`] would repair.
+    pub fn is_nearly_constant_sum(&self) -> bool {
+        self.file().is_some_and(FileGame::is_nearly_constant_sum)
     }
 
     fn file(&self) -> Option<&FileGame> {

@@ -1,6 +1,6 @@
 //! The search agents' names and keys.
 
-use subrosa_core::spec::{Spec, SpecError, UnknownName};
+use subrosa_core::spec::{Spec, SpecError, UnknownName, normalize};
 use subrosa_core::{Drawable, Maker};
 use subrosa_search::{Search, Settings, Variant};
 
@@ -26,7 +26,7 @@ pub(super) const MT_KEYS: &[&str] = &[
 
 /// The variant that an agent's name stands for, if it is a general search.
 pub(super) fn variant(spec: &Spec) -> Option<Variant> {
-    match spec.name() {
+    match &*normalize(spec.name()) {
         "so-ismcts" => Some(Variant::SingleObserver),
         "mo-ismcts" => Some(Variant::MultipleObserver),
         "mt-ismcts" => Some(Variant::ManyTrees),
@@ -34,7 +34,10 @@ pub(super) fn variant(spec: &Spec) -> Option<Variant> {
     }
 }
 
-/// A run's limits are not passed on: they would change the moves, and are not part of the experiment.
+/// The search that `spec` names, if it names one.
+///
+/// A run's limits are not passed on: they would change the moves, and are not part of the
+/// experiment.
 pub(super) fn searcher<G>(spec: &Spec) -> Result<Option<Maker<G>>, AgentError>
 where
     G: Drawable<Action: Send + Sync> + 'static,
@@ -44,12 +47,13 @@ where
     };
     let preset = match spec.value::<String>("preset", "a word")?.as_deref() {
         None => Settings::new(variant),
-        Some("reinhardt") => Settings::reinhardt(),
+        Some(name) if normalize(name) == "reinhardt" => Settings::reinhardt(),
         Some(other) => {
             return Err(SpecError::from(UnknownName::new("preset", other, ["reinhardt"])).into());
         }
     };
-    Ok(Some(Maker::cloning(Search::new(settings(spec, preset)?)?)))
+    let search = Search::new(settings(spec, preset)?)?;
+    Ok(Some(Maker::cloning(search)))
 }
 
 /// `settings` with the changes that `spec` asks for.
