@@ -6,9 +6,18 @@
 
 use subrosa_core::{Game, Rational, Turn};
 
+use crate::labels::{card_name, join_labels, situation};
 use crate::setup::{SetupError, within};
 
 /// The rules of Kuhn poker. The default has two players.
+///
+/// ```
+/// use subrosa_games::Kuhn;
+///
+/// let form = subrosa_core::compile(&Kuhn::default())?;
+/// assert_eq!(form.infosets(0).len(), 6);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kuhn {
     players: u8,
@@ -64,6 +73,10 @@ impl Infoset {
 
 impl Kuhn {
     /// The game for two or three players.
+    ///
+    /// # Errors
+    ///
+    /// For any other number of players.
     pub fn new(players: usize) -> Result<Self, SetupError> {
         Ok(Self {
             players: within("players", players, 2..=3)?,
@@ -113,10 +126,10 @@ impl Game for Kuhn {
 
     #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        let left =
-            (0..=self.players).filter(|card| !state.cards[..state.dealt.into()].contains(card));
-        let odds = Rational::new(1, (self.players + 1 - state.dealt).into());
-        outcomes.extend(left.map(|card| (Action::Deal(card), odds.clone())));
+        let dealt = &state.cards[..state.dealt.into()];
+        let left = (0..=self.players).filter(|card| !dealt.contains(card));
+        let probability = Rational::new(1, (self.players + 1 - state.dealt).into());
+        outcomes.extend(left.map(|card| (Action::Deal(card), probability.clone())));
     }
 
     #[inline]
@@ -141,8 +154,9 @@ impl Game for Kuhn {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        let paid =
-            |seat: usize| 1 + i32::from((state.bets | state.bets >> self.players) >> seat & 1);
+        // A seat bets or calls with its first move or its second, and never with both.
+        let bettors = state.bets | (state.bets >> self.players);
+        let paid = |seat: usize| 1 + i32::from((bettors >> seat) & 1);
         let seats = 0..self.num_players();
         let winner = seats
             .clone()
@@ -165,12 +179,22 @@ impl Game for Kuhn {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        let moves = [Action::Deal(infoset.card)]
-            .into_iter()
-            .chain(infoset.betting());
-        moves
-            .map(|action| self.action_label(action))
-            .collect::<Vec<_>>()
-            .join(" ")
+        join_labels(self, Action::Deal(infoset.card), infoset.betting())
+    }
+
+    fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
+        let mut moves = Vec::new();
+        let mut facing_bet = false;
+        for action in infoset.betting() {
+            let is_bet = action == Action::Bet;
+            moves.push(match (facing_bet, is_bet) {
+                (false, false) => "check",
+                (false, true) => "bet",
+                (true, false) => "fold",
+                (true, true) => "call",
+            });
+            facing_bet |= is_bet;
+        }
+        Some(situation(card_name(infoset.card), &moves))
     }
 }

@@ -6,9 +6,27 @@
 
 use subrosa_core::{Game, Rational, Turn};
 
+use crate::labels::{card_name, join_labels, situation};
+
 const DECK: u8 = 6;
+const SUITS: u8 = 2;
+const ANTE: u8 = 1;
+/// The size of a raise in each round.
+const RAISES: [u8; 2] = [2, 4];
+/// The place of the public card among those dealt.
+const BOARD: usize = 2;
+/// Stands for a card that is not dealt yet.
+const UNDEALT: u8 = DECK;
 
 /// The rules of Leduc poker.
+///
+/// ```
+/// use subrosa_games::Leduc;
+///
+/// let form = subrosa_core::compile(&Leduc)?;
+/// assert_eq!(form.summary().nodes, 9_457);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Leduc;
 
@@ -44,6 +62,19 @@ impl Round {
             .into_iter()
             .chain(raises)
     }
+
+    /// The moves as players say them, with the one that closes the round if it `is_over`.
+    fn words(self, is_over: bool) -> Vec<&'static str> {
+        let mut words = Vec::new();
+        if self.checked {
+            words.push("check");
+        }
+        words.extend(["bet", "raise"].into_iter().take(self.raises.into()));
+        if is_over {
+            words.push(if self.raises == 0 { "check" } else { "call" });
+        }
+        words
+    }
 }
 
 /// A position in Leduc poker.
@@ -66,8 +97,21 @@ enum Phase {
 
 impl State {
     #[inline]
+    fn has_board(&self) -> bool {
+        usize::from(self.dealt) > BOARD
+    }
+
+    /// The index of the round of betting.
+    #[inline]
     fn round(&self) -> usize {
-        usize::from(self.dealt == 3)
+        usize::from(self.has_board())
+    }
+
+    /// A seat's hand at the showdown, which compares by a pair first and then by rank.
+    #[inline]
+    fn strength(&self, seat: usize) -> (bool, u8) {
+        let rank = self.cards[seat] / SUITS;
+        (rank == self.cards[BOARD] / SUITS, rank)
     }
 }
 
@@ -110,7 +154,7 @@ impl Game for Leduc {
     #[inline]
     fn root(&self) -> State {
         State {
-            cards: [DECK; 3],
+            cards: [UNDEALT; 3],
             dealt: 0,
             rounds: Default::default(),
             phase: Phase::Deal,
@@ -148,7 +192,7 @@ impl Game for Leduc {
 
     #[inline]
     fn apply(&self, state: &mut State, action: Action) {
-        let last_round = state.dealt == 3;
+        let last_round = state.has_board();
         let round = &mut state.rounds[usize::from(last_round)];
         match action {
             Action::Deal(card) => {
@@ -178,31 +222,23 @@ impl Game for Leduc {
         let card = state.cards[state.rounds[state.round()].mover()];
         Infoset {
             card,
-            board: (state.dealt == 3).then_some(state.cards[2]),
+            board: state.has_board().then_some(state.cards[BOARD]),
             rounds: state.rounds,
         }
     }
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        let stake = i32::from(1 + 2 * state.rounds[0].raises + 4 * state.rounds[1].raises);
+        let [first, second] = state.rounds;
+        let stake = i32::from(ANTE + RAISES[0] * first.raises + RAISES[1] * second.raises);
         if state.phase == Phase::Folded {
             // The player who folds has not matched the last raise.
-            let lost = stake - (2 << state.round());
-            return if state.rounds[state.round()].mover() == player {
-                -lost
-            } else {
-                lost
-            }
-            .into();
+            let lost = stake - i32::from(RAISES[state.round()]);
+            let has_folded = state.rounds[state.round()].mover() == player;
+            return Rational::from(if has_folded { -lost } else { lost });
         }
-        let hand = |seat: usize| {
-            (
-                state.cards[seat] / 2 == state.cards[2] / 2,
-                state.cards[seat] / 2,
-            )
-        };
-        (stake * hand(player).cmp(&hand(1 - player)) as i32).into()
+        let sign = state.strength(player).cmp(&state.strength(1 - player)) as i32;
+        Rational::from(stake * sign)
     }
 
     fn action_label(&self, action: Action) -> String {
@@ -218,12 +254,22 @@ impl Game for Leduc {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        let moves = [Action::Deal(infoset.card)]
-            .into_iter()
-            .chain(infoset.public_moves());
-        moves
-            .map(|action| self.action_label(action))
-            .collect::<Vec<_>>()
-            .join(" ")
+        join_labels(self, Action::Deal(infoset.card), infoset.public_moves())
+    }
+
+    fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
+        let name = |card: u8| {
+            let suit = ["spades", "hearts"][usize::from(card % SUITS)];
+            format!("{} of {suit}", card_name(card / SUITS))
+        };
+        let [first, second] = infoset.rounds;
+        let own = situation(&name(infoset.card), &first.words(infoset.board.is_some()));
+        Some(match infoset.board {
+            Some(card) => format!(
+                "{own}; board {}",
+                situation(&name(card), &second.words(false))
+            ),
+            None => own,
+        })
     }
 }

@@ -5,10 +5,24 @@
 
 use subrosa_core::{Game, Rational, Turn};
 
+use crate::labels::{join_labels, situation};
+
 const FACES: u8 = 6;
+/// The face that counts as any other.
+const WILD: u8 = 6;
+/// Stands for a die that is not rolled yet.
+const UNROLLED: u8 = 0;
 const BIDS: u8 = 2 * FACES;
 
 /// The rules of Liar's dice.
+///
+/// ```
+/// use subrosa_games::LiarsDice;
+///
+/// let form = subrosa_core::compile(&LiarsDice)?;
+/// assert_eq!(form.summary().nodes, 294_883);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LiarsDice;
 
@@ -31,7 +45,6 @@ pub enum Action {
 /// A position in Liar's dice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct State {
-    /// 0 until rolled.
     dice: [u8; 2],
     /// Bids only rise, so the set of those made is also their order.
     bids: u16,
@@ -59,6 +72,7 @@ impl Infoset {
     }
 }
 
+/// The bid at this place in rising order.
 #[inline]
 fn bid(rank: u8) -> Action {
     Action::Bid {
@@ -84,7 +98,10 @@ impl Game for LiarsDice {
     #[inline]
     fn turn(&self, state: &State) -> Turn {
         match state {
-            State { dice: [_, 0], .. } => Turn::Chance,
+            State {
+                dice: [_, UNROLLED],
+                ..
+            } => Turn::Chance,
             State {
                 challenged: true, ..
             } => Turn::Terminal,
@@ -110,7 +127,7 @@ impl Game for LiarsDice {
     #[inline]
     fn apply(&self, state: &mut State, action: Action) {
         match action {
-            Action::Roll(face) => state.dice[usize::from(state.dice[0] != 0)] = face,
+            Action::Roll(face) => state.dice[usize::from(state.dice[0] != UNROLLED)] = face,
             Action::Bid { quantity, face } => {
                 state.bids |= 1 << ((quantity - 1) * FACES + face - 1);
                 state.mover ^= 1;
@@ -129,19 +146,13 @@ impl Game for LiarsDice {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        let rank = state.bids.checked_ilog2().unwrap_or(0) as u8;
-        let showing = state
-            .dice
-            .iter()
-            .filter(|&&die| die == rank % FACES + 1 || die == FACES)
-            .count();
-        let was_lie = showing <= usize::from(rank / FACES);
-        if was_lie == (usize::from(state.mover) == player) {
-            1
-        } else {
-            -1
-        }
-        .into()
+        let last_bid = state.bids.checked_ilog2().unwrap_or(0) as u8;
+        let quantity = last_bid / FACES + 1;
+        let face = last_bid % FACES + 1;
+        let showing = state.dice.iter().filter(|&&die| die == face || die == WILD);
+        let was_lie = showing.count() < usize::from(quantity);
+        let is_challenger = usize::from(state.mover) == player;
+        Rational::from(if was_lie == is_challenger { 1 } else { -1 })
     }
 
     fn action_label(&self, action: Action) -> String {
@@ -153,12 +164,11 @@ impl Game for LiarsDice {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        let moves = [Action::Roll(infoset.die)]
-            .into_iter()
-            .chain(infoset.bids());
-        moves
-            .map(|action| self.action_label(action))
-            .collect::<Vec<_>>()
-            .join(" ")
+        join_labels(self, Action::Roll(infoset.die), infoset.bids())
+    }
+
+    fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
+        let bids: Vec<String> = infoset.bids().map(|bid| self.action_label(bid)).collect();
+        Some(situation(&format!("Rolled {}", infoset.die), &bids))
     }
 }

@@ -1,4 +1,5 @@
-//! The rules of Subrosa's games, written against the public [`Game`](subrosa_core::Game) trait alone.
+//! The rules of Subrosa's games, written against the public [`Game`](subrosa_core::Game) trait
+//! alone.
 //!
 //! ```
 //! use subrosa_core::compile;
@@ -11,6 +12,7 @@
 
 mod digest;
 pub mod kuhn;
+mod labels;
 pub mod leduc;
 pub mod liars_dice;
 pub mod resistance;

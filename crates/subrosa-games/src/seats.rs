@@ -7,10 +7,19 @@ use subrosa_core::Random;
 pub(crate) const MAX_PLAYERS: usize = 12;
 
 /// A set of seats. Seats count from 0, and are displayed from 1.
+///
+/// ```
+/// use subrosa_games::Seats;
+///
+/// let team: Seats = [0, 1, 4].into_iter().collect();
+/// assert_eq!(team.to_string(), "1,2,5");
+/// assert_eq!(Seats::all(5).difference(team).len(), 2);
+/// assert_eq!(team.subsets(2).count(), 3);
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Seats(pub(crate) u16);
 
-/// The default x86-64 target has no instruction that counts bits.
+/// The size of each set, since the default x86-64 target has no instruction that counts bits.
 static SIZES: [u8; 1 << MAX_PLAYERS] = {
     let mut sizes = [0; 1 << MAX_PLAYERS];
     let mut set = 0;
@@ -80,11 +89,19 @@ impl Seats {
 
     /// Every subset of this size, in order of their last seats.
     pub fn subsets(self, size: usize) -> impl Iterator<Item = Self> {
+        // Subtracting the set carries past the seats outside it, which counts up through its
+        // subsets.
         let next =
             move |&subset: &u16| (subset != self.0).then(|| subset.wrapping_sub(self.0) & self.0);
         std::iter::successors(Some(0), next)
             .map(Self)
             .filter(move |subset| subset.len() == size)
+    }
+
+    /// The set of one seat, which must be at the table.
+    #[inline]
+    pub(crate) fn only(seat: u8) -> Self {
+        Self(1 << seat)
     }
 
     /// The first seat of the set after `seat`.
@@ -99,18 +116,19 @@ impl Seats {
         self.0.trailing_zeros() as u8
     }
 
-    /// One seat of a set that has some, evenly.
+    /// One seat of a set that has some, uniformly at random.
     #[inline]
     pub(crate) fn pick(self, random: &mut Random) -> u8 {
         // Counting through every seat, with no branch, is faster than stopping at the right one.
-        let (rank, mut below) = (random.below(self.len()), 0);
+        let rank = random.below(self.len());
+        let mut below = 0;
         for seats in 1..MAX_PLAYERS {
             below += u8::from(self.intersection(Self::all(seats)).len() <= rank);
         }
         below
     }
 
-    /// A vote in which these of the `voters` were in favour, as text.
+    /// Tells of a vote in which these seats were in favour, and the other `voters` against.
     pub(crate) fn against(self, voters: Self) -> String {
         let named = |seats: Self| {
             if seats.is_empty() {
@@ -138,9 +156,11 @@ impl Seats {
 /// Writes `1,2,5`.
 impl fmt::Display for Seats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().enumerate().try_for_each(|(index, seat)| {
-            write!(f, "{}{}", if index == 0 { "" } else { "," }, seat + 1)
-        })
+        for (index, seat) in self.iter().enumerate() {
+            let separator = if index == 0 { "" } else { "," };
+            write!(f, "{separator}{}", seat + 1)?;
+        }
+        Ok(())
     }
 }
 

@@ -19,7 +19,8 @@ pub enum SetupError {
     },
     /// The Resistance has no official table for this many players.
     #[error(
-        "there is no official table for {0} players; the official ones seat 5 to 10, and the two-team game takes others with their missions given"
+        "there is no official table for {0} players; the official ones seat 5 to 10, and the \
+         two-team game takes others with their missions given"
     )]
     NoOfficialTable(usize),
     /// This many missions could end in a tie.
@@ -43,6 +44,7 @@ pub enum SetupError {
 
 subrosa_core::debug_as_display!(SetupError);
 
+/// `given` as a byte, if it is in the range that `setting` allows.
 pub(crate) fn within(
     setting: &str,
     given: usize,

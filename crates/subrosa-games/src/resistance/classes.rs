@@ -25,6 +25,7 @@ const BINOMIAL: [[u16; MAX_PLAYERS + 1]; MAX_PLAYERS + 1] = {
     table
 };
 
+/// The number of ways to choose `k` of `n` things, for both up to the largest table.
 #[inline]
 pub(crate) fn binomial(n: usize, k: usize) -> i64 {
     BINOMIAL[n][k].into()
@@ -68,14 +69,18 @@ impl Classes {
     /// The first seat and the size of the class of `seat`.
     #[inline]
     fn class_of(self, seat: usize) -> (usize, usize) {
-        let start = (self.0 & run(0, seat + 1) | 1).ilog2() as usize;
-        (start, (self.0 >> (start + 1)).trailing_zeros() as usize + 1)
+        let starts_so_far = self.0 & run(0, seat + 1);
+        // Seat 0 always starts a class. Saying so spares the logarithm its check for zero.
+        let start = (starts_so_far | 1).ilog2() as usize;
+        let size = (self.0 >> (start + 1)).trailing_zeros() as usize + 1;
+        (start, size)
     }
 
     /// The seats of the classes that hold both spies and others.
     #[inline]
     pub(super) fn mixed(self, spies: Seats) -> u16 {
-        let (mut cuts, mut mixed) = (self.cuts(spies), 0);
+        let mut cuts = self.cuts(spies);
+        let mut mixed = 0;
         while cuts != 0 {
             let (start, size) = self.class_of(cuts.trailing_zeros() as usize);
             mixed |= run(start, size);
@@ -108,6 +113,7 @@ impl Classes {
         self.extend(0, size, 0, visit);
     }
 
+    /// Adds `missing` more seats to `team` in every way, from `seat` on.
     fn extend(self, mut seat: usize, missing: usize, team: u16, visit: &mut impl FnMut(Seats)) {
         let players = self.0.ilog2() as usize;
         while seat + missing <= players {

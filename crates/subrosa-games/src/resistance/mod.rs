@@ -27,6 +27,17 @@ pub const RESISTANCE: usize = 0;
 pub const SPIES: usize = 1;
 
 /// The rules of the two-team game at one [`Table`].
+///
+/// ```
+/// use subrosa_core::compile;
+/// use subrosa_games::resistance::{Resistance, Table};
+///
+/// let game = Resistance::new(Table::official(5)?.first_missions(3)?);
+/// let merged = compile(&game)?.summary().nodes;
+/// let whole = compile(&game.symmetry(false))?.summary().nodes;
+/// assert!(10 * merged < whole);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Resistance {
@@ -65,6 +76,7 @@ pub struct State {
 enum Phase {
     Deal,
     Send,
+    /// Chance says how many spies of each divided class are on the team.
     Divide,
     Sabotage,
     Over,
@@ -107,8 +119,7 @@ impl Resistance {
     fn arrive(&self, state: &mut State) {
         let needed = self.table.missions()[state.record.len()].fails_needed();
         let can_fail = state.team.intersection(state.spies).len() >= needed;
-        let forced =
-            usize::from(state.record.passes.max(state.record.fails)) + 1 == self.table.majority();
+        let forced = state.record.leading_score() + 1 == self.table.majority();
         if !forced && can_fail {
             state.phase = Phase::Sabotage;
         } else {
@@ -119,7 +130,7 @@ impl Resistance {
     #[inline]
     fn finish(&self, state: &mut State, failed: bool) {
         state.record.push(state.team, failed);
-        if usize::from(state.record.passes.max(state.record.fails)) == self.table.majority() {
+        if state.record.leading_score() == self.table.majority() {
             state.phase = Phase::Over;
         } else {
             state.classes = state.classes.refine(state.team);
@@ -130,27 +141,31 @@ impl Resistance {
 }
 
 /// Pushes each way to divide the spies of the classes at `cuts` between the team and the rest.
+///
+/// The classes that are already divided came out as `spies` in `ways` out of `total` cases.
 fn divide(
     classes: Classes,
     cuts: u16,
     spies: u16,
-    odds: (i64, i64),
+    ways: i64,
+    total: i64,
     outcomes: &mut Vec<(Action, Rational)>,
 ) {
     let split = classes.split(cuts);
     let class = run(split.start, split.size);
-    let (inside, stay) = (Seats(spies & class).len(), split.size - split.sent);
-    let rest = cuts & (cuts - 1);
-    for going in inside.saturating_sub(stay)..inside.min(split.sent) + 1 {
-        let spies = spies & !class
-            | run(split.start, going)
-            | run(split.start + split.sent, inside - going);
-        let ways = binomial(split.sent, going) * binomial(stay, inside - going);
-        let odds = (odds.0 * ways, odds.1 * binomial(split.size, inside));
-        if rest == 0 {
-            outcomes.push((Action::Place(Seats(spies)), Rational::new(odds.0, odds.1)));
+    let class_spies = Seats(spies & class).len();
+    let left_behind = split.size - split.sent;
+    let later_cuts = cuts & (cuts - 1);
+    let total = total * binomial(split.size, class_spies);
+    for going in class_spies.saturating_sub(left_behind)..class_spies.min(split.sent) + 1 {
+        let staying = class_spies - going;
+        let placed = run(split.start, going) | run(split.start + split.sent, staying);
+        let spies = (spies & !class) | placed;
+        let ways = ways * binomial(split.sent, going) * binomial(left_behind, staying);
+        if later_cuts == 0 {
+            outcomes.push((Action::Place(Seats(spies)), Rational::new(ways, total)));
         } else {
-            divide(classes, rest, spies, odds, outcomes);
+            divide(classes, later_cuts, spies, ways, total, outcomes);
         }
     }
 }
@@ -167,9 +182,10 @@ impl Game for Resistance {
 
     fn root(&self) -> State {
         let players = self.table.players();
-        let (phase, classes) = match self.symmetry {
-            true => (Phase::Send, Classes::whole(players)),
-            false => (Phase::Deal, Classes::singletons(players)),
+        let (phase, classes) = if self.symmetry {
+            (Phase::Send, Classes::whole(players))
+        } else {
+            (Phase::Deal, Classes::singletons(players))
         };
         let spies = Seats(run(0, self.table.spies()));
         State {
@@ -199,11 +215,7 @@ impl Game for Resistance {
         let size = self.table.missions()[state.record.len()].size();
         if self.prune {
             state.classes.teams(size, &mut |team| {
-                if !state
-                    .record
-                    .missions()
-                    .any(|(old, failed)| failed && old.intersection(team) == old)
-                {
+                if !state.record.holds_failed_team(team) {
                     actions.push(Action::Send(team));
                 }
             });
@@ -218,18 +230,13 @@ impl Game for Resistance {
     #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         if state.phase == Phase::Deal {
-            let odds = Rational::new(1, binomial(self.table.players(), self.table.spies()));
+            let probability = Rational::new(1, binomial(self.table.players(), self.table.spies()));
             state.classes.teams(self.table.spies(), &mut |spies| {
-                outcomes.push((Action::Place(spies), odds.clone()))
+                outcomes.push((Action::Place(spies), probability.clone()))
             });
         } else {
-            divide(
-                state.classes,
-                state.classes.open_cuts(state.team, state.mixed),
-                state.spies.0,
-                (1, 1),
-                outcomes,
-            );
+            let cuts = state.classes.open_cuts(state.team, state.mixed);
+            divide(state.classes, cuts, state.spies.0, 1, 1, outcomes);
         }
     }
 
@@ -237,7 +244,8 @@ impl Game for Resistance {
     fn apply(&self, state: &mut State, action: Action) {
         match action {
             Action::Place(spies) if state.phase == Phase::Deal => {
-                (state.spies, state.phase) = (spies, Phase::Send)
+                state.spies = spies;
+                state.phase = Phase::Send;
             }
             Action::Place(spies) => {
                 state.spies = spies;
@@ -264,16 +272,15 @@ impl Game for Resistance {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        u8::from((state.record.passes > state.record.fails) == (player == RESISTANCE)).into()
+        let resistance_won = state.record.passes > state.record.fails;
+        u8::from(resistance_won == (player == RESISTANCE)).into()
     }
 
     fn player_name(&self, player: usize) -> String {
-        if player == RESISTANCE {
-            "Resistance"
-        } else {
-            "Spies"
+        match player {
+            RESISTANCE => "Resistance".to_owned(),
+            _ => "Spies".to_owned(),
         }
-        .to_owned()
     }
 
     fn action_label(&self, action: Action) -> String {
@@ -288,15 +295,26 @@ impl Game for Resistance {
     fn infoset_label(&self, infoset: &Infoset) -> String {
         let result = |(team, failed)| format!("{team} {}", if failed { "fail" } else { "pass" });
         let mut parts: Vec<String> = infoset.missions().map(result).collect();
-        parts.extend(
-            infoset
-                .secret
-                .map(|(team, spies)| format!("{team} with spies {spies}")),
-        );
+        if let Some((team, spies)) = infoset.secret {
+            parts.push(format!("{team} with spies {spies}"));
+        }
         if parts.is_empty() {
             "start".to_owned()
         } else {
             parts.join("; ")
         }
+    }
+
+    fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
+        let mut name = format!("Mission {}", infoset.record.len() + 1);
+        for (index, (team, failed)) in infoset.missions().enumerate() {
+            let link = if index == 0 { "after" } else { "and" };
+            let result = if failed { "failed" } else { "passed" };
+            name += &format!(" {link} {team} {result}");
+        }
+        if let Some((team, spies)) = infoset.secret {
+            name += &format!(": team {team}, spies {spies}");
+        }
+        Some(name)
     }
 }

@@ -28,6 +28,19 @@ impl Record {
         usize::from(self.passes + self.fails)
     }
 
+    /// The missions of the side that has won more.
+    #[inline]
+    pub(super) fn leading_score(&self) -> usize {
+        self.passes.max(self.fails).into()
+    }
+
+    /// Whether `team` holds every member of a team that failed.
+    #[inline]
+    pub(super) fn holds_failed_team(&self, team: Seats) -> bool {
+        self.missions()
+            .any(|(earlier, failed)| failed && earlier.intersection(team) == earlier)
+    }
+
     #[inline]
     pub(super) fn push(&mut self, team: Seats, failed: bool) {
         self.teams[self.len()] = team.0 | if failed { FAILED } else { 0 };
@@ -65,10 +78,9 @@ impl Infoset {
         team_and_spies: Option<(Seats, Seats)>,
     ) -> Self {
         let mut record = Record::EMPTY;
-        missions
-            .into_iter()
-            .take(MAX_MISSIONS)
-            .for_each(|(team, failed)| record.push(team, failed));
+        for (team, failed) in missions.into_iter().take(MAX_MISSIONS) {
+            record.push(team, failed);
+        }
         Self {
             record,
             secret: team_and_spies,

@@ -6,6 +6,15 @@ use crate::setup::{SetupError, within};
 pub(super) const MAX_MISSIONS: usize = 31;
 
 /// The numbers of players and spies, and the missions.
+///
+/// ```
+/// use subrosa_games::resistance::Table;
+///
+/// let table = Table::custom(7, &[2, 3, 3, 4, 4])?.with_two_fails(&[4])?;
+/// assert_eq!(table, Table::official(7)?);
+/// assert_eq!(table.spies(), 3);
+/// # Ok::<(), subrosa_games::SetupError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table {
     players: u8,
@@ -36,6 +45,10 @@ impl Mission {
 
 impl Table {
     /// The published table for 5 to 10 players.
+    ///
+    /// # Errors
+    ///
+    /// For any other number of players.
     pub fn official(players: usize) -> Result<Self, SetupError> {
         let sizes = match players {
             5 => [2, 3, 2, 3, 3],
@@ -44,29 +57,28 @@ impl Table {
             8..=10 => [3, 4, 4, 5, 5],
             _ => return Err(SetupError::NoOfficialTable(players)),
         };
-        Self::custom(players, &sizes)?.with_two_fails(if players >= 7 { &[4] } else { &[] })
+        // From seven players on, it takes two cards to fail the fourth mission.
+        let two_fails: &[usize] = if players >= 7 { &[4] } else { &[] };
+        Self::custom(players, &sizes)?.with_two_fails(two_fails)
     }
 
     /// A table of 3 to 12 players with an odd number of missions, at most 31, of these sizes.
     ///
     /// One card fails any mission. A third of the players, rounded up, are spies, as at every
     /// official table.
+    ///
+    /// # Errors
+    ///
+    /// If a number is out of those ranges, or a mission is empty or larger than the table.
     pub fn custom(players: usize, sizes: &[usize]) -> Result<Self, SetupError> {
         let seats = within("players", players, 3..=MAX_PLAYERS)?;
         check_length(sizes.len())?;
-        let mission = |(index, &size)| {
-            let size = within(
-                &format!("the size of mission {}", index + 1_usize),
-                size,
-                1..=players,
-            )?;
-            Ok(Mission { size, fails: 1 })
-        };
-        let missions = sizes
-            .iter()
-            .enumerate()
-            .map(mission)
-            .collect::<Result<_, SetupError>>()?;
+        let mut missions = Vec::new();
+        for (index, &size) in sizes.iter().enumerate() {
+            let setting = format!("the size of mission {}", index + 1);
+            let size = within(&setting, size, 1..=players)?;
+            missions.push(Mission { size, fails: 1 });
+        }
         Ok(Self {
             players: seats,
             spies: seats.div_ceil(3),
@@ -75,6 +87,10 @@ impl Table {
     }
 
     /// Sets the number of spies: at least one, and not everybody.
+    ///
+    /// # Errors
+    ///
+    /// For any other number.
     pub fn with_spies(self, spies: usize) -> Result<Self, SetupError> {
         Ok(Self {
             spies: within("spies", spies, 1..=self.players() - 1)?,
@@ -83,10 +99,14 @@ impl Table {
     }
 
     /// Makes these missions, numbered from 1, and no others, need two fail cards.
+    ///
+    /// # Errors
+    ///
+    /// If the table has no mission of one of the numbers.
     pub fn with_two_fails(mut self, numbers: &[usize]) -> Result<Self, SetupError> {
-        self.missions
-            .iter_mut()
-            .for_each(|mission| mission.fails = 1);
+        for mission in &mut self.missions {
+            mission.fails = 1;
+        }
         for &number in numbers {
             within(
                 "the number of a two-fail mission",
@@ -99,6 +119,10 @@ impl Table {
     }
 
     /// Keeps the first `rounds` missions, an odd number.
+    ///
+    /// # Errors
+    ///
+    /// If `rounds` is even, or more than the table has.
     pub fn first_missions(mut self, rounds: usize) -> Result<Self, SetupError> {
         check_length(rounds)?;
         if rounds > self.missions.len() {

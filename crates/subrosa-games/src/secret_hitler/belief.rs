@@ -1,6 +1,6 @@
-//! What one seat can work out in Secret Hitler, and drawing the rest.
+//! What one seat can work out in Secret Hitler, and determinization: drawing the rest at random.
 //!
-//! When choices are made evenly, roles and cards are independent, and every deal that fits the
+//! When choices are made uniformly, roles and cards are independent, and every deal that fits the
 //! seat's knowledge is as likely as another. The game is replayed once for its public part. Each
 //! draw then plays only the moves that touch a secret, on a state of their own, and takes the
 //! secrets from that.
@@ -9,7 +9,7 @@ use subrosa_core::{Drawable, Game, Random, View};
 
 use super::pile::{Order, Pile};
 use super::state::NOBODY;
-use super::{Action, Hand, Observation, Role, SecretHitler, State};
+use super::{Action, HITLER_ZONE, Hand, Observation, Role, SecretHitler, State};
 use crate::Seats;
 
 /// One seat's knowledge of a game of [`SecretHitler`].
@@ -59,18 +59,17 @@ impl<'b> Dealer<'b> {
         mut hand: Hand,
         random: &mut Random,
     ) -> Option<Action> {
-        let (top, mut any_copy) = (self.drawn, |policy| {
-            random.below((*hand.count(policy)).into()) as u8
-        });
+        let top = self.drawn;
+        let mut any_copy = |policy| random.below((*hand.count(policy)).into()) as u8;
         Some(match observation {
             Observation::Draw(_) => {
                 self.drawn += 3;
                 Action::Draw(self.order.cards[top..top + 3].iter().copied().collect())
             }
-            Observation::Pass(_) => Action::Discard(
-                self.order.discards[top - 3],
-                any_copy(self.order.discards[top - 3]),
-            ),
+            Observation::Pass(_) => {
+                let discard = self.order.discards[top - 3];
+                Action::Discard(discard, any_copy(discard))
+            }
             Observation::Enact(policy) => Action::Enact(policy, any_copy(policy)),
             Observation::Peek(_) => {
                 Action::Peek([0, 1, 2].map(|place| self.order.cards[top + place]))
@@ -81,7 +80,8 @@ impl<'b> Dealer<'b> {
                 action
             }
             Observation::Move(Action::Shuffle) => {
-                (self.order, self.drawn) = (self.later.next()?.draw(random), 0);
+                self.order = self.later.next()?.draw(random);
+                self.drawn = 0;
                 Action::Shuffle
             }
             Observation::Move(
@@ -94,8 +94,8 @@ impl<'b> Dealer<'b> {
 
 /// Rules out `seat` as Hitler, unless the viewer knows better, and so has seen the game end.
 fn clear(deals: &mut Vec<(Seats, usize)>, seat: usize) {
-    if deals.iter().any(|deal| deal.1 != seat) {
-        deals.retain(|deal| deal.1 != seat);
+    if deals.iter().any(|&(_, hitler)| hitler != seat) {
+        deals.retain(|&(_, hitler)| hitler != seat);
     }
 }
 
@@ -105,9 +105,13 @@ impl Belief {
         &self.deals
     }
 
+    /// Strikes out the deals that the view rules out, and notes what it shows of each pile.
     fn deduce(&mut self, game: &SecretHitler, view: &View<SecretHitler>) {
-        let (deals, mut pile) = (&mut self.deals, Pile::after(Hand::default()));
-        let (mut enacted, mut chancellor, mut alive) = (Hand::default(), 0, game.num_players());
+        let deals = &mut self.deals;
+        let mut pile = Pile::after(Hand::default());
+        let mut enacted = Hand::default();
+        let mut chancellor = 0;
+        let mut alive = game.num_players();
         for &observation in view.observations() {
             match observation {
                 Observation::Role { role, team } => deals.retain(|&deal| {
@@ -120,7 +124,7 @@ impl Belief {
                 Observation::Move(Action::Nominate(seat)) => chancellor = usize::from(seat),
                 // The game did not end, so neither this chancellor nor the executed seat is Hitler.
                 Observation::Vote { ja: Some(ja), .. }
-                    if 2 * ja.len() > alive && enacted.fascist >= 3 =>
+                    if 2 * ja.len() > alive && enacted.fascist >= HITLER_ZONE =>
                 {
                     clear(deals, chancellor)
                 }
@@ -151,14 +155,16 @@ impl Belief {
         self.piles.push(pile);
     }
 
+    /// Plays one history that fits the view, and notes which moves a draw must fill in afresh.
     fn replay(&mut self, game: &SecretHitler, observations: &[Observation]) {
-        let (deal, mut random, mut ja) = (self.deal(game, 0), Random::new(0), None);
-        let (state, mut dealer) = (&mut self.state, Dealer::new(&self.piles, &mut random));
+        let deal = self.deal(game, 0);
+        let mut random = Random::new(0);
+        let mut ja = None;
+        let state = &mut self.state;
+        let mut dealer = Dealer::new(&self.piles, &mut random);
         for (place, &observation) in observations.iter().enumerate() {
-            let (mover, secret) = (
-                usize::from(state.mover),
-                dealer.complete(observation, state.hand, &mut random),
-            );
+            let mover = usize::from(state.mover);
+            let secret = dealer.complete(observation, state.hand, &mut random);
             let action = match (secret, observation) {
                 (Some(action), _) => {
                     self.secrets.push(Secret {
@@ -193,7 +199,7 @@ impl Belief {
         }
     }
 
-    /// Only an edited view can leave no deal.
+    /// The deal at `index`. Only an edited view can leave none, and then any will do.
     #[inline]
     fn deal(&self, game: &SecretHitler, index: usize) -> (Seats, usize) {
         self.deals
@@ -213,47 +219,46 @@ impl SecretHitler {
         random: &mut Random,
         mut moves: Option<&mut Vec<Action>>,
     ) -> State {
-        let (deal, dealt) = (
-            belief.deal(self, deal),
-            belief.moves.len().min(self.num_players()),
-        );
+        let deal = belief.deal(self, deal);
+        let dealt = belief.moves.len().min(self.num_players());
         if let Some(moves) = &mut moves {
             moves.extend((0..dealt).map(|seat| Action::Deal(Role::under(deal, seat))));
             moves.extend(&belief.moves[dealt..]);
         }
-        let mut note =
-            |place: usize, action| moves.iter_mut().for_each(|moves| moves[place] = action);
-        let (fascists, hitler) = (
-            deal.0.intersection(Seats::all(dealt)),
-            if deal.1 < dealt { deal.1 as u8 } else { NOBODY },
-        );
-        let (mut hidden, mut dealer) = (
-            State {
-                fascists,
-                hitler,
-                ..self.root()
-            },
-            Dealer::new(&belief.piles, random),
-        );
+        let mut note = |place: usize, action| {
+            if let Some(moves) = &mut moves {
+                moves[place] = action;
+            }
+        };
+        // A view from the middle of the deal has only its first seats' roles.
+        let (fascists, hitler) = deal;
+        let fascists = fascists.intersection(Seats::all(dealt));
+        let hitler = if hitler < dealt { hitler as u8 } else { NOBODY };
+        let mut hidden = State {
+            fascists,
+            hitler,
+            ..self.root()
+        };
+        let mut dealer = Dealer::new(&belief.piles, random);
         for secret in &belief.secrets {
-            (hidden.president, hidden.chancellor, hidden.tracker) =
-                (secret.president, secret.chancellor, 0);
+            hidden.president = secret.president;
+            hidden.chancellor = secret.chancellor;
+            hidden.tracker = 0;
             if let Some(action) = dealer.complete(secret.observation, hidden.hand, random) {
                 self.apply_other(&mut hidden, action);
                 note(secret.place, action);
             }
         }
-        let (mut ja, coins) = (belief.state.ja, Seats(random.bits() as u16));
+        let mut ja = belief.state.ja;
+        let coins = Seats(random.bits() as u16);
         for &(seat, place) in &belief.ballots {
-            ja.0 |= coins.0 & 1 << seat;
-            note(
-                place,
-                if coins.contains(seat) {
-                    Action::Ja
-                } else {
-                    Action::Nein
-                },
-            );
+            ja.0 |= coins.0 & (1 << seat);
+            let vote = if coins.contains(seat) {
+                Action::Ja
+            } else {
+                Action::Nein
+            };
+            note(place, vote);
         }
         State {
             fascists,
@@ -301,6 +306,6 @@ impl Drawable for SecretHitler {
 
     #[inline]
     fn skip_ahead(&self, state: &mut State, random: &mut Random) {
-        self.play_evenly(state, random);
+        self.play_uniformly(state, random);
     }
 }

@@ -8,6 +8,8 @@ use crate::resistance::binomial;
 
 pub(super) const LIBERAL_CARDS: u8 = 6;
 pub(super) const FASCIST_CARDS: u8 = 11;
+/// The cards that a president draws, or peeks at.
+pub(super) const HAND_SIZE: u8 = 3;
 
 /// A policy card, or a party.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +49,7 @@ impl Hand {
         }
     }
 
-    /// One of the cards, evenly.
+    /// One of the cards, uniformly at random.
     #[inline]
     pub(super) fn pick(self, random: &mut Random) -> Policy {
         if random.below(self.len().into()) < self.liberal.into() {
@@ -107,13 +109,12 @@ impl Hand {
 impl FromIterator<Policy> for Hand {
     #[inline]
     fn from_iter<I: IntoIterator<Item = Policy>>(cards: I) -> Self {
-        cards
-            .into_iter()
-            .map(Self::of)
-            .fold(Self::default(), |hand, card| Self {
-                liberal: hand.liberal + card.liberal,
-                fascist: hand.fascist + card.fascist,
-            })
+        let mut hand = Self::default();
+        for card in cards.into_iter().map(Self::of) {
+            hand.liberal += card.liberal;
+            hand.fascist += card.fascist;
+        }
+        hand
     }
 }
 
@@ -157,11 +158,8 @@ impl Deck {
     #[inline]
     pub(super) fn hands(self, size: u8, mut visit: impl FnMut(Hand, Rational)) {
         let fixed: Hand = self.top[..size.into()].iter().flatten().copied().collect();
-        let [liberal, fascist] = [
-            self.cards.liberal - fixed.liberal,
-            self.cards.fascist - fixed.fascist,
-        ]
-        .map(usize::from);
+        let liberal = usize::from(self.cards.liberal - fixed.liberal);
+        let fascist = usize::from(self.cards.fascist - fixed.fascist);
         let unknown = size - fixed.len();
         let ways = |liberals: u8| {
             binomial(liberal, liberals.into()) * binomial(fascist, (unknown - liberals).into())
@@ -181,21 +179,18 @@ impl Deck {
     /// Calls `visit` with each order that the top three can have, and its probability. A game has
     /// one peek, so none of them is fixed yet.
     pub(super) fn orders(self, mut visit: impl FnMut([Policy; 3], Rational)) {
-        self.hands(3, |hand, odds| {
-            let orders = (0..8_u8).filter(|bits| bits.count_ones() == u32::from(hand.liberal));
-            let each = odds / Rational::from(orders.clone().count());
-            orders.for_each(|bits| {
-                visit(
-                    [0, 1, 2].map(|place| {
-                        if bits >> place & 1 == 1 {
-                            Policy::Liberal
-                        } else {
-                            Policy::Fascist
-                        }
-                    }),
-                    each.clone(),
-                )
-            });
+        self.hands(HAND_SIZE, |hand, probability| {
+            // An order has a bit for each place, which is set where the card is liberal.
+            let orders =
+                (0..1_u8 << HAND_SIZE).filter(|bits| bits.count_ones() == u32::from(hand.liberal));
+            let each = probability / Rational::from(orders.clone().count());
+            for bits in orders {
+                let card = |place| match (bits >> place) & 1 {
+                    1 => Policy::Liberal,
+                    _ => Policy::Fascist,
+                };
+                visit(std::array::from_fn(card), each.clone());
+            }
         });
     }
 

@@ -2,11 +2,12 @@
 //!
 //! The first seat is the first president. Votes are cast in turn and shown after the last. The
 //! deck is never put in order: chance draws from what is left, and only a peek fixes cards in
-//! place. A discard or an enactment is an action for each *card*, so that picking evenly among
-//! the actions picks a card evenly. Each seat on the winning side gets 1.
+//! place. A discard or an enactment is an action for each *card*, so that picking uniformly among
+//! the actions picks a card uniformly. Each seat on the winning side gets 1.
 
 mod belief;
 mod cards;
+mod events;
 mod moves;
 mod observe;
 mod pile;
@@ -24,6 +25,17 @@ use crate::SetupError;
 use crate::setup::within;
 
 const MAX_SEATS: usize = 10;
+/// The policies with which each party wins.
+const LIBERAL_GOAL: u8 = 5;
+const FASCIST_GOAL: u8 = 6;
+/// From this many fascist policies on, electing Hitler as chancellor wins.
+const HITLER_ZONE: u8 = 3;
+/// From this many fascist policies on, a government may veto.
+const VETO_ZONE: u8 = 5;
+/// The failed governments in a row after which the top card is enacted.
+const TRACKER_LIMIT: u8 = 3;
+/// With no more than this many alive, the last president may be nominated.
+const SMALL_TABLE: usize = 5;
 
 /// Which rules apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +51,15 @@ pub enum Rules {
 }
 
 /// The rules of Secret Hitler at one table.
+///
+/// ```
+/// use subrosa_games::secret_hitler::{Rules, SecretHitler};
+///
+/// let game = SecretHitler::new(7)?.rules(Rules::Reinhardt);
+/// assert_eq!(game.fascists(), 2);
+/// assert!(SecretHitler::new(4).is_err());
+/// # Ok::<(), subrosa_games::SetupError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct SecretHitler {
@@ -48,6 +69,10 @@ pub struct SecretHitler {
 
 impl SecretHitler {
     /// The game for 5 to 10 players, under the official rules.
+    ///
+    /// # Errors
+    ///
+    /// For any other number of players.
     pub fn new(players: usize) -> Result<Self, SetupError> {
         Ok(Self {
             players: within("players", players, 5..=MAX_SEATS)?,

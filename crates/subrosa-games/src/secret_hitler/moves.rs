@@ -18,7 +18,7 @@ pub enum Role {
 }
 
 impl Role {
-    /// That of `seat` under a deal of the fascists besides Hitler, and Hitler.
+    /// The role of `seat` under a deal of the fascists besides Hitler, and Hitler.
     #[inline]
     pub(super) fn under((fascists, hitler): (Seats, usize), seat: usize) -> Self {
         match seat {

@@ -1,6 +1,7 @@
-//! The deck from one shuffle to the next, as one seat saw it, and drawing the cards that it did not.
+//! The deck from one shuffle to the next, as one seat saw it, and drawing the cards that it did
+//! not.
 //!
-//! Between two shuffles the deck's contents are public. Under even play a hand is split into
+//! Between two shuffles the deck's contents are public. Under uniform play a hand is split into
 //! discards and an enactment at random, so the unseen cards are exchangeable. A draw therefore pins
 //! the cards that were seen to places in the pile, and shuffles the rest. Only a hand that overlaps
 //! the seat's own peek has to be drawn by rejection.
@@ -13,6 +14,7 @@ use super::{Hand, Policy};
 const DECK: usize = (LIBERAL_CARDS + FASCIST_CARDS) as usize;
 /// A true view fits at worst about one try in a hundred. An edited one may fit none.
 const MOST_TRIES: usize = 100_000;
+/// The ways to split a hand into a first discard, a second discard and the card that is enacted.
 const ORDERS: [[usize; 3]; 6] = [
     [0, 1, 2],
     [0, 2, 1],
@@ -22,6 +24,7 @@ const ORDERS: [[usize; 3]; 6] = [
     [2, 1, 0],
 ];
 
+/// What one seat knows of the draw pile between two shuffles.
 #[derive(Clone, Debug)]
 pub(super) struct Pile {
     /// The cards that are not pinned to a place.
@@ -34,8 +37,10 @@ pub(super) struct Pile {
     needed: usize,
 }
 
+/// A hand that a president drew.
 #[derive(Clone, Copy, Debug)]
 struct Dealt {
+    /// The place of its first card in the pile.
     first: usize,
     /// What was seen of the first discard, the second, and the last card.
     seen: [Option<Policy>; 3],
@@ -50,6 +55,7 @@ pub(super) struct Order {
 }
 
 impl Pile {
+    /// A freshly shuffled pile, which holds every card that is not `enacted`.
     pub(super) fn after(enacted: Hand) -> Self {
         Self {
             unseen: enacted.rest_of_deck(),
@@ -88,6 +94,7 @@ impl Pile {
         }
     }
 
+    /// Notes a card that chaos turned from the top.
     pub(super) fn turn(&mut self, card: Policy) {
         self.pin(self.drawn, card);
         self.drawn += 1;
@@ -96,9 +103,9 @@ impl Pile {
 
     /// Notes a peek, whose cards only the president sees.
     pub(super) fn peek(&mut self, top: Option<[Policy; 3]>) {
-        (self.drawn..)
-            .zip(top.into_iter().flatten())
-            .for_each(|(place, card)| self.pin(place, card));
+        for (place, card) in (self.drawn..).zip(top.into_iter().flatten()) {
+            self.pin(place, card);
+        }
         self.needed = self.drawn + 3;
     }
 
@@ -108,6 +115,7 @@ impl Pile {
         }
     }
 
+    /// A random order of the pile that fits what was seen.
     #[inline]
     pub(super) fn draw(&self, random: &mut Random) -> Order {
         let mut order = Order {
@@ -116,19 +124,20 @@ impl Pile {
         };
         for _ in 0..MOST_TRIES {
             // The places of each hand's first discard, second discard and last card.
-            let (mut pinned, mut places) = (self.seen, [[0; 3]; DECK / 3]);
+            let mut pinned = self.seen;
+            let mut places = [[0; 3]; DECK / 3];
             for (hand, places) in self.hands.iter().zip(&mut places) {
                 *places = random.pick(&ORDERS).map(|offset| hand.first + offset);
                 if !hand.overlaps_peek {
-                    places
-                        .iter()
-                        .zip(hand.seen)
-                        .for_each(|(&place, card)| pinned[place] = card);
+                    for (&place, card) in places.iter().zip(hand.seen) {
+                        pinned[place] = card;
+                    }
                 }
             }
             let mut unseen = self.unseen;
             for (card, pinned) in order.cards.iter_mut().zip(pinned).take(self.needed) {
-                // Which places are pinned is random, so this picks for all of them and does not branch.
+                // Which places are pinned is random, so this picks for all of them and does not
+                // branch.
                 let picked = unseen.pick(random);
                 *card = pinned.unwrap_or(picked);
                 unseen = std::hint::select_unpredictable(

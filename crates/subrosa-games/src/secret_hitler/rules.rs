@@ -2,26 +2,21 @@
 
 use subrosa_core::{Game, Rational, Turn};
 
-use super::cards::Deck;
+use super::cards::{Deck, HAND_SIZE};
+use super::events::{Private, Public};
 use super::state::{Ending, NOBODY, Phase};
-use super::{Action, Hand, Infoset, MAX_SEATS, Policy, Role, Rules, SecretHitler, State};
+use super::{
+    Action, FASCIST_GOAL, HITLER_ZONE, Hand, Infoset, LIBERAL_GOAL, MAX_SEATS, Policy, Role, Rules,
+    SMALL_TABLE, SecretHitler, State, TRACKER_LIMIT, VETO_ZONE,
+};
 use crate::Seats;
-use crate::digest::{Digest, stir};
-
-#[inline]
-fn only(seat: u8) -> Seats {
-    Seats(1 << seat)
-}
+use crate::digest::Digest;
 
 impl State {
     #[inline]
     pub(super) fn begin(&mut self, phase: Phase, mover: u8) {
-        (self.phase, self.mover) = (phase, mover);
-    }
-
-    #[inline]
-    fn tell(&mut self, seat: u8, secret: u8) {
-        self.private[usize::from(seat)] = stir(self.private[usize::from(seat)], secret.into());
+        self.phase = phase;
+        self.mover = mover;
     }
 
     #[inline]
@@ -36,13 +31,14 @@ impl State {
 
     #[inline]
     pub(super) fn reshuffle(&mut self) {
-        (self.deck, self.shuffle) = (Deck::shuffled(self.enacted.rest_of_deck()), false);
+        self.deck = Deck::shuffled(self.enacted.rest_of_deck());
+        self.shuffle = false;
     }
 
     /// The living seats besides the president.
     #[inline]
     pub(super) fn others(&self) -> Seats {
-        self.alive.difference(only(self.president))
+        self.alive.difference(Seats::only(self.president))
     }
 
     /// The seats that the president may nominate.
@@ -60,15 +56,16 @@ impl State {
 
     #[inline]
     pub(super) fn elect(&mut self) {
-        if self.chancellor == self.hitler && self.enacted.fascist >= 3 {
+        if self.chancellor == self.hitler && self.enacted.fascist >= HITLER_ZONE {
             self.phase = Phase::Over(Ending::HitlerElected);
         } else {
-            self.last_president = if self.alive.len() > 5 {
-                only(self.president)
+            self.last_president = if self.alive.len() > SMALL_TABLE {
+                Seats::only(self.president)
             } else {
                 Seats::default()
             };
-            (self.last_chancellor, self.phase) = (only(self.chancellor), Phase::Draw);
+            self.last_chancellor = Seats::only(self.chancellor);
+            self.phase = Phase::Draw;
         }
     }
 
@@ -76,19 +73,23 @@ impl State {
     #[inline]
     pub(super) fn enact(&mut self, policy: Policy) -> bool {
         *self.enacted.count(policy) += 1;
-        (self.tracker, self.hand) = (0, Hand::default());
-        self.phase = match self.enacted {
-            Hand { liberal: 5, .. } => Phase::Over(Ending::LiberalPolicies),
-            Hand { fascist: 6, .. } => Phase::Over(Ending::FascistPolicies),
-            _ => return true,
+        self.tracker = 0;
+        self.hand = Hand::default();
+        let ending = if self.enacted.liberal == LIBERAL_GOAL {
+            Ending::LiberalPolicies
+        } else if self.enacted.fascist == FASCIST_GOAL {
+            Ending::FascistPolicies
+        } else {
+            return true;
         };
+        self.phase = Phase::Over(ending);
         false
     }
 
     #[inline]
     pub(super) fn advance_tracker(&mut self) {
         self.tracker += 1;
-        if self.tracker == 3 {
+        if self.tracker == TRACKER_LIMIT {
             self.phase = Phase::Chaos
         } else {
             self.next_round()
@@ -100,7 +101,8 @@ impl SecretHitler {
     #[inline]
     pub(super) fn enact_by_chaos(&self, state: &mut State, policy: Policy) {
         state.deck.take(Hand::of(policy));
-        (state.last_president, state.last_chancellor) = Default::default();
+        state.last_president = Seats::default();
+        state.last_chancellor = Seats::default();
         if state.enact(policy) {
             state.next_round();
         }
@@ -109,8 +111,8 @@ impl SecretHitler {
 
     #[inline]
     pub(super) fn execute(&self, state: &mut State, seat: u8) {
-        state.alive = state.alive.difference(only(seat));
-        if self.rules == Rules::Official && state.alive.len() <= 5 {
+        state.alive = state.alive.difference(Seats::only(seat));
+        if self.rules == Rules::Official && state.alive.len() <= SMALL_TABLE {
             state.last_president = Seats::default();
         }
         if seat == state.hitler {
@@ -123,7 +125,7 @@ impl SecretHitler {
     #[inline]
     fn count_votes(&self, state: &mut State) {
         let ja = std::mem::take(&mut state.ja);
-        state.public.add(ja.0.into());
+        state.announce(Public::Vote(ja));
         if state.is_majority(ja) {
             state.elect()
         } else {
@@ -132,18 +134,20 @@ impl SecretHitler {
         self.plan_shuffle(state);
     }
 
-    /// Called whenever the deck has shrunk, or is about to be needed.
+    /// Decides whether a shuffle comes next. Call it when the deck has shrunk or is about to be
+    /// used.
     #[inline]
     pub(super) fn plan_shuffle(&self, state: &mut State) {
         let needed = match (self.rules, state.phase) {
             (_, Phase::Over(_)) => 0,
-            (Rules::Official, _) | (_, Phase::Draw | Phase::Peek) => 3,
+            (Rules::Official, _) | (_, Phase::Draw | Phase::Peek) => HAND_SIZE,
             (_, Phase::Chaos) => 1,
             _ => 0,
         };
         state.shuffle = state.deck.len() < needed;
     }
 
+    /// Gives the president the power that the board shows for this table and this many policies.
     #[inline]
     pub(super) fn grant_power(&self, state: &mut State, policy: Policy) {
         let power = match (self.players, state.enacted.fascist) {
@@ -157,7 +161,7 @@ impl SecretHitler {
         state.begin(power, state.president);
     }
 
-    /// Every move but a vote, which is kept apart because it is most of a game.
+    /// Applies any move but a vote. Votes are most of a game, so they are inlined apart from these.
     pub(super) fn apply_other(&self, state: &mut State, action: Action) {
         match action {
             Action::Deal(role) => {
@@ -173,42 +177,42 @@ impl SecretHitler {
             }
             Action::Shuffle => state.reshuffle(),
             Action::Nominate(seat) => {
-                state.public.add(seat.into());
+                state.announce(Public::Named(seat));
                 state.chancellor = seat;
                 state.begin(Phase::Vote, state.alive.first());
             }
             Action::Draw(hand) => {
                 state.deck.take(hand);
                 state.hand = hand;
-                state.tell(state.president, hand.liberal);
+                state.tell(state.president, Private::Held(hand));
                 state.begin(Phase::Discard, state.president);
             }
             Action::Discard(policy, copy) => {
                 *state.hand.count(policy) -= 1;
-                state.tell(state.president, 2 * copy + policy as u8);
-                state.tell(state.chancellor, state.hand.liberal);
+                state.tell(state.president, Private::Discarded(policy, copy));
+                state.tell(state.chancellor, Private::Held(state.hand));
                 state.begin(Phase::Enact, state.chancellor);
             }
             Action::Enact(policy, copy) => {
-                state.tell(state.chancellor, copy);
-                state.public.add(policy as u64);
+                state.tell(state.chancellor, Private::EnactedCopy(copy));
+                state.announce(Public::Enacted(policy));
                 if state.enact(policy) {
                     self.grant_power(state, policy);
                 }
                 self.plan_shuffle(state);
             }
             Action::Veto => {
-                state.public.add(2);
+                state.announce(Public::VetoProposed);
                 state.begin(Phase::Veto, state.president);
             }
             Action::RefuseVeto => {
-                state.public.add(0);
+                state.announce(Public::VetoRefused);
                 state.begin(Phase::MustEnact, state.chancellor);
             }
             Action::AcceptVeto => {
-                state.public.add(1);
+                state.announce(Public::VetoAccepted);
                 state.hand = Hand::default();
-                if self.rules == Rules::Official || state.tracker == 2 {
+                if self.rules == Rules::Official || state.tracker + 1 == TRACKER_LIMIT {
                     state.advance_tracker()
                 } else {
                     state.next_round()
@@ -216,30 +220,28 @@ impl SecretHitler {
                 self.plan_shuffle(state);
             }
             Action::Chaos(policy) => {
-                state.public.add(policy as u64);
+                state.announce(Public::Enacted(policy));
                 self.enact_by_chaos(state, policy);
             }
             Action::Peek(top) => {
                 state.deck.fix(top);
-                state.tell(
-                    state.president,
-                    top.iter().fold(0, |bits, &card| 2 * bits + card as u8),
-                );
+                state.tell(state.president, Private::Peeked(top));
                 state.next_round();
             }
             Action::Investigate(seat) => {
-                state.public.add(seat.into());
+                state.announce(Public::Named(seat));
                 state.investigated = state.investigated.with(seat.into());
-                state.tell(state.president, state.role(seat.into()).party() as u8);
+                let party = state.role(seat.into()).party();
+                state.tell(state.president, Private::Party(party));
                 state.next_round();
             }
             Action::SpecialElection(seat) => {
-                state.public.add(seat.into());
+                state.announce(Public::Named(seat));
                 state.president = seat;
                 state.begin(Phase::Nominate, seat);
             }
             Action::Execute(seat) => {
-                state.public.add(seat.into());
+                state.announce(Public::Named(seat));
                 self.execute(state, seat);
             }
             Action::Ja | Action::Nein => {}
@@ -266,18 +268,15 @@ impl SecretHitler {
                 } else {
                     Action::Enact
                 };
-                let copy = |index: u8| index.checked_sub(state.hand.liberal).unwrap_or(index);
-                actions.extend(
-                    state
-                        .hand
-                        .cards()
-                        .zip(0..)
-                        .map(|(policy, index)| play(policy, copy(index))),
-                );
-                actions.extend(
-                    (state.phase == Phase::Enact && state.enacted.fascist == 5)
-                        .then_some(Action::Veto),
-                );
+                for copy in 0..state.hand.liberal {
+                    actions.push(play(Policy::Liberal, copy));
+                }
+                for copy in 0..state.hand.fascist {
+                    actions.push(play(Policy::Fascist, copy));
+                }
+                if state.phase == Phase::Enact && state.enacted.fascist == VETO_ZONE {
+                    actions.push(Action::Veto);
+                }
             }
         }
     }
@@ -342,21 +341,21 @@ impl Game for SecretHitler {
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         match state.phase {
             _ if state.shuffle => outcomes.push((Action::Shuffle, Rational::ONE)),
-            Phase::Draw => state
-                .deck
-                .hands(3, |hand, odds| outcomes.push((Action::Draw(hand), odds))),
-            Phase::Chaos => state.deck.hands(1, |hand, odds| {
-                outcomes.extend(hand.cards().next().map(|card| (Action::Chaos(card), odds)))
+            Phase::Draw => state.deck.hands(HAND_SIZE, |hand, probability| {
+                outcomes.push((Action::Draw(hand), probability))
+            }),
+            Phase::Chaos => state.deck.hands(1, |hand, probability| {
+                if let Some(card) = hand.cards().next() {
+                    outcomes.push((Action::Chaos(card), probability));
+                }
             }),
             Phase::Peek => state
                 .deck
-                .orders(|top, odds| outcomes.push((Action::Peek(top), odds))),
+                .orders(|top, probability| outcomes.push((Action::Peek(top), probability))),
             _ => {
                 let seats = i64::from(self.players - state.mover);
-                let (fascists, hitler) = (
-                    (self.fascists() - state.fascists.len()) as i64,
-                    i64::from(state.hitler == NOBODY),
-                );
+                let fascists = (self.fascists() - state.fascists.len()) as i64;
+                let hitler = i64::from(state.hitler == NOBODY);
                 for (role, left) in [
                     (Role::Liberal, seats - fascists - hitler),
                     (Role::Fascist, fascists),
@@ -410,15 +409,13 @@ impl Game for SecretHitler {
         action.to_string()
     }
 
-    fn infoset_label(
-        &self,
-        Infoset {
+    fn infoset_label(&self, infoset: &Infoset) -> String {
+        let Infoset {
             role,
             team,
             public,
             private,
-        }: &Infoset,
-    ) -> String {
+        } = infoset;
         let team = team
             .map(|(fascists, hitler)| format!(" (fascists {fascists}, hitler {})", hitler + 1))
             .unwrap_or_default();

@@ -47,10 +47,11 @@ pub struct State {
     pub(super) rotation: u8,
     pub(super) tracker: u8,
     pub(super) hitler: u8,
-    /// Besides Hitler.
+    /// The fascists besides Hitler.
     pub(super) fascists: Seats,
     pub(super) alive: Seats,
     pub(super) investigated: Seats,
+    /// Those who have voted ja so far in this election.
     pub(super) ja: Seats,
     /// The last elected government, each as a set of one or none.
     pub(super) last_president: Seats,
@@ -123,8 +124,11 @@ impl State {
     /// The fascists and Hitler, if `seat` knows them.
     #[inline]
     pub(super) fn team_known_to(&self, seat: usize) -> Option<(Seats, u8)> {
-        let knows = self.role(seat) == Role::Fascist
-            || self.role(seat) == Role::Hitler && self.fascists.len() == 1;
+        let knows = match self.role(seat) {
+            Role::Liberal => false,
+            Role::Fascist => true,
+            Role::Hitler => self.fascists.len() == 1,
+        };
         knows.then_some((self.fascists, self.hitler))
     }
 }

@@ -3,16 +3,14 @@
 use subrosa_core::{Drawable, Game, Random, View};
 
 use super::cards::letters;
-use super::{Action, Observation, SecretHitler, State};
+use super::{Action, FASCIST_GOAL, LIBERAL_GOAL, Observation, SecretHitler, State, TRACKER_LIMIT};
 
 /// What a seat saw of a move from `before` to `after`. Only the public part of those is used.
 fn describe(observation: Observation, before: &State, after: &State) -> Option<String> {
-    let (president, chancellor) = (
-        format!("President {}", before.president + 1),
-        format!("Chancellor {}", before.chancellor + 1),
-    );
+    let president = format!("President {}", before.president + 1);
+    let chancellor = format!("Chancellor {}", before.chancellor + 1);
     let board = format!(
-        "The board has {} of 5 liberal and {} of 6 fascist policies.",
+        "The board has {} of {LIBERAL_GOAL} liberal and {} of {FASCIST_GOAL} fascist policies.",
         after.enacted.liberal, after.enacted.fascist
     );
     Some(match observation {
@@ -21,14 +19,15 @@ fn describe(observation: Observation, before: &State, after: &State) -> Option<S
             role,
             team: Some((fascists, hitler)),
         } => format!(
-            "Your role is {role}. Hitler is seat {}, and the fascists besides Hitler are: {fascists}.",
+            "Your role is {role}. Hitler is seat {}, and the fascists besides Hitler are: \
+             {fascists}.",
             hitler + 1
         ),
         Observation::Vote { ja: Some(ja), .. } if before.is_majority(ja) => {
             format!("The government is elected. {}", ja.against(before.alive))
         }
         Observation::Vote { ja: Some(ja), .. } => format!(
-            "The vote fails, and the tracker is at {} of 3. {}",
+            "The vote fails, and the tracker is at {} of {TRACKER_LIMIT}. {}",
             after.tracker,
             ja.against(before.alive)
         ),
@@ -57,7 +56,7 @@ fn describe(observation: Observation, before: &State, after: &State) -> Option<S
             Action::Veto => format!("{chancellor} proposes a veto."),
             Action::AcceptVeto => {
                 format!(
-                    "{president} accepts it, and the tracker is at {} of 3.",
+                    "{president} accepts it, and the tracker is at {} of {TRACKER_LIMIT}.",
                     after.tracker
                 )
             }
@@ -73,19 +72,17 @@ fn describe(observation: Observation, before: &State, after: &State) -> Option<S
 }
 
 impl SecretHitler {
-    /// Any history that fits the view says who held which office.
+    /// Tells a view by playing a history that fits it, since any such shows who held each office.
     pub(super) fn tell(&self, view: &View<Self>) -> Vec<String> {
-        let (mut state, mut moves) = (self.root(), Vec::new());
+        let mut state = self.root();
+        let mut moves = Vec::new();
         self.draw(&self.belief(view), &mut Random::new(0), Some(&mut moves));
-        let line = |(action, &observation)| {
+        let mut lines = Vec::new();
+        for (action, &observation) in moves.into_iter().zip(view.observations()) {
             let before = state;
             self.apply(&mut state, action);
-            describe(observation, &before, &state)
-        };
-        moves
-            .into_iter()
-            .zip(view.observations())
-            .filter_map(line)
-            .collect()
+            lines.extend(describe(observation, &before, &state));
+        }
+        lines
     }
 }

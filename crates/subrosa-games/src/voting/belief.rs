@@ -1,4 +1,4 @@
-//! What one seat can work out in the voting game, and drawing the rest.
+//! What one seat can work out in the voting game, and determinization: drawing the rest at random.
 //!
 //! The evidence depends only on which seats are evil. Given those, the roles are shuffled within
 //! each group of seats that look alike, and each mission's fails among its evil members. The public
@@ -32,13 +32,35 @@ struct Unseen {
     movers: Seats,
     /// The other seats that have moved.
     others: Seats,
-    /// A fail or an approval.
+    /// The choice that a draw may give them in place of the other: a fail, or an approval.
     mark: Action,
 }
 
-/// Seats or roles that cannot be told apart, given who is evil: whether they are the seat's own,
-/// shown to it, and evil.
-type Group = (bool, bool, bool);
+impl Unseen {
+    fn new(first: usize, movers: Seats, mark: Action) -> Self {
+        Self {
+            first,
+            movers,
+            others: Seats::default(),
+            mark,
+        }
+    }
+
+    /// The place of one mover's move in the history.
+    #[inline]
+    fn place_of(&self, seat: usize) -> usize {
+        self.first + self.movers.intersection(Seats::all(seat)).len()
+    }
+}
+
+/// Seats or roles that the viewer cannot tell apart, given who is evil.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Group {
+    is_own: bool,
+    /// Whether the viewer was shown it at the start.
+    is_seen: bool,
+    is_evil: bool,
+}
 
 /// One seat's knowledge of a [`VotingGame`].
 #[derive(Clone, Debug)]
@@ -56,8 +78,8 @@ pub struct Belief {
     /// The missions on which this seat played a fail.
     sabotage: u32,
     proposals: usize,
-    /// The observations, and the proposals, made before this round.
-    round_start: (usize, usize),
+    observations_before_round: usize,
+    proposals_before_round: usize,
     team: Seats,
     players: usize,
     /// Each possible set of evil seats, and its probability.
@@ -87,12 +109,12 @@ impl Belief {
 
     /// The proposals made in this round, the latest included.
     pub fn proposals_this_round(&self) -> usize {
-        self.proposals - self.round_start.1
+        self.proposals - self.proposals_before_round
     }
 
     /// The number of observations that came before this round.
     pub fn round_start(&self) -> usize {
-        self.round_start.0
+        self.observations_before_round
     }
 
     /// Each set of evil seats that fits what the seat knows, and its probability if evil players
@@ -104,18 +126,17 @@ impl Belief {
     /// The seats other than this one on a mission, and the fails among them.
     fn others(&self, mission: usize) -> (Seats, usize) {
         let MissionResult { team, fails, .. } = self.missions[mission];
-        (
-            team.difference(Seats::default().with(self.seat)),
-            fails.saturating_sub((self.sabotage >> mission & 1) as usize),
-        )
+        let others = team.difference(Seats::default().with(self.seat));
+        let own_fail = (self.sabotage >> mission) & 1;
+        (others, fails.saturating_sub(own_fail as usize))
     }
 
     fn seat_group(&self, seat: usize, evil: Seats) -> Group {
-        (
-            self.role.is_some() && seat == self.seat,
-            self.seen().contains(seat),
-            evil.contains(seat),
-        )
+        Group {
+            is_own: self.role.is_some() && seat == self.seat,
+            is_seen: self.seen().contains(seat),
+            is_evil: evil.contains(seat),
+        }
     }
 
     fn group_roles(&self, game: &VotingGame) -> Vec<(Group, Role)> {
@@ -123,61 +144,62 @@ impl Belief {
             .roles
             .iter()
             .position(|&role| Some(role) == self.role());
-        let group = move |(index, &role): (usize, &Role)| {
+        let mut groups = Vec::with_capacity(game.roles.len());
+        for (index, &role) in game.roles.iter().enumerate() {
             let is_own = Some(index) == own;
-            (
-                (
-                    is_own,
-                    !is_own && self.role().is_some_and(|mine| mine.sees(role)),
-                    role.is_evil(),
-                ),
-                role,
-            )
-        };
-        game.roles.iter().enumerate().map(group).collect()
+            let group = Group {
+                is_own,
+                is_seen: !is_own && self.role().is_some_and(|mine| mine.sees(role)),
+                is_evil: role.is_evil(),
+            };
+            groups.push((group, role));
+        }
+        groups
     }
 
-    fn weigh_suspects(&mut self, game: &VotingGame) {
-        let sorted = |groups: &mut dyn Iterator<Item = Group>| {
-            let mut groups: Vec<_> = groups.collect();
-            groups.sort_unstable();
-            groups
-        };
-        let needed = sorted(&mut self.role_groups.iter().map(|&(group, _)| group));
-        let chance = |evil: Seats, mission: usize| {
+    /// The probability of the others' fail cards on every mission, if the `evil` seats each fail
+    /// half the time.
+    fn likelihood(&self, evil: Seats) -> f64 {
+        let mut likelihood = 1.0;
+        for mission in 0..self.missions.len() {
             let (others, fails) = self.others(mission);
             let able = others.intersection(evil).len();
-            binomial(able, fails.min(MAX_PLAYERS)) as f64 / f64::from(1 << able)
-        };
-        let weighed = Seats::all(self.players)
-            .subsets(game.table.spies())
-            .map(|evil| {
-                (
-                    evil,
-                    (0..self.missions.len())
-                        .map(|mission| chance(evil, mission))
-                        .product(),
-                )
-            });
-        let fits = |&(evil, weight): &(Seats, f64)| {
-            weight > 0.0
-                && sorted(&mut (0..self.players).map(|seat| self.seat_group(seat, evil))) == needed
-        };
-        let mut suspects: Vec<_> = weighed.filter(fits).collect();
-        let total: f64 = suspects.iter().map(|(_, weight)| weight).sum();
-        suspects.iter_mut().for_each(|(_, weight)| *weight /= total);
-        self.suspects = suspects;
+            likelihood *= binomial(able, fails.min(MAX_PLAYERS)) as f64 / f64::from(1 << able);
+        }
+        likelihood
     }
 
+    /// The sets of evil seats under which each group has as many seats as roles, by Bayes' rule.
+    fn weigh_suspects(&self, game: &VotingGame) -> Vec<(Seats, f64)> {
+        let mut role_groups: Vec<Group> =
+            self.role_groups.iter().map(|&(group, _)| group).collect();
+        role_groups.sort_unstable();
+        let mut seat_groups = Vec::new();
+        let mut suspects = Vec::new();
+        for evil in Seats::all(self.players).subsets(game.table.spies()) {
+            let weight = self.likelihood(evil);
+            if weight > 0.0 {
+                seat_groups.clear();
+                seat_groups.extend((0..self.players).map(|seat| self.seat_group(seat, evil)));
+                seat_groups.sort_unstable();
+                if seat_groups == role_groups {
+                    suspects.push((evil, weight));
+                }
+            }
+        }
+        let total: f64 = suspects.iter().map(|(_, weight)| weight).sum();
+        for (_, weight) in &mut suspects {
+            *weight /= total;
+        }
+        suspects
+    }
+
+    /// Plays the public part of the game, and notes which moves a draw must fill in.
     fn replay(&mut self, game: &VotingGame, observations: &[Observation]) {
-        let (state, mut marks) = (&mut self.state, Seats::default());
+        let state = &mut self.state;
+        let mut marks = Seats::default();
         for (index, &observation) in observations.iter().enumerate() {
-            let (mover, begin) = (usize::from(state.mover), |movers, mark| Unseen {
-                first: index,
-                movers,
-                others: Seats::default(),
-                mark,
-            });
+            let mover = usize::from(state.mover);
             let action = match observation {
                 Observation::Deal | Observation::Role(..) => Action::Deal(game.roles[mover]),
                 Observation::Proposal(team) => Action::Propose(team),
@@ -190,9 +212,11 @@ impl Belief {
                                 approvals: Some(approvals),
                                 ..
                             }) => marks = approvals,
-                            _ => self
-                                .unseen
-                                .push(begin(Seats::all(self.players), Action::Approve)),
+                            _ => {
+                                let voters = Seats::all(self.players);
+                                self.unseen
+                                    .push(Unseen::new(index, voters, Action::Approve));
+                            }
                         }
                     }
                     own.unwrap_or(if marks.contains(mover) {
@@ -203,7 +227,8 @@ impl Belief {
                 }
                 Observation::Card { own, .. } => {
                     if state.mover == state.team.first() {
-                        self.unseen.push(begin(state.team, Action::Fail));
+                        self.unseen
+                            .push(Unseen::new(index, state.team, Action::Fail));
                     }
                     own.unwrap_or(Action::Succeed)
                 }
@@ -235,21 +260,18 @@ impl Belief {
         } else {
             Seats::default()
         };
-        let (mut roles, mut free) = ([Role::Resistance; MAX_PLAYERS], Seats::all(self.players));
-        for &((is_own, is_seen, is_evil), role) in &self.role_groups {
-            let keep = |seats: Seats, (inside, set)| {
-                if inside {
-                    seats.intersection(set)
-                } else {
-                    seats.difference(set)
-                }
-            };
-            let seats = [(is_own, own), (is_seen, self.seen()), (is_evil, evil)]
-                .into_iter()
-                .fold(free, keep);
+        let mut roles = [Role::Resistance; MAX_PLAYERS];
+        let mut free = Seats::all(self.players);
+        let within = |set: Seats, inside: bool| if inside { set } else { Seats(!set.0) };
+        for &(group, role) in &self.role_groups {
+            let seats = free
+                .intersection(within(own, group.is_own))
+                .intersection(within(self.seen(), group.is_seen))
+                .intersection(within(evil, group.is_evil));
             if !seats.is_empty() {
-                let seat = usize::from(seats.pick(random));
-                (roles[seat], free) = (role, free.difference(Seats::default().with(seat)));
+                let seat = seats.pick(random);
+                roles[usize::from(seat)] = role;
+                free = free.difference(Seats::only(seat));
             }
         }
         roles
@@ -261,13 +283,14 @@ impl Belief {
             return Seats(random.bits() as u16).intersection(evil);
         }
         let (others, mut fails) = self.others(mission);
-        let mut left = others.intersection(evil).len();
-        let takes_one = |_: &usize| {
-            let fails_here = random.below(left) < fails;
-            (left, fails) = (left - 1, fails - usize::from(fails_here));
-            fails_here
-        };
-        others.intersection(evil).iter().filter(takes_one).collect()
+        let able = others.intersection(evil);
+        let mut failers = Seats::default();
+        for (earlier, seat) in able.iter().enumerate() {
+            let plays_fail = random.below(able.len() - earlier) < fails;
+            fails -= usize::from(plays_fail);
+            failers.0 |= u16::from(plays_fail) << seat;
+        }
+        failers
     }
 }
 
@@ -275,8 +298,9 @@ impl Drawable for VotingGame {
     type Belief = Belief;
 
     fn belief(&self, view: &View<Self>) -> Belief {
-        let (seat, players) = (view.seat(), self.roles.len());
-        let (missions, suspects, team) = (Vec::new(), Vec::new(), Seats::default());
+        let seat = view.seat();
+        let players = self.roles.len();
+
         let mut belief = Belief {
             seat,
             role: None,
@@ -284,19 +308,21 @@ impl Drawable for VotingGame {
             state: self.root(),
             unseen: Vec::new(),
             role_groups: Vec::new(),
-            missions,
+            missions: Vec::new(),
             sabotage: 0,
             proposals: 0,
-            round_start: (players, 0),
-            team,
+            observations_before_round: players,
+            proposals_before_round: 0,
+            team: Seats::default(),
             players,
-            suspects,
+            suspects: Vec::new(),
         };
         for (index, &observation) in view.observations().iter().enumerate() {
             match observation {
                 Observation::Role(role, seen) => belief.role = Some((role, seen)),
                 Observation::Proposal(team) => {
-                    (belief.team, belief.proposals) = (team, belief.proposals + 1)
+                    belief.team = team;
+                    belief.proposals += 1;
                 }
                 Observation::Card { own, fails } => {
                     belief.sabotage |=
@@ -309,14 +335,15 @@ impl Drawable for VotingGame {
                             fails,
                             failed,
                         });
-                        belief.round_start = (index + 1, belief.proposals);
+                        belief.observations_before_round = index + 1;
+                        belief.proposals_before_round = belief.proposals;
                     }
                 }
                 _ => {}
             }
         }
         belief.role_groups = belief.group_roles(self);
-        belief.weigh_suspects(self);
+        belief.suspects = belief.weigh_suspects(self);
         belief.replay(self, view.observations());
         belief
     }
@@ -327,12 +354,12 @@ impl Drawable for VotingGame {
         random: &mut Random,
         mut moves: Option<&mut Vec<Action>>,
     ) -> State {
-        let drawn = belief
-            .suspects
-            .get(random.index(belief.suspects.iter().map(|&(_, odds)| odds)));
+        let probabilities = belief.suspects.iter().map(|&(_, probability)| probability);
+        let drawn = belief.suspects.get(random.index(probabilities));
         let evil = drawn.map(|&(evil, _)| evil).unwrap_or_default();
-        let (roles, mut state, public) =
-            (belief.draw_roles(evil, random), belief.state, &belief.moves);
+        let roles = belief.draw_roles(evil, random);
+        let mut state = belief.state;
+        let public = &belief.moves;
         let dealt = public.len().min(belief.players);
         state.roles[..dealt].copy_from_slice(&roles[..dealt]);
         if let Some(moves) = &mut moves {
@@ -348,8 +375,7 @@ impl Drawable for VotingGame {
             for seat in marked.iter() {
                 state.sabotage[seat] |= u32::from(unseen.mark == Action::Fail) << mission;
                 if let Some(moves) = &mut moves {
-                    moves[unseen.first + unseen.movers.intersection(Seats::all(seat)).len()] =
-                        unseen.mark;
+                    moves[unseen.place_of(seat)] = unseen.mark;
                 }
             }
             if mission == belief.missions.len() {

@@ -16,6 +16,9 @@ pub use belief::{Belief, MissionResult};
 pub use role::Role;
 pub use state::{Decision, Infoset, State};
 
+/// The proposals that a round may have.
+const PROPOSALS: u8 = 5;
+
 /// What happens to the fifth proposal of a round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,6 +31,17 @@ pub enum Fifth {
 }
 
 /// The rules of The Resistance or of Avalon at one table.
+///
+/// ```
+/// use subrosa_games::voting::{Role, VotingGame};
+/// use subrosa_games::resistance::Table;
+///
+/// let game = VotingGame::avalon(Table::official(7)?, &[Role::Percival, Role::Morgana])?;
+/// let evil = game.roles().iter().filter(|role| role.is_evil());
+/// assert!(evil.eq(&[Role::Assassin, Role::Morgana, Role::Minion]));
+/// # Ok::<(), subrosa_games::SetupError>(())
+/// ```
+// CFRBot's cached training is named after a hash of the `Debug` text, so that must stay as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct VotingGame {
@@ -97,6 +111,10 @@ impl VotingGame {
     ///
     /// If the optional roles take every evil seat, the first of Morgana, Mordred and Oberon holds
     /// the assassination.
+    ///
+    /// # Errors
+    ///
+    /// If a role is not optional or is given twice, or the table has too few seats for them.
     pub fn avalon(table: Table, optional: &[Role]) -> Result<Self, SetupError> {
         let chosen: Vec<Role> = Role::OPTIONAL
             .into_iter()
@@ -127,6 +145,7 @@ impl VotingGame {
         ))
     }
 
+    /// Fills the seats that the good and the evil roles leave with each side's `plain` role.
     fn with_roles(
         table: Table,
         [mut good, mut evil]: [Vec<Role>; 2],

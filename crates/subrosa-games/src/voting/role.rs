@@ -46,7 +46,8 @@ impl Role {
         match self {
             Self::Merlin => other.is_evil() && other != Self::Mordred,
             Self::Percival => matches!(other, Self::Merlin | Self::Morgana),
-            _ => self.is_evil() && other.is_evil() && self != Self::Oberon && other != Self::Oberon,
+            Self::Oberon => false,
+            _ => self.is_evil() && other.is_evil() && other != Self::Oberon,
         }
     }
 }

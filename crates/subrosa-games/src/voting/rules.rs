@@ -3,7 +3,7 @@
 use subrosa_core::{Game, Observed, Rational, Roles, Turn, View};
 
 use super::state::{Ending, Phase};
-use super::{Action, Decision, Fifth, Infoset, Observation, Role, State, VotingGame};
+use super::{Action, Decision, Fifth, Infoset, Observation, PROPOSALS, Role, State, VotingGame};
 use crate::Seats;
 use crate::digest::Digest;
 use crate::seats::MAX_PLAYERS;
@@ -14,7 +14,8 @@ impl VotingGame {
         Seats::all(self.roles.len())
     }
 
-    /// Marks the mover if `marked`, and passes the turn on. After the last of `seats`, it returns the marks.
+    /// Takes one of the moves that `seats` make in turn, and notes the mover if it is `marked`: an
+    /// approval or a fail card. After the last of them it returns the seats that were noted.
     #[inline]
     fn mark(state: &mut State, seats: Seats, marked: bool) -> Option<Seats> {
         state.marks.0 |= u16::from(marked) << state.mover;
@@ -25,7 +26,8 @@ impl VotingGame {
 
     #[inline]
     fn send(state: &mut State) {
-        (state.phase, state.mover, state.rejections) = (Phase::Mission, state.team.first(), 0);
+        state.begin(Phase::Mission, state.team.first());
+        state.rejections = 0;
     }
 
     #[inline]
@@ -35,44 +37,38 @@ impl VotingGame {
             return Self::send(state);
         }
         state.rejections += 1;
-        (state.phase, state.mover) = (
-            if state.rejections == 5 {
-                Phase::Over(Ending::FiveRejections)
-            } else {
-                Phase::Propose
-            },
-            state.leader,
-        );
+        let phase = if state.rejections == PROPOSALS {
+            Phase::Over(Ending::FiveRejections)
+        } else {
+            Phase::Propose
+        };
+        state.begin(phase, state.leader);
     }
 
     /// After the last card, it returns the seats that played a fail.
     #[inline]
     pub(super) fn play_card(&self, state: &mut State, card: Action) -> Option<Seats> {
-        state.sabotage[usize::from(state.mover)] |=
-            u32::from(card == Action::Fail) << state.round();
-        Self::mark(state, state.team, card == Action::Fail)
+        let is_fail = card == Action::Fail;
+        state.sabotage[usize::from(state.mover)] |= u32::from(is_fail) << state.round();
+        Self::mark(state, state.team, is_fail)
     }
 
     pub(super) fn call_assassin(&self, state: &mut State) {
-        match state
-            .roles
-            .iter()
-            .position(|&role| Some(role) == self.assassin)
-        {
-            Some(assassin) => (state.phase, state.mover) = (Phase::Assassinate, assassin as u8),
+        let is_assassin = |&role: &Role| Some(role) == self.assassin;
+        match state.roles.iter().position(is_assassin) {
+            Some(assassin) => state.begin(Phase::Assassinate, assassin as u8),
             None => state.phase = Phase::Over(Ending::MissionsPassed),
         }
     }
 
     pub(super) fn count_cards(&self, state: &mut State, fails: usize) {
         state.public.add(fails as u64);
-        let failed = fails >= self.table.missions()[state.round()].fails_needed();
-        *(if failed {
-            &mut state.fails
+        if fails >= self.table.missions()[state.round()].fails_needed() {
+            state.fails += 1;
         } else {
-            &mut state.passes
-        }) += 1;
-        (state.phase, state.mover) = (Phase::Propose, state.leader);
+            state.passes += 1;
+        }
+        state.begin(Phase::Propose, state.leader);
         if usize::from(state.fails) == self.table.majority() {
             state.phase = Phase::Over(Ending::MissionsFailed);
         } else if usize::from(state.passes) == self.table.majority() {
@@ -93,12 +89,6 @@ impl Game for VotingGame {
 
     #[inline]
     fn root(&self) -> State {
-        let (team, marks, roles, sabotage) = (
-            Seats::default(),
-            Seats::default(),
-            [Role::Resistance; MAX_PLAYERS],
-            [0; MAX_PLAYERS],
-        );
         State {
             phase: Phase::Deal,
             mover: 0,
@@ -106,10 +96,10 @@ impl Game for VotingGame {
             rejections: 0,
             passes: 0,
             fails: 0,
-            team,
-            marks,
-            roles,
-            sabotage,
+            team: Seats::default(),
+            marks: Seats::default(),
+            roles: [Role::Resistance; MAX_PLAYERS],
+            sabotage: [0; MAX_PLAYERS],
             public: Digest::default(),
         }
     }
@@ -127,38 +117,31 @@ impl Game for VotingGame {
     fn actions(&self, state: &State, actions: &mut Vec<Action>) {
         let seat = usize::from(state.mover);
         match state.phase {
-            Phase::Propose => actions.extend(
-                self.everyone()
-                    .subsets(self.table.missions()[state.round()].size())
-                    .map(Action::Propose),
-            ),
+            Phase::Propose => {
+                let size = self.table.missions()[state.round()].size();
+                actions.extend(self.everyone().subsets(size).map(Action::Propose));
+            }
             Phase::Vote => actions.extend([Action::Approve, Action::Reject]),
             Phase::Mission if state.roles[seat].is_evil() => {
                 actions.extend([Action::Succeed, Action::Fail])
             }
             Phase::Mission => actions.push(Action::Succeed),
             _ => {
-                let suspects = self
-                    .everyone()
-                    .difference(state.seen_by(seat, self.roles.len()).with(seat));
-                actions.extend(
-                    suspects
-                        .iter()
-                        .map(|suspect| Action::Assassinate(suspect as u8)),
-                );
+                let known_evil = state.seen_by(seat, self.roles.len()).with(seat);
+                let suspects = self.everyone().difference(known_evil).iter();
+                actions.extend(suspects.map(|suspect| Action::Assassinate(suspect as u8)));
             }
         }
     }
 
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
         let dealt = &state.roles[..state.mover.into()];
+        let undealt = self.roles.len() - dealt.len();
         for copies in self.roles.chunk_by(|a, b| a == b) {
             let left = copies.len() - dealt.iter().filter(|&&role| role == copies[0]).count();
             if left > 0 {
-                outcomes.push((
-                    Action::Deal(copies[0]),
-                    Rational::new(left as i64, (self.roles.len() - dealt.len()) as i64),
-                ));
+                let probability = Rational::new(left as i64, undealt as i64);
+                outcomes.push((Action::Deal(copies[0]), probability));
             }
         }
     }
@@ -174,17 +157,16 @@ impl Game for VotingGame {
             }
             Action::Propose(team) => {
                 state.public.add(team.0.into());
-                (state.team, state.leader) =
-                    (team, self.everyone().after(state.leader).unwrap_or(0));
-                (state.phase, state.mover) = (Phase::Vote, 0);
-                if state.rejections == 4 && self.fifth == Fifth::Forced {
+                state.team = team;
+                state.leader = self.everyone().after(state.leader).unwrap_or(0);
+                state.begin(Phase::Vote, 0);
+                if state.rejections + 1 == PROPOSALS && self.fifth == Fifth::Forced {
                     Self::send(state);
                 }
             }
             Action::Approve | Action::Reject => {
-                if let Some(approvals) =
-                    Self::mark(state, self.everyone(), action == Action::Approve)
-                {
+                let approves = action == Action::Approve;
+                if let Some(approvals) = Self::mark(state, self.everyone(), approves) {
                     self.count_votes(state, approvals);
                 }
             }
@@ -222,10 +204,8 @@ impl Game for VotingGame {
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        u8::from(
-            state.roles[player].is_evil() != (state.phase == Phase::Over(Ending::MissionsPassed)),
-        )
-        .into()
+        let good_won = state.phase == Phase::Over(Ending::MissionsPassed);
+        u8::from(state.roles[player].is_evil() != good_won).into()
     }
 
     fn player_name(&self, player: usize) -> String {
@@ -243,16 +223,14 @@ impl Game for VotingGame {
         }
     }
 
-    fn infoset_label(
-        &self,
-        Infoset {
+    fn infoset_label(&self, infoset: &Infoset) -> String {
+        let Infoset {
             role,
             seen,
             sabotage,
             public,
             ..
-        }: &Infoset,
-    ) -> String {
+        } = infoset;
         format!("{role} sees [{seen}] failed {sabotage:b} after {public}")
     }
 }
@@ -266,10 +244,8 @@ impl Observed for VotingGame {
 
     #[inline]
     fn observe(&self, state: &State, action: Action, seat: usize) -> Option<Observation> {
-        let (players, own) = (
-            self.roles.len(),
-            (seat == usize::from(state.mover)).then_some(action),
-        );
+        let players = self.roles.len();
+        let own = (seat == usize::from(state.mover)).then_some(action);
         let marks = |seats, marked| Self::mark(&mut state.clone(), seats, marked);
         Some(match action {
             Action::Deal(role) if usize::from(state.mover) + 1 == players && seat < players => {
@@ -294,13 +270,12 @@ impl Observed for VotingGame {
 
 impl Roles for VotingGame {
     fn sides(&self) -> Vec<String> {
-        if self.is_avalon() {
+        let names = if self.is_avalon() {
             ["good", "evil"]
         } else {
             ["resistance", "spies"]
-        }
-        .map(String::from)
-        .into()
+        };
+        names.map(String::from).into()
     }
 
     fn side(&self, state: &State, seat: usize) -> String {

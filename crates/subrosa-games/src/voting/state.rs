@@ -63,6 +63,12 @@ impl State {
         usize::from(self.passes + self.fails)
     }
 
+    #[inline]
+    pub(super) fn begin(&mut self, phase: Phase, mover: u8) {
+        self.phase = phase;
+        self.mover = mover;
+    }
+
     /// The seats that `seat` is shown at the start.
     #[inline]
     pub(super) fn seen_by(&self, seat: usize, players: usize) -> Seats {

@@ -2,7 +2,7 @@
 
 use subrosa_core::View;
 
-use super::{Fifth, Observation, Role, VotingGame};
+use super::{Fifth, Observation, PROPOSALS, Role, VotingGame};
 use crate::Seats;
 
 fn introduce(game: &VotingGame, role: Role, seen: Seats) -> String {
@@ -20,81 +20,107 @@ fn introduce(game: &VotingGame, role: Role, seen: Seats) -> String {
     )
 }
 
-impl VotingGame {
-    pub(super) fn tell(&self, view: &View<Self>) -> Vec<String> {
-        let (players, mut lines) = (self.roles.len(), Vec::new());
-        let (mut proposals, mut attempt, mut score) = (0, 0, [0; 2]);
-        let announce = |[passes, fails]: [usize; 2]| {
-            let mission = self
-                .table
-                .missions()
-                .get(passes + fails)
-                .filter(|_| passes.max(fails) < self.table.majority())?;
+/// The lines of a story so far, and the counts that the next ones need.
+struct Story<'g> {
+    game: &'g VotingGame,
+    lines: Vec<String>,
+    proposals: usize,
+    proposals_this_round: usize,
+    passes: usize,
+    fails: usize,
+}
+
+impl Story<'_> {
+    /// Announces the next mission, if there is one.
+    fn announce(&mut self) {
+        let table = &self.game.table;
+        let round = self.passes + self.fails;
+        if self.passes.max(self.fails) < table.majority()
+            && let Some(mission) = table.missions().get(round)
+        {
+            let size = mission.size();
             let needs = if mission.fails_needed() > 1 {
                 ", and needs two fail cards"
             } else {
                 ""
             };
-            Some(format!(
-                "Mission {} takes {} players{needs}.",
-                passes + fails + 1,
-                mission.size()
-            ))
+            let line = format!("Mission {} takes {size} players{needs}.", round + 1);
+            self.lines.push(line);
+        }
+    }
+
+    fn proposal(&mut self, team: Seats) {
+        let leader = self.proposals % self.game.roles.len() + 1;
+        self.proposals += 1;
+        self.proposals_this_round += 1;
+        let number = self.proposals_this_round;
+        let mut line = format!("Seat {leader} proposes {team} (proposal {number} of {PROPOSALS}).");
+        if number == usize::from(PROPOSALS) && self.game.fifth == Fifth::Forced {
+            line += " It goes without a vote.";
+        }
+        self.lines.push(line);
+    }
+
+    fn vote(&mut self, approvals: Seats) {
+        let players = self.game.roles.len();
+        let result = if 2 * approvals.len() > players {
+            "goes"
+        } else {
+            "is rejected"
+        };
+        let votes = approvals.against(Seats::all(players));
+        self.lines.push(format!("The team {result}. {votes}"));
+    }
+
+    fn mission(&mut self, cards: usize) {
+        let mission = self.game.table.missions()[self.passes + self.fails];
+        let result = if cards >= mission.fails_needed() {
+            self.fails += 1;
+            "fails"
+        } else {
+            self.passes += 1;
+            "passes"
+        };
+        self.lines.push(format!(
+            "The mission {result}. Fail cards: {cards}. So far {} passed and {} failed.",
+            self.passes, self.fails
+        ));
+        self.proposals_this_round = 0;
+        self.announce();
+    }
+}
+
+impl VotingGame {
+    pub(super) fn tell(&self, view: &View<Self>) -> Vec<String> {
+        let mut story = Story {
+            game: self,
+            lines: Vec::new(),
+            proposals: 0,
+            proposals_this_round: 0,
+            passes: 0,
+            fails: 0,
         };
         for &observation in view.observations() {
             match observation {
-                Observation::Role(role, seen) => lines.extend(
-                    [introduce(self, role, seen)]
-                        .into_iter()
-                        .chain(announce(score)),
-                ),
-                Observation::Proposal(team) => {
-                    let forced = if attempt == 4 && self.fifth == Fifth::Forced {
-                        " It goes without a vote."
-                    } else {
-                        ""
-                    };
-                    lines.push(format!(
-                        "Seat {} proposes {team} (proposal {} of 5).{forced}",
-                        proposals % players + 1,
-                        attempt + 1
-                    ));
-                    (proposals, attempt) = (proposals + 1, attempt + 1);
+                Observation::Role(role, seen) => {
+                    story.lines.push(introduce(self, role, seen));
+                    story.announce();
                 }
+                Observation::Proposal(team) => story.proposal(team),
                 Observation::Vote {
                     approvals: Some(approvals),
                     ..
-                } => {
-                    let result = if 2 * approvals.len() > players {
-                        "The team goes"
-                    } else {
-                        "The team is rejected"
-                    };
-                    lines.push(format!(
-                        "{result}. {}",
-                        approvals.against(Seats::all(players))
-                    ));
-                }
+                } => story.vote(approvals),
                 Observation::Card {
                     fails: Some(cards), ..
-                } => {
-                    let failed = usize::from(cards)
-                        >= self.table.missions()[score[0] + score[1]].fails_needed();
-                    score[usize::from(failed)] += 1;
-                    let result = if failed { "fails" } else { "passes" };
-                    lines.push(format!(
-                        "The mission {result}. Fail cards: {cards}. So far {} passed and {} failed.",
-                        score[0], score[1]
-                    ));
-                    lines.extend(announce(score));
-                    attempt = 0;
-                }
+                } => story.mission(cards.into()),
                 Observation::Assassination(seat) => {
-                    lines.push(format!("The assassin names seat {} as Merlin.", seat + 1))
+                    let line = format!("The assassin names seat {} as Merlin.", seat + 1);
+                    story.lines.push(line);
                 }
                 _ => {}
             }
         }
-        lines
+        story.lines
     }
 }

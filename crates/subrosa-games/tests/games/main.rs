@@ -1,5 +1,6 @@
 //! Tests of the games' rules.
 
+mod labels;
 mod poker_and_dice;
 mod published_strategies;
 mod resistance;

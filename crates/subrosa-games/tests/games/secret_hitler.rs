@@ -101,7 +101,8 @@ fn the_board_depends_on_the_starting_count() {
 
 #[test]
 fn the_four_endings() {
-    let (liberals, fascists) = (vec![1, 2, 3], vec![4, 5]);
+    let liberals = vec![1, 2, 3];
+    let fascists = vec![4, 5];
     assert_eq!(
         table(5).chaos("LLLLL").result(),
         ("liberal-policies".into(), liberals.clone())

@@ -41,7 +41,8 @@ fn every_game_and_table_size_conforms() {
 /// Compares draws with every history that gives the seat its view, weighed under even play.
 fn draws_match_enumeration<G: Drawable<Action: Hash> + Roles>(script: &Script<G>, seat: usize) {
     const DRAWS: usize = 60_000;
-    let (game, view) = (&script.game, script.view(seat));
+    let game = &script.game;
+    let view = script.view(seat);
     let mut histories = vec![(game.root(), Vec::new(), 1.0)];
     for &seen in view.observations() {
         let extend = |(state, history, weight): (G::State, Vec<G::Action>, f64)| {
@@ -72,19 +73,19 @@ fn draws_match_enumeration<G: Drawable<Action: Hash> + Roles>(script: &Script<G>
         .into_iter()
         .map(|(_, history, weight)| (history, (DRAWS as f64 * weight / total, 0.0)))
         .collect();
-    let (belief, mut random, mut drawn) = (game.belief(&view), Random::new(1), Vec::new());
+    let belief = game.belief(&view);
+    let mut random = Random::new(1);
+    let mut drawn = Vec::new();
     for _ in 0..DRAWS {
         drawn.clear();
         game.draw(&belief, &mut random, Some(&mut drawn));
         counts.get_mut(&drawn).expect("a history that fits").1 += 1.0;
     }
-    let (chi_squared, freedom) = (
-        counts
-            .values()
-            .map(|(mean, count)| (count - mean) * (count - mean) / mean)
-            .sum::<f64>(),
-        counts.len() as f64 - 1.0,
-    );
+    let chi_squared = counts
+        .values()
+        .map(|(mean, count)| (count - mean) * (count - mean) / mean)
+        .sum::<f64>();
+    let freedom = counts.len() as f64 - 1.0;
     assert!(
         chi_squared < freedom + 6.0 * (2.0 * freedom).sqrt() + 4.0,
         "seat {seat}: {chi_squared} on {freedom}"
@@ -145,11 +146,9 @@ fn drawn_voting_states_match_enumeration() {
 #[test]
 fn late_draws_are_as_likely_as_the_truth() {
     for rules in [Rules::Official, Rules::Reinhardt] {
-        let (game, mut random, mut gaps) = (
-            SecretHitler::new(5).unwrap().rules(rules),
-            Random::new(2),
-            Vec::new(),
-        );
+        let game = SecretHitler::new(5).unwrap().rules(rules);
+        let mut random = Random::new(2);
+        let mut gaps = Vec::new();
         for seed in 0..20_000 {
             let mut play = Play::new(&game, seed);
             while play.next_seat().unwrap().is_some() && play.state().enacted().cards().count() < 7
@@ -157,13 +156,11 @@ fn late_draws_are_as_likely_as_the_truth() {
                 play.ask(&mut RandomAgent).unwrap();
             }
             if play.next_seat().unwrap().is_some() {
-                let (belief, mut draws) = (
-                    game.belief(play.view(seed as usize % 5)),
-                    [Vec::new(), Vec::new()],
-                );
-                draws
-                    .iter_mut()
-                    .for_each(|drawn| _ = game.draw(&belief, &mut random, Some(drawn)));
+                let belief = game.belief(play.view(seed as usize % 5));
+                let mut draws = [Vec::new(), Vec::new()];
+                for drawn in &mut draws {
+                    game.draw(&belief, &mut random, Some(drawn));
+                }
                 let agreement =
                     |other: &[_]| draws[0].iter().zip(other).filter(|(a, b)| a == b).count() as f64;
                 gaps.push(agreement(play.moves()) - agreement(&draws[1]));
@@ -174,10 +171,12 @@ fn late_draws_are_as_likely_as_the_truth() {
     }
 }
 
-/// A draw patches one replay of the game, so its state must be that of its own moves, for any seat at any time.
+/// A draw patches one replay of the game, so its state must be that of its own moves, for any seat
+/// at any time.
 fn drawn_states_are_their_histories<G: Drawable<State: PartialEq + std::fmt::Debug>>(game: G) {
     for seed in 0..40 {
-        let (mut play, mut random) = (Play::new(&game, seed), Random::new(seed));
+        let mut play = Play::new(&game, seed);
+        let mut random = Random::new(seed);
         while play.next_seat().unwrap().is_some() {
             play.ask(&mut RandomAgent).unwrap();
         }
@@ -188,7 +187,9 @@ fn drawn_states_are_their_histories<G: Drawable<State: PartialEq + std::fmt::Deb
                 &play.moves()[..length],
             )
             .unwrap();
-            let (belief, mut drawn, mut replayed) = (game.belief(&view), Vec::new(), game.root());
+            let belief = game.belief(&view);
+            let mut drawn = Vec::new();
+            let mut replayed = game.root();
             let alone = game.draw(&belief, &mut random.clone(), None);
             let state = game.draw(&belief, &mut random, Some(&mut drawn));
             for &action in &drawn {
@@ -224,7 +225,9 @@ fn drawn_states_are_those_of_the_drawn_moves() {
 #[test]
 fn skipping_ahead_keeps_the_odds_of_even_play() {
     const PLAYOUTS: usize = 3_000;
-    let (mut random, mut chi_squared, mut cells) = (Random::new(0), 0.0, 0.0);
+    let mut random = Random::new(0);
+    let mut chi_squared = 0.0;
+    let mut cells = 0.0;
     for seed in 0..60 {
         let game = SecretHitler::new(5 + seed % 6)
             .unwrap()
@@ -233,11 +236,13 @@ fn skipping_ahead_keeps_the_odds_of_even_play() {
         while play.next_seat().unwrap().is_some() {
             play.ask(&mut RandomAgent).unwrap();
         }
-        let (mut start, mut counts) = (game.root(), HashMap::<_, [f64; 2]>::new());
-        play.moves()[..random.below(play.moves().len())]
-            .iter()
-            .for_each(|&action| game.apply(&mut start, action));
-        let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
+        let mut start = game.root();
+        let mut counts = HashMap::<_, [f64; 2]>::new();
+        for &action in &play.moves()[..random.below(play.moves().len())] {
+            game.apply(&mut start, action);
+        }
+        let mut actions = Vec::new();
+        let mut outcomes = Vec::new();
         for skips in (0..2 * PLAYOUTS).map(|playout| playout % 2) {
             let mut state = start;
             loop {
