@@ -4,6 +4,9 @@ use subrosa_core::{Random, View};
 use subrosa_games::voting::{Action, Belief};
 use subrosa_games::{Seats, VotingGame};
 
+/// The number of the last proposal that a round may have.
+pub(crate) const LAST_PROPOSAL: usize = 5;
+
 /// The kind of decision that a view asks for.
 pub(crate) enum Decision {
     /// A team of this size.
@@ -48,16 +51,12 @@ pub(crate) fn team(
     random: &mut Random,
 ) -> Action {
     let mut team = Seats::default();
-    for pool in preferred
-        .iter()
-        .chain([&Seats::all(game.table().players())])
-    {
+    let everyone = Seats::all(game.table().players());
+    for pool in preferred.iter().chain([&everyone]) {
         let mut seats: Vec<usize> = pool.difference(team).iter().collect();
         random.shuffle(&mut seats);
-        team = seats
-            .into_iter()
-            .take(size - team.len())
-            .fold(team, Seats::with);
+        seats.truncate(size - team.len());
+        team = team.union(seats.into_iter().collect());
     }
     Action::Propose(team)
 }

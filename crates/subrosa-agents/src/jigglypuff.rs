@@ -11,12 +11,38 @@ use crate::choices::{Decision, card, team, vote};
 ///
 /// As a spy it reasons as if it were not one, and always fails. In Avalon it ignores what its role
 /// shows it, and assassinates at random.
+///
+/// ```
+/// use subrosa_agents::Jigglypuff;
+/// use subrosa_core::Play;
+/// use subrosa_games::VotingGame;
+/// use subrosa_games::resistance::Table;
+///
+/// let game = VotingGame::resistance(Table::official(5)?);
+/// let mut play = Play::new(&game, 1);
+/// while play.next_seat()?.is_some() {
+///     play.ask(&mut Jigglypuff::expert())?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Jigglypuff {
     expert: bool,
 }
 
 /// The sets of spies that Jigglypuff thinks possible. None includes its own seat.
+///
+/// ```
+/// use subrosa_agents::Candidates;
+/// use subrosa_games::Seats;
+/// use subrosa_games::resistance::Table;
+///
+/// // The fifth seat has seen the first two go on a mission that had two fail cards.
+/// let team = Seats::all(2);
+/// let candidates = Candidates::new(&Table::official(5)?, 4, &[(team, 2)]);
+/// assert_eq!(candidates.trusted(), [team]);
+/// # Ok::<(), subrosa_games::SetupError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Candidates {
@@ -29,20 +55,21 @@ pub struct Candidates {
 impl Candidates {
     /// The candidates of `seat`, after missions with these teams and numbers of fails.
     pub fn new(table: &Table, seat: usize, missions: &[(Seats, usize)]) -> Self {
-        let fitting = |fits: fn(&usize, &usize) -> bool| {
-            let sets = Seats::all(table.players())
-                .subsets(table.spies())
-                .filter(|set| !set.contains(seat));
-            sets.filter(|set| {
-                missions
-                    .iter()
-                    .all(|(team, fails)| fits(&set.intersection(*team).len(), fails))
-            })
-            .collect()
-        };
+        let mut optimistic = Vec::new();
+        let mut pessimistic = Vec::new();
+        let others = Seats::all(table.players()).difference(Seats::default().with(seat));
+        for spies in others.subsets(table.spies()) {
+            let aboard = |team| spies.intersection(team).len();
+            if missions.iter().all(|&(team, fails)| aboard(team) == fails) {
+                optimistic.push(spies);
+            }
+            if missions.iter().all(|&(team, fails)| aboard(team) >= fails) {
+                pessimistic.push(spies);
+            }
+        }
         Self {
-            optimistic: fitting(usize::eq),
-            pessimistic: fitting(usize::ge),
+            optimistic,
+            pessimistic,
         }
     }
 
@@ -71,54 +98,37 @@ impl Jigglypuff {
 
 impl Agent<VotingGame> for Jigglypuff {
     fn act(&mut self, game: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
-        let (belief, table, seat) = (game.belief(view), game.table(), view.seat());
+        let belief = game.belief(view);
+        let table = game.table();
+        let seat = view.seat();
         let missions: Vec<_> = belief
             .missions()
             .iter()
             .map(|mission| (mission.team, mission.fails))
             .collect();
         let candidates = Candidates::new(table, seat, &missions);
-        let allies = (self.expert && belief.role().is_some_and(Role::is_evil))
-            .then(|| belief.seen().with(seat));
-        let all_spies =
-            |team: Seats| allies.is_some_and(|allies| team.difference(allies).is_empty());
-        let one_more_wins = belief
-            .missions()
-            .iter()
-            .filter(|mission| mission.failed)
-            .count()
-            + 1
-            == table.majority();
+        let trusted = candidates.trusted();
+        // Only an expert spy makes use of knowing the other spies.
+        let is_expert_spy = self.expert && belief.role().is_some_and(Role::is_evil);
+        let allies = belief.seen().with(seat);
+        let all_spies = |team: Seats| is_expert_spy && team.difference(allies).is_empty();
+        let any_spy = |team: Seats| is_expert_spy && !team.intersection(allies).is_empty();
+        let failures = belief.missions().iter().filter(|mission| mission.failed);
+        let one_more_wins = failures.count() + 1 == table.majority();
         match Decision::of(view, &belief) {
             Decision::Propose(size) => {
-                let spies = candidates
-                    .trusted()
-                    .get(random.below(candidates.trusted().len()))
-                    .copied()
-                    .unwrap_or_default();
-                team(
-                    game,
-                    size,
-                    &[
-                        Seats::default().with(seat),
-                        Seats::all(table.players()).difference(spies),
-                    ],
-                    random,
-                )
+                let spies = trusted.get(random.below(trusted.len()));
+                let clean =
+                    Seats::all(table.players()).difference(spies.copied().unwrap_or_default());
+                team(game, size, &[Seats::default().with(seat), clean], random)
             }
-            Decision::Vote(_, team)
-                if one_more_wins
-                    && allies.is_some_and(|allies| !team.intersection(allies).is_empty()) =>
-            {
-                Action::Approve
+            Decision::Vote(_, team) if one_more_wins && any_spy(team) => Action::Approve,
+            Decision::Vote(_, team) => {
+                let may_be_clean = trusted
+                    .iter()
+                    .any(|spies| spies.intersection(team).is_empty());
+                vote(may_be_clean && !all_spies(team))
             }
-            Decision::Vote(_, team) => vote(
-                !all_spies(team)
-                    && candidates
-                        .trusted()
-                        .iter()
-                        .any(|spies| spies.intersection(team).is_empty()),
-            ),
             Decision::Sabotage(team) => card(!all_spies(team)),
             Decision::Other => random.pick(view.actions()),
         }

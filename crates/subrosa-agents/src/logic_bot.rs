@@ -4,13 +4,27 @@ use subrosa_core::{Agent, Drawable, Random, View};
 use subrosa_games::voting::{Action, Role};
 use subrosa_games::{Seats, VotingGame};
 
-use crate::choices::{Decision, team, vote};
+use crate::choices::{Decision, LAST_PROPOSAL, team, vote};
 
-/// Draws, for each decision, one set of evil seats evenly from those that logic allows.
+/// Draws, for each decision, one set of evil seats uniformly from those that logic allows.
 ///
 /// When good, it proposes a team that is clean under that set, and approves a team if its members
 /// and leader are. When evil, it proposes at random, votes the other way, always fails, and
 /// assassinates at random. Either way it approves the fifth proposal.
+///
+/// ```
+/// use subrosa_agents::LogicBot;
+/// use subrosa_core::Play;
+/// use subrosa_games::VotingGame;
+/// use subrosa_games::resistance::Table;
+///
+/// let game = VotingGame::avalon(Table::official(5)?, &[])?;
+/// let mut play = Play::new(&game, 1);
+/// while play.next_seat()?.is_some() {
+///     play.ask(&mut LogicBot)?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LogicBot;
 
@@ -24,16 +38,14 @@ impl Agent<VotingGame> for LogicBot {
             .map(|&(evil, _)| evil)
             .unwrap_or_default();
         match Decision::of(view, &belief) {
-            Decision::Propose(size) if !is_evil => team(
-                game,
-                size,
-                &[Seats::all(game.table().players()).difference(evil)],
-                random,
-            ),
-            Decision::Vote(leader, team) => vote(
-                belief.proposals_this_round() == 5
-                    || team.with(leader).intersection(evil).is_empty() != is_evil,
-            ),
+            Decision::Propose(size) if !is_evil => {
+                let good = Seats::all(game.table().players()).difference(evil);
+                team(game, size, &[good], random)
+            }
+            Decision::Vote(leader, team) => {
+                let is_clean = team.with(leader).intersection(evil).is_empty();
+                vote(belief.proposals_this_round() == LAST_PROPOSAL || is_clean != is_evil)
+            }
             Decision::Sabotage(_) => Action::Fail,
             Decision::Propose(_) | Decision::Other => random.pick(view.actions()),
         }

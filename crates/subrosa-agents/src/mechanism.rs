@@ -21,6 +21,23 @@ use crate::choices::{Decision, card, team, vote};
 /// As a spy it does the same in public. The first spy on a team fails it by the equilibrium, and
 /// the others stay quiet unless a second card is needed. Followers who hold all the good seats win
 /// at least the two-team game's value, whatever the spies do.
+///
+/// ```
+/// use subrosa_agents::Mechanism;
+/// use subrosa_core::{Control, Play};
+/// use subrosa_games::VotingGame;
+/// use subrosa_games::resistance::Table;
+///
+/// let game = VotingGame::resistance(Table::official(5)?);
+/// let mut agent = Mechanism::new(&game, Control::new())?;
+/// let mut play = Play::new(&game, 1);
+/// while play.next_seat()?.is_some() {
+///     play.ask(&mut agent)?;
+///     // Followers agree on every team.
+///     assert_eq!(play.state().rejections(), 0);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Mechanism {
     equilibrium: StrategyAgent<Resistance>,
@@ -64,6 +81,7 @@ impl Classes {
         known
     }
 
+    /// Splits each class into those who went with `team` and those who stayed.
     fn divide(&mut self, team: Seats) {
         self.classes = self
             .classes
@@ -75,27 +93,39 @@ impl Classes {
 
     /// As many of the first places of each class as `seats` has members there.
     fn canonical(&self, seats: Seats) -> Seats {
-        let places = self.classes.iter().flat_map(|class| {
-            (0..class.len()).map(move |rank| rank < class.intersection(seats).len())
-        });
+        let mut places = Seats::default();
+        let mut start = 0;
+        for class in &self.classes {
+            let members = class.intersection(seats).len();
+            places = places.union((start..start + members).collect());
+            start += class.len();
+        }
         places
-            .enumerate()
-            .filter_map(|(place, taken)| taken.then_some(place))
-            .collect()
     }
 
+    /// The seats at these places, when the seats are listed class by class.
     fn real(&self, places: Seats) -> Seats {
-        self.classes
+        let mut seats = Seats::default();
+        for (place, seat) in self
+            .classes
             .iter()
             .flat_map(|class| class.iter())
             .enumerate()
-            .filter_map(|(place, seat)| places.contains(place).then_some(seat))
-            .collect()
+        {
+            if places.contains(place) {
+                seats = seats.with(seat);
+            }
+        }
+        seats
     }
 }
 
 impl Mechanism {
     /// Solves the two-team game at `game`'s table, exactly. Ten players take several seconds.
+    ///
+    /// # Errors
+    ///
+    /// For Avalon, for a table whose game is too large to solve, or if `control` stops the work.
     pub fn new(game: &VotingGame, control: Control) -> Result<Self, MechanismError> {
         if game.is_avalon() {
             return Err(MechanismError::Avalon);
@@ -114,26 +144,20 @@ impl Mechanism {
 
     /// This round's team, which every follower works out alike.
     fn agreed(&self, game: &VotingGame, view: &View<VotingGame>, belief: &Belief) -> Action {
-        let (known, mut public) = (
-            Classes::of(game, belief),
-            Random::new(view.public_number(belief.round_start()).unwrap_or(0)),
-        );
-        match self.equilibrium.draw(
-            RESISTANCE,
-            &Infoset::new(known.missions.iter().copied(), None),
-            &mut public,
-        ) {
+        let known = Classes::of(game, belief);
+        let mut public = Random::new(view.public_number(belief.round_start()).unwrap_or(0));
+        let infoset = Infoset::new(known.missions.iter().copied(), None);
+        match self.equilibrium.draw(RESISTANCE, &infoset, &mut public) {
             Some(resistance::Action::Send(places)) => Action::Propose(known.real(places)),
             // Spies who let a winning fail go by can leave the two-team game's tree.
-            _ => team(
-                game,
-                game.table().missions()[known.missions.len()].size(),
-                &[],
-                &mut public,
-            ),
+            _ => {
+                let size = game.table().missions()[known.missions.len()].size();
+                team(game, size, &[], &mut public)
+            }
         }
     }
 
+    /// The card of the spy in `seat`.
     fn sabotage(
         &self,
         game: &VotingGame,
@@ -142,11 +166,10 @@ impl Mechanism {
         team: Seats,
         random: &mut Random,
     ) -> Action {
-        let (mut known, spies) = (Classes::of(game, belief), belief.seen().with(seat));
-        let (needed, aboard) = (
-            game.table().missions()[known.missions.len()].fails_needed(),
-            team.intersection(spies),
-        );
+        let mut known = Classes::of(game, belief);
+        let spies = belief.seen().with(seat);
+        let needed = game.table().missions()[known.missions.len()].fails_needed();
+        let aboard = team.intersection(spies);
         match aboard.iter().position(|spy| spy == seat) {
             _ if aboard.len() < needed => Action::Succeed,
             Some(0) => {
@@ -157,10 +180,8 @@ impl Mechanism {
                     Some((places, known.canonical(spies))),
                 );
                 // Where the Spies have no choice, they fail.
-                card(
-                    self.equilibrium.draw(SPIES, &infoset, random)
-                        != Some(resistance::Action::Pass),
-                )
+                let choice = self.equilibrium.draw(SPIES, &infoset, random);
+                card(choice != Some(resistance::Action::Pass))
             }
             rank => card(rank.is_some_and(|rank| rank < needed)),
         }

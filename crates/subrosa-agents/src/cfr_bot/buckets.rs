@@ -4,37 +4,59 @@ use subrosa_core::{Game, Observed, Rational, Turn};
 use subrosa_games::voting::{Action, Decision, Infoset, Observation, State};
 use subrosa_games::{Seats, VotingGame};
 
+use crate::choices::LAST_PROPOSAL;
+
 pub(super) const SEATS: usize = 5;
+/// A seat that is not at the table, and so observes only what is public.
+const SPECTATOR: usize = SEATS;
+
+/// The kind of a bucket's decision. Cached training holds these numbers, so they cannot change.
+#[derive(Clone, Copy)]
+enum Kind {
+    Vote = 0,
+    LastVote = 1,
+    Card = 2,
+    Proposal = 3,
+    Assassination = 4,
+}
+
+/// One seat's part in the failed missions.
+#[derive(Clone, Copy, Debug, Default)]
+struct Failures {
+    went_on: u8,
+    proposed: u8,
+}
 
 /// All that the buckets keep of the public history.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tally {
     round: u8,
     proposals: u8,
-    /// Those made in this round.
-    attempts: u8,
+    proposals_this_round: u8,
     team: Seats,
-    /// For each seat, the failed missions that it went on, and those that it proposed.
-    failures: [[u8; 2]; SEATS],
+    failures: [Failures; SEATS],
 }
 
 impl Tally {
     pub(super) fn note(&mut self, observation: Observation) {
         match observation {
             Observation::Proposal(team) => {
-                (self.team, self.proposals, self.attempts) =
-                    (team, self.proposals + 1, self.attempts + 1)
+                self.team = team;
+                self.proposals += 1;
+                self.proposals_this_round += 1;
             }
             Observation::Card {
                 fails: Some(fails), ..
             } => {
                 if fails > 0 {
-                    self.team
-                        .iter()
-                        .for_each(|seat| self.failures[seat][0] += 1);
-                    self.failures[usize::from(self.proposals - 1) % SEATS][1] += 1;
+                    for seat in self.team.iter() {
+                        self.failures[seat].went_on += 1;
+                    }
+                    let leader = usize::from(self.proposals - 1) % SEATS;
+                    self.failures[leader].proposed += 1;
                 }
-                (self.round, self.attempts) = (self.round + 1, 0);
+                self.round += 1;
+                self.proposals_this_round = 0;
             }
             _ => {}
         }
@@ -45,27 +67,36 @@ impl Tally {
     /// A vote or a card also depends on the team, and a vote on whether it is the fifth. Neither
     /// names a seat, so there the other seats are put in order, which leaves far fewer buckets.
     pub(super) fn bucket(&self, seat: usize, infoset: &Infoset) -> u64 {
-        let (kind, team) = match infoset.decision() {
-            Decision::Vote => (u8::from(self.attempts == 5), self.team),
-            Decision::Card => (2, self.team),
-            Decision::Proposal => (3, Seats::default()),
-            _ => (4, Seats::default()),
+        let is_last = usize::from(self.proposals_this_round) == LAST_PROPOSAL;
+        let kind = match infoset.decision() {
+            Decision::Vote if is_last => Kind::LastVote,
+            Decision::Vote => Kind::Vote,
+            Decision::Card => Kind::Card,
+            Decision::Proposal => Kind::Proposal,
+            _ => Kind::Assassination,
         };
+        let names_seats = matches!(kind, Kind::Proposal | Kind::Assassination);
+        let team = if names_seats {
+            Seats::default()
+        } else {
+            self.team
+        };
+        // A byte for each seat, from this one on: three bits for each count, and two flags.
         let mut seats: [u8; SEATS] = std::array::from_fn(|offset| {
             let other = (seat + offset) % SEATS;
-            let [went, led] = self.failures[other].map(|count| count.min(7));
-            went << 5
-                | led << 2
-                | u8::from(infoset.seen().contains(other)) << 1
-                | u8::from(team.contains(other))
+            let went_on = self.failures[other].went_on.min(0b111);
+            let proposed = self.failures[other].proposed.min(0b111);
+            let is_seen = u8::from(infoset.seen().contains(other));
+            let is_on_team = u8::from(team.contains(other));
+            (went_on << 5) | (proposed << 2) | (is_seen << 1) | is_on_team
         });
-        if kind < 3 {
+        if !names_seats {
             seats[1..].sort_unstable();
         }
-        [infoset.role() as u8, self.round, kind]
-            .into_iter()
-            .chain(seats)
-            .fold(0, |key, part| key << 8 | u64::from(part))
+        let mut key = [0; 8];
+        key[..3].copy_from_slice(&[infoset.role() as u8, self.round, kind as u8]);
+        key[3..].copy_from_slice(&seats);
+        u64::from_be_bytes(key)
     }
 }
 
@@ -80,28 +111,33 @@ impl Game for Abstracted<'_> {
     fn num_players(&self) -> usize {
         SEATS
     }
+
     fn root(&self) -> Self::State {
         (self.0.root(), Tally::default())
     }
+
     #[inline]
     fn turn(&self, (state, _): &Self::State) -> Turn {
         self.0.turn(state)
     }
+
     #[inline]
     fn actions(&self, (state, _): &Self::State, actions: &mut Vec<Action>) {
         self.0.actions(state, actions);
     }
+
     fn outcomes(&self, (state, _): &Self::State, outcomes: &mut Vec<(Action, Rational)>) {
         self.0.outcomes(state, outcomes);
     }
+
     #[inline]
     fn apply(&self, (state, tally): &mut Self::State, action: Action) {
-        self.0
-            .observe(state, action, SEATS)
-            .into_iter()
-            .for_each(|seen| tally.note(seen));
+        if let Some(observation) = self.0.observe(state, action, SPECTATOR) {
+            tally.note(observation);
+        }
         self.0.apply(state, action);
     }
+
     #[inline]
     fn infoset(&self, (state, tally): &Self::State) -> u64 {
         let Turn::Player(seat) = self.0.turn(state) else {
@@ -109,11 +145,13 @@ impl Game for Abstracted<'_> {
         };
         tally.bucket(seat, &self.0.infoset(state))
     }
+
     #[inline]
     fn payoff(&self, (state, _): &Self::State, player: usize) -> Rational {
         self.0.payoff(state, player)
     }
-    /// A checkpoint stores each action's label with each bucket, and does not need it.
+
+    /// Empty, because a checkpoint would store every label with every bucket and never use it.
     fn action_label(&self, _: Action) -> String {
         String::new()
     }

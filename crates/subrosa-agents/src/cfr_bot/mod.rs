@@ -17,32 +17,31 @@ pub use training::{CfrBotError, CfrBotTraining};
 /// Plays the average strategy of external-sampling Monte Carlo CFR on buckets, at a table of five.
 ///
 /// A bucket is the seat's role and whom it sees, the round, and for each seat the failed missions
-/// that it went on and that it proposed. Votes and cards also see the team. Clones share the strategy.
-/// [`CfrBotTraining`] makes one.
+/// that it went on and that it proposed. Votes and cards also see the team. Clones share the
+/// strategy. [`CfrBotTraining`] makes one.
 #[derive(Clone)]
 pub struct CfrBot(Arc<HashMap<(usize, u64), Vec<f64>>>);
 
 impl CfrBot {
     fn policy(&self, view: &View<VotingGame>) -> Option<&Vec<f64>> {
         let mut tally = Tally::default();
-        view.observations()
-            .iter()
-            .for_each(|&observation| tally.note(observation));
-        self.0
-            .get(&(view.seat(), tally.bucket(view.seat(), view.infoset()?)))
+        for &observation in view.observations() {
+            tally.note(observation);
+        }
+        let bucket = tally.bucket(view.seat(), view.infoset()?);
+        self.0.get(&(view.seat(), bucket))
     }
 }
 
 impl Agent<VotingGame> for CfrBot {
     fn act(&mut self, game: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
-        match (game.table().players() == SEATS)
-            .then(|| self.policy(view))
-            .flatten()
+        if game.table().players() == SEATS
+            && let Some(policy) = self.policy(view)
+            && policy.len() == view.actions().len()
         {
-            Some(policy) if policy.len() == view.actions().len() => {
-                view.actions()[random.index(policy.iter().copied())]
-            }
-            _ => random.pick(view.actions()),
+            view.actions()[random.index(policy.iter().copied())]
+        } else {
+            random.pick(view.actions())
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Training CFRBot, and keeping the result.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,6 +17,21 @@ use super::buckets::{Abstracted, SEATS};
 const WINDOW: u32 = 3;
 
 /// How a [`CfrBot`] is trained.
+///
+/// ```
+/// use subrosa_agents::CfrBotTraining;
+/// use subrosa_core::Play;
+/// use subrosa_games::VotingGame;
+/// use subrosa_games::resistance::Table;
+///
+/// let game = VotingGame::avalon(Table::official(5)?, &[])?;
+/// let mut agent = CfrBotTraining::new().iterations(5).run(&game)?;
+/// let mut play = Play::new(&game, 1);
+/// while play.next_seat()?.is_some() {
+///     play.ask(&mut agent)?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct CfrBotTraining {
@@ -92,6 +108,11 @@ impl CfrBotTraining {
     }
 
     /// Trains the agent for `game`, which must seat five.
+    ///
+    /// # Errors
+    ///
+    /// For another size of table, if the cache cannot be read or written, or if the solver runs out
+    /// of memory or is stopped.
     pub fn run(&self, game: &VotingGame) -> Result<CfrBot, CfrBotError> {
         if game.table().players() != SEATS {
             return Err(CfrBotError::TableSize(game.table().players()));
@@ -113,15 +134,20 @@ impl CfrBotTraining {
             Stop::TimeLimit => return Err(Interrupted::TimeLimit.into()),
             _ => return Err(Interrupted::Cancelled.into()),
         }
-        let buckets = solver.visited().filter_map(|bucket| {
-            Some((
-                (bucket.player, bucket.label.parse().ok()?),
-                bucket.actions.into_iter().map(|(_, odds)| odds).collect(),
-            ))
-        });
-        Ok(CfrBot(Arc::new(buckets.collect())))
+        let mut policies = HashMap::new();
+        for bucket in solver.visited() {
+            if let Ok(key) = bucket.label.parse() {
+                let policy = bucket
+                    .actions
+                    .into_iter()
+                    .map(|(_, probability)| probability);
+                policies.insert((bucket.player, key), policy.collect());
+            }
+        }
+        Ok(CfrBot(Arc::new(policies)))
     }
 
+    /// Trains from the checkpoint that `folder` has for these rules and settings, if any.
     fn resume(
         &self,
         game: &VotingGame,

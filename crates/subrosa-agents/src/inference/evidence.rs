@@ -2,8 +2,8 @@
 //!
 //! In votes and in naming seats, a player either follows the [`Plan`] most of the time or never
 //! does, and stays that kind all game. Given the deal those kinds are independent, so they are
-//! summed out seat by seat. Each legislative session counts once, with the odds of a fresh hand
-//! from its pile.
+//! summed out seat by seat. Each legislative session counts once, with the probabilities of a fresh
+//! hand from its pile.
 
 use subrosa_core::{Drawable, Game, Random, View};
 use subrosa_games::secret_hitler::{Action, Belief, Hand, Observation, Policy, State};
@@ -13,7 +13,7 @@ use super::habits::{Deal, PARTISAN, Plan, target};
 
 /// The chance that a player is the kind who has a plan.
 const PLANNERS: f64 = 0.35;
-/// The chance that such a player follows it in one move, and does not pick evenly.
+/// The chance that such a player follows it in one move, and does not pick uniformly.
 const STEADY: f64 = 0.7;
 const MOST_SEATS: usize = 10;
 
@@ -26,50 +26,63 @@ enum Event {
     Session([[f64; 2]; 2]),
 }
 
-/// The chance that a player of a party, fascist if 1, gives up a fascist card from these.
-fn drops_fascist(party: usize, hand: Hand) -> f64 {
-    let even = f64::from(hand.fascist) / f64::from(hand.liberal + hand.fascist);
+/// The chance that a player of `party` gives up a fascist card from `hand`.
+fn discards_fascist(party: Policy, hand: Hand) -> f64 {
+    let uniform = f64::from(hand.fascist) / f64::from(hand.liberal + hand.fascist);
     if hand.liberal == 0 || hand.fascist == 0 {
-        even
+        uniform
     } else {
-        PARTISAN * (1 - party) as f64 + (1.0 - PARTISAN) * even
+        PARTISAN * f64::from(party == Policy::Liberal) + (1.0 - PARTISAN) * uniform
     }
 }
 
-/// The chance that the chancellor gets this many liberal cards.
-fn passes(president: usize, pile: Hand, liberals: u8) -> f64 {
-    let falling = |from: u8, count: u8| {
-        (0..count)
-            .map(|taken| f64::from(from.saturating_sub(taken)))
-            .product::<f64>()
-    };
-    let drawn = |liberal: u8| {
-        let hand = Hand {
-            liberal,
-            fascist: 3 - liberal,
-        };
-        let ways = [1.0, 3.0, 3.0, 1.0][usize::from(liberal)]
-            * falling(pile.liberal, liberal)
-            * falling(pile.fascist, hand.fascist);
-        (
-            ways / falling(pile.liberal + pile.fascist, 3),
-            drops_fascist(president, hand),
-        )
-    };
-    let [(same, keeps), (more, keeps_more)] = [liberals, liberals + 1].map(drawn);
-    same * keeps + more * (1.0 - keeps_more)
+/// The ways to take `count` of `cards` in order.
+fn falling_factorial(cards: u8, count: u8) -> f64 {
+    (0..count)
+        .map(|taken| f64::from(cards.saturating_sub(taken)))
+        .product()
 }
 
-fn enacts(chancellor: usize, liberal: u8, policy: Policy) -> f64 {
-    let odds = drops_fascist(
-        chancellor,
-        Hand {
-            liberal,
-            fascist: 2 - liberal,
-        },
-    );
-    // From two of a kind, the card that is dropped is of the kind enacted.
-    let liberal_law = if liberal == 1 { odds } else { 1.0 - odds };
+/// The chance of drawing this hand of three from `pile`.
+fn draws(pile: Hand, hand: Hand) -> f64 {
+    let orders = if hand.liberal == 0 || hand.fascist == 0 {
+        1.0
+    } else {
+        3.0
+    };
+    let ways = orders
+        * falling_factorial(pile.liberal, hand.liberal)
+        * falling_factorial(pile.fascist, hand.fascist);
+    ways / falling_factorial(pile.liberal + pile.fascist, 3)
+}
+
+/// The chance that a president of this party passes on two cards, of which so many are liberal.
+fn passes(president: Policy, pile: Hand, liberal: u8) -> f64 {
+    let with_fascist = Hand {
+        liberal,
+        fascist: 3 - liberal,
+    };
+    let with_liberal = Hand {
+        liberal: liberal + 1,
+        fascist: 2 - liberal,
+    };
+    draws(pile, with_fascist) * discards_fascist(president, with_fascist)
+        + draws(pile, with_liberal) * (1.0 - discards_fascist(president, with_liberal))
+}
+
+/// The chance that a chancellor of this party enacts `policy` from two cards with so many liberal.
+fn enacts(chancellor: Policy, liberal: u8, policy: Policy) -> f64 {
+    let hand = Hand {
+        liberal,
+        fascist: 2 - liberal,
+    };
+    let fascist_discard = discards_fascist(chancellor, hand);
+    // From two of a kind, the card that is discarded is of the kind enacted.
+    let liberal_law = if liberal == 1 {
+        fascist_discard
+    } else {
+        1.0 - fascist_discard
+    };
     if policy == Policy::Liberal {
         liberal_law
     } else {
@@ -77,19 +90,23 @@ fn enacts(chancellor: usize, liberal: u8, policy: Policy) -> f64 {
     }
 }
 
+/// A session whose `chance` depends on the parties of the president and the chancellor.
+fn session(chance: impl Fn(Policy, Policy) -> f64) -> Event {
+    const PARTIES: [Policy; 2] = [Policy::Liberal, Policy::Fascist];
+    Event::Session(PARTIES.map(|president| PARTIES.map(|chancellor| chance(president, chancellor))))
+}
+
 /// What was seen, each with the state before it. Only the public part of those states is used.
 fn events(game: &SecretHitler, view: &View<SecretHitler>, belief: &Belief) -> Vec<(State, Event)> {
-    let (mut moves, mut legal, mut events) = (Vec::new(), Vec::new(), Vec::new());
+    let mut moves = Vec::new();
+    let mut legal = Vec::new();
+    let mut events = Vec::new();
     game.draw(belief, &mut Random::new(0), Some(&mut moves));
-    let (mut state, mut pile) = (game.root(), Hand::default().rest_of_deck());
+    let mut state = game.root();
+    let mut pile = Hand::default().rest_of_deck();
     // The liberal cards that the seat drew or was passed as president or chancellor.
     let mut held = None;
     for (action, &observation) in moves.into_iter().zip(view.observations()) {
-        let by_party = |chance: &dyn Fn(usize, usize) -> f64| {
-            Event::Session(
-                [0, 1].map(|president| [0, 1].map(|chancellor| chance(president, chancellor))),
-            )
-        };
         let mut note = |event| events.push((state, event));
         match observation {
             Observation::Vote { ja: Some(ja), .. } => note(Event::Election(ja)),
@@ -98,10 +115,10 @@ fn events(game: &SecretHitler, view: &View<SecretHitler>, belief: &Belief) -> Ve
             Observation::Move(Action::Discard(Policy::Liberal, _)) => {
                 held = held.map(|liberal| liberal - 1)
             }
-            Observation::Pass(Some(hand)) => note(by_party(&|president, _| {
+            Observation::Pass(Some(hand)) => note(session(|president, _| {
                 passes(president, pile, hand.liberal)
             })),
-            Observation::Enact(policy) => note(by_party(&|president, chancellor| match held {
+            Observation::Enact(policy) => note(session(|president, chancellor| match held {
                 Some(liberal) => enacts(chancellor, liberal, policy),
                 None => (0..=2)
                     .map(|liberal| {
@@ -112,10 +129,8 @@ fn events(game: &SecretHitler, view: &View<SecretHitler>, belief: &Belief) -> Ve
             _ if target(action).is_some() && state.president() != view.seat() => {
                 legal.clear();
                 game.actions(&state, &mut legal);
-                note(Event::Naming(
-                    action,
-                    legal.iter().filter_map(|&action| target(action)).collect(),
-                ));
+                let seats = legal.iter().filter_map(|&action| target(action)).collect();
+                note(Event::Naming(action, seats));
             }
             _ => {}
         }
@@ -124,8 +139,12 @@ fn events(game: &SecretHitler, view: &View<SecretHitler>, belief: &Belief) -> Ve
     events
 }
 
+/// How likely `deal` makes the events, up to a factor that is the same for every deal. The moves
+/// of the viewer's own `seat` are no evidence.
 fn likelihood(deal: Deal, events: &[(State, Event)], seat: usize) -> f64 {
-    let (party, mut cards) = (|seat| usize::from(deal.0.with(deal.1).contains(seat)), 1.0);
+    let (fascists, hitler) = deal;
+    let party = |seat| usize::from(fascists.with(hitler).contains(seat));
+    let mut cards = 1.0;
     // For each seat, how much better a plan explains its moves than chance does.
     let mut fits = [1.0; MOST_SEATS + 1];
     for (state, event) in events {
@@ -148,27 +167,25 @@ fn likelihood(deal: Deal, events: &[(State, Event)], seat: usize) -> f64 {
                 let targets = Plan::new(deal, state).targets(state.president(), action, legal);
                 if !targets.is_empty() {
                     let followed = target(action).is_some_and(|named| targets.contains(named));
-                    fits[state.president()] *= 1.0 - STEADY
-                        + if followed {
-                            STEADY * legal.len() as f64 / targets.len() as f64
-                        } else {
-                            0.0
-                        };
+                    let by_plan = if followed {
+                        STEADY * legal.len() as f64 / targets.len() as f64
+                    } else {
+                        0.0
+                    };
+                    fits[state.president()] *= 1.0 - STEADY + by_plan;
                 }
             }
         }
     }
     fits[seat] = 1.0;
-    cards
-        * fits
-            .iter()
-            .map(|fit| 1.0 - PLANNERS + PLANNERS * fit)
-            .product::<f64>()
+    let either_kind = fits.iter().map(|fit| 1.0 - PLANNERS + PLANNERS * fit);
+    cards * either_kind.product::<f64>()
 }
 
 /// The probability of each of the belief's deals.
 pub(super) fn weigh(game: &SecretHitler, view: &View<SecretHitler>, belief: &Belief) -> Vec<f64> {
-    let (events, seat) = (events(game, view, belief), view.seat().min(MOST_SEATS));
+    let events = events(game, view, belief);
+    let seat = view.seat().min(MOST_SEATS);
     let weights: Vec<f64> = belief
         .deals()
         .iter()
@@ -176,14 +193,8 @@ pub(super) fn weigh(game: &SecretHitler, view: &View<SecretHitler>, belief: &Bel
         .collect();
     let total: f64 = weights.iter().sum();
     // A game of hundreds of vetoes could leave the range of a float.
-    weights
-        .iter()
-        .map(|weight| {
-            if total.is_normal() {
-                weight / total
-            } else {
-                1.0 / weights.len() as f64
-            }
-        })
-        .collect()
+    if !total.is_normal() {
+        return vec![1.0 / weights.len() as f64; weights.len()];
+    }
+    weights.iter().map(|weight| weight / total).collect()
 }

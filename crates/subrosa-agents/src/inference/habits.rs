@@ -11,6 +11,8 @@ use subrosa_search::Rollout;
 pub(super) const PARTISAN: f64 = 0.75;
 /// The chance that another player's vote or choice of a seat follows the [`Plan`].
 const PLANNED: f64 = 0.25;
+/// From this many fascist policies on, electing Hitler as chancellor wins.
+const HITLER_ZONE: u8 = 3;
 
 /// The fascists besides Hitler, and Hitler.
 pub(super) type Deal = (Seats, usize);
@@ -50,7 +52,7 @@ impl Plan {
             team,
             hitler,
             knowing: if fascists.len() == 1 { team } else { fascists },
-            late: state.enacted().fascist >= 3,
+            late: state.enacted().fascist >= HITLER_ZONE,
         }
     }
 
@@ -102,12 +104,14 @@ impl Habits {
         seat: usize,
         actions: &[Action],
     ) -> impl Fn(Action) -> bool + use<> {
-        let (plan, party) = (Plan::new(state.deal(), state), state.role(seat).party());
+        let plan = Plan::new(state.deal(), state);
+        let party = state.role(seat).party();
         let legal = actions
             .iter()
             .filter_map(|&action| target(action))
             .collect();
-        let (targets, (ja, nein)) = (plan.targets(seat, actions[0], legal), plan.ballots(state));
+        let targets = plan.targets(seat, actions[0], legal);
+        let (ja, nein) = plan.ballots(state);
         let has_liberal = actions.contains(&Action::Enact(Policy::Liberal, 0));
         move |action| match action {
             Action::Ja => ja.contains(seat),
@@ -133,13 +137,14 @@ impl Rollout<SecretHitler> for Habits {
         random: &mut Random,
     ) -> Action {
         // Both numbers are always drawn, so that paired playouts stay in step.
-        let (mood, start) = (random.unit(), random.below(actions.len()));
-        let odds = if matches!(actions[0], Action::Enact(..) | Action::Discard(..)) {
+        let roll = random.unit();
+        let start = random.below(actions.len());
+        let purposeful = if matches!(actions[0], Action::Enact(..) | Action::Discard(..)) {
             PARTISAN
         } else {
             PLANNED
         };
-        if seat != self.seat && mood >= odds {
+        if seat != self.seat && roll >= purposeful {
             return actions[start];
         }
         let favours = Self::favours(state, seat, actions);
@@ -157,23 +162,25 @@ impl Rollout<SecretHitler> for Habits {
         if !state.is_voting() {
             return;
         }
-        let ((ja, nein), dice) = (Plan::new(state.deal(), state).ballots(state), random.bits());
-        while let (true, Turn::Player(seat)) = (state.is_voting(), game.turn(state)) {
+        const BITS: usize = 6;
+        const FACES: u64 = 1 << BITS;
+        const HALF: u64 = FACES / 2;
+        let (ja, nein) = Plan::new(state.deal(), state).ballots(state);
+        let dice = random.bits();
+        while state.is_voting()
+            && let Turn::Player(seat) = game.turn(state)
+        {
+            // A seat votes ja on half of its die's faces, give or take those that its plan claims.
             let lean = if seat == self.seat {
-                32
+                HALF
             } else {
-                (32.0 * PLANNED) as u64
+                (HALF as f64 * PLANNED) as u64
             };
-            let bar =
-                32 + lean * u64::from(ja.contains(seat)) - lean * u64::from(nein.contains(seat));
-            game.apply(
-                state,
-                std::hint::select_unpredictable(
-                    dice >> (6 * seat) & 63 < bar,
-                    Action::Ja,
-                    Action::Nein,
-                ),
-            );
+            let ja_faces =
+                HALF + lean * u64::from(ja.contains(seat)) - lean * u64::from(nein.contains(seat));
+            let roll = (dice >> (BITS * seat)) % FACES;
+            let vote = std::hint::select_unpredictable(roll < ja_faces, Action::Ja, Action::Nein);
+            game.apply(state, vote);
         }
     }
 }

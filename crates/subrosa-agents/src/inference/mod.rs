@@ -18,6 +18,20 @@ const HEAD_START: f64 = 2.0;
 ///
 /// It knows nothing of the other agents. It takes each to favour its party's cards most of the
 /// time, and perhaps to vote and nominate for its side.
+///
+/// ```
+/// use subrosa_agents::Inference;
+/// use subrosa_core::Play;
+/// use subrosa_games::SecretHitler;
+///
+/// let game = SecretHitler::new(5)?;
+/// let mut agent = Inference::new(Inference::settings().iterations(50))?;
+/// let mut play = Play::new(&game, 1);
+/// while play.next_seat()?.is_some() {
+///     play.ask(&mut agent)?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Inference(Search<SecretHitler, Weighed>);
 
@@ -26,7 +40,7 @@ pub struct Inference(Search<SecretHitler, Weighed>);
 struct Weighed;
 
 impl Prior<SecretHitler> for Weighed {
-    /// With the index of each of its deals.
+    /// The seat's knowledge, and a distribution over the indices of its deals.
     type Belief = (Belief, Weighted<usize>);
 
     fn belief(&mut self, game: &SecretHitler, view: &View<SecretHitler>) -> Self::Belief {
@@ -48,13 +62,18 @@ impl Prior<SecretHitler> for Weighed {
 }
 
 impl Inference {
-    /// The agent that searches with `settings`, which should start from [`settings`](Self::settings).
+    /// The agent that searches with `settings`, which should start from
+    /// [`settings`](Self::settings).
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range.
     pub fn new(settings: Settings) -> Result<Self, SearchError> {
         Ok(Self(Search::new(settings)?.prior(Weighed)))
     }
 
-    /// Its settings, with 10,000 iterations. The tree holds only the seat's own move, so that the other players act
-    /// by the model and not as if they searched too.
+    /// Its settings, with 10,000 iterations. The tree holds only the seat's own move, so that the
+    /// other players act by the model and not as if they searched too.
     pub fn settings() -> Settings {
         Settings::single_observer().horizon(1).exploration(2.0)
     }
@@ -71,7 +90,12 @@ impl Inference {
             .collect()
     }
 
-    /// Each move's visits and chance of winning. The agent's own choice also leans a little to habit.
+    /// Each move's visits and chance of winning. The agent's own choice also leans a little to
+    /// habit.
+    ///
+    /// # Errors
+    ///
+    /// As [`Search::run`].
     pub fn analyse(
         &self,
         game: &SecretHitler,
@@ -96,28 +120,18 @@ impl Agent<SecretHitler> for Inference {
             return random.pick(view.actions());
         };
         // What habit favours for this seat is the same in every state that it cannot rule out.
-        let favours = Habits::favours(
-            &game.draw(&game.belief(view), random, None),
-            view.seat(),
-            view.actions(),
-        );
-        let score = |found: &Candidate<Action>| {
-            found.value.map(|value| {
-                value
-                    + HEAD_START * f64::from(u8::from(favours(found.action))) / found.visits as f64
-            })
+        let state = game.draw(&game.belief(view), random, None);
+        let favours = Habits::favours(&state, view.seat(), view.actions());
+        let score = |candidate: &Candidate<Action>| {
+            let head_start = HEAD_START * f64::from(favours(candidate.action));
+            Some(candidate.value? + head_start / candidate.visits as f64)
         };
-        let better = |best, other| {
-            if score(other) > score(best) {
-                other
-            } else {
-                best
+        let mut best = analysis.best();
+        for candidate in analysis.candidates() {
+            if score(candidate) > score(best) {
+                best = candidate;
             }
-        };
-        analysis
-            .candidates()
-            .iter()
-            .fold(analysis.best(), better)
-            .action
+        }
+        best.action
     }
 }

@@ -66,10 +66,9 @@ fn random_and_selfish_give_the_figures_of_reinhardts_program() {
             assert_near(found.ending(ending), share);
         }
         for (name, rates) in agents {
-            ["liberal", "fascist", "hitler"]
-                .into_iter()
-                .zip(rates)
-                .for_each(|(role, rate)| assert_near(found.agents[name].roles[role], rate));
+            for (role, rate) in ["liberal", "fascist", "hitler"].into_iter().zip(rates) {
+                assert_near(found.agents[name].roles[role], rate);
+            }
         }
     }
 }

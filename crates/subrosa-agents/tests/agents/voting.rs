@@ -73,17 +73,13 @@ fn moves_of(
     ]
     .map(Action::Deal)
     .to_vec();
-    missions.iter().for_each(|(team, cards)| {
-        moves.extend(
-            [
-                &[Action::Propose(seats(team))],
-                &[Action::Approve; 5][..],
-                cards,
-            ]
-            .concat(),
-        )
-    });
-    let (game, mut found) = (resistance(5), Vec::new());
+    for (team, cards) in missions {
+        moves.push(Action::Propose(seats(team)));
+        moves.extend([Action::Approve; 5]);
+        moves.extend_from_slice(cards);
+    }
+    let game = resistance(5);
+    let mut found = Vec::new();
     let view = View::after(&game, seat, &[&moves, rest].concat()).unwrap();
     for action in (0..200).map(|seed| agent.act(&game, &view, &mut Random::new(seed))) {
         found.extend((!found.contains(&action)).then_some(action));
@@ -198,10 +194,8 @@ fn cfrbot_beats_random_on_either_side_and_its_cache_changes_nothing() {
     use subrosa_agents::{CfrBot, CfrBotTraining};
     use subrosa_core::Control;
 
-    let (game, cache) = (
-        VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
+    let game = VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap();
+    let cache = tempfile::tempdir().unwrap();
     let train = |cache: Option<&std::path::Path>, control| {
         let training = CfrBotTraining::new().iterations(4_000).control(control);
         if let Some(folder) = cache {
