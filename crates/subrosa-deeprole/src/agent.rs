@@ -14,41 +14,53 @@ use crate::{
 };
 
 /// Refuses any game but five-player Avalon with no optional roles and a vote on every proposal.
+///
+/// # Errors
+///
+/// [`DeepRoleError::Unsupported`], which says how the game differs.
 pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
     let table = game.table();
-    let differences = [
-        (
-            table.players() != SEATS,
-            format!("{} players", table.players()),
-        ),
-        (!game.is_avalon(), "no Merlin".to_owned()),
-        (
-            Table::official(SEATS).as_ref() != Ok(table),
-            "other missions or another number of spies".to_owned(),
-        ),
-        (
-            game.roles()
-                .iter()
-                .any(|role| Role::OPTIONAL.contains(role)),
-            "optional roles".to_owned(),
-        ),
-        (
-            *game != game.clone().fifth(Fifth::Loses),
-            "a forced fifth proposal".to_owned(),
-        ),
-    ];
-    differences
-        .into_iter()
-        .find(|(differs, _)| *differs)
-        .map_or(Ok(()), |(_, difference)| {
-            Err(DeepRoleError::Unsupported(difference))
-        })
+    let has_optional_roles = game
+        .roles()
+        .iter()
+        .any(|role| Role::OPTIONAL.contains(role));
+    let difference = if table.players() != SEATS {
+        &format!("{} players", table.players())
+    } else if !game.is_avalon() {
+        "no Merlin"
+    } else if Table::official(SEATS).as_ref() != Ok(table) {
+        "other missions or another number of spies"
+    } else if has_optional_roles {
+        "optional roles"
+    } else if *game != game.clone().fifth(Fifth::Loses) {
+        "a forced fifth proposal"
+    } else {
+        return Ok(());
+    };
+    Err(DeepRoleError::Unsupported(difference.to_owned()))
 }
 
-/// Plays five-player Avalon by the solution of the current proposal, less its noise.
+/// Plays five-player Avalon by solving each proposal, and following that solution without its
+/// noise.
 ///
 /// It takes every seat to play as it would, and updates the public belief accordingly. A solve
 /// depends only on what is public, so clones at one table share theirs.
+///
+/// ```
+/// use subrosa_core::Play;
+/// use subrosa_deeprole::{DeepRole, Networks, Settings, Solver};
+/// use subrosa_games::VotingGame;
+/// use subrosa_games::resistance::Table;
+///
+/// let game = VotingGame::avalon(Table::official(5)?, &[])?;
+/// let solver = Solver::new(Settings::new().iterations(10))?;
+/// let mut agent = DeepRole::new(&game, solver, Networks::built_in())?;
+/// let mut play = Play::new(&game, 1);
+/// while play.next_seat()?.is_some() {
+///     play.ask(&mut agent)?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct DeepRole<E = Networks> {
     solver: Solver,
@@ -61,11 +73,11 @@ pub struct DeepRole<E = Networks> {
 #[derive(Default)]
 struct Shared {
     opening: OnceLock<Arc<Solution>>,
-    /// Those that some clone still holds.
+    /// The solutions that some clone still holds.
     live: Mutex<Vec<Weak<Solution>>>,
 }
 
-/// Where a view stands.
+/// The proposal that a view has reached, and what its seat knows.
 struct Place {
     solution: Arc<Solution>,
     /// `None` before the leader has proposed.
@@ -73,8 +85,39 @@ struct Place {
     viewpoint: Option<Viewpoint>,
 }
 
+impl Place {
+    /// The probability, noise included, that the solution has the seat take `action`.
+    fn probability(&self, action: Action) -> Option<f64> {
+        let solution = &self.solution;
+        let viewpoint = self.viewpoint?;
+        match action {
+            Action::Propose(team) => look_up(&solution.proposals(viewpoint)?, team),
+            Action::Approve => solution.approval(viewpoint, self.proposal?),
+            Action::Reject => Some(1.0 - self.probability(Action::Approve)?),
+            Action::Fail => solution.sabotage(viewpoint, self.proposal?),
+            Action::Succeed => Some(1.0 - self.probability(Action::Fail)?),
+            Action::Assassinate(seat) => {
+                let targets = solution.assassination(viewpoint, self.proposal?)?;
+                look_up(&targets, seat.into())
+            }
+            _ => None,
+        }
+    }
+}
+
+fn look_up<T: PartialEq>(distribution: &[(T, f64)], choice: T) -> Option<f64> {
+    let (_, probability) = distribution
+        .iter()
+        .find(|(offered, _)| *offered == choice)?;
+    Some(*probability)
+}
+
 impl<E: Evaluator> DeepRole<E> {
     /// The agent for `game`, which must be the one that it plays.
+    ///
+    /// # Errors
+    ///
+    /// As [`check_game`].
     pub fn new(game: &VotingGame, solver: Solver, evaluator: E) -> Result<Self, DeepRoleError> {
         check_game(game)?;
         Ok(Self {
@@ -93,65 +136,41 @@ impl<E: Evaluator> DeepRole<E> {
             proposal,
             viewpoint,
         } = self.follow(view)?;
-        let public = proposal.map_or(Some(solution.situation.belief), |proposal| {
-            solution.belief_after(proposal)
-        })?;
-        viewpoint.map_or(Some(public), |viewpoint| public.given(viewpoint))
+        let public = match proposal {
+            Some(proposal) => solution.belief_after(proposal)?,
+            None => solution.situation.belief,
+        };
+        match viewpoint {
+            Some(viewpoint) => public.given(viewpoint),
+            None => Some(public),
+        }
     }
 
-    /// The solution of the proposal that is under way, or of the last in a game that has had all.
+    /// The solution of the proposal that is under way, or of the last one if no other follows.
     pub fn solution(&mut self, view: &View<VotingGame>) -> Option<Arc<Solution>> {
         Some(self.follow(view)?.solution)
     }
 
     /// Each legal move, and the chance that the agent makes it.
     pub fn policy(&mut self, view: &View<VotingGame>) -> Option<Vec<(Action, f64)>> {
-        let Place {
-            solution,
-            proposal,
-            viewpoint,
-        } = self.follow(view)?;
-        let viewpoint = viewpoint?;
-        let noise = solution.noise;
-        let odds = |&action: &Action| {
-            let noisy = match action {
-                Action::Propose(team) => {
-                    solution
-                        .proposals(viewpoint)?
-                        .iter()
-                        .find(|(offered, _)| *offered == team)?
-                        .1
-                }
-                Action::Approve => solution.approval(viewpoint, proposal?)?,
-                Action::Reject => 1.0 - solution.approval(viewpoint, proposal?)?,
-                Action::Fail => solution.sabotage(viewpoint, proposal?)?,
-                Action::Succeed => 1.0 - solution.sabotage(viewpoint, proposal?)?,
-                Action::Assassinate(seat) => {
-                    solution
-                        .assassination(viewpoint, proposal?)?
-                        .iter()
-                        .find(|(target, _)| *target == usize::from(seat))?
-                        .1
-                }
-                _ => return None,
-            };
-            Some(if noise < 1.0 {
-                (noisy - noise / view.actions().len() as f64).max(0.0)
-            } else {
-                noisy
-            })
-        };
-        let weights: Vec<f64> = view.actions().iter().map(odds).collect::<Option<_>>()?;
-        let total: f64 = weights.iter().sum();
-        (total > 0.0).then(|| {
-            view.actions()
-                .iter()
-                .zip(weights)
-                .map(|(&action, weight)| (action, weight / total))
-                .collect()
-        })
+        let place = self.follow(view)?;
+        let noise = place.solution.noise;
+        let mut policy = Vec::new();
+        for &action in view.actions() {
+            let mut weight = place.probability(action)?;
+            if noise < 1.0 {
+                weight = (weight - noise / view.actions().len() as f64).max(0.0);
+            }
+            policy.push((action, weight));
+        }
+        let total: f64 = policy.iter().map(|&(_, weight)| weight).sum();
+        for (_, weight) in &mut policy {
+            *weight /= total;
+        }
+        (total > 0.0).then_some(policy)
     }
 
+    /// Goes through a view from the start of the game, solving each proposal on the way.
     fn follow(&mut self, view: &View<VotingGame>) -> Option<Place> {
         let mut place = Place {
             solution: self.solve(0, &Situation::opening()),
@@ -187,7 +206,8 @@ impl<E: Evaluator> DeepRole<E> {
                 .and_then(|proposal| place.solution.next(proposal))
             {
                 depth += 1;
-                (place.solution, place.proposal) = (self.solve(depth, &situation), None);
+                place.solution = self.solve(depth, &situation);
+                place.proposal = None;
             }
         }
         Some(place)
@@ -231,7 +251,10 @@ impl<E: Evaluator> DeepRole<E> {
 impl<E: Evaluator> Agent<VotingGame> for DeepRole<E> {
     fn act(&mut self, _: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
         match self.policy(view) {
-            Some(policy) => policy[random.index(policy.iter().map(|&(_, odds)| odds))].0,
+            Some(policy) => {
+                let probabilities = policy.iter().map(|&(_, probability)| probability);
+                policy[random.index(probabilities)].0
+            }
             None => random.pick(view.actions()),
         }
     }

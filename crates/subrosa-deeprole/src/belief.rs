@@ -4,6 +4,16 @@ use crate::roles::ASSIGNMENTS;
 use crate::{Assignment, DeepRoleError, Viewpoint};
 
 /// The probability of each [`Assignment`]. Each of the evil pair is as likely to be the Assassin.
+///
+/// ```
+/// use subrosa_deeprole::Belief;
+///
+/// // The first seat is known to be evil, so one of the other four is too.
+/// let belief = Belief::new(|assignment| f64::from(assignment.evil().contains(0)))?;
+/// assert!((belief.evil(1) - 0.25).abs() < 1e-12);
+/// assert_eq!(belief.merlin(0), 0.0);
+/// # Ok::<(), subrosa_deeprole::DeepRoleError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Belief(pub(crate) [f64; ASSIGNMENTS]);
 
@@ -14,6 +24,10 @@ impl Belief {
     }
 
     /// From weights, which are scaled to sum to 1.
+    ///
+    /// # Errors
+    ///
+    /// If a weight is negative or not finite, or all are zero.
     pub fn new(mut weight: impl FnMut(Assignment) -> f64) -> Result<Self, DeepRoleError> {
         let weights: [f64; ASSIGNMENTS] = std::array::from_fn(|index| weight(Assignment(index)));
         let total: f64 = weights.iter().sum();
@@ -41,7 +55,7 @@ impl Belief {
         self.total(|assignment| assignment.merlin() == seat)
     }
 
-    /// The belief of a seat that knows this too, unless this belief rules that out.
+    /// The belief conditioned on `viewpoint`, or `None` if that has no chance.
     pub fn given(&self, viewpoint: Viewpoint) -> Option<Self> {
         Self::new(|assignment| {
             if viewpoint.fits(assignment) {
@@ -54,10 +68,10 @@ impl Belief {
     }
 
     fn total(&self, holds: impl Fn(Assignment) -> bool) -> f64 {
-        Assignment::all()
-            .filter(|&assignment| holds(assignment))
-            .fold(0.0, |total, assignment| {
-                total + self.probability(assignment)
-            })
+        let mut total = 0.0;
+        for assignment in Assignment::all().filter(|&assignment| holds(assignment)) {
+            total += self.probability(assignment);
+        }
+        total
     }
 }

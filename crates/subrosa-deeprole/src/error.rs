@@ -9,9 +9,10 @@ use subrosa_core::Interrupted;
 #[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum DeepRoleError {
-    /// The game is not the one that it plays, and differs in this way.
+    /// The game is not the one that DeepRole plays, and differs in this way.
     #[error(
-        "DeepRole plays five-player Avalon with no optional roles and a vote on every proposal, and this game has {0}"
+        "DeepRole plays five-player Avalon with no optional roles and a vote on every proposal, \
+         and this game has {0}"
     )]
     Unsupported(String),
     /// A setting or an argument is out of range.
@@ -50,7 +51,7 @@ pub enum DeepRoleError {
         /// How it differs.
         reason: String,
     },
-    /// Another run is writing the file at this path.
+    /// Another run is solving the same shard, and holds the file at this path.
     #[error("{}: another run is writing the file", .0.display())]
     InUse(PathBuf),
     /// Training failed, here or on another rank, for this reason.

@@ -1,7 +1,8 @@
 //! Sixteen floats that are worked on together.
 //!
 //! These are plain loops, which become vector instructions inside `pulp`'s dispatch. None fuses a
-//! multiply with an add, and sums across lanes have one order, so every machine gets the same bits.
+//! multiply with an add, and sums across lanes have one order, so every processor gets the same
+//! bits.
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 

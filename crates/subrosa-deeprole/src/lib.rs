@@ -1,9 +1,10 @@
 //! DeepRole (Serrino, Kleiman-Weiner, Parkes and Tenenbaum, 2019), for five-player Avalon.
 //!
-//! The whole table shares one [`Belief`] about the roles. From it, a [`Solver`] runs CFR+ over one
-//! proposal, its vote and its mission, for every [`Viewpoint`] at once. Where the next proposal
-//! begins, an [`Evaluator`] gives good's chance of winning under each [`Assignment`]. [`Networks`]
-//! is the evaluator that was trained backwards from the end of the game.
+//! The whole table shares one [`Belief`] about the roles. From it, a [`Solver`] runs CFR+
+//! (counterfactual regret minimisation with regrets kept from going negative) over one proposal,
+//! its vote and its mission, for every [`Viewpoint`] at once. Where the next proposal begins, an
+//! [`Evaluator`] gives good's chance of winning under each [`Assignment`]. [`Networks`] is the
+//! evaluator that was trained backwards from the end of the game.
 //!
 //! ```
 //! use subrosa_deeprole::{Belief, Networks, Situation, Solver, Stage};

@@ -128,7 +128,8 @@ fn activate(sums: &mut Matrix, biases: &[f32], activation: impl Fn(Lanes) -> Lan
 
 /// Within 1e-6 of 1 / (1 + e⁻ˣ), in operations that every processor has for vectors.
 ///
-/// It writes e⁻ˣ as 2ⁿ · eʳ for a whole number n and a small r, and takes eʳ from its Taylor series.
+/// It writes e⁻ˣ as 2ⁿ · eʳ for a whole number n and a small r, and takes eʳ from its Taylor
+/// series.
 #[inline(always)]
 fn sigmoid(lanes: Lanes) -> Lanes {
     /// Adding 1.5 · 2²³ to a float leaves the nearest whole number in its lowest bits.

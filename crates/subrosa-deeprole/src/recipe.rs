@@ -4,7 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::Stage;
 
-/// The effort spent on each stage. It fixes the weights, for one kind of processor.
+/// The effort spent on each stage. It fixes the weights.
+///
+/// ```
+/// use subrosa_deeprole::Recipe;
+///
+/// let larger = Recipe::standard().samples(40_000).seed(2);
+/// assert_eq!(larger.iterations, Recipe::standard().iterations);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 #[must_use]
@@ -20,7 +27,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// That of the built-in weights, which takes about two and a half core-hours.
+    /// The recipe of the built-in weights, which takes about two and a half core-hours.
     pub fn standard() -> Self {
         Self {
             samples: 10_000,
@@ -64,7 +71,8 @@ impl Recipe {
 /// How well one stage's network does on the situations that were held out.
 ///
 /// The losses are the paper's: the mean squared error of the 75 values of the five seats'
-/// viewpoints, each the sum over its assignments of belief times payoff, ±1 for good and ±1.5 for evil.
+/// viewpoints, each the sum over its assignments of belief times payoff, ±1 for good and ±1.5 for
+/// evil.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Fit {

@@ -3,11 +3,16 @@
 //! The Assassin and the Minion know the same, and either would name the same Merlin. Swapping them
 //! changes no payoff, so the paper's 60 assignments are 30 here, and its 15 viewpoints 11.
 
+use std::ops::Range;
+
 use subrosa_games::Seats;
 
 pub(crate) const SEATS: usize = 5;
-pub(crate) const ASSIGNMENTS: usize = 30;
+/// The good seats, any of which may be Merlin.
+pub(crate) const GOOD: usize = 3;
+/// The sets of two seats, which are as many as those of three: evil pairs, or a mission's teams.
 pub(crate) const TEAMS: usize = 10;
+pub(crate) const ASSIGNMENTS: usize = GOOD * TEAMS;
 /// The viewpoints of one seat: a servant's, and one for each evil pair that it may be shown.
 pub(crate) const VIEWS: usize = 1 + TEAMS;
 
@@ -31,7 +36,7 @@ pub(crate) const TRIPLES: [u8; TEAMS] = sets(3, 3);
 /// The votes that send a team. Their complements are those that reject it.
 pub(crate) const MAJORITIES: [u8; 16] = sets(3, 5);
 
-/// Assignment `3 * pair + k` has that pair evil, and the `k`th of the others as Merlin.
+/// Assignment `GOOD * pair + k` has that pair evil, and the `k`th of the others as Merlin.
 const MERLINS: [usize; ASSIGNMENTS] = {
     let mut merlins = [0; ASSIGNMENTS];
     let mut count = 0;
@@ -46,6 +51,7 @@ const MERLINS: [usize; ASSIGNMENTS] = {
     merlins
 };
 
+/// Whether a set of seats, as bits, has `seat`.
 #[inline(always)]
 pub(crate) const fn holds(set: u8, seat: usize) -> bool {
     set >> seat & 1 == 1
@@ -63,11 +69,24 @@ pub(crate) fn members(pair: usize) -> [usize; 2] {
 /// The index of a seat's viewpoint: 0 for a servant, and else one more than the evil pair's.
 #[inline(always)]
 pub(crate) fn view_of(seat: usize, assignment: usize) -> usize {
-    if seat == MERLINS[assignment] || holds(PAIRS[assignment / 3], seat) {
-        1 + assignment / 3
+    let pair = pair_of(assignment);
+    if seat == MERLINS[assignment] || holds(PAIRS[pair], seat) {
+        1 + pair
     } else {
         0
     }
+}
+
+/// The index in [`PAIRS`] of an assignment's evil seats.
+#[inline(always)]
+pub(crate) fn pair_of(assignment: usize) -> usize {
+    assignment / GOOD
+}
+
+/// The assignments in which the pair with this index is evil.
+#[inline(always)]
+pub(crate) fn assignments_of(pair: usize) -> Range<usize> {
+    GOOD * pair..GOOD * (pair + 1)
 }
 
 #[inline(always)]
@@ -83,11 +102,23 @@ pub(crate) fn seats_of(set: u8) -> Seats {
 
 /// The index of `seats` among `sets`.
 pub(crate) fn position(sets: &[u8], seats: Seats) -> Option<usize> {
-    let bits = seats.iter().fold(0_u16, |bits, seat| bits | 1 << seat);
+    let bits: u16 = seats.iter().map(|seat| 1 << seat).sum();
     sets.iter().position(|&set| u16::from(set) == bits)
 }
 
 /// Merlin's seat and the two evil seats.
+///
+/// ```
+/// use subrosa_deeprole::Assignment;
+///
+/// let assignment = Assignment::new(0, [3, 4].into_iter().collect()).unwrap();
+/// let fitting = |seat| {
+///     let viewpoint = assignment.viewpoint(seat).unwrap();
+///     Assignment::all().filter(|&other| viewpoint.fits(other)).count()
+/// };
+/// // Merlin knows everything, and a servant very little.
+/// assert_eq!([fitting(0), fitting(1)], [1, 12]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assignment(pub(crate) usize);
 
@@ -100,7 +131,7 @@ impl Assignment {
     /// The assignment, if these are three different seats of the five.
     pub fn new(merlin: usize, evil: Seats) -> Option<Self> {
         let pair = position(&PAIRS, evil)?;
-        (3 * pair..3 * pair + 3)
+        assignments_of(pair)
             .find(|&index| MERLINS[index] == merlin)
             .map(Self)
     }
@@ -112,7 +143,7 @@ impl Assignment {
 
     /// The evil seats.
     pub fn evil(self) -> Seats {
-        seats_of(PAIRS[self.0 / 3])
+        seats_of(PAIRS[pair_of(self.0)])
     }
 
     /// What `seat` knows under it, if the table has that seat.
@@ -123,7 +154,7 @@ impl Assignment {
         })
     }
 
-    /// The same with every role moved on by so many seats.
+    /// The same with every role moved on `by` seats.
     pub(crate) fn rotated(self, by: usize) -> Self {
         self.reseated(|seat| (seat + by) % SEATS)
     }
@@ -138,7 +169,7 @@ impl Assignment {
     }
 }
 
-/// What one seat was shown at the start.
+/// A seat's private information: what it was shown at the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Viewpoint {
     pub(crate) seat: usize,
@@ -146,8 +177,8 @@ pub struct Viewpoint {
 }
 
 impl Viewpoint {
-    /// That of a servant, with `None`. Otherwise the seat knows the two `evil` seats, and is one of
-    /// them or Merlin. It is `None` for a seat or a pair that the table does not have.
+    /// The viewpoint of a `seat` that was shown the two `evil` seats, and so is one of them or
+    /// Merlin. A servant is shown none. A seat or a pair that the table lacks gives `None`.
     pub fn new(seat: usize, evil: Option<Seats>) -> Option<Self> {
         let view = evil.map_or(Some(0), |evil| Some(1 + position(&PAIRS, evil)?))?;
         (seat < SEATS).then_some(Self { seat, view })

@@ -7,7 +7,11 @@ use serde::{Deserialize, Serialize};
 use crate::roles::{PAIRS, SEATS, TEAMS, TRIPLES};
 use crate::{Belief, DeepRoleError};
 
-pub(crate) const STAGES: usize = 45;
+/// The missions that a side needs to win.
+const MAJORITY: usize = 3;
+/// The proposals that a round may have. Evil wins if the last is rejected.
+const PROPOSALS: usize = 5;
+pub(crate) const STAGES: usize = SCORES.len() * PROPOSALS;
 /// Each score comes after those that it leads to.
 const SCORES: [(u8, u8); 9] = [
     (2, 2),
@@ -39,8 +43,12 @@ impl Stage {
     };
 
     /// A stage of a game that is not over.
+    ///
+    /// # Errors
+    ///
+    /// With more than 2 successes, 2 fails or 4 rejections.
     pub fn new(successes: usize, fails: usize, rejections: usize) -> Result<Self, DeepRoleError> {
-        let is_open = successes < 3 && fails < 3 && rejections < 5;
+        let is_open = successes < MAJORITY && fails < MAJORITY && rejections < PROPOSALS;
         DeepRoleError::require(
             is_open,
             "a stage",
@@ -56,11 +64,11 @@ impl Stage {
     /// All 45 in the order of training, which puts each after those that it leads to.
     pub fn all() -> impl ExactSizeIterator<Item = Self> + Clone {
         (0..STAGES).map(|index| {
-            let (successes, fails) = SCORES[index / 5];
+            let (successes, fails) = SCORES[index / PROPOSALS];
             Self {
                 successes,
                 fails,
-                rejections: 4 - (index % 5) as u8,
+                rejections: (PROPOSALS - 1 - index % PROPOSALS) as u8,
             }
         })
     }
@@ -82,12 +90,15 @@ impl Stage {
 
     /// Its place in [`all`](Self::all).
     pub(crate) fn index(self) -> usize {
-        5 * SCORES
-            .iter()
-            .position(|&score| score == (self.successes, self.fails))
-            .unwrap_or(0)
-            + 4
-            - self.rejections()
+        let score = (self.successes, self.fails);
+        let later_scores = SCORES.iter().take_while(|&&other| other != score).count();
+        later_scores * PROPOSALS + (PROPOSALS - 1 - self.rejections())
+    }
+
+    /// Whether one more success would bring the assassination.
+    #[inline(always)]
+    pub(crate) fn may_end_in_assassination(self) -> bool {
+        self.successes() + 1 == MAJORITY
     }
 
     pub(crate) fn teams(self) -> &'static [u8; TEAMS] {
@@ -144,7 +155,11 @@ pub struct Situation {
 }
 
 impl Situation {
-    /// With the leader's seat counted from 0.
+    /// The situation in which `leader`, counted from 0, is to propose.
+    ///
+    /// # Errors
+    ///
+    /// If `leader` is past the fifth seat.
     pub fn new(stage: Stage, leader: usize, belief: Belief) -> Result<Self, DeepRoleError> {
         DeepRoleError::require(leader < SEATS, "the leader", "from 0 to 4")?;
         Ok(Self {

@@ -4,11 +4,16 @@ use subrosa_games::Seats;
 
 use crate::lanes::Lanes;
 use crate::roles::{
-    ASSIGNMENTS, MAJORITIES, SEATS, TEAMS, is_evil, members, position, seats_of, view_of,
+    ASSIGNMENTS, GOOD, MAJORITIES, SEATS, TEAMS, assignments_of, is_evil, members, pair_of,
+    position, seats_of, view_of,
 };
 use crate::{Assignment, Belief, Situation, Viewpoint};
 
-/// Laid out as the solver's decisions are.
+/// The least weight of a possible assignment, so that a long game of surprises cannot round the
+/// truth away.
+const LEAST_BELIEF: f64 = 1e-250;
+
+/// Every seat's average strategy, in the same lanes as the solver's decisions.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Strategies {
     pub(crate) propose: [Lanes; TEAMS],
@@ -19,7 +24,7 @@ pub(crate) struct Strategies {
 pub(crate) struct TeamStrategies {
     pub(crate) approve: [Lanes; SEATS],
     pub(crate) fail: [[Lanes; 2]; TEAMS],
-    pub(crate) assassinate: [[Lanes; 3]; TEAMS],
+    pub(crate) assassinate: [[Lanes; GOOD]; TEAMS],
 }
 
 /// What the table has seen of one proposal.
@@ -65,7 +70,20 @@ impl Proposal {
 
 /// A solved proposal. Its probabilities include the solver's noise.
 ///
-/// A question that the rules do not raise, such as a team of the wrong size, is answered with `None`.
+/// A question that the rules do not raise, such as a team of the wrong size, is answered with
+/// `None`.
+///
+/// ```
+/// use subrosa_deeprole::{Networks, Proposal, Situation, Solver};
+///
+/// let solution = Solver::default().solve(&Situation::opening(), &mut Networks::built_in());
+/// // Seats 0 and 1 are sent by everyone, and both play a fail card.
+/// let seats = |seats: std::ops::Range<usize>| seats.collect();
+/// let proposal = Proposal::new(seats(0..2)).approvals(seats(0..5)).fails(2);
+/// let next = solution.next(proposal).unwrap();
+/// assert_eq!(next.stage().to_string(), "0-1-0");
+/// assert_eq!(next.belief().evil(4), 0.0);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     pub(crate) situation: Situation,
@@ -96,13 +114,12 @@ impl Solution {
 
     /// Each team, and the chance that the leader proposes it.
     pub fn proposals(&self, leader: Viewpoint) -> Option<[(Seats, f64); TEAMS]> {
-        let odds = |team: usize| {
-            (
-                seats_of(self.situation.stage.teams()[team]),
-                self.strategies.propose[team].0[leader.view].into(),
-            )
+        let teams = self.situation.stage.teams();
+        let entry = |team: usize| {
+            let probability = self.strategies.propose[team].0[leader.view];
+            (seats_of(teams[team]), probability.into())
         };
-        (leader.seat == self.situation.leader).then(|| std::array::from_fn(odds))
+        (leader.seat == self.situation.leader).then(|| std::array::from_fn(entry))
     }
 
     /// The chance that a seat approves.
@@ -111,53 +128,54 @@ impl Solution {
     }
 
     /// The chance that a seat plays a fail card, after a vote that sent the team.
-    pub fn sabotage(&self, Viewpoint { seat, view }: Viewpoint, proposal: Proposal) -> Option<f64> {
+    pub fn sabotage(&self, player: Viewpoint, proposal: Proposal) -> Option<f64> {
         let team = &self.strategies.teams[self.team(proposal)?];
         let lane = proposal.majority()?;
-        let can_fail = is_evil(seat, view) && proposal.team.contains(seat);
-        Some(if can_fail {
-            team.fail[view - 1][usize::from(members(view - 1)[1] == seat)].0[lane].into()
-        } else {
-            0.0
-        })
+        if !is_evil(player.seat, player.view) || !proposal.team.contains(player.seat) {
+            return Some(0.0);
+        }
+        let pair = player.view - 1;
+        let member = usize::from(members(pair)[1] == player.seat);
+        Some(team.fail[pair][member].0[lane].into())
     }
 
-    /// Each good seat, and the chance that an evil one names it if this mission is the third success.
+    /// Each good seat, and the chance that an evil one names it if this mission is the third
+    /// success.
     pub fn assassination(
         &self,
-        Viewpoint { seat, view }: Viewpoint,
+        assassin: Viewpoint,
         proposal: Proposal,
     ) -> Option<[(usize, f64); 3]> {
         let team = &self.strategies.teams[self.team(proposal)?];
         let lane = proposal.majority()?;
-        let odds = |target: usize| {
-            (
-                Assignment(3 * (view - 1) + target).merlin(),
-                team.assassinate[view - 1][target].0[lane].into(),
-            )
-        };
-        (is_evil(seat, view) && self.situation.stage.successes() == 2)
-            .then(|| std::array::from_fn(odds))
+        if !is_evil(assassin.seat, assassin.view)
+            || !self.situation.stage.may_end_in_assassination()
+        {
+            return None;
+        }
+        let pair = assassin.view - 1;
+        Some(std::array::from_fn(|target| {
+            let seat = Assignment(assignments_of(pair).start + target).merlin();
+            (seat, team.assassinate[pair][target].0[lane].into())
+        }))
     }
 
     /// The public belief after `proposal`, by Bayes' rule, unless that could not happen.
     pub fn belief_after(&self, proposal: Proposal) -> Option<Belief> {
-        let chances: Vec<f64> = Assignment::all()
-            .map(|assignment| self.chance(assignment, proposal))
-            .collect::<Option<_>>()?;
-        let weight = |assignment: Assignment| match self.situation.belief.probability(assignment) {
-            // A long game of surprises must not round the truth away.
-            before if before > 0.0 && chances[assignment.0] > 0.0 => {
-                (before * chances[assignment.0]).max(1e-250)
+        let mut weights = [0.0; ASSIGNMENTS];
+        for (assignment, weight) in Assignment::all().zip(&mut weights) {
+            let prior = self.situation.belief.probability(assignment);
+            let likelihood = self.likelihood(assignment, proposal)?;
+            if prior > 0.0 && likelihood > 0.0 {
+                *weight = (prior * likelihood).max(LEAST_BELIEF);
             }
-            _ => 0.0,
-        };
-        Belief::new(weight).ok()
+        }
+        Belief::new(|assignment| weights[assignment.0]).ok()
     }
 
     /// The situation at the next proposal, if `proposal` is complete and there is one.
     pub fn next(&self, proposal: Proposal) -> Option<Situation> {
-        let cards = if proposal.approvals?.len() > 2 {
+        let cards = if 2 * proposal.approvals?.len() > SEATS {
             Some(proposal.fails?)
         } else {
             None
@@ -173,7 +191,8 @@ impl Solution {
         position(self.situation.stage.teams(), proposal.team)
     }
 
-    fn chance(&self, assignment: Assignment, proposal: Proposal) -> Option<f64> {
+    /// The probability of all that was seen of `proposal`, under one assignment.
+    fn likelihood(&self, assignment: Assignment, proposal: Proposal) -> Option<f64> {
         let viewpoint = |seat| Viewpoint {
             seat,
             view: view_of(seat, assignment.0),
@@ -182,10 +201,9 @@ impl Solution {
             self.strategies.propose[self.team(proposal)?].0[viewpoint(self.situation.leader).view],
         );
         if let Some(approvals) = proposal.approvals {
-            approvals
-                .difference(Seats::all(SEATS))
-                .is_empty()
-                .then_some(())?;
+            if !approvals.difference(Seats::all(SEATS)).is_empty() {
+                return None;
+            }
             for seat in 0..SEATS {
                 let approval = self.approval(viewpoint(seat), proposal)?;
                 chance *= if approvals.contains(seat) {
@@ -197,7 +215,7 @@ impl Solution {
         }
         if let Some(fails) = proposal.fails {
             let [one, other] =
-                members(assignment.0 / 3).map(|seat| self.sabotage(viewpoint(seat), proposal));
+                members(pair_of(assignment.0)).map(|seat| self.sabotage(viewpoint(seat), proposal));
             let (one, other) = one.zip(other)?;
             chance *= [
                 (1.0 - one) * (1.0 - other),

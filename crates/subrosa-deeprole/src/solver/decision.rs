@@ -1,4 +1,7 @@
-//! Regret matching+ at sixteen information sets at once.
+//! Regret matching+ (Tammelin, 2014) at sixteen information sets at once.
+//!
+//! An action's regret R becomes max(0, R + v - v̄), where v is its counterfactual value and v̄ the
+//! current strategy's. The next strategy plays each action in proportion to its regret.
 
 use crate::lanes::Lanes;
 
@@ -8,6 +11,7 @@ pub(super) struct Decision<const N: usize> {
     regrets: [Lanes; N],
     /// The current strategy, before noise.
     matched: [Lanes; N],
+    /// The weighted sum of the strategies so far.
     totals: [Lanes; N],
 }
 
@@ -20,19 +24,20 @@ impl<const N: usize> Decision<N> {
         }
     }
 
-    /// The current chance of an action.
+    /// The current probability of an action, with a share `noise` of uniform play.
     #[inline(always)]
-    pub(super) fn odds(&self, action: usize, noise: f32) -> Lanes {
+    pub(super) fn probability(&self, action: usize, noise: f32) -> Lanes {
         self.matched[action] * (1.0 - noise) + noise / N as f32
     }
 
-    /// Adds the current strategy to the average with `weight`, and learns from counterfactual `values`.
+    /// Adds the current strategy to the average with `weight`, and learns from counterfactual
+    /// `values`.
     #[inline(always)]
     pub(super) fn update(&mut self, values: &[Lanes; N], weight: Lanes, noise: f32) {
         let mut expected = Lanes::ZERO;
         let mut total = Lanes::ZERO;
         for (action, &value) in values.iter().enumerate() {
-            self.totals[action] += weight * self.odds(action, noise);
+            self.totals[action] += weight * self.probability(action, noise);
             expected += self.matched[action] * value;
         }
         for (regret, &value) in self.regrets.iter_mut().zip(values) {
@@ -45,10 +50,10 @@ impl<const N: usize> Decision<N> {
     }
 
     pub(super) fn average(&self) -> [Lanes; N] {
-        let total = self
-            .totals
-            .iter()
-            .fold(Lanes::ZERO, |total, &part| total + part);
+        let mut total = Lanes::ZERO;
+        for &part in &self.totals {
+            total += part;
+        }
         self.totals.map(|part| part.share(total, 1.0 / N as f32))
     }
 }

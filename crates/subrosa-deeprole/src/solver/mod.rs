@@ -1,4 +1,8 @@
-//! Depth-limited CFR+ over one proposal.
+//! Depth-limited CFR+ over one proposal, its vote and its mission.
+//!
+//! Counterfactual regret minimisation plays the tree again and again, and moves each decision
+//! towards the actions that would have done better. The average of those strategies is the answer.
+//! The tree stops where the next proposal begins, and an [`Evaluator`] values what follows.
 
 mod decision;
 mod tree;
@@ -7,7 +11,23 @@ use crate::roles::ASSIGNMENTS;
 use crate::{DeepRoleError, Situation, Solution, Stage};
 use tree::Tree;
 
-/// Says what the rest of the game is worth where the next proposal begins.
+/// A value function: what the rest of the game is worth where the next proposal begins.
+///
+/// ```
+/// use subrosa_deeprole::{Evaluator, Situation, Solver, Stage};
+///
+/// /// Whatever happens now, the rest is a toss of a coin.
+/// struct Toss;
+///
+/// impl Evaluator for Toss {
+///     fn evaluate(&mut self, _: Stage, _: usize, _: &[f32], wins: &mut [f32]) {
+///         wins.fill(0.5);
+///     }
+/// }
+///
+/// let solution = Solver::default().solve(&Situation::opening(), &mut Toss);
+/// assert!((solution.wins() - 0.5).abs() < 1e-5);
+/// ```
 pub trait Evaluator {
     /// Fills `wins` with good's chance of winning under each assignment, for a batch of beliefs.
     ///
@@ -36,7 +56,8 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// The authors' settings for play: 100 iterations, the first half not averaged, and noise of 1%.
+    /// The authors' settings for play: 100 iterations, the first half not averaged, and noise of
+    /// 1%.
     pub fn new() -> Self {
         Self::default()
     }
@@ -55,7 +76,7 @@ impl Settings {
         }
     }
 
-    /// Sets the share of even play in every strategy, from 0.001 to 1.
+    /// Sets the share of uniform play in every strategy, from 0.001 to 1.
     pub fn noise(self, noise: f64) -> Self {
         Self { noise, ..self }
     }
@@ -71,6 +92,10 @@ pub struct Solver(Settings);
 
 impl Solver {
     /// The solver with these settings, if they are in range.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is outside the range that its setter gives.
     pub fn new(settings: Settings) -> Result<Self, DeepRoleError> {
         let Settings {
             iterations, noise, ..

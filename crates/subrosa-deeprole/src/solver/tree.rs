@@ -1,4 +1,4 @@
-//! One iteration over the public tree of a proposal (Algorithms 1 and 2).
+//! One iteration over the public tree of a proposal (the paper's Algorithms 1 and 2).
 //!
 //! It carries each assignment's joint probability down, and good's chance of winning under each
 //! assignment back up. A seat's counterfactual values are sums of their product over a viewpoint,
@@ -15,7 +15,8 @@ use super::Evaluator;
 use super::decision::Decision;
 use crate::lanes::{Lanes, WIDTH};
 use crate::roles::{
-    ASSIGNMENTS, MAJORITIES, PAIRS, SEATS, TEAMS, VIEWS, holds, is_evil, members, view_of,
+    ASSIGNMENTS, GOOD, MAJORITIES, SEATS, TEAMS, VIEWS, assignments_of, holds, is_evil, members,
+    view_of,
 };
 use crate::solution::{Strategies, TeamStrategies};
 use crate::{Situation, Stage};
@@ -25,6 +26,7 @@ const LIGHTEST: f64 = 1e-9;
 
 /// The leaves after a rejection come after those for 0, 1 and 2 fail cards.
 const REJECTED: usize = 3;
+const LEAF_KINDS: usize = REJECTED + 1;
 
 /// By assignment, then team.
 type Leaves = [[Lanes; TEAMS]; ASSIGNMENTS];
@@ -47,7 +49,7 @@ struct Branch {
     votes: [Decision<2>; SEATS],
     /// By evil pair, and then its lower and higher seat.
     cards: [[Decision<2>; 2]; TEAMS],
-    assassins: [Decision<3>; TEAMS],
+    assassins: [Decision<GOOD>; TEAMS],
     /// The chance of each seat's vote in each lane when the team is sent, by viewpoint.
     ballots: [[Lanes; VIEWS]; SEATS],
     /// Each assignment's weight when the team is sent, and when it is rejected.
@@ -67,7 +69,7 @@ pub(super) struct Tree {
 
 /// The chance of 0, 1 and 2 fail cards.
 #[inline(always)]
-fn fail_odds([one, other]: [Lanes; 2]) -> [Lanes; 3] {
+fn fail_card_probabilities([one, other]: [Lanes; 2]) -> [Lanes; 3] {
     let not_one = Lanes::ONE - one;
     let not_other = Lanes::ONE - other;
     [
@@ -78,15 +80,16 @@ fn fail_odds([one, other]: [Lanes; 2]) -> [Lanes; 3] {
 }
 
 impl Branch {
+    /// The probability that each of an evil pair plays a fail card on `team`.
     #[inline(always)]
     fn failing(&self, team: u8, pair: usize, noise: f32) -> [Lanes; 2] {
-        let mut odds = [Lanes::ZERO; 2];
+        let mut probabilities = [Lanes::ZERO; 2];
         for (slot, seat) in members(pair).into_iter().enumerate() {
             if holds(team, seat) {
-                odds[slot] = self.cards[pair][slot].odds(0, noise);
+                probabilities[slot] = self.cards[pair][slot].probability(0, noise);
             }
         }
-        odds
+        probabilities
     }
 }
 
@@ -99,7 +102,7 @@ impl Tree {
             ballots: [[Lanes::ZERO; VIEWS]; SEATS],
             weights: [[Lanes::ZERO; 2]; ASSIGNMENTS],
         };
-        let leaves = vec![[[Lanes::ZERO; TEAMS]; ASSIGNMENTS]; 4];
+        let leaves = vec![[[Lanes::ZERO; TEAMS]; ASSIGNMENTS]; LEAF_KINDS];
         Self {
             stage: situation.stage,
             leader: situation.leader,
@@ -148,6 +151,7 @@ impl Tree {
         )
     }
 
+    /// Carries the belief down the current strategies, to the belief at each leaf.
     #[inline(always)]
     fn descend(&mut self) {
         for (index, (branch, &team)) in self.branches.iter_mut().zip(self.stage.teams()).enumerate()
@@ -155,28 +159,28 @@ impl Tree {
             for ((ballots, vote), approves) in
                 branch.ballots.iter_mut().zip(&branch.votes).zip(APPROVES)
             {
-                for (ballot, &yes) in ballots.iter_mut().zip(&vote.odds(0, self.noise).0) {
+                for (ballot, &yes) in ballots.iter_mut().zip(&vote.probability(0, self.noise).0) {
                     *ballot = approves * yes + (Lanes::ONE - approves) * (1.0 - yes);
                 }
             }
-            let proposed = self.proposal.odds(index, self.noise);
-            let mut totals = [Lanes::ZERO; 4];
+            let proposed = self.proposal.probability(index, self.noise);
+            let mut totals = [Lanes::ZERO; LEAF_KINDS];
             for pair in 0..TEAMS {
-                let [none, one, two] = fail_odds(branch.failing(team, pair, self.noise));
-                for assignment in 3 * pair..3 * pair + 3 {
+                let [none, one, two] =
+                    fail_card_probabilities(branch.failing(team, pair, self.noise));
+                for assignment in assignments_of(pair) {
                     let mut sent = Lanes::splat(
                         self.belief[assignment] * proposed.0[view_of(self.leader, assignment)],
                     );
                     let mut rejected = sent;
                     for (seat, ballots) in branch.ballots.iter().enumerate() {
                         let ballot = ballots[view_of(seat, assignment)];
-                        (sent, rejected) = (sent * ballot, rejected * (Lanes::ONE - ballot));
+                        sent = sent * ballot;
+                        rejected = rejected * (Lanes::ONE - ballot);
                     }
                     branch.weights[assignment] = [sent, rejected];
-                    for (kind, weight) in [sent * none, sent * one, sent * two, rejected]
-                        .into_iter()
-                        .enumerate()
-                    {
+                    let by_kind = [sent * none, sent * one, sent * two, rejected];
+                    for (kind, weight) in by_kind.into_iter().enumerate() {
                         self.beliefs[kind][assignment][index] = weight;
                         totals[kind] += weight;
                     }
@@ -191,14 +195,15 @@ impl Tree {
         }
     }
 
+    /// Carries good's chance up from the leaves, and updates each decision on the way.
     #[inline(always)]
     fn ascend(&mut self, weight: f32) -> [f32; ASSIGNMENTS] {
         let mut wins = [0.0; ASSIGNMENTS];
         let mut values = [Lanes::ZERO; TEAMS];
         for (team, values) in values.iter_mut().enumerate() {
-            let proposed = self.proposal.odds(team, self.noise);
+            let proposed = self.proposal.probability(team, self.noise);
             let mut outcomes = [[Lanes::ZERO; 2]; ASSIGNMENTS];
-            for (pair, outcomes) in outcomes.chunks_exact_mut(3).enumerate() {
+            for (pair, outcomes) in outcomes.chunks_exact_mut(GOOD).enumerate() {
                 self.finish_mission(team, pair, &proposed, weight, outcomes);
             }
             self.finish_vote(team, &proposed, weight, &outcomes);
@@ -233,35 +238,37 @@ impl Tree {
         let noise = self.noise;
         let seats = self.stage.teams()[team];
         let failing = branch.failing(seats, pair, noise);
-        let odds = fail_odds(failing);
+        let card_probabilities = fail_card_probabilities(failing);
         let mut reach = [Lanes::ZERO; 2];
         for (reach, seat) in reach.iter_mut().zip(members(pair)) {
-            *reach = branch.ballots[seat][1 + pair]
-                * if seat == self.leader {
-                    proposed.0[1 + pair]
-                } else {
-                    1.0
-                };
+            let view = 1 + pair;
+            let proposing = if seat == self.leader {
+                proposed.0[view]
+            } else {
+                1.0
+            };
+            *reach = branch.ballots[seat][view] * proposing;
         }
-        if self.stage.successes() == 2 {
+        if self.stage.may_end_in_assassination() {
             let assassin = &mut branch.assassins[pair];
             let together = reach[0] * reach[1];
-            let mut hits = [Lanes::ZERO; 3];
+            let mut hits = [Lanes::ZERO; GOOD];
             for (target, hit) in hits.iter_mut().enumerate() {
-                self.wins[0][3 * pair + target][team] = Lanes::ONE - assassin.odds(target, noise);
-                *hit = branch.weights[3 * pair + target][0] / together;
+                let assignment = assignments_of(pair).start + target;
+                self.wins[0][assignment][team] = Lanes::ONE - assassin.probability(target, noise);
+                *hit = branch.weights[assignment][0] / together;
             }
-            assassin.update(&hits, together * odds[0] * weight, noise);
+            assassin.update(&hits, together * card_probabilities[0] * weight, noise);
         }
         // Good's weighted chance by the number of fail cards.
         let mut by_cards = [Lanes::ZERO; 3];
-        for (assignment, outcome) in (3 * pair..).zip(outcomes) {
+        for (assignment, outcome) in assignments_of(pair).zip(outcomes) {
             let [sent, rejected] = branch.weights[assignment];
             outcome[1] = rejected * self.wins[REJECTED][assignment][team];
             for (cards, total) in by_cards.iter_mut().enumerate() {
                 let won = sent * self.wins[cards][assignment][team];
                 *total += won;
-                outcome[0] += won * odds[cards];
+                outcome[0] += won * card_probabilities[cards];
             }
         }
         for (slot, seat) in members(pair).into_iter().enumerate() {
@@ -278,6 +285,7 @@ impl Tree {
         }
     }
 
+    /// Learns every seat's vote on one team, from the `outcomes` of its missions.
     #[inline(always)]
     fn finish_vote(
         &mut self,
@@ -334,7 +342,7 @@ impl Tree {
 #[inline(always)]
 fn sides(seat: usize) -> Lanes {
     let mut sides = Lanes::ONE;
-    for (view, side) in sides.0.iter_mut().enumerate().take(1 + PAIRS.len()) {
+    for (view, side) in sides.0.iter_mut().enumerate().take(VIEWS) {
         *side = if is_evil(seat, view) { -1.0 } else { 1.0 };
     }
     sides

@@ -1,15 +1,15 @@
 //! A training folder's weights, which several runs may share.
 //!
-//! Locks only save work. A recipe fixes every sample and network, so where the file system has no
-//! locks, two runs at worst work out the same thing twice.
+//! The locks here only save work. A recipe fixes every sample and network, so two runs that both
+//! believe they hold one at worst work out the same thing twice.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use subrosa_cluster::Shard;
-use subrosa_core::Control;
+use subrosa_core::{Control, ExclusiveFile};
 
 use crate::network::Weights;
 use crate::weights::FILE_NAME;
@@ -24,28 +24,12 @@ pub(super) struct Folder {
     recipe: Recipe,
 }
 
-/// A lock on an empty file, until it is dropped.
-///
-/// The data is in other files, since on Windows a lock would bar others from reading it.
-pub(super) struct Lock {
-    _file: File,
-}
-
-impl Lock {
-    /// `None` if another run has the lock. A file system without locks always grants it.
-    fn try_new(path: &Path) -> Result<Option<Self>, DeepRoleError> {
-        // NFS locks only a handle that can write, and Windows refuses one that can only append.
-        let file = File::options()
-            .read(true)
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(path)
-            .map_err(DeepRoleError::io(path))?;
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) => Ok(None),
-            Ok(()) | Err(TryLockError::Error(_)) => Ok(Some(Self { _file: file })),
-        }
+/// A lock on an empty file until it is dropped, or `None` if another run has it.
+fn try_lock(path: &Path) -> Result<Option<ExclusiveFile>, DeepRoleError> {
+    match ExclusiveFile::open(path) {
+        Ok(lock) => Ok(Some(lock)),
+        Err(error) if error.kind() == ErrorKind::ResourceBusy => Ok(None),
+        Err(error) => Err(DeepRoleError::io(path)(error)),
     }
 }
 
@@ -128,9 +112,9 @@ impl Folder {
     }
 
     /// Waits until no other run is fitting a network.
-    pub(super) fn lock_fitting(&self, control: &Control) -> Result<Lock, DeepRoleError> {
+    pub(super) fn lock_fitting(&self, control: &Control) -> Result<ExclusiveFile, DeepRoleError> {
         loop {
-            if let Some(lock) = Lock::try_new(&self.path.join("lock"))? {
+            if let Some(lock) = try_lock(&self.path.join("lock"))? {
                 return Ok(lock);
             }
             control.check()?;
@@ -139,10 +123,10 @@ impl Folder {
     }
 
     /// Refuses a shard that another run is solving.
-    pub(super) fn lock_shard(&self, shard: Shard) -> Result<Lock, DeepRoleError> {
+    pub(super) fn lock_shard(&self, shard: Shard) -> Result<ExclusiveFile, DeepRoleError> {
         let name = format!("{}-of-{}.lock", shard.index(), shard.count());
         let path = self.path.join(name);
-        Lock::try_new(&path)?.ok_or(DeepRoleError::InUse(path))
+        try_lock(&path)?.ok_or(DeepRoleError::InUse(path))
     }
 }
 

@@ -14,7 +14,8 @@ use crate::matrix::Matrix;
 use crate::network::{LAYERS, Layer, Network, SHAPES, feature};
 use crate::roles::ASSIGNMENTS;
 
-/// The least weight of a possible assignment, since the solver needs unlikely viewpoints' values too.
+/// The least weight of a possible assignment, since the solver needs unlikely viewpoints' values
+/// too.
 const FLOOR: f32 = 0.01;
 
 /// The matrices of back-propagation for batches of one size, which are allocated once.

@@ -1,9 +1,9 @@
-//! Random situations to learn from (Algorithm 4), and solving them.
+//! Random situations to learn from (the paper's Algorithm 4), and solving them.
 
 use serde::{Deserialize, Serialize};
 use subrosa_core::Random;
 
-use crate::roles::{ASSIGNMENTS, PAIRS, SEATS, TEAMS, view_of};
+use crate::roles::{ASSIGNMENTS, PAIRS, SEATS, VIEWS, pair_of, view_of};
 use crate::situation::teams_of_round;
 use crate::{Belief, Networks, Situation, Solver, Stage};
 
@@ -17,16 +17,19 @@ pub(super) struct Sample {
     pub(super) wins: [f32; ASSIGNMENTS],
 }
 
-/// These are all even numbers, so the held-out loss is on the paper's distribution.
+/// One sample in ten is held out. None of those is tilted, so the held-out loss is on the paper's
+/// distribution.
 pub(super) fn is_held_out(number: u64) -> bool {
     number.is_multiple_of(10)
 }
 
-/// Normalised, such weights are a draw from the flat Dirichlet distribution.
+/// A draw from the exponential distribution. Normalised, several are a draw from the flat Dirichlet
+/// distribution.
 fn exponential(random: &mut Random) -> f64 {
     -libm::log(1.0 - random.unit()) + f64::EPSILON
 }
 
+/// A draw from the standard normal distribution, by the Box-Muller transform.
 fn normal(random: &mut Random) -> f64 {
     (2.0 * exponential(random)).sqrt() * libm::cos(std::f64::consts::TAU * random.unit())
 }
@@ -57,7 +60,7 @@ fn draw(stage: Stage, tilted: bool, random: &mut Random) -> Belief {
         0.0
     };
     let tilts =
-        [[(); 1 + TEAMS]; SEATS].map(|views| views.map(|()| libm::exp(steepness * normal(random))));
+        [[(); VIEWS]; SEATS].map(|views| views.map(|()| libm::exp(steepness * normal(random))));
     let tilt = |assignment| {
         tilts
             .iter()
@@ -67,7 +70,7 @@ fn draw(stage: Stage, tilted: bool, random: &mut Random) -> Belief {
     };
     // Two failed teams always leave a pair.
     Belief::new(|assignment| {
-        pairs[assignment.0 / 3] * merlins[assignment.merlin()] * tilt(assignment.0)
+        pairs[pair_of(assignment.0)] * merlins[assignment.merlin()] * tilt(assignment.0)
     })
     .unwrap_or_else(|_| Belief::uniform())
 }
@@ -80,21 +83,16 @@ pub(super) fn solve(
     solver: Solver,
     networks: &mut Networks,
 ) -> Sample {
-    let belief = draw(
+    let mut random = Random::stream(seed, (stage.index() as u64) << 32 | number);
+    let belief = draw(stage, number % 2 == 1, &mut random);
+    let situation = Situation {
         stage,
-        number % 2 == 1,
-        &mut Random::stream(seed, (stage.index() as u64) << 32 | number),
-    );
-    let solution = solver.solve(
-        &Situation {
-            stage,
-            leader: 0,
-            belief,
-        },
-        networks,
-    );
+        leader: 0,
+        belief,
+    };
+    let solution = solver.solve(&situation, networks);
     Sample {
-        belief: belief.0.map(|odds| odds as f32),
+        belief: belief.0.map(|probability| probability as f32),
         wins: solution.wins.map(|win| win as f32),
     }
 }
@@ -111,7 +109,7 @@ mod tests {
             draw(stage, tilted, &mut random)
                 .0
                 .iter()
-                .filter(|&&odds| odds > 0.0)
+                .filter(|&&probability| probability > 0.0)
                 .count()
                 / 3
         };

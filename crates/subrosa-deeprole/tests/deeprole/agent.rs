@@ -28,8 +28,9 @@ fn beliefs_agree_with_enumeration() {
         play.next_seat().unwrap();
         let start = |(roles, deal): (Assignment, Vec<Action>)| {
             let mut state = game.root();
-            deal.iter()
-                .for_each(|&action| game.apply(&mut state, action));
+            for &action in &deal {
+                game.apply(&mut state, action);
+            }
             (roles, deal, state, 1.0)
         };
         let mut histories: Vec<_> = deals().map(start).collect();
@@ -93,12 +94,11 @@ fn beliefs_agree_with_enumeration() {
                         .observations()
                         == &view.observations()[..5]
                 };
-                histories
-                    .iter()
-                    .filter(|(_, history, ..)| fits(history))
-                    .for_each(|(roles, .., weight)| {
-                        *weights.entry(*roles).or_insert(0.0) += weight
-                    });
+                for (roles, history, _, weight) in &histories {
+                    if fits(history) {
+                        *weights.entry(*roles).or_insert(0.0) += weight;
+                    }
+                }
                 let belief = agent.belief(&view).unwrap();
                 let total = weights.values().sum::<f64>();
                 for roles in Assignment::all() {
@@ -141,7 +141,8 @@ fn fifth_seat_wins(others: &DeepRole, fifth: &mut dyn Agent<VotingGame>, games: 
     (0..games).filter(wins).count()
 }
 
-/// The rates are near 0.47 and 0.2, so the margin is three standard errors from both the gap and none.
+/// The rates are near 0.47 and 0.2, so the margin is three standard errors from both the gap and
+/// none.
 #[test]
 fn it_is_a_better_fifth_seat_than_random() {
     let trained = agent(10, Networks::built_in());

@@ -27,17 +27,14 @@ fn last_proposal(game: &VotingGame, deal: &[Action]) -> State {
         moves.push(Action::Propose(Seats::all(size)));
         moves.extend([Action::Approve; 5].into_iter().chain(vec![card; size]));
     }
-    (0..4).for_each(|_| {
-        moves.extend(
-            [Action::Propose(Seats::all(3))]
-                .into_iter()
-                .chain([Action::Reject; 5]),
-        )
-    });
+    for _ in 0..4 {
+        moves.push(Action::Propose(Seats::all(3)));
+        moves.extend([Action::Reject; 5]);
+    }
     let mut state = game.root();
-    moves
-        .into_iter()
-        .for_each(|action| game.apply(&mut state, action));
+    for action in moves {
+        game.apply(&mut state, action);
+    }
     assert_eq!(
         (game.turn(&state), state.score(), state.rejections()),
         (Turn::Player(3), (2, 2), 4)
@@ -121,7 +118,8 @@ fn transcribe(
     }
 }
 
-/// Every good seat gets 1 when good wins and every evil one when it loses, so the five payoffs sum to 2 and good's chance.
+/// Every good seat gets 1 when good wins and every evil one when it loses, so the five payoffs sum
+/// to 2 and good's chance.
 fn good_wins(evaluation: &Evaluation<f64>) -> f64 {
     evaluation.values.iter().sum::<f64>() - 2.0
 }
@@ -222,7 +220,8 @@ fn no_seat_gains_by_leaving_the_solution_in_the_engines_game() {
     }
 }
 
-/// Their figure also rests on an approximation of the fail cards, and an Assassin who may name an evil seat.
+/// Their figure also rests on an approximation of the fail cards, and an Assassin who may name an
+/// evil seat.
 #[test]
 fn the_uniform_last_proposal_is_near_the_authors_value() {
     let situation = Situation::new(Stage::new(2, 2, 4).unwrap(), 0, Belief::uniform()).unwrap();
@@ -250,62 +249,105 @@ impl Evaluator for Plain {
             .chunks(beliefs.len() / 30)
             .zip(wins.chunks_mut(beliefs.len() / 30));
         for (roles, (beliefs, wins)) in Assignment::all().zip(rows) {
-            beliefs
-                .iter()
-                .zip(wins)
-                .for_each(|(&belief, win)| *win = plain(stage, roles, belief.into()) as f32);
+            for (&belief, win) in beliefs.iter().zip(wins) {
+                *win = plain(stage, roles, belief.into()) as f32;
+            }
         }
     }
+}
+
+/// The probability that just the `chosen` seats do what each does with its own `probability`.
+fn exactly(chosen: Seats, probability: impl Fn(usize) -> Option<f64>) -> f64 {
+    let factor = |seat| {
+        let probability = probability(seat).unwrap();
+        if chosen.contains(seat) {
+            probability
+        } else {
+            1.0 - probability
+        }
+    };
+    (0..5).map(factor).product()
+}
+
+/// Good's chance under `roles`, summed leaf by leaf from the solution's strategies.
+fn sum_over_the_leaves(solution: &Solution, roles: Assignment) -> f64 {
+    let view = |seat| roles.viewpoint(seat).unwrap();
+    let worth = |proposal| match solution.next(proposal) {
+        Some(next) => plain(next.stage(), roles, next.belief().probability(roles)),
+        None => 0.0,
+    };
+    let mut wins = 0.0;
+    let leader = view(solution.situation().leader());
+    for (team, proposed) in solution.proposals(leader).unwrap() {
+        for approvals in (0..=5).flat_map(|size| Seats::all(5).subsets(size)) {
+            let proposal = Proposal::new(team).approvals(approvals);
+            let votes = exactly(approvals, |seat| solution.approval(view(seat), proposal));
+            if approvals.len() < 3 {
+                wins += proposed * votes * worth(proposal);
+                continue;
+            }
+            for failers in (0..=2).flat_map(|size| roles.evil().subsets(size)) {
+                let cards = exactly(failers, |seat| solution.sabotage(view(seat), proposal));
+                wins += proposed * votes * cards * worth(proposal.fails(failers.len()));
+            }
+        }
+    }
+    wins
+}
+
+/// The assignment with every role moved back `by` seats.
+fn rotated_back(roles: Assignment, by: usize) -> Assignment {
+    let back = |seat| (seat + 5 - by) % 5;
+    let evil = roles.evil().iter().map(back).collect();
+    Assignment::new(back(roles.merlin()), evil).unwrap()
 }
 
 proptest! {
     #![proptest_config(subrosa_testkit::cases(12))]
 
-    /// With one iteration in the average, the value is that of the stored strategies. This sums it
-    /// leaf by leaf, so it checks which stage and belief each leaf is given.
+    /// With one iteration in the average, the value is that of the stored strategies. So this
+    /// checks which stage and belief each leaf is given.
     #[test]
-    fn values_are_the_sum_over_the_leaves(successes in 0..2_usize, fails in 0..3_usize, rejections in 0..5_usize, weights in prop::collection::vec(0..4_u8, 29)) {
+    fn values_are_the_sum_over_the_leaves(
+        successes in 0..2_usize,
+        fails in 0..3_usize,
+        rejections in 0..5_usize,
+        weights in prop::collection::vec(0..4_u8, 29),
+    ) {
         let mut weights = weights.into_iter().map(f64::from);
         let belief = Belief::new(|_| weights.next().unwrap_or(1.0)).unwrap();
-        let situation = Situation::new(Stage::new(successes, fails, rejections).unwrap(), 2, belief).unwrap();
+        let stage = Stage::new(successes, fails, rejections).unwrap();
+        let situation = Situation::new(stage, 2, belief).unwrap();
         let solution = solver(8, 7, 0.01).solve(&situation, &mut Plain);
         for roles in Assignment::all().filter(|&roles| belief.probability(roles) > 0.0) {
-            let view = |seat| roles.viewpoint(seat).unwrap();
-            let mut wins = 0.0;
-            let worth = |proposal| solution.next(proposal).map_or(0.0, |next| plain(next.stage(), roles, next.belief().probability(roles)));
-            for (team, proposed) in solution.proposals(view(2)).unwrap() {
-                for approvals in (0..=5).flat_map(|size| Seats::all(5).subsets(size)) {
-                    let proposal = Proposal::new(team).approvals(approvals);
-                    let vote = |seat| solution.approval(view(seat), proposal).map(|yes| if approvals.contains(seat) { yes } else { 1.0 - yes }).unwrap();
-                    let reach = proposed * (0..5).map(vote).product::<f64>();
-                    if approvals.len() < 3 {
-                        wins += reach * worth(proposal);
-                        continue;
-                    }
-                    for failers in (0..=2).flat_map(|size| roles.evil().subsets(size)) {
-                        let card = |seat| solution.sabotage(view(seat), proposal).map(|fail| if failers.contains(seat) { fail } else { 1.0 - fail }).unwrap();
-                        wins += reach * (0..5).map(card).product::<f64>() * worth(proposal.fails(failers.len()));
-                    }
-                }
-            }
+            let wins = sum_over_the_leaves(&solution, roles);
             prop_assert!((wins - solution.wins_given(roles).unwrap()).abs() < 1e-5);
         }
     }
 
-    /// The chances are the same after the table is turned, and each stays a probability however sharp the belief.
+    /// The chances are the same after the table is turned, and each stays a probability however
+    /// sharp the belief.
     #[test]
-    fn turning_the_table_changes_nothing(stage in 0..45_usize, by in 1..5_usize, powers in prop::collection::vec(0..3_i32, 30), base in prop::sample::select(vec![0.5_f64, 1e-100])) {
+    fn turning_the_table_changes_nothing(
+        stage in 0..45_usize,
+        by in 1..5_usize,
+        powers in prop::collection::vec(0..3_i32, 30),
+        base in prop::sample::select(vec![0.5_f64, 1e-100]),
+    ) {
         let stage = Stage::all().nth(stage).unwrap();
         let mut networks = Networks::untrained(1);
-        let weights: HashMap<_, _> = Assignment::all().zip(powers.into_iter().map(|power| base.powi(power))).collect();
-        let back = |roles: Assignment| Assignment::new((roles.merlin() + 5 - by) % 5, roles.evil().iter().map(|seat| (seat + 5 - by) % 5).collect()).unwrap();
-        let (solver, patient) = (solver(1, 0, 0.01), solver(100, 50, 0.001));
-        let plain = Situation::new(stage, 0, Belief::new(|roles| weights[&roles]).unwrap()).unwrap();
-        let turned = solver.solve(&Situation::new(stage, by, Belief::new(|roles| weights[&back(roles)]).unwrap()).unwrap(), &mut networks);
-        let first = solver.solve(&plain, &mut networks);
-        let long = patient.solve(&plain, &mut networks);
+        let weights = powers.into_iter().map(|power| base.powi(power));
+        let weights: HashMap<_, _> = Assignment::all().zip(weights).collect();
+        let situation = |leader| {
+            let belief = Belief::new(|roles| weights[&rotated_back(roles, leader)]).unwrap();
+            Situation::new(stage, leader, belief).unwrap()
+        };
+        let turned = solver(1, 0, 0.01).solve(&situation(by), &mut networks);
+        let first = solver(1, 0, 0.01).solve(&situation(0), &mut networks);
+        let long = solver(100, 50, 0.001).solve(&situation(0), &mut networks);
         for roles in Assignment::all() {
-            prop_assert!((turned.wins_given(roles).unwrap() - first.wins_given(back(roles)).unwrap()).abs() < 1e-5);
+            let expected = first.wins_given(rotated_back(roles, by)).unwrap();
+            prop_assert!((turned.wins_given(roles).unwrap() - expected).abs() < 1e-5);
             prop_assert!((0.0..1.0001).contains(&long.wins_given(roles).unwrap()));
         }
     }
