@@ -1,22 +1,16 @@
 //! Exact pivoting in GMP beside the default. It needs `--features gmp`.
-#![allow(clippy::print_stdout)]
 
 use subrosa::compile;
 use subrosa::exact::nalgebra::DMatrix;
 use subrosa::exact::{Arithmetic, Bimatrix, Equilibrium, Lemke, Lp};
 use subrosa::games::Leduc;
-use subrosa_benches::{best_in_turn, ratio, resistance};
+use subrosa_benches::{best_in_turn, print_lines, ratio, resistance};
 
 fn compare(name: &str, rounds: usize, solve: impl Fn(Arithmetic) -> Equilibrium) {
-    let best = best_in_turn(
-        rounds,
-        [&|| drop(solve(Arithmetic::Gmp)), &|| {
-            drop(solve(Arithmetic::Num))
-        }],
-    );
-    ratio(name, ("gmp", Some(best[0])), ("default", Some(best[1])))
-        .into_iter()
-        .for_each(|line| println!("{line}"));
+    let with_gmp = || drop(solve(Arithmetic::Gmp));
+    let without = || drop(solve(Arithmetic::Num));
+    let [gmp, default] = best_in_turn(rounds, [&with_gmp, &without]);
+    print_lines([ratio(name, ("gmp", Some(gmp)), ("default", Some(default)))]);
 }
 
 fn main() {
@@ -24,14 +18,10 @@ fn main() {
     let dense = DMatrix::from_fn(100, 100, |row, column| {
         (100 * row as i64 + column as i64).pow(3) % 10_007
     });
-    let (leduc, dense) = (
-        compile(&Leduc).unwrap(),
-        compile(&Bimatrix::zero_sum(&dense).unwrap()).unwrap(),
-    );
-    let (seven, nine) = (
-        compile(&resistance(7)).unwrap(),
-        compile(&resistance(9)).unwrap(),
-    );
+    let leduc = compile(&Leduc).unwrap();
+    let dense = compile(&Bimatrix::zero_sum(&dense).unwrap()).unwrap();
+    let seven = compile(&resistance(7)).unwrap();
+    let nine = compile(&resistance(9)).unwrap();
     for (name, form) in [
         ("leduc", &*leduc),
         ("resistance-9", &nine),

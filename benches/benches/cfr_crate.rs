@@ -1,6 +1,5 @@
 //! Subrosa beside the `cfr` crate on one thread: a CFR+ iteration, the time to a NashConv of 0.01,
 //! and reading a large file.
-#![allow(clippy::print_stdout)]
 
 use std::hint::black_box;
 
@@ -11,7 +10,7 @@ use subrosa::formats::{Exporter, Reader};
 use subrosa::games::{Leduc, LiarsDice};
 use subrosa::{Driver, Game, compile};
 use subrosa_benches::peer::Peer;
-use subrosa_benches::{best_in_turn, criterion, measure, ratio, step};
+use subrosa_benches::{best_in_turn, criterion, measure, measure_each, print_lines, ratio, step};
 
 const TARGET: f64 = 0.01;
 
@@ -24,11 +23,11 @@ fn iterations_needed<G: Game>(peer: &Peer<G>) -> u64 {
     let mut too_few = enough / 2;
     while enough - too_few > 1 + enough / 10 {
         let middle = too_few.midpoint(enough);
-        *(if peer.nash_conv(middle) > TARGET {
-            &mut too_few
+        if peer.nash_conv(middle) > TARGET {
+            too_few = middle;
         } else {
-            &mut enough
-        }) = middle;
+            enough = middle;
+        }
     }
     too_few
 }
@@ -39,20 +38,16 @@ fn compare<G: Game>(
     game: &G,
     iterations: u64,
 ) -> [Option<String>; 2] {
-    let (form, peer, settings) = (
-        compile(game).unwrap(),
-        Peer::new(game),
-        Settings::plus().threads(1),
-    );
+    let form = compile(game).unwrap();
+    let peer = Peer::new(game);
+    let settings = Settings::plus().threads(1);
     let mut solver = Cfr::new(&form, settings).unwrap();
     // The peer starts afresh at each call, so a long run spreads its set-up thin.
     let group = format!("{name}/{iterations}-iterations");
     let ours = measure(criterion, &group, "subrosa", |times| {
         step(&mut solver, times * iterations)
     });
-    let theirs = measure(criterion, &group, "cfr", |times| {
-        (0..times).for_each(|_| drop(black_box(peer.solve(iterations))))
-    });
+    let theirs = measure_each(criterion, &group, "cfr", || peer.solve(iterations));
     let [ours, theirs] = [ours, theirs].map(|seconds| Some(seconds? / iterations as f64));
     let iteration = ratio(
         &format!("{name}/iteration"),
@@ -64,12 +59,8 @@ fn compare<G: Game>(
     // goes; the peer is told beforehand when to stop.
     let needed = iterations_needed(&peer);
     let ours = || {
-        black_box(
-            Driver::new()
-                .target(TARGET)
-                .run(&mut Cfr::new(&form, settings).unwrap())
-                .unwrap(),
-        );
+        let mut solver = Cfr::new(&form, settings).unwrap();
+        black_box(Driver::new().target(TARGET).run(&mut solver).unwrap());
     };
     let [ours, theirs] = best_in_turn(3, [&ours, &|| drop(black_box(peer.solve(needed)))]);
     [
@@ -86,12 +77,13 @@ fn compare<G: Game>(
 fn compare_reading(criterion: &mut Criterion) -> Option<String> {
     let mut file = Vec::new();
     Exporter::new().efg(&LiarsDice, &mut file).unwrap();
-    let (text, group) = (String::from_utf8(file).unwrap(), "liars-dice/reading");
-    let ours = measure(criterion, group, "subrosa", |times| {
-        (0..times).for_each(|_| drop(black_box(Reader::new().parse(&text).unwrap())))
+    let text = String::from_utf8(file).unwrap();
+    let group = "liars-dice/reading";
+    let ours = measure_each(criterion, group, "subrosa", || {
+        Reader::new().parse(&text).unwrap()
     });
-    let theirs = measure(criterion, group, "cfr", |times| {
-        (0..times).for_each(|_| drop(black_box(ExtensiveFormGame::try_from(&*text).unwrap())))
+    let theirs = measure_each(criterion, group, "cfr", || {
+        ExtensiveFormGame::try_from(&*text).unwrap()
     });
     ratio(
         &format!("{group} {:.1} MB", text.len() as f64 / 1e6),
@@ -107,10 +99,5 @@ fn main() {
         compare(&mut criterion, "liars-dice", &LiarsDice, 300),
     ];
     let reading = compare_reading(&mut criterion);
-    lines
-        .into_iter()
-        .flatten()
-        .chain([reading])
-        .flatten()
-        .for_each(|line| println!("{line}"));
+    print_lines(lines.into_iter().flatten().chain([reading]));
 }

@@ -1,17 +1,16 @@
 //! Random games a second on one thread, by the rules alone, as a search's rollouts play them.
-#![allow(clippy::print_stdout)]
-
-use std::hint::black_box;
 
 use criterion::Criterion;
 use subrosa::games::resistance::Table;
 use subrosa::games::{SecretHitler, VotingGame};
 use subrosa::{Game, Random, Turn};
-use subrosa_benches::{criterion, measure};
+use subrosa_benches::{criterion, measure_each, print_lines};
 
 fn rate<G: Game>(criterion: &mut Criterion, name: &str, game: &G) -> Option<String> {
-    let (mut random, mut actions, mut outcomes) = (Random::new(0), Vec::new(), Vec::new());
-    let mut play = |_| {
+    let mut random = Random::new(0);
+    let mut actions = Vec::new();
+    let mut outcomes = Vec::new();
+    let play = || {
         let mut state = game.root();
         loop {
             let action = match game.turn(&state) {
@@ -29,32 +28,21 @@ fn rate<G: Game>(criterion: &mut Criterion, name: &str, game: &G) -> Option<Stri
             };
             game.apply(&mut state, action);
         }
-        black_box(game.payoff(&state, 0));
+        game.payoff(&state, 0)
     };
-    measure(criterion, "random-game", name, |games| {
-        (0..games).for_each(&mut play)
-    })
-    .map(|seconds| format!("{name}: {:.0} games a second", 1.0 / seconds))
+    let seconds = measure_each(criterion, "random-game", name, play)?;
+    Some(format!("{name}: {:.0} games a second", 1.0 / seconds))
 }
 
 fn main() {
     let mut criterion = criterion();
-    let mut lines: Vec<_> = [5, 7, 10]
-        .map(|players| {
-            rate(
-                &mut criterion,
-                &format!("secret-hitler-{players}"),
-                &SecretHitler::new(players).unwrap(),
-            )
-        })
-        .into();
-    lines.push(rate(
-        &mut criterion,
-        "avalon-5",
-        &VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap(),
-    ));
-    lines
-        .into_iter()
-        .flatten()
-        .for_each(|line| println!("{line}"));
+    let mut lines = Vec::new();
+    for players in [5, 7, 10] {
+        let game = SecretHitler::new(players).unwrap();
+        let name = format!("secret-hitler-{players}");
+        lines.push(rate(&mut criterion, &name, &game));
+    }
+    let avalon = VotingGame::avalon(Table::official(5).unwrap(), &[]).unwrap();
+    lines.push(rate(&mut criterion, "avalon-5", &avalon));
+    print_lines(lines);
 }

@@ -16,10 +16,12 @@ const TARGET: f64 = 1e-4;
 const FULL_WIDTH_LIMIT: Duration = Duration::from_secs(10);
 const SAMPLED_LIMIT: Duration = Duration::from_secs(2);
 const LEMKE_LIMIT: Duration = Duration::from_secs(60);
+const LEMKE_MOST_NODES: u64 = 5_000_000;
 
 fn exact(game: &str, solver: &str, solve: impl FnOnce() -> Result<Equilibrium, SolveError>) {
     let start = Instant::now();
-    let (result, seconds) = (solve(), time(start.elapsed().as_secs_f64()));
+    let result = solve();
+    let seconds = time(start.elapsed().as_secs_f64());
     match result {
         Ok(found) => println!(
             "| {game} | {solver} | {:.7} | 0 | {} | {seconds} |",
@@ -37,7 +39,8 @@ fn approximate<G: Game>(
     solve: impl FnOnce() -> (u64, Vec<Strategy<f64>>),
 ) {
     let start = Instant::now();
-    let ((iterations, profile), seconds) = (solve(), time(start.elapsed().as_secs_f64()));
+    let (iterations, profile) = solve();
+    let seconds = time(start.elapsed().as_secs_f64());
     let found = form.evaluate(&profile).unwrap();
     println!(
         "| {game} | {solver} | {:.7} | {:.1e} | {iterations} | {seconds} |",
@@ -60,7 +63,7 @@ fn compare<G: Game>(name: &str, game: &G) {
         time(start.elapsed().as_secs_f64())
     );
     exact(name, "lp", || Lp::new().solve(&form));
-    if form.summary().nodes < 5_000_000 {
+    if form.summary().nodes < LEMKE_MOST_NODES {
         exact(name, "lemke", || {
             Lemke::new()
                 .control(Control::new().time_limit(LEMKE_LIMIT))
@@ -91,14 +94,9 @@ fn compare<G: Game>(name: &str, game: &G) {
     ] {
         approximate(name, solver, &form, || {
             let mut mccfr = Mccfr::new(game, sampling).unwrap();
-            (
-                Driver::new()
-                    .time_limit(SAMPLED_LIMIT)
-                    .run(&mut mccfr)
-                    .unwrap()
-                    .iterations,
-                mccfr.average(&form).unwrap(),
-            )
+            let driver = Driver::new().time_limit(SAMPLED_LIMIT);
+            let run = driver.run(&mut mccfr).unwrap();
+            (run.iterations, mccfr.average(&form).unwrap())
         });
     }
 }
@@ -108,9 +106,8 @@ fn main() {
         .num_threads(1)
         .build_global()
         .unwrap();
-    println!(
-        "| Game | Solver | First player's value | NashConv | Iterations or pivots | Time |\n|---|---|--:|--:|--:|--:|"
-    );
+    println!("| Game | Solver | First player's value | NashConv | Iterations or pivots | Time |");
+    println!("|---|---|--:|--:|--:|--:|");
     compare("kuhn", &Kuhn::default());
     compare("leduc", &Leduc);
     compare("liars-dice", &LiarsDice);
@@ -118,5 +115,7 @@ fn main() {
         "resistance-3-rounds",
         &Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap()),
     );
-    (5..=10).for_each(|players| compare(&format!("resistance-{players}"), &resistance(players)));
+    for players in 5..=10 {
+        compare(&format!("resistance-{players}"), &resistance(players));
+    }
 }

@@ -1,5 +1,4 @@
 //! A CFR+ iteration on one thread and on two, and beside the speed of memory.
-#![allow(clippy::print_stdout)]
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -7,17 +6,28 @@ use std::time::Instant;
 use subrosa::cfr::{Cfr, Settings};
 use subrosa::games::{Leduc, LiarsDice};
 use subrosa::{SequenceForm, compile};
-use subrosa_benches::{ratio, resistance, step};
+use subrosa_benches::{print_lines, ratio, resistance, step};
 
 /// Iterations get cheaper as more of the game goes unplayed, so each solver is timed over the same
 /// ones, in short turns that share any change in the machine's speed.
 const WARM_UP: u64 = 200;
 const TURNS: usize = 31;
+const TURN_SECONDS: f64 = 0.05;
+/// The passes over memory that are timed together.
+const SWEEPS: u32 = 4;
 
 fn timed(run: impl FnOnce()) -> f64 {
     let start = Instant::now();
     run();
     start.elapsed().as_secs_f64()
+}
+
+fn sweep(memory: &mut [u64]) {
+    for _ in 0..SWEEPS {
+        for word in black_box(&mut *memory) {
+            *word += 1;
+        }
+    }
 }
 
 fn compare(name: &str, form: &SequenceForm) {
@@ -26,24 +36,15 @@ fn compare(name: &str, form: &SequenceForm) {
     let warm_up = solvers
         .each_mut()
         .map(|solver| timed(|| step(solver, WARM_UP)));
-    let batch = (0.05 * WARM_UP as f64 / warm_up[0]).ceil();
+    let batch = (TURN_SECONDS * WARM_UP as f64 / warm_up[0]).ceil();
     // The yardstick reads and rewrites, once, as many bytes as the solver holds.
     let mut memory = vec![1_u64; solvers[0].heap_bytes() / 8];
     let mut times = [const { Vec::new() }; 3];
     for _ in 0..TURNS {
-        solvers
-            .iter_mut()
-            .zip(&mut times)
-            .for_each(|(solver, times)| times.push(timed(|| step(solver, batch as u64)) / batch));
-        times[2].push(
-            timed(|| {
-                (0..4).for_each(|_| {
-                    black_box(&mut memory)
-                        .iter_mut()
-                        .for_each(|word| *word += 1)
-                })
-            }) / 4.0,
-        );
+        for (solver, times) in solvers.iter_mut().zip(&mut times) {
+            times.push(timed(|| step(solver, batch as u64)) / batch);
+        }
+        times[2].push(timed(|| sweep(&mut memory)) / f64::from(SWEEPS));
     }
     let [one, two, sweep] =
         times.map(|mut times| Some(*times.select_nth_unstable_by(TURNS / 2, f64::total_cmp).1));
@@ -56,19 +57,14 @@ fn compare(name: &str, form: &SequenceForm) {
             ("an iteration on one thread", one),
         ),
     ];
-    lines
-        .into_iter()
-        .flatten()
-        .for_each(|line| println!("{line}"));
+    print_lines(lines);
 }
 
 fn main() {
     compare("leduc", &compile(&Leduc).unwrap());
     compare("liars-dice", &compile(&LiarsDice).unwrap());
-    (5..=10).for_each(|players| {
-        compare(
-            &format!("resistance-{players}"),
-            &compile(&resistance(players)).unwrap(),
-        )
-    });
+    for players in 5..=10 {
+        let form = compile(&resistance(players)).unwrap();
+        compare(&format!("resistance-{players}"), &form);
+    }
 }

@@ -2,13 +2,21 @@
 
 pub mod peer;
 
+use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
 use subrosa::games::resistance::{Resistance, Table};
 use subrosa::{Control, Iterative};
 
+/// The samples that criterion takes of each benchmark.
+const SAMPLES: usize = 20;
+
 /// The official game for this many players.
+///
+/// # Panics
+///
+/// If no official table seats so many.
 pub fn resistance(players: usize) -> Resistance {
     Resistance::new(Table::official(players).expect("an official table"))
 }
@@ -18,7 +26,7 @@ pub fn criterion() -> Criterion {
     let short = Criterion::default()
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(3));
-    short.sample_size(20).configure_from_args()
+    short.sample_size(SAMPLES).configure_from_args()
 }
 
 /// Benchmarks `run`, which does its work so many times. Returns the median seconds for each, or
@@ -42,9 +50,31 @@ pub fn measure(
             });
         });
     // The first calls are the warm-up.
-    let mut samples = samples.split_off(samples.len().saturating_sub(20));
+    let mut samples = samples.split_off(samples.len().saturating_sub(SAMPLES));
     samples.sort_by(f64::total_cmp);
     samples.get(samples.len() / 2).copied()
+}
+
+/// As [`measure`], for `work` that does one piece in each call.
+pub fn measure_each<T>(
+    criterion: &mut Criterion,
+    group: &str,
+    name: &str,
+    mut work: impl FnMut() -> T,
+) -> Option<f64> {
+    measure(criterion, group, name, |times| {
+        for _ in 0..times {
+            black_box(work());
+        }
+    })
+}
+
+/// Prints the lines of the benchmarks that were not filtered out.
+#[allow(clippy::print_stdout, reason = "these are the benchmarks' results")]
+pub fn print_lines(lines: impl IntoIterator<Item = Option<String>>) {
+    for line in lines.into_iter().flatten() {
+        println!("{line}");
+    }
 }
 
 /// For work too slow for criterion: runs each in turn, and returns each one's best seconds.
@@ -61,6 +91,10 @@ pub fn best_in_turn<const N: usize>(rounds: usize, runs: [&dyn Fn(); N]) -> [f64
 }
 
 /// Runs so many iterations.
+///
+/// # Panics
+///
+/// If the solver fails.
 pub fn step<S: Iterative<Error: std::fmt::Debug>>(solver: &mut S, iterations: u64) {
     let control = Control::new();
     for _ in 0..iterations {

@@ -14,11 +14,23 @@ pub struct Peer<G: Game>(GameTree<G::Infoset, usize>);
 
 impl<G: Game> Peer<G> {
     /// Builds the tree.
+    ///
+    /// # Panics
+    ///
+    /// If that crate refuses the game.
     pub fn new(game: &G) -> Self {
-        Self(GameTree::from_game(Position(game, game.root())).expect("a sound game"))
+        let root = Position {
+            game,
+            state: game.root(),
+        };
+        Self(GameTree::from_game(root).expect("a sound game"))
     }
 
     /// Runs its full-width CFR+ on one thread.
+    ///
+    /// # Panics
+    ///
+    /// If that crate refuses the settings.
     pub fn solve(&self, iterations: u64) -> Strategies<'_, G::Infoset, usize> {
         let settings = SolveParams {
             regret: RegretParams::cfr_plus(),
@@ -37,9 +49,16 @@ impl<G: Game> Peer<G> {
     }
 }
 
-struct Position<'g, G: Game>(&'g G, G::State);
+struct Position<'g, G: Game> {
+    game: &'g G,
+    state: G::State,
+}
 
-struct Branches<'g, G: Game>(Position<'g, G>, Vec<(G::Action, f64)>);
+struct Branches<'g, G: Game> {
+    from: Position<'g, G>,
+    /// Each move with its probability, which is 1 for a player's.
+    moves: Vec<(G::Action, f64)>,
+}
 
 impl<'g, G: Game> cfr::Game for Position<'g, G> {
     type Action = usize;
@@ -49,36 +68,18 @@ impl<'g, G: Game> cfr::Game for Position<'g, G> {
     type Player = Branches<'g, G>;
 
     fn into_node(self) -> NodeType<Self> {
-        let (Self(game, state), mut actions, mut outcomes) = (&self, Vec::new(), Vec::new());
+        let Self { game, state } = &self;
+        let moves = subrosa::moves(*game, state)
+            .into_iter()
+            .map(|(action, probability)| (action, probability.to_f64()))
+            .collect();
         match game.turn(state) {
             Turn::Terminal => NodeType::Terminal(game.payoff(state, 0).to_f64()),
-            Turn::Chance => {
-                game.outcomes(state, &mut outcomes);
-                NodeType::Chance(
-                    None,
-                    Branches(
-                        self,
-                        outcomes
-                            .into_iter()
-                            .map(|(action, odds)| (action, odds.to_f64()))
-                            .collect(),
-                    ),
-                )
-            }
+            Turn::Chance => NodeType::Chance(None, Branches { from: self, moves }),
             Turn::Player(player) => {
-                game.actions(state, &mut actions);
-                let (player, infoset) = (
-                    [PlayerNum::One, PlayerNum::Two][player],
-                    game.infoset(state),
-                );
-                NodeType::Player(
-                    player,
-                    infoset,
-                    Branches(
-                        self,
-                        actions.into_iter().map(|action| (action, 1.0)).collect(),
-                    ),
-                )
+                let player = [PlayerNum::One, PlayerNum::Two][player];
+                let infoset = game.infoset(state);
+                NodeType::Player(player, infoset, Branches { from: self, moves })
             }
         }
     }
@@ -86,23 +87,24 @@ impl<'g, G: Game> cfr::Game for Position<'g, G> {
 
 impl<'g, G: Game> Outcomes<Position<'g, G>> for Branches<'g, G> {
     fn len(&self) -> usize {
-        self.1.len()
+        self.moves.len()
     }
 
     fn get(&self, index: usize) -> (f64, Position<'g, G>) {
-        (self.1[index].1, self.apply(index))
+        (self.moves[index].1, self.apply(index))
     }
 }
 
 impl<'g, G: Game> Moves<Position<'g, G>> for Branches<'g, G> {
     fn len(&self) -> usize {
-        self.1.len()
+        self.moves.len()
     }
 
     fn apply(&self, index: usize) -> Position<'g, G> {
-        let (game, mut state) = (self.0.0, self.0.1.clone());
-        game.apply(&mut state, self.1[index].0);
-        Position(game, state)
+        let game = self.from.game;
+        let mut state = self.from.state.clone();
+        game.apply(&mut state, self.moves[index].0);
+        Position { game, state }
     }
 
     fn action(&self, index: usize) -> usize {
