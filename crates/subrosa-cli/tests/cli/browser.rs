@@ -11,12 +11,22 @@ use subrosa::{Compiled, Game, Strategy, Turn, compile, moves};
 use crate::Folder;
 use crate::explore::MARKED_UP;
 
+/// A shown figure is rounded to a tenth of a percent.
+const TOLERANCE: f64 = 0.0011;
+
 struct Solved<G: Game> {
     game: G,
     form: Compiled<G>,
     profile: Vec<Strategy<f64>>,
 }
 
+struct Child<G: Game> {
+    action: G::Action,
+    probability: f64,
+    state: G::State,
+}
+
+/// Clicks through the page of `source`, and returns what it showed.
 fn drive(folder: &Folder, source: &str) -> Value {
     folder.run(&format!("explore {source} --out page.html"), 0);
     let driver = concat!(
@@ -48,45 +58,70 @@ impl<G: Game> Solved<G> {
             .unwrap()
             .strategies(&game, &form)
             .unwrap();
-        (
-            Self {
-                game,
-                form,
-                profile,
-            },
-            list(&drive(&folder, "s.json")["steps"]).to_vec(),
-        )
+        let steps = list(&drive(&folder, "s.json")["steps"]).to_vec();
+        let solved = Self {
+            game,
+            form,
+            profile,
+        };
+        (solved, steps)
     }
 
-    fn children(&self, state: &G::State) -> Vec<(G::Action, f64, G::State)> {
-        let odds = match self.game.turn(state) {
-            Turn::Player(player) => self
-                .form
-                .policy(&self.profile[player], &self.game.infoset(state))
-                .unwrap(),
+    fn children(&self, state: &G::State) -> Vec<Child<G>> {
+        let weighted = match self.game.turn(state) {
+            Turn::Player(player) => {
+                let infoset = self.game.infoset(state);
+                self.form.policy(&self.profile[player], &infoset).unwrap()
+            }
             _ => moves(&self.game, state)
                 .into_iter()
-                .map(|(action, odds)| (action, odds.to_f64()))
+                .map(|(action, probability)| (action, probability.to_f64()))
                 .collect(),
         };
-        let child = |(action, odds)| {
-            let mut next = state.clone();
-            self.game.apply(&mut next, action);
-            (action, odds, next)
+        let child = |(action, probability)| {
+            let mut state = state.clone();
+            self.game.apply(&mut state, action);
+            Child {
+                action,
+                probability,
+                state,
+            }
         };
-        odds.into_iter().map(child).collect()
+        weighted.into_iter().map(child).collect()
+    }
+
+    fn probabilities(&self, state: &G::State) -> Vec<f64> {
+        let children = self.children(state).into_iter();
+        children.map(|child| child.probability).collect()
     }
 
     fn value(&self, state: &G::State, player: usize) -> f64 {
-        match self.game.turn(state) {
-            Turn::Terminal => self.game.payoff(state, player).to_f64(),
-            _ => self
-                .children(state)
-                .iter()
-                .filter(|child| child.1 > 0.0)
-                .map(|(_, odds, next)| odds * self.value(next, player))
-                .sum(),
+        if self.game.turn(state) == Turn::Terminal {
+            return self.game.payoff(state, player).to_f64();
         }
+        self.children(state)
+            .iter()
+            .filter(|child| child.probability > 0.0)
+            .map(|child| child.probability * self.value(&child.state, player))
+            .sum()
+    }
+
+    /// The states of `player`'s set with this label, each with the probability of the others' moves.
+    fn states_of(&self, player: usize, label: &str) -> Vec<(G::State, f64)> {
+        let mut found = Vec::new();
+        let mut waiting = vec![(self.game.root(), 1.0)];
+        while let Some((state, reach)) = waiting.pop() {
+            let is_own = self.game.turn(&state) == Turn::Player(player);
+            if is_own && self.game.infoset_label(&self.game.infoset(&state)) == label {
+                found.push((state, reach));
+                continue;
+            }
+            for child in self.children(&state) {
+                let factor = if is_own { 1.0 } else { child.probability };
+                waiting.push((child.state, reach * factor));
+            }
+        }
+        found
     }
 }
 
@@ -102,25 +137,60 @@ fn numbers(value: &Value) -> impl Iterator<Item = usize> {
 
 #[track_caller]
 fn assert_shows(shown: &Value, expected: impl IntoIterator<Item = f64>) {
-    let figure = |text: &str| {
-        text.trim_matches(['<', '>', '%']).parse::<f64>().unwrap()
-            / if text.ends_with('%') { 100.0 } else { 1.0 }
+    let figure = |text: &Value| {
+        let text = text.as_str().unwrap();
+        let number: f64 = text.trim_matches(['<', '>', '%']).parse().unwrap();
+        if text.ends_with('%') {
+            number / 100.0
+        } else {
+            number
+        }
     };
-    let (shown, expected): (Vec<_>, Vec<_>) = (
-        list(shown)
-            .iter()
-            .map(|text| figure(text.as_str().unwrap()))
-            .collect(),
-        expected.into_iter().collect(),
-    );
+    let shown: Vec<_> = list(shown).iter().map(figure).collect();
+    let expected: Vec<_> = expected.into_iter().collect();
+    let are_near = shown
+        .iter()
+        .zip(&expected)
+        .all(|(a, b)| (a - b).abs() < TOLERANCE);
     assert!(
-        shown.len() == expected.len()
-            && shown
-                .iter()
-                .zip(&expected)
-                .all(|(a, b)| (a - b).abs() < 0.0011),
+        shown.len() == expected.len() && are_near,
         "{shown:?} against {expected:?}"
     );
+}
+
+fn check_onlookers_view(solved: &Solved<Kuhn>, step: &Value) {
+    let mut state = solved.game.root();
+    let mut reach = 1.0;
+    for index in numbers(&step["path"]) {
+        let child = solved.children(&state).swap_remove(index);
+        state = child.state;
+        reach *= child.probability;
+    }
+    assert_shows(&step["probabilities"], solved.probabilities(&state));
+    let values = [0, 1].map(|player| solved.value(&state, player));
+    assert_shows(&step["values"], values);
+    assert_eq!(list(&step["notices"]).is_empty(), reach > 0.0);
+}
+
+/// Returns whether there was anything to check: a step to the root, or to a set that is reached.
+fn check_players_view(solved: &Solved<Kuhn>, player: usize, step: &Value, steps: &[Value]) -> bool {
+    let Some((last, before)) = list(&step["path"]).split_last() else {
+        assert_shows(&step["values"], [solved.value(&solved.game.root(), player)]);
+        return true;
+    };
+    let is_previous =
+        |other: &&Value| other["view"] == step["view"] && list(&other["path"]) == before;
+    let previous = steps.iter().find(is_previous).unwrap();
+    let label = &previous["labels"][last.as_u64().unwrap() as usize];
+    let states = solved.states_of(player, label.as_str().unwrap());
+    let total: f64 = states.iter().map(|(_, reach)| reach).sum();
+    if total == 0.0 {
+        return false;
+    }
+    let share = |(state, reach): &(_, f64)| reach / total * solved.value(state, player);
+    assert_shows(&step["values"], [states.iter().map(share).sum()]);
+    assert_shows(&step["probabilities"], solved.probabilities(&states[0].0));
+    true
 }
 
 #[test]
@@ -130,72 +200,12 @@ fn each_view_of_a_tree_shows_the_librarys_numbers() {
     let mut checked = [0; 3];
     for step in &steps {
         let view = step["view"].as_u64().unwrap() as usize;
-        let root = solved.game.root();
-        let Some(player) = view.checked_sub(1) else {
-            let (state, reach) =
-                numbers(&step["path"]).fold((root, 1.0), |(state, reach), index| {
-                    let (_, odds, next) = solved.children(&state)[index];
-                    (next, reach * odds)
-                });
-            assert_shows(
-                &step["odds"],
-                solved.children(&state).iter().map(|child| child.1),
-            );
-            assert_shows(
-                &step["values"],
-                [0, 1].map(|player| solved.value(&state, player)),
-            );
-            assert_eq!(list(&step["notices"]).is_empty(), reach > 0.0);
-            checked[0] += 1;
+        if view == 0 {
+            check_onlookers_view(&solved, step);
+        } else if !check_players_view(&solved, view - 1, step, &steps) {
             continue;
-        };
-        // A player's view goes by turns to an information set, and by one of its actions.
-        let previous = |length: usize| {
-            steps
-                .iter()
-                .find(|other| {
-                    other["view"] == view && list(&other["path"]) == &list(&step["path"])[..length]
-                })
-                .unwrap()
-        };
-        let path: Vec<_> = numbers(&step["path"]).collect();
-        let label = path
-            .last()
-            .map(|&index| previous(path.len() - 1)["labels"][index].as_str().unwrap());
-        let mut waiting = vec![(root, 1.0)];
-        let mut fitting = Vec::new();
-        while let Some((state, reach)) = waiting.pop() {
-            let is_own = solved.game.turn(&state) == Turn::Player(player);
-            if label.is_none_or(|label| {
-                is_own && solved.game.infoset_label(&solved.game.infoset(&state)) == label
-            }) {
-                fitting.push((state, reach));
-                continue;
-            }
-            waiting.extend(
-                solved
-                    .children(&state)
-                    .into_iter()
-                    .map(|(_, odds, next)| (next, reach * if is_own { 1.0 } else { odds })),
-            );
         }
-        let total: f64 = fitting.iter().map(|(_, reach)| reach).sum();
-        if total > 0.0 {
-            assert_shows(
-                &step["values"],
-                [fitting
-                    .iter()
-                    .map(|(state, reach)| reach * solved.value(state, player) / total)
-                    .sum()],
-            );
-            label.into_iter().for_each(|_| {
-                assert_shows(
-                    &step["odds"],
-                    solved.children(&fitting[0].0).iter().map(|child| child.1),
-                )
-            });
-            checked[view] += 1;
-        }
+        checked[view] += 1;
     }
     assert!(checked.iter().all(|&count| count >= 8), "{checked:?}");
 }
@@ -207,13 +217,8 @@ fn markup_in_a_game_stays_text() {
     folder.write("g.efg", MARKED_UP);
     let seen = drive(&folder, "g.efg");
     assert_eq!(seen["title"], "</title><!-- scripts --><b>");
-    assert_eq!(
-        (
-            &seen["steps"][0]["labels"][0],
-            &seen["steps"][0]["names"][0]
-        ),
-        (&json!("</script><img src=x>"), &json!("<b>One</b>"))
-    );
+    assert_eq!(seen["steps"][0]["labels"][0], "</script><img src=x>");
+    assert_eq!(seen["steps"][0]["names"][0], "<b>One</b>");
 }
 
 /// A table's people, in the classes of the engine's game.
@@ -232,8 +237,8 @@ impl Seating {
     }
 }
 
-/// Follows real missions through the engine for one set of spies: its state, and the odds of the
-/// results. It is `None` where the engine's game has no such results.
+/// Follows real missions through the engine for one set of spies: its state, and the probability
+/// of the results. It is `None` where the engine's game has no such results.
 fn follow(
     solved: &Solved<Resistance>,
     missions: &[(Seats, bool)],
@@ -254,8 +259,9 @@ fn follow(
             game.apply(&mut state, Action::Place(seating.places(spies)));
         }
         if game.turn(&state) == Turn::Player(SPIES) {
-            let (_, odds, next) = solved.children(&state)[usize::from(failed)];
-            (state, weight) = (next, weight * odds);
+            let child = solved.children(&state).swap_remove(usize::from(failed));
+            state = child.state;
+            weight *= child.probability;
         } else if failed != (team.intersection(spies).len() >= mission.fails_needed()) {
             return None;
         }
@@ -263,146 +269,162 @@ fn follow(
     Some((state, weight))
 }
 
-fn check_guide(players: usize) {
-    let table = Table::official(players).unwrap();
-    let (solved, steps) = Solved::explored(
-        &format!("resistance:players={players}"),
-        Resistance::new(table.clone()),
-    );
-    let sets: Vec<_> = Seats::all(players).subsets(table.spies()).collect();
-    let mut met = [0; 4];
-    for step in &steps {
-        let missions: Vec<(Seats, bool)> = list(&step["missions"])
-            .iter()
-            .map(|mission| {
-                (
-                    numbers(&mission["team"]).collect(),
-                    mission["failed"] == true,
-                )
-            })
-            .collect();
-        let (team, spies): (Seats, Seats) = (
-            numbers(&step["team"]).collect(),
-            numbers(&step["spies"]).collect(),
-        );
-        let tried = [&missions[..], &[(team, true)]].concat();
-        let is_logical = |spies: Seats| {
-            tried
-                .iter()
-                .zip(table.missions())
-                .all(|(&(team, failed), mission)| {
-                    !failed || team.intersection(spies).len() >= mission.fails_needed()
-                })
-        };
-        assert_eq!(
-            step["canFail"],
-            if spies.is_empty() {
-                sets.iter().copied().any(is_logical)
-            } else {
-                is_logical(spies)
-            }
-        );
-        assert_eq!(
-            step["named"][0].as_str().unwrap().starts_with("<img src=x"),
-            team.contains(0)
-        );
+/// What the driver had entered on the guide at one step.
+struct Entered {
+    missions: Vec<(Seats, bool)>,
+    team: Seats,
+    /// Empty in the Resistance's view.
+    spies: Seats,
+}
 
-        let followed: Vec<_> = sets
-            .iter()
-            .filter_map(|&set| Some((set, follow(&solved, &missions, set)?)))
-            .collect();
-        let total: f64 = followed.iter().map(|(_, (_, weight))| weight).sum();
-        let notices = step["notices"].to_string();
-        assert_eq!(
-            notices.contains("its spies never give"),
-            total == 0.0,
-            "{step}"
-        );
-        let Some((_, (state, _))) = followed.first().filter(|_| total > 0.0) else {
-            met[0] += 1;
-            continue;
+impl Entered {
+    fn at(step: &Value) -> Self {
+        let mission = |mission: &Value| {
+            let team = numbers(&mission["team"]).collect();
+            (team, mission["failed"] == true)
         };
-        let suspicion = |seat| {
-            followed
-                .iter()
-                .filter(|(set, _)| set.contains(seat))
-                .map(|(_, (_, weight))| weight / total)
-                .sum()
-        };
-        assert_shows(&step["suspicion"], (0..players).map(suspicion));
-        let record: Vec<_> = solved.game.infoset(state).missions().collect();
-        let is_sent = |round: usize| {
-            let teams = solved
-                .form
-                .policy(
-                    &solved.profile[RESISTANCE],
-                    &Infoset::new(record[..round].iter().copied(), None),
-                )
-                .unwrap();
-            teams
-                .iter()
-                .any(|&(sent, odds)| sent == Action::Send(record[round].0) && odds > 0.0)
-        };
-        let by_the_book = (0..record.len()).all(is_sent);
-        assert_eq!(notices.contains("a team went"), !by_the_book, "{step}");
-        if !by_the_book {
-            // The solution is arbitrary where its own teams never lead, so it is not shown as advice.
-            assert!(
-                list(&step["teams"]).is_empty() && step["chance"][0] == "Not known here",
-                "{step}"
-            );
-            met[1] += 1;
-            continue;
-        }
-        let mut teams: Vec<_> = solved
-            .children(state)
-            .into_iter()
-            .map(|child| child.1)
-            .filter(|&odds| odds > 0.0)
-            .collect();
-        teams.sort_by(|a, b| b.total_cmp(a));
-        assert_shows(&step["teams"], teams);
-        if spies.is_empty() {
-            assert_shows(
-                &step["chance"],
-                [followed
-                    .iter()
-                    .map(|(_, (state, weight))| weight / total * solved.value(state, RESISTANCE))
-                    .sum()],
-            );
-            met[2] += 1;
-        } else if let Some((state, weight @ 1e-9..)) = follow(&solved, &missions, spies) {
-            assert_shows(&step["chance"], [solved.value(&state, SPIES)]);
-            let fails = follow(&solved, &tried, spies).map_or(0.0, |(_, then)| then / weight);
-            let advice = step["advice"][0].as_str().unwrap();
-            match advice.split_once("(Drawn: fail ") {
-                Some((_, odds)) => assert_shows(&json!([odds.split(' ').next()]), [fails]),
-                None => assert_eq!(
-                    f64::from(u8::from(advice.starts_with("Fail"))),
-                    fails,
-                    "{step}"
-                ),
-            }
-            met[3] += 1;
+        Self {
+            missions: list(&step["missions"]).iter().map(mission).collect(),
+            team: numbers(&step["team"]).collect(),
+            spies: numbers(&step["spies"]).collect(),
         }
     }
-    assert!(met[0] + met[1] > 0 && met[2] > 5 && met[3] > 5, "{met:?}");
 
-    // Ambrose, Gila and Laprade's Table 2. Under symmetry there is one first team, and chance then places the spies.
-    let (team, _, sent) = solved.children(&solved.game.root())[0];
-    assert_eq!(team, Action::Send(Seats::all(table.missions()[0].size())));
-    assert_shows(
-        &steps[0]["first"],
-        solved
-            .children(&sent)
+    /// The missions, if the team that is ticked fails too.
+    fn with_a_fail(&self) -> Vec<(Seats, bool)> {
+        [&self.missions[..], &[(self.team, true)]].concat()
+    }
+
+    /// Whether these spies could have caused every fail so far, and one more.
+    fn could_fail(&self, table: &Table, spies: Seats) -> bool {
+        let mut missions = self.with_a_fail().into_iter().zip(table.missions());
+        missions.all(|((team, failed), mission)| {
+            !failed || team.intersection(spies).len() >= mission.fails_needed()
+        })
+    }
+}
+
+/// The kind of position that a step of the guide was checked as.
+#[derive(Clone, Copy, PartialEq)]
+enum Checked {
+    OffThePath,
+    ForTheResistance,
+    ForTheSpies,
+    ForImpossibleSpies,
+}
+
+/// Whether the solution sends every team that led to `state`.
+fn is_by_the_book(solved: &Solved<Resistance>, state: &State) -> bool {
+    let record: Vec<_> = solved.game.infoset(state).missions().collect();
+    record.iter().enumerate().all(|(round, &(team, _))| {
+        let infoset = Infoset::new(record[..round].iter().copied(), None);
+        let teams = solved
+            .form
+            .policy(&solved.profile[RESISTANCE], &infoset)
+            .unwrap();
+        teams
             .iter()
-            .map(|(_, _, placed)| solved.value(placed, SPIES)),
+            .any(|&(sent, probability)| sent == Action::Send(team) && probability > 0.0)
+    })
+}
+
+fn check_step(solved: &Solved<Resistance>, step: &Value) -> Checked {
+    let table = solved.game.table();
+    let entered = Entered::at(step);
+    let sets: Vec<_> = Seats::all(table.players()).subsets(table.spies()).collect();
+    let can_fail = if entered.spies.is_empty() {
+        sets.iter().any(|&spies| entered.could_fail(table, spies))
+    } else {
+        entered.could_fail(table, entered.spies)
+    };
+    assert_eq!(step["canFail"], can_fail);
+    let starts_with_markup = step["named"][0].as_str().unwrap().starts_with("<img src=x");
+    assert_eq!(starts_with_markup, entered.team.contains(0));
+
+    let mut suspects = Vec::new();
+    for spies in sets {
+        if let Some((state, weight)) = follow(solved, &entered.missions, spies) {
+            suspects.push((spies, state, weight));
+        }
+    }
+    let total: f64 = suspects.iter().map(|(.., weight)| weight).sum();
+    let notices = step["notices"].to_string();
+    assert_eq!(
+        notices.contains("its spies never give"),
+        total == 0.0,
+        "{step}"
     );
+    if total == 0.0 {
+        return Checked::OffThePath;
+    }
+    let suspicion = |seat| {
+        let with_seat = suspects.iter().filter(|(spies, ..)| spies.contains(seat));
+        with_seat.map(|(.., weight)| weight / total).sum()
+    };
+    assert_shows(&step["suspicion"], (0..table.players()).map(suspicion));
+
+    let (_, state, _) = &suspects[0];
+    let by_the_book = is_by_the_book(solved, state);
+    assert_eq!(notices.contains("a team went"), !by_the_book, "{step}");
+    if !by_the_book {
+        // The solution is arbitrary where its own teams never lead, so it is not shown as advice.
+        assert!(list(&step["teams"]).is_empty(), "{step}");
+        assert_eq!(step["chance"][0], "Not known here");
+        return Checked::OffThePath;
+    }
+    let mut teams = solved.probabilities(state);
+    teams.retain(|&probability| probability > 0.0);
+    teams.sort_by(|a, b| b.total_cmp(a));
+    assert_shows(&step["teams"], teams);
+    if !entered.spies.is_empty() {
+        return check_spies_advice(solved, &entered, step);
+    }
+    let share = |(_, state, weight): &(_, _, f64)| weight / total * solved.value(state, RESISTANCE);
+    assert_shows(&step["chance"], [suspects.iter().map(share).sum()]);
+    Checked::ForTheResistance
+}
+
+fn check_spies_advice(solved: &Solved<Resistance>, entered: &Entered, step: &Value) -> Checked {
+    let Some((state, weight @ 1e-9..)) = follow(solved, &entered.missions, entered.spies) else {
+        return Checked::ForImpossibleSpies;
+    };
+    assert_shows(&step["chance"], [solved.value(&state, SPIES)]);
+    let failed = follow(solved, &entered.with_a_fail(), entered.spies);
+    let fails = failed.map_or(0.0, |(_, then)| then / weight);
+    let advice = step["advice"][0].as_str().unwrap();
+    if let Some((_, rest)) = advice.split_once("(Drawn: fail ") {
+        assert_shows(&json!([rest.split(' ').next()]), [fails]);
+    } else {
+        assert_eq!(f64::from(advice.starts_with("Fail")), fails, "{step}");
+    }
+    Checked::ForTheSpies
+}
+
+fn check_guide(players: usize) {
+    let table = Table::official(players).unwrap();
+    let name = format!("resistance:players={players}");
+    let (solved, steps) = Solved::explored(&name, Resistance::new(table.clone()));
+    let checked: Vec<_> = steps.iter().map(|step| check_step(&solved, step)).collect();
+    let count = |kind| checked.iter().filter(|&&found| found == kind).count();
+    assert!(count(Checked::OffThePath) > 0);
+    assert!(count(Checked::ForTheResistance) > 5 && count(Checked::ForTheSpies) > 5);
+
+    // Ambrose, Gila and Laprade's Table 2. Under symmetry there is one first team, and chance then
+    // places the spies.
+    let sent = solved.children(&solved.game.root()).swap_remove(0);
+    let first_seats = Seats::all(table.missions()[0].size());
+    assert_eq!(sent.action, Action::Send(first_seats));
+    let placings = solved.children(&sent.state);
+    let values = placings
+        .iter()
+        .map(|placed| solved.value(&placed.state, SPIES));
+    assert_shows(&steps[0]["first"], values);
 }
 
 #[test]
 #[ignore = "needs Chromium and npm install"]
 fn the_guide_shows_the_librarys_numbers_to_each_side() {
+    check_guide(5);
     // Eight players have a mission that needs two fails.
-    [5, 8].into_iter().for_each(check_guide);
+    check_guide(8);
 }

@@ -7,19 +7,12 @@ p "" 1 1 "" { "</script><img src=x>" "plain" } 0 t "" 1 "" { 1 -1 } t "" 2 "" { 
 
 /// The page's size, and the data in it.
 fn explore(folder: &Folder, source: &str) -> (usize, Value) {
-    let bytes = folder.json(&format!("explore {source} --out page.html"))["bytes"]
-        .as_u64()
-        .unwrap() as usize;
+    let result = folder.json(&format!("explore {source} --out page.html"));
     let page = String::from_utf8(folder.read("page.html")).unwrap();
-    assert!(page.len() == bytes && !page.contains("://") && !page.contains("<img"));
-    let data = page
-        .split_once("type=\"application/json\">")
-        .unwrap()
-        .1
-        .split_once("</script>")
-        .unwrap()
-        .0;
-    (bytes, serde_json::from_str(data).unwrap())
+    assert!(result["bytes"] == page.len() && !page.contains("://") && !page.contains("<img"));
+    let (_, rest) = page.split_once("type=\"application/json\">").unwrap();
+    let (data, _) = rest.split_once("</script>").unwrap();
+    (page.len(), serde_json::from_str(data).unwrap())
 }
 
 #[test]
@@ -62,7 +55,7 @@ fn every_view_starts_at_the_games_value() {
 fn a_very_wide_position_is_trimmed_and_still_searched() {
     let folder = Folder::new();
     let outcomes = 0..30_000;
-    let odds: String = outcomes
+    let deal: String = outcomes
         .clone()
         .map(|card| format!("\"{card}\" 1/30000 "))
         .collect();
@@ -76,7 +69,7 @@ fn a_very_wide_position_is_trimmed_and_still_searched() {
         .collect();
     folder.write(
         "w.efg",
-        format!("EFG 2 R \"\" {{ \"One\" }} c \"\" 1 \"\" {{ {odds} }} 0 {choices}"),
+        format!("EFG 2 R \"\" {{ \"One\" }} c \"\" 1 \"\" {{ {deal} }} 0 {choices}"),
     );
     let root = explore(&folder, "w.efg").1["views"][0]["positions"][0].clone();
     assert!(root["cut"] == true && root["moves"].as_array().unwrap().len() == 2_000);

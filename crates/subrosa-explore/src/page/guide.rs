@@ -12,7 +12,7 @@ use super::{Page, in_floats, short};
 use crate::ExploreError;
 
 const SCRIPTS: &[&str] = &[
-    include_str!("assets/odds.js"),
+    include_str!("assets/situation.js"),
     include_str!("assets/guide.js"),
 ];
 

@@ -3,6 +3,8 @@
 #[cfg(feature = "arena")]
 mod arena;
 mod convergence;
+#[cfg(feature = "arena")]
+mod dots;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;

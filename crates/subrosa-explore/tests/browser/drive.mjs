@@ -10,7 +10,8 @@ const GAMES = 4;
 
 const url = pathToFileURL(process.argv[2]).href;
 const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+  executablePath:
+    process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
   args: ["--disable-gpu", "--disable-quic"],
 });
 const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
@@ -28,18 +29,27 @@ await page.goto(url);
 /** The text of everything that each selector finds, after checking the page's shape.
  * @param {Record<string, string>} selectors */
 async function read(selectors) {
-  const { texts, isWide, hasMarkup } = await page.evaluate((selectors) => ({
-    texts: Object.entries(selectors).map(([name, selector]) => [name, [...document.querySelectorAll(selector)].map((found) => found.textContent)]),
-    isWide: document.documentElement.scrollWidth > innerWidth,
-    hasMarkup: document.querySelector("img, b") !== null,
-  }), selectors);
+  const { texts, isWide, hasMarkup } = await page.evaluate(
+    (selectors) => ({
+      texts: Object.entries(selectors).map(([name, selector]) => [
+        name,
+        [...document.querySelectorAll(selector)].map((found) => found.textContent),
+      ]),
+      isWide: document.documentElement.scrollWidth > innerWidth,
+      hasMarkup: document.querySelector("img, b") !== null,
+    }),
+    selectors,
+  );
   if (isWide) faults.push("the page is wider than a phone");
   if (hasMarkup) faults.push("text became markup");
   return Object.fromEntries(texts);
 }
 
 /** @type {(key: string) => Promise<number[]>} */
-const ticked = (key) => page.$$eval(`input[id^=${key}-]:checked`, (boxes) => boxes.map((box) => Number(box.id.split("-")[1])));
+const ticked = (key) =>
+  page.$$eval(`input[id^=${key}-]:checked`, (boxes) =>
+    boxes.map((box) => Number(box.id.split("-")[1])),
+  );
 
 /** @type {(key: string, people: number[]) => Promise<void>} */
 async function tick(key, people) {
@@ -56,7 +66,8 @@ async function guide() {
   await page.fill("#name-0", MARKUP);
   const steps = [];
   for (let game = 0; game < 2 * GAMES; game++) {
-    const spies = game < GAMES ? null : Array.from({ length: count }, (_, spy) => (game + 2 * spy) % players);
+    const spies =
+      game < GAMES ? null : Array.from({ length: count }, (_, spy) => (game + 2 * spy) % players);
     if (spies) {
       await page.click("#views label:nth-of-type(2)");
       await tick("spies", spies);
@@ -65,14 +76,30 @@ async function guide() {
     const missions = [];
     while (await page.$("#passed")) {
       // The last game on each side sends teams of its own.
-      if (game % GAMES === GAMES - 1) await tick("team", (await ticked("team")).map((_, place) => place));
-      const [team, canFail] = [await ticked("team"), await page.isEnabled("#failed")];
-      const shown = await read({ chance: "#chance .large", suspicion: "#people .odds", advice: "#advice", named: "#team", notices: ".notice", first: "#first .odds", teams: "#teams .odds" });
+      if (game % GAMES === GAMES - 1)
+        await tick(
+          "team",
+          (await ticked("team")).map((_, place) => place),
+        );
+      const team = await ticked("team");
+      const canFail = await page.isEnabled("#failed");
+      const shown = await read({
+        chance: "#chance .large",
+        suspicion: "#people .probability",
+        advice: "#advice",
+        named: "#team",
+        notices: ".notice",
+        first: "#first .probability",
+        teams: "#teams .probability",
+      });
       steps.push({ spies, missions: [...missions], team, canFail, ...shown });
       const failed = canFail && ((game % GAMES) >> (missions.length % 2)) % 2 === 0;
       missions.push({ team, failed });
-      await (spies ? page.click(failed ? "#failed" : "#passed") : page.press(failed ? "#failed" : "#passed", "Enter"));
-      if (await page.evaluate(() => document.activeElement === document.body)) faults.push("the focus was lost");
+      await (spies
+        ? page.click(failed ? "#failed" : "#passed")
+        : page.press(failed ? "#failed" : "#passed", "Enter"));
+      if (await page.evaluate(() => document.activeElement === document.body))
+        faults.push("the focus was lost");
     }
     await page.click("#trail button");
   }
@@ -85,12 +112,22 @@ async function tree() {
   for (let view = 0; view < (await page.locator("#views label").count()); view++) {
     await page.locator("#views label").nth(view).click();
     for (let game = 0; game < GAMES; game++) {
-      for (const path = /** @type {number[]} */ ([]); ; ) {
-        const shown = await read({ heading: "#now h2", labels: "#now .name", odds: "#now .odds", values: "#values .figure", names: "#values .name", notices: ".notice" });
+      for (const path = /** @type {number[]} */ ([]); ;) {
+        const shown = await read({
+          heading: "#now h2",
+          labels: "#now .name",
+          probabilities: "#now .probability",
+          values: "#values .figure",
+          names: "#values .name",
+          notices: ".notice",
+        });
         steps.push({ view, path: [...path], ...shown });
         if (!shown.labels.length) break;
         path.push((game + (game >> 1) * path.length) % shown.labels.length);
-        await page.locator("#now button").nth(path[path.length - 1]).click();
+        await page
+          .locator("#now button")
+          .nth(path[path.length - 1])
+          .click();
       }
       // A player who never moves has no way to go back along.
       if (await page.isEnabled("#trail button")) await page.click("#trail button");

@@ -53,3 +53,41 @@ fn no_text_or_number_spoils_a_plot() {
         assert!(texts(&plot.svg().unwrap()).contains(&"NashConv".to_owned()));
     }
 }
+
+/// The texts of the plot of games that the first seat wins, for each of these stakes.
+#[cfg(feature = "arena")]
+fn arena_texts(stakes: &[&str]) -> Vec<String> {
+    let mut statistics = subrosa_arena::Statistics::default();
+    for stake in stakes {
+        let seat = |won, payoff: &str| {
+            let agent = format!("{won}{HOSTILE}");
+            serde_json::json!({"agent": agent, "role": HOSTILE, "won": won, "payoff": payoff})
+        };
+        let seats = [seat(true, stake), seat(false, &format!("-{stake}"))];
+        let record = serde_json::json!({"ending": HOSTILE, "seats": seats, "moves": []});
+        statistics.add(&serde_json::from_value(record).unwrap());
+    }
+    let plot = subrosa_explore::ArenaPlot::new(HOSTILE, &statistics);
+    texts(&plot.svg().unwrap())
+}
+
+#[cfg(feature = "arena")]
+#[test]
+fn an_arenas_plot_has_mean_payoffs_where_there_are_stakes_of_any_size() {
+    let has = |stakes: &[&str], start: &str| {
+        arena_texts(stakes)
+            .iter()
+            .any(|text| text.starts_with(start))
+    };
+    assert!(has(&["1", "1"], "win rate") && !has(&["1", "1"], "mean payoff"));
+    let sizes = [
+        ["1", "3"],
+        ["1e-320", "0"],
+        ["1e-99", "0"],
+        ["1.7e308", "1.6e308"],
+        ["1e400", "1"],
+    ];
+    for stakes in &sizes {
+        assert!(has(stakes, "mean payoff") && has(stakes, "win rate"));
+    }
+}

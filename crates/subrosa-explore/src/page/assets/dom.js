@@ -13,7 +13,9 @@
  */
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
-  children.forEach((child) => child && made.append(child));
+  for (const child of children) {
+    if (child) made.append(child);
+  }
   return made;
 }
 
@@ -27,25 +29,28 @@ function byId(id) {
 
 /**
  * Only what is certain shows as 0% or 100%.
- * @param {number} odds
+ * @param {number} probability
  * @returns {string}
  */
-function percent(odds) {
-  if (odds > 1e-9 && odds < 0.0005) return "<0.1%";
-  if (odds >= 0.9995 && odds < 1 - 1e-6) return ">99.9%";
-  return `${Number((100 * odds).toFixed(1))}%`;
+function percent(probability) {
+  if (probability > 1e-9 && probability < 0.0005) return "<0.1%";
+  if (probability >= 0.9995 && probability < 1 - 1e-6) return ">99.9%";
+  return `${Number((100 * probability).toFixed(1))}%`;
 }
 
 /**
  * A bar and its figure.
- * @param {number} odds
+ * @param {number} probability
  * @param {string} [tone]
  * @returns {HTMLElement[]}
  */
-function bar(odds, tone = "") {
+function bar(probability, tone = "") {
   const fill = element("span", {});
-  fill.style.width = `${100 * odds}%`;
-  return [element("span", { className: `bar ${tone}` }, fill), element("span", { className: "figure odds" }, percent(odds))];
+  fill.style.width = `${100 * probability}%`;
+  return [
+    element("span", { className: `bar ${tone}` }, fill),
+    element("span", { className: "figure probability" }, percent(probability)),
+  ];
 }
 
 /**
@@ -55,7 +60,12 @@ function bar(odds, tone = "") {
  * @returns {HTMLElement}
  */
 function card(id, heading, ...children) {
-  return element("section", { id, className: "card" }, element("h2", { id: `${id}-heading`, tabIndex: -1 }, heading), ...children);
+  return element(
+    "section",
+    { id, className: "card" },
+    element("h2", { id: `${id}-heading`, tabIndex: -1 }, heading),
+    ...children,
+  );
 }
 
 /**
@@ -66,8 +76,17 @@ function card(id, heading, ...children) {
  */
 function trail(steps, back) {
   /** @type {(step: string, length: number) => HTMLElement} */
-  const item = (step, length) => element("li", {}, element("button", { disabled: length === steps.length, onclick: () => back(length) }, step));
-  return card("trail", "The way here", element("ol", { className: "trail" }, ...["Start", ...steps].map(item)));
+  const item = (step, length) =>
+    element(
+      "li",
+      {},
+      element("button", { disabled: length === steps.length, onclick: () => back(length) }, step),
+    );
+  return card(
+    "trail",
+    "The way here",
+    element("ol", { className: "trail" }, ...["Start", ...steps].map(item)),
+  );
 }
 
 /**
@@ -77,9 +96,12 @@ function trail(steps, back) {
  * @param {string} spoken What a screen reader is told.
  */
 function show(left, right, spoken) {
-  const [main, focused] = [byId("main"), document.activeElement];
+  const main = byId("main");
+  const focused = document.activeElement;
   const wasInside = main.contains(focused);
-  main.replaceChildren(...[left, right].map((cards) => element("div", { className: "column" }, ...cards)));
+  main.replaceChildren(
+    ...[left, right].map((cards) => element("div", { className: "column" }, ...cards)),
+  );
   if (wasInside) {
     const same = focused?.id ? document.getElementById(focused.id) : null;
     (same && !same.matches(":disabled") ? same : byId("now-heading")).focus();
@@ -97,7 +119,26 @@ function begin({ title, source }, views, choose) {
   document.title = byId("title").textContent = title;
   byId("source").textContent = source;
   const options = views.map((name, view) =>
-    element("label", {}, element("input", { type: "radio", name: "view", className: "unseen", checked: view === 0, onchange: () => choose(view) }), name));
-  byId("views").append(element("fieldset", { className: "switch" }, element("legend", { className: "unseen" }, "Whose view"), ...options));
+    element(
+      "label",
+      {},
+      element("input", {
+        type: "radio",
+        name: "view",
+        className: "unseen",
+        checked: view === 0,
+        onchange: () => choose(view),
+      }),
+      name,
+    ),
+  );
+  byId("views").append(
+    element(
+      "fieldset",
+      { className: "switch" },
+      element("legend", { className: "unseen" }, "Whose view"),
+      ...options,
+    ),
+  );
   choose(0);
 }

@@ -3,7 +3,7 @@
 // A set of people is a number with a bit for each. People who have been on the same missions form
 // a class. The solution lists the classes in order, and knows a set only by how many it takes
 // from each, as that class's first places.
-/* exported Odds */
+/* exported Situation */
 "use strict";
 
 /**
@@ -13,12 +13,12 @@
  * @property {number} spies
  * @property {{size: number, fails: number}[]} missions
  * @property {boolean} symmetry
- * @property {Record<string, [places: number, odds: number][] | undefined>} book
+ * @property {Record<string, [places: number, probability: number][] | undefined>} book
  * @property {Record<string, Record<string, number | undefined> | undefined>} restraint
  */
 
 /** A position of the game, as the table sees it. */
-class Odds {
+class Situation {
   /**
    * The start of the game.
    * @param {Rules} rules
@@ -32,15 +32,21 @@ class Odds {
     this.fails = 0;
     /** Whether every team so far is one that the solution sends. */
     this.byTheBook = true;
-    /** Each set of spies that logic allows, and the chance of the results so far if it plays the solution. */
-    this.suspects = Odds.sets(rules.players, rules.spies).map((spies) => ({ spies, weight: 1 }));
+    /** Each set of spies that logic allows, and how likely it is to give the results so far. */
+    this.suspects = Situation.sets(rules.players, rules.spies).map((spies) => ({
+      spies,
+      weight: 1,
+    }));
   }
 
   /** @type {(set: number) => number} */
-  static size = (set) => (set ? (set & 1) + Odds.size(set >> 1) : 0);
+  static size = (set) => (set ? (set & 1) + Situation.size(set >> 1) : 0);
 
   /** @type {(players: number, size: number) => number[]} */
-  static sets = (players, size) => Array.from({ length: 1 << players }, (_, set) => set).filter((set) => Odds.size(set) === size);
+  static sets = (players, size) =>
+    Array.from({ length: 1 << players }, (_, set) => set).filter(
+      (set) => Situation.size(set) === size,
+    );
 
   /** @type {(people: number[], set: number) => number[]} */
   static within = (people, set) => people.filter((person) => (set >> person) & 1);
@@ -66,9 +72,10 @@ class Odds {
    * @returns {number}
    */
   places(set, classes = this.classes) {
-    let [places, first] = [0, 0];
+    let places = 0;
+    let first = 0;
     for (const people of classes) {
-      places |= ((1 << Odds.within(people, set).length) - 1) << first;
+      places |= ((1 << Situation.within(people, set).length) - 1) << first;
       first += people.length;
     }
     return places;
@@ -83,7 +90,10 @@ class Odds {
     let first = 0;
     const shares = this.classes.map((people) => {
       first += people.length;
-      return { people, count: Odds.size((places >> (first - people.length)) & ((1 << people.length) - 1)) };
+      return {
+        people,
+        count: Situation.size((places >> (first - people.length)) & ((1 << people.length) - 1)),
+      };
     });
     return shares.filter(({ count }) => count > 0);
   }
@@ -98,25 +108,34 @@ class Odds {
     let team = 0;
     for (const { people, count } of this.shares(places)) {
       const left = [...people];
-      for (let taken = 0; taken < count; taken++) team |= 1 << left.splice(Math.floor(random() * left.length), 1)[0];
+      for (let taken = 0; taken < count; taken++)
+        team |= 1 << left.splice(Math.floor(random() * left.length), 1)[0];
     }
     return team;
   }
 
   /**
-   * A team by the solution's odds, or where the page has none, the likeliest to be safe.
+   * A team drawn as the solution does, or where the page has none, the likeliest to be safe.
    * @returns {number}
    */
   draw() {
     if (!this.advice) {
       const belief = this.belief();
       /** @type {(team: number) => number} */
-      const risk = (team) => belief.reduce((sum, { spies, weight }) => sum + (this.canFail(team, spies) ? weight : 0), 0);
-      const teams = Odds.sets(this.rules.players, this.rules.missions[this.round].size).map((team) => [team, risk(team)]);
+      const risk = (team) =>
+        belief.reduce(
+          (sum, { spies, weight }) => sum + (this.canFail(team, spies) ? weight : 0),
+          0,
+        );
+      const teams = Situation.sets(this.rules.players, this.rules.missions[this.round].size).map(
+        (team) => [team, risk(team)],
+      );
       return teams.reduce((best, other) => (other[1] < best[1] - 1e-12 ? other : best))[0];
     }
     let point = Math.random();
-    return this.fill((this.advice.find(([, odds]) => (point -= odds) < 0) ?? this.advice[0])[0], Math.random);
+    const [places] =
+      this.advice.find(([, probability]) => (point -= probability) < 0) ?? this.advice[0];
+    return this.fill(places, Math.random);
   }
 
   /**
@@ -124,7 +143,9 @@ class Odds {
    * @returns {number[][]}
    */
   divided(team) {
-    return this.classes.flatMap((people) => [Odds.within(people, team), Odds.within(people, ~team)]).filter((people) => people.length);
+    return this.classes
+      .flatMap((people) => [Situation.within(people, team), Situation.within(people, ~team)])
+      .filter((people) => people.length);
   }
 
   /**
@@ -133,7 +154,7 @@ class Odds {
    * @returns {boolean}
    */
   canFail(team, spies) {
-    return Odds.size(team & spies) >= this.rules.missions[this.round].fails;
+    return Situation.size(team & spies) >= this.rules.missions[this.round].fails;
   }
 
   /**
@@ -142,24 +163,30 @@ class Odds {
    * @returns {(spies: number) => number}
    */
   failing(team) {
-    const [chances, classes] = [this.rules.restraint[`${this.record}${this.places(team)}`], this.divided(team)];
-    return (spies) => (this.canFail(team, spies) ? (chances?.[this.places(spies, classes)] ?? 1) : 0);
+    const chances = this.rules.restraint[`${this.record}${this.places(team)}`];
+    const classes = this.divided(team);
+    return (spies) =>
+      this.canFail(team, spies) ? (chances?.[this.places(spies, classes)] ?? 1) : 0;
   }
 
   /**
    * @param {Mission} mission
-   * @returns {Odds}
+   * @returns {Situation}
    */
   after({ team, failed }) {
-    const [places, failing] = [this.places(team), this.failing(team)];
+    const places = this.places(team);
+    const failing = this.failing(team);
     const possible = this.suspects.filter(({ spies }) => !failed || this.canFail(team, spies));
-    return Object.assign(Object.create(Odds.prototype), this, {
+    return Object.assign(Object.create(Situation.prototype), this, {
       classes: this.divided(team),
       record: `${this.record}${places}${failed ? "f" : "p"}`,
       passes: this.passes + Number(!failed),
       fails: this.fails + Number(failed),
       byTheBook: this.byTheBook && Boolean(this.advice?.some(([sent]) => sent === places)),
-      suspects: possible.map(({ spies, weight }) => ({ spies, weight: weight * (failed ? failing(spies) : 1 - failing(spies)) })),
+      suspects: possible.map(({ spies, weight }) => ({
+        spies,
+        weight: weight * (failed ? failing(spies) : 1 - failing(spies)),
+      })),
     });
   }
 
@@ -174,25 +201,38 @@ class Odds {
    */
   belief() {
     const total = this.suspects.reduce((sum, { weight }) => sum + weight, 0);
-    return this.suspects.map(({ spies, weight }) => ({ spies, weight: total > 0 ? weight / total : 1 / this.suspects.length }));
+    return this.suspects.map(({ spies, weight }) => ({
+      spies,
+      weight: total > 0 ? weight / total : 1 / this.suspects.length,
+    }));
   }
 
   /**
-   * The Resistance's chance if both sides play the solution from here, or NaN if the page lacks part of that.
+   * The Resistance's chance if both sides play the solution from here. It is NaN if the page
+   * lacks part of that.
    * @param {{spies: number, weight: number}[]} belief It must treat the people of a class alike.
    * @returns {number}
    */
   wins(belief) {
-    /** @type {Odds} */
-    const start = Object.assign(Object.create(Odds.prototype), this, { suspects: belief.filter(({ weight }) => weight > 0) });
+    /** @type {Situation} */
+    const start = Object.assign(Object.create(Situation.prototype), this, {
+      suspects: belief.filter(({ weight }) => weight > 0),
+    });
     if (!start.suspects.length) return 0;
-    if (this.needed === 0) return this.passes > this.fails ? belief.reduce((sum, { weight }) => sum + weight, 0) : 0;
+    if (this.needed === 0)
+      return this.passes > this.fails ? belief.reduce((sum, { weight }) => sum + weight, 0) : 0;
     /** @type {(places: number, failed: boolean) => number} */
     const branch = (places, failed) => {
       const next = start.after({ team: this.fill(places, () => 0), failed });
       return next.wins(next.suspects);
     };
-    return this.advice?.reduce((sum, [places, odds]) => sum + odds * (branch(places, false) + branch(places, true)), 0) ?? NaN;
+    return (
+      this.advice?.reduce(
+        (sum, [places, probability]) =>
+          sum + probability * (branch(places, false) + branch(places, true)),
+        0,
+      ) ?? NaN
+    );
   }
 
   /**
@@ -202,25 +242,37 @@ class Odds {
    */
   winsAgainst(spies) {
     const alike = this.suspects.filter((other) => this.places(other.spies) === this.places(spies));
-    return alike.length ? this.wins(alike.map((other) => ({ spies: other.spies, weight: 1 / alike.length }))) : NaN;
+    return alike.length
+      ? this.wins(alike.map((other) => ({ spies: other.spies, weight: 1 / alike.length })))
+      : NaN;
   }
 
   /**
-   * At the start, by the number of spies on the first mission: its chance, and then the Resistance's.
-   * @returns {{aboard: number, odds: number, wins: number}[]}
+   * At the start, by the number of spies on the first mission: its chance, and the Resistance's.
+   * @returns {{aboard: number, probability: number, wins: number}[]}
    */
   byFirstMission() {
-    const rows = Array.from({ length: this.rules.spies + 1 }, (_, aboard) => ({ aboard, odds: 0, wins: 0 }));
-    for (const [places, odds] of this.advice ?? []) {
+    const rows = Array.from({ length: this.rules.spies + 1 }, (_, aboard) => ({
+      aboard,
+      probability: 0,
+      wins: 0,
+    }));
+    for (const [places, probability] of this.advice ?? []) {
       const team = this.fill(places, () => 0);
       for (const next of [false, true].map((failed) => this.after({ team, failed }))) {
         for (const row of rows) {
-          const part = next.suspects.filter(({ spies }) => Odds.size(spies & team) === row.aboard);
-          row.odds += (odds * part.reduce((sum, { weight }) => sum + weight, 0)) / this.suspects.length;
-          row.wins += (odds * next.wins(part)) / this.suspects.length;
+          const part = next.suspects.filter(
+            ({ spies }) => Situation.size(spies & team) === row.aboard,
+          );
+          row.probability +=
+            (probability * part.reduce((sum, { weight }) => sum + weight, 0)) /
+            this.suspects.length;
+          row.wins += (probability * next.wins(part)) / this.suspects.length;
         }
       }
     }
-    return rows.filter(({ odds }) => odds > 0).map((row) => ({ ...row, wins: row.wins / row.odds }));
+    return rows
+      .filter(({ probability }) => probability > 0)
+      .map((row) => ({ ...row, wins: row.wins / row.probability }));
   }
 }
