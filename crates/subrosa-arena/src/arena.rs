@@ -20,8 +20,8 @@ type Keep<'k> = &'k mut (dyn FnMut(u64, &Record) -> Result<(), ArenaError> + Sen
 
 /// An [`Experiment`] with its games and agents.
 ///
-/// It runs on all cores, or on a [`Cluster`] that says otherwise. Each game depends only on the seed
-/// and its number, so the records are the same for any threads, shards or ranks.
+/// It runs on all cores, or on a [`Cluster`] that says otherwise. Each game depends only on the
+/// seed and its number, so the records are the same for any threads, shards or ranks.
 ///
 /// [`of`](Self::of) is the short way to make one. An experiment can also fix agents to seats and
 /// sides, and have several tables:

@@ -7,6 +7,7 @@ use subrosa_core::spec::UnknownName;
 use subrosa_core::{GameError, Interrupted};
 
 use crate::Experiment;
+use crate::record::VERSION;
 
 /// Why an arena cannot run, or its records cannot be read. A refused file is left as it is.
 #[derive(thiserror::Error)]
@@ -43,7 +44,7 @@ pub enum ArenaError {
         reason: String,
     },
     /// The file has this version, which a later release wrote.
-    #[error("the records have format version {0}, and this release reads version {current}", current = crate::record::VERSION)]
+    #[error("the records have format version {0}, and this release reads version {VERSION}")]
     UnknownVersion(u64),
     /// The file holds this other experiment.
     #[error("the file holds another experiment ({0})")]

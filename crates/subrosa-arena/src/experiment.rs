@@ -86,7 +86,7 @@ impl Experiment {
     pub fn respelled(mut self, game: String) -> Self {
         let fixed = self.seats.values_mut().chain(self.sides.values_mut());
         for agent in self.pool.iter_mut().chain(fixed).chain(&mut self.single) {
-            *agent = usual_spelling(agent);
+            *agent = usual_spelling(agent).into_owned();
         }
         let respell = |(side, agent): (String, _)| (normalize(&side), agent);
         self.sides = self.sides.into_iter().map(respell).collect();

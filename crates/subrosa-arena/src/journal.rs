@@ -70,7 +70,8 @@ impl Journal {
         Ok(())
     }
 
-    /// Reads the games and mends the last line. It returns the number of games in the file's header.
+    /// Reads the games and mends the last line. It returns the number of games in the file's
+    /// header.
     fn read(&mut self, mut visit: impl FnMut(u64, &Record)) -> Result<Option<u64>, ArenaError> {
         let mut reader = RecordReader::new(self.file.contents()?)?;
         let planned = self.check_header(reader.header.as_ref())?;

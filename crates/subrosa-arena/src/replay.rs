@@ -221,9 +221,10 @@ fn check_results<G: Roles>(game: &G, state: &G::State, record: &Record) -> Resul
         compare(&what, result(winners.contains(&seat)), result(stated.won))?;
         let found = game.payoff(state, seat);
         // Another program can give 1/3 only as the nearest float.
-        let nearest = found.to_f64().to_string().parse().ok();
+        let nearest = || found.to_f64().to_string().parse().ok();
         if let Some(payoff) = &stated.payoff
-            && stated.payoff != nearest
+            && *payoff != found
+            && stated.payoff != nearest()
         {
             let what = format!("the payoff of seat {}", seat + 1);
             compare(&what, &found.to_string(), &payoff.to_string())?;

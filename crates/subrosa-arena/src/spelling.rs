@@ -1,5 +1,7 @@
 //! One spelling for the many ways to type a name, so that statistics are not split among them.
 
+use std::borrow::Cow;
+
 use subrosa_core::spec::normalize;
 
 /// The keys whose values are paths, in which case matters.
@@ -10,7 +12,11 @@ const PATH_KEYS: [&str; 3] = ["file", "weights", "cache"];
 ///
 /// Paths, values that start with a digit and the spaces between words stay as they are. So a name
 /// that an earlier release took is unchanged, and its records resume.
-pub fn usual_spelling(name: &str) -> String {
+pub fn usual_spelling(name: &str) -> Cow<'_, str> {
+    let is_plain = |byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-' | b':' | b'=' | b',');
+    if name.bytes().all(is_plain) {
+        return Cow::Borrowed(name);
+    }
     let mut spelled = String::with_capacity(name.len());
     let mut in_path = false;
     for setting in name.split_inclusive(',') {
@@ -27,5 +33,5 @@ pub fn usual_spelling(name: &str) -> String {
             spelled += &part.replacen(word, &usual, 1);
         }
     }
-    spelled
+    Cow::Owned(spelled)
 }

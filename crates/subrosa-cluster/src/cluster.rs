@@ -48,8 +48,9 @@ pub enum Rank {
 /// use subrosa_cluster::{ClusterError, Rank};
 ///
 /// let square = |number: u64| Ok::<_, ClusterError>(number * number);
+/// let show = |number, found| Ok(println!("{number} squared is {found}"));
 /// match subrosa_cluster::join()? {
-///     Rank::Leader(cluster) => cluster.run(b"", 0..9, square, |_, found| Ok(println!("{found}")))?,
+///     Rank::Leader(cluster) => cluster.run(b"", 0..9, square, show)?,
 ///     Rank::Follower(follower) => follower.serve(|_| Ok(square)),
 /// }
 /// # Ok::<(), ClusterError>(())

@@ -180,7 +180,7 @@ impl Report {
         let name = game.and_then(|game| game.split(':').next());
         let kind = (
             experiment.is_some(),
-            usual_spelling(name.unwrap_or_default()),
+            usual_spelling(name.unwrap_or_default()).into_owned(),
         );
         if *self.kind.get_or_insert_with(|| kind.clone()) != kind {
             return Err("the record is of another game than those before it, \
@@ -194,20 +194,20 @@ impl Report {
         let agents = &mut self.statistics.agents;
         for seat in &record.seats {
             let usual = usual_spelling(&seat.agent);
-            let name = self
-                .names
-                .entry(usual.clone())
-                .or_insert_with(|| seat.agent.clone());
-            if *name != seat.agent && *name != usual {
-                if let Some(counted) = agents.remove(name) {
-                    agents.insert(usual.clone(), counted);
+            match self.names.get_mut(&*usual) {
+                None => _ = self.names.insert(usual.into_owned(), seat.agent.clone()),
+                Some(name) if *name == seat.agent || *name == usual => {}
+                Some(name) => {
+                    if let Some(counted) = agents.remove(name) {
+                        agents.insert(usual.to_string(), counted);
+                    }
+                    *name = usual.into_owned();
                 }
-                *name = usual;
             }
         }
         for seat in &mut record.seats {
-            seat.agent
-                .clone_from(&self.names[&usual_spelling(&seat.agent)]);
+            let name = &self.names[&*usual_spelling(&seat.agent)];
+            seat.agent.clone_from(name);
         }
     }
 

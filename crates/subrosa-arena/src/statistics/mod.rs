@@ -1,9 +1,9 @@
 //! Win rates and mean payoffs, with intervals that treat the game as the unit.
 //!
 //! The seats of one game win and lose together, so they are not independent trials. If game `i` of
-//! `G` has `nᵢ` seats of some kind, with a total of `xᵢ` in wins or payoff, their mean is
-//! `m = Σx / Σn`. As the ratio estimator of a cluster sample it has the variance
-//! `G/(G−1) · Σ(xᵢ − m nᵢ)² / (Σn)²`. All sums are exact, so the order of the games does not matter.
+//! `G` has `nᵢ` seats of some kind, with a total of `xᵢ` in wins or payoff, their mean is `m = Σx /
+//! Σn`. As the ratio estimator of a cluster sample it has the variance `G/(G−1) · Σ(xᵢ − m nᵢ)² /
+//! (Σn)²`. All sums are exact, so the order of the games does not matter.
 
 mod display;
 mod mean;
@@ -59,20 +59,24 @@ impl AgentStatistics {
         self.overall.add(seats);
         self.sizes.entry(players).or_default().add(seats);
         for role in by_role() {
-            entry(&mut self.roles, &role[0].role).add(role);
+            update(&mut self.roles, &role[0].role, |rate| rate.add(role));
         }
         if let Some(payoffs) = &mut self.payoffs {
             payoffs.overall.add(seats);
             payoffs.sizes.entry(players).or_default().add(seats);
             for role in by_role() {
-                entry(&mut payoffs.roles, &role[0].role).add(role);
+                update(&mut payoffs.roles, &role[0].role, |mean| mean.add(role));
             }
         }
     }
 }
 
-fn entry<'m, T: Default>(map: &'m mut BTreeMap<String, T>, name: &str) -> &'m mut T {
-    map.entry(name.to_owned()).or_default()
+/// Changes the value of `name`, which starts as the default. Only a new name is copied.
+fn update<T: Default>(map: &mut BTreeMap<String, T>, name: &str, change: impl FnOnce(&mut T)) {
+    match map.get_mut(name) {
+        Some(value) => change(value),
+        None => change(map.entry(name.to_owned()).or_default()),
+    }
 }
 
 /// The least and the greatest of some payoffs.
@@ -135,10 +139,8 @@ impl Statistics {
     /// Counts one game.
     pub fn add(&mut self, record: &Record) {
         self.games += 1;
-        *entry(
-            &mut self.endings,
-            record.ending.as_deref().unwrap_or("unknown"),
-        ) += 1;
+        let ending = record.ending.as_deref().unwrap_or("unknown");
+        update(&mut self.endings, ending, |games| *games += 1);
         if record.seats.iter().any(|seat| seat.payoff.is_none()) {
             self.games_without_payoffs += 1;
         }
@@ -152,7 +154,9 @@ impl Statistics {
         let mut seats: Vec<&SeatRecord> = record.seats.iter().collect();
         seats.sort_unstable_by_key(|seat| (&seat.agent, &seat.role));
         for own in seats.chunk_by(|one, other| one.agent == other.agent) {
-            entry(&mut self.agents, &own[0].agent).add(own, seats.len());
+            update(&mut self.agents, &own[0].agent, |agent| {
+                agent.add(own, seats.len())
+            });
         }
     }
 

@@ -52,9 +52,9 @@ fn threads_and_interruptions_change_nothing() {
     let alone = run(1, "one");
     assert!(alone == run(3, "three") && alone == run(2, "stopped") && alone == run(2, "one"));
     let mut report = Report::new();
-    ["one", "three"]
-        .into_iter()
-        .for_each(|name| report.add_file(folder.path().join(name)).unwrap());
+    for name in ["one", "three"] {
+        report.add_file(folder.path().join(name)).unwrap();
+    }
     assert_eq!((&report.statistics, report.doubled.len()), (&alone.0, 200));
     assert_eq!(arena(experiment()).run(200).unwrap(), alone.0);
     assert_ne!(arena(experiment().seed(1)).run(200).unwrap(), alone.0);
@@ -216,7 +216,7 @@ fn a_merge_notices_a_file_that_changed_after_it_was_read() {
     let mut report = Report::new();
     report.add_file(&live).unwrap();
     // The longer header moves every line.
-    arena(experiment()).run_to_file(10, &live).unwrap();
+    arena(experiment()).run_to_file(100, &live).unwrap();
     let error = report.merge_into(folder.path().join("merged")).unwrap_err();
     assert!(
         error.to_string().contains("live: the file has changed"),

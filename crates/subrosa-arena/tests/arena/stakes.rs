@@ -4,8 +4,10 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 use subrosa_arena::{Arena, Mean, Record, Statistics};
 use subrosa_core::adapters::InfosetViews;
-use subrosa_core::{Agent, Exploitability, Maker, Observed, Random, RandomAgent, View};
-use subrosa_games::Kuhn;
+use subrosa_core::{
+    Agent, Exploitability, Game, Maker, Observed, Random, RandomAgent, StrategyAgent, View, compile,
+};
+use subrosa_games::kuhn::{Action, Kuhn};
 use subrosa_testkit::cases;
 
 /// The statistics of games in which these agents had these payoffs, and won if those are positive.
@@ -100,9 +102,15 @@ proptest! {
         seats in prop::collection::vec((0..3_usize, -50..50_i64, 1..9_i64), 3..40),
     ) {
         let seat = |&(agent, numerator, denominator): &(usize, i64, i64)| {
-            (["a", "b", "c"][agent], json!(format!("{numerator}/{denominator}")))
+            (
+                ["a", "b", "c"][agent],
+                json!(format!("{numerator}/{denominator}")),
+            )
         };
-        let mut games: Vec<Vec<_>> = seats.chunks(3).map(|game| game.iter().map(seat).collect()).collect();
+        let mut games: Vec<Vec<_>> = seats
+            .chunks(3)
+            .map(|game| game.iter().map(seat).collect())
+            .collect();
         let forward = statistics(&games);
         games.reverse();
         prop_assert_eq!(&statistics(&games), &forward);
@@ -111,18 +119,18 @@ proptest! {
     }
 }
 
+/// An agent that does not state its probabilities.
+#[derive(Clone)]
+struct Unstated<A>(A);
+
+impl<G: Observed, A: Agent<G>> Agent<G> for Unstated<A> {
+    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+        self.0.act(game, view, random)
+    }
+}
+
 #[test]
 fn uniform_play_in_kuhn_poker_has_the_known_exploitability() {
-    /// The same as `RandomAgent`, without saying so.
-    #[derive(Clone)]
-    struct Unstated;
-
-    impl<G: Observed> Agent<G> for Unstated {
-        fn act(&mut self, _: &G, view: &View<G>, random: &mut Random) -> G::Action {
-            random.pick(view.actions())
-        }
-    }
-
     let game = InfosetViews::new(Kuhn::default());
     let measure = |maker| {
         Exploitability::new()
@@ -132,11 +140,52 @@ fn uniform_play_in_kuhn_poker_has_the_known_exploitability() {
     };
     let stated = measure(Maker::cloning(RandomAgent));
     assert!((stated.exploitability() - 11.0 / 24.0).abs() < 1e-12);
-    let sampled = measure(Maker::cloning(Unstated));
+    let sampled = measure(Maker::cloning(Unstated(RandomAgent)));
     assert!((sampled.exploitability() - 11.0 / 24.0).abs() < 0.01);
     assert_eq!(
         [stated.sampled_infosets(), sampled.sampled_infosets()],
         [0, 12]
     );
-    assert_eq!(sampled, measure(Maker::cloning(Unstated)));
+    assert_eq!(sampled, measure(Maker::cloning(Unstated(RandomAgent))));
+}
+
+/// The equilibrium is Kuhn's, in which the first player never opens with a bet.
+#[test]
+fn an_equilibrium_measures_zero_if_stated_and_less_with_more_samples() {
+    let game = InfosetViews::new(Kuhn::default());
+    let form = compile(&game).unwrap();
+    let weight = |infoset: &_, action| {
+        let bets = match &*game.infoset_label(infoset) {
+            "K pass bet" | "K pass" | "K bet" => 1.0,
+            "Q pass bet" | "Q bet" | "J pass" => 1.0 / 3.0,
+            _ => 0.0,
+        };
+        if action == Action::Bet {
+            bets
+        } else {
+            1.0 - bets
+        }
+    };
+    let profile = [0, 1].map(|player| form.strategy(player, weight).unwrap());
+    let agent = StrategyAgent::new(form, &profile).unwrap();
+    let stated = Exploitability::new().measure(&game, &Maker::cloning(agent.clone()));
+    assert!(stated.unwrap().exploitability() < 1e-12);
+
+    let maker = Maker::cloning(Unstated(agent));
+    let bias = [100, 1_000, 10_000].map(|samples| {
+        let measure = |seed| {
+            Exploitability::new()
+                .samples(samples)
+                .seed(seed)
+                .measure(&game, &maker)
+        };
+        (0..20)
+            .map(|seed| measure(seed).unwrap().exploitability())
+            .sum::<f64>()
+            / 20.0
+    });
+    assert!(
+        bias[0] > 2.0 * bias[1] && bias[1] > 2.0 * bias[2] && bias[2] > 0.0,
+        "{bias:?}"
+    );
 }

@@ -17,7 +17,7 @@ use crate::{plot, standings};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// name[:key=value,...], where players=5-10 draws the table size, or the path of a game file
+    /// name[:key=value,...], where players=5-10 draws the table size, or a game file, or -
     game: String,
     /// The agents from which each seat draws uniformly
     #[arg(long, value_name = "A,B,C")]

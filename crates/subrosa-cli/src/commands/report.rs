@@ -17,7 +17,7 @@ const MOST_LISTED: usize = 20;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// Files written by `arena --out`, all of one experiment, such as its shards; - is standard input
+    /// Files from `arena --out`, all of one experiment, such as its shards; - is standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Merge the games into this file, in order and each once; - is standard output

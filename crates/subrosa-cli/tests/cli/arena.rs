@@ -104,7 +104,8 @@ fn a_record_from_elsewhere_is_replayed() {
     );
 }
 
-/// The committed file is never rewritten: every later release must read it, and play the same games.
+/// The committed file is never rewritten: every later release must read it, and play the same
+/// games.
 #[test]
 fn version_1_replays_and_resumes() {
     let folder = Folder::new();

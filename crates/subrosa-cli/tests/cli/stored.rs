@@ -1,4 +1,5 @@
-//! Files that an earlier release wrote. They are never made again. Each library has more of its own.
+//! Files that an earlier release wrote. They are never made again. Each library has more of its
+//! own.
 
 use std::fs;
 use std::path::Path;

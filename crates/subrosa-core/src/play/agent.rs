@@ -26,7 +26,12 @@ use crate::{ActError, Compiled, Game, Observed, Random, Scalar, Strategy, Strate
 /// struct FromFile;
 ///
 /// impl<G: Observed> Agent<G> for FromFile {
-///     fn try_act(&mut self, _: &G, view: &View<G>, _: &mut Random) -> Result<G::Action, ActError> {
+///     fn try_act(
+///         &mut self,
+///         _: &G,
+///         view: &View<G>,
+///         _: &mut Random,
+///     ) -> Result<G::Action, ActError> {
 ///         let index: usize = std::fs::read_to_string("move.txt")?.trim().parse()?;
 ///         Ok(*view.actions().get(index).ok_or("there is no such action")?)
 ///     }
@@ -70,7 +75,7 @@ pub trait Agent<G: Observed> {
     /// cannot, and its [`Exploitability`](crate::Exploitability) is measured by sampling.
     ///
     /// This may be asked of a fresh agent, so the answer must follow from the view alone.
-    fn probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
+    fn stated_probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
         let _ = (game, view);
         None
     }
@@ -124,8 +129,8 @@ macro_rules! agent_behind {
                 A::try_act(self, game, view, random)
             }
 
-            fn probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
-                A::probabilities(self, game, view)
+            fn stated_probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
+                A::stated_probabilities(self, game, view)
             }
         }
     };
@@ -185,7 +190,7 @@ impl<G: Observed> Agent<G> for RandomAgent {
         random.pick(view.actions())
     }
 
-    fn probabilities(&mut self, _: &G, view: &View<G>) -> Option<Vec<f64>> {
+    fn stated_probabilities(&mut self, _: &G, view: &View<G>) -> Option<Vec<f64>> {
         Some(uniform(view.actions().len()))
     }
 }
@@ -241,7 +246,7 @@ impl<G: Observed> Agent<G> for StrategyAgent<G> {
             .unwrap_or_else(|| random.pick(view.actions()))
     }
 
-    fn probabilities(&mut self, _: &G, view: &View<G>) -> Option<Vec<f64>> {
+    fn stated_probabilities(&mut self, _: &G, view: &View<G>) -> Option<Vec<f64>> {
         Some(match self.at(view.seat(), view.infoset()?) {
             Some((_, probabilities)) => probabilities.to_vec(),
             None => uniform(view.actions().len()),

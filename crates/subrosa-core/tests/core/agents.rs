@@ -116,18 +116,23 @@ proptest! {
         let form = compile(&game).unwrap();
         let mut random = Random::new(seed);
         let mut strategy = |player| {
-            form.strategy(player, |_, _| Rational::from(1 + random.below(5))).unwrap()
+            form.strategy(player, |_, _| Rational::from(1 + random.below(5)))
+                .unwrap()
         };
         let profile = [strategy(0), strategy(1)];
         let truth = form.evaluate(&profile).unwrap().nash_conv.to_f64();
         let agent = StrategyAgent::new(compile(&game).unwrap(), &profile).unwrap();
 
         let settings = Exploitability::new().samples(10_000).seed(seed);
-        let stated = settings.measure(&game, &Maker::cloning(agent.clone())).unwrap();
+        let stated = settings
+            .measure(&game, &Maker::cloning(agent.clone()))
+            .unwrap();
         prop_assert_eq!(stated.sampled_infosets(), 0);
         prop_assert!((stated.nash_conv() - truth).abs() < 1e-9);
 
-        let sampled = settings.measure(&game, &Maker::cloning(Silent(agent))).unwrap();
+        let sampled = settings
+            .measure(&game, &Maker::cloning(Silent(agent)))
+            .unwrap();
         // Payoffs are a few units at most, and a sampled probability has an error of about 0.005.
         prop_assert!((sampled.nash_conv() - truth).abs() < 0.08);
     }
@@ -139,7 +144,7 @@ fn a_measurement_refuses_bad_input_and_can_be_stopped() {
     struct Boastful(Vec<f64>);
 
     impl<G: Observed> Agent<G> for Boastful {
-        fn probabilities(&mut self, _: &G, _: &View<G>) -> Option<Vec<f64>> {
+        fn stated_probabilities(&mut self, _: &G, _: &View<G>) -> Option<Vec<f64>> {
             Some(self.0.clone())
         }
     }

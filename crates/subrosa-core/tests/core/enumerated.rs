@@ -18,15 +18,15 @@ fn decisions(tree: &Tree, node: usize, path: Vec<usize>, weight: f64, found: &mu
             .or_default()
             .push((path.clone(), weight));
     }
-    let total: f64 = offered.iter().map(|(_, odds)| odds.to_f64()).sum();
-    for (action, odds) in offered.into_iter().filter(|(_, odds)| odds.is_positive()) {
+    let total: f64 = offered.iter().map(|(_, share)| share.to_f64()).sum();
+    for (action, share) in offered.into_iter().filter(|(_, share)| share.is_positive()) {
         let mut child = node;
         tree.apply(&mut child, action);
         decisions(
             tree,
             child,
             [&path[..], &[action]].concat(),
-            weight * odds.to_f64() / total,
+            weight * share.to_f64() / total,
             found,
         );
     }
@@ -39,29 +39,54 @@ proptest! {
     #[test]
     fn views_and_draws_are_those_of_the_information_sets(seed: u64, players in 1..4_usize) {
         const DRAWS: usize = 2_000;
-        let tree = RandomGame { players, depth: 5, constant_sum: false, payoffs: Payoffs::Tied }.build(seed);
+        let tree = RandomGame {
+            players,
+            depth: 5,
+            constant_sum: false,
+            payoffs: Payoffs::Tied,
+        }
+        .build(seed);
         let game = Enumerated::new(tree.clone()).unwrap();
         let mut found = Decisions::new();
         let mut random = Random::new(seed);
-        Conformance::new().plays(30).check_views(&game, &[]).unwrap();
+        Conformance::new()
+            .plays(30)
+            .check_views(&game, &[])
+            .unwrap();
         decisions(&tree, tree.root(), Vec::new(), 1.0, &mut found);
         let mut found: Vec<_> = found.into_iter().collect();
         found.sort_by_key(|&(key, _)| key);
         for ((player, _), histories) in found {
             // Neither the mover nor a spectator can tell the set's histories apart.
             for seat in [player, players] {
-                let seen = |moves: &[usize]| View::after(&game, seat, moves).unwrap().observations().to_vec();
-                prop_assert!(histories.iter().all(|(moves, _)| seen(moves) == seen(&histories[0].0)));
+                let seen = |moves: &[usize]| {
+                    View::after(&game, seat, moves)
+                        .unwrap()
+                        .observations()
+                        .to_vec()
+                };
+                prop_assert!(
+                    histories
+                        .iter()
+                        .all(|(moves, _)| seen(moves) == seen(&histories[0].0))
+                );
             }
             let belief = game.belief(&View::after(&game, player, &histories[0].0).unwrap());
             let mut counts = vec![0.0; histories.len()];
             for _ in 0..DRAWS {
                 let mut drawn = Vec::new();
                 game.draw(&belief, &mut random, Some(&mut drawn));
-                counts[histories.iter().position(|(moves, _)| *moves == drawn).unwrap()] += 1.0;
+                counts[histories
+                    .iter()
+                    .position(|(moves, _)| *moves == drawn)
+                    .unwrap()] += 1.0;
             }
             let total: f64 = histories.iter().map(|(_, weight)| weight).sum();
-            for (count, mean) in counts.into_iter().zip(histories.iter().map(|(_, weight)| DRAWS as f64 * weight / total)) {
+            for (count, mean) in counts.into_iter().zip(
+                histories
+                    .iter()
+                    .map(|(_, weight)| DRAWS as f64 * weight / total),
+            ) {
                 prop_assert!((count - mean).abs() < 5.0 * mean.sqrt() + 3.0);
             }
         }

@@ -9,7 +9,8 @@ use subrosa_testkit::{Tree, TreeNode, q};
 
 use crate::{analyse, variants, view_after};
 
-/// Pennies are worth 0 to the first player, and -1 if the second sees the coin. A third row pays -1/2.
+/// Pennies are worth 0 to the first player, and -1 if the second sees the coin. A third row pays
+/// -1/2.
 #[test]
 fn a_hidden_move_is_not_answered() {
     let rows = [["1", "-1"], ["-1", "1"], ["-1/2", "-1/2"]].map(|row| row.map(q).to_vec());
@@ -60,8 +61,8 @@ fn flat_search_meets_every_pattern_of_hidden_votes() {
     }
 }
 
-/// Chance gives the first player one of two types, the first with odds of 2/3. Each type gains by
-/// making the move of its own number, and the second player gains by guessing the type.
+/// Chance gives the first player one of two types, the first with probability 2/3. Each type gains
+/// by making the move of its own number, and the second player gains by guessing the type.
 fn signals() -> Enumerated<Tree> {
     let mut tree = Tree::new(2);
     let types = [0, 1].map(|kind| {

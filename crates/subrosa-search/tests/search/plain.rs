@@ -147,19 +147,54 @@ proptest! {
         const ITERATIONS: u64 = 300;
         let game = Cards(rules);
         let mut random = Random::new(0);
-        let mut search = Search::new(Settings::single_observer().exploration(0.5).paired(false).iterations(ITERATIONS)).unwrap();
-        // For each search, the differences in the first move's share of the visits and in the mean payoff.
+        let mut search = Search::new(
+            Settings::single_observer()
+                .exploration(0.5)
+                .paired(false)
+                .iterations(ITERATIONS),
+        )
+        .unwrap();
+        // For each search, the differences in the first move's share of the visits and in the mean
+        // payoff.
         let gaps = [(); SEARCHES].map(|()| {
-            let ours = search.run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut random).unwrap();
+            let ours = search
+                .run(&game, &View::after(&game, 0, &[0]).unwrap(), &mut random)
+                .unwrap();
             let mut root = Node::default();
-            (0..ITERATIONS).for_each(|_| _ = iterate(&game, &mut root, game.draw(&(), &mut random, None), &mut random));
-            let first = root.children.iter().find(|(action, _)| *action == 0).unwrap().1.visits;
-            let rewards: f64 = ours.candidates().iter().map(|found| found.visits as f64 * found.value.unwrap()).sum();
-            [ours.candidates()[0].visits as f64 - first, rewards - root.rewards[0]]
+            for _ in 0..ITERATIONS {
+                iterate(
+                    &game,
+                    &mut root,
+                    game.draw(&(), &mut random, None),
+                    &mut random,
+                );
+            }
+            let first = root
+                .children
+                .iter()
+                .find(|(action, _)| *action == 0)
+                .unwrap()
+                .1
+                .visits;
+            let rewards: f64 = ours
+                .candidates()
+                .iter()
+                .map(|found| found.visits as f64 * found.value.unwrap())
+                .sum();
+            [
+                ours.candidates()[0].visits as f64 - first,
+                rewards - root.rewards[0],
+            ]
         });
         for part in 0..2 {
-            let (sum, squares) = gaps.iter().fold((0.0, 0.0), |(sum, squares), gap| (sum + gap[part], squares + gap[part] * gap[part]));
-            prop_assert!(sum * sum <= 16.0 * squares, "{sum} with an error of {}", squares.sqrt());
+            let (sum, squares) = gaps.iter().fold((0.0, 0.0), |(sum, squares), gap| {
+                (sum + gap[part], squares + gap[part] * gap[part])
+            });
+            prop_assert!(
+                sum * sum <= 16.0 * squares,
+                "{sum} with an error of {}",
+                squares.sqrt()
+            );
         }
     }
 
@@ -167,16 +202,39 @@ proptest! {
     fn visits_add_up_and_values_lie_among_the_payoffs(seed: u64, players in 1..4_usize) {
         use subrosa_testkit::{Payoffs, RandomGame};
         for offset in 0..20 {
-            let tree = RandomGame { players, depth: 6, constant_sum: false, payoffs: Payoffs::Tied }.build(seed ^ offset);
+            let tree = RandomGame {
+                players,
+                depth: 6,
+                constant_sum: false,
+                payoffs: Payoffs::Tied,
+            }
+            .build(seed ^ offset);
             let game = Enumerated::new(tree).unwrap();
             let mut play = subrosa_core::Play::new(&game, seed);
             while let Some(seat) = play.next_seat().unwrap() {
                 for settings in crate::variants() {
-                    let found = Search::new(settings.trust(0.0).iterations(50)).unwrap().run(&game, play.view(seat), &mut Random::new(seed)).unwrap();
-                    prop_assert_eq!(found.candidates().iter().map(|found| found.visits).sum::<u64>(), 50);
-                    prop_assert!(found.candidates().iter().all(|other| other.visits <= found.best().visits && other.value.unwrap().abs() <= 1.0));
+                    let found = Search::new(settings.trust(0.0).iterations(50))
+                        .unwrap()
+                        .run(&game, play.view(seat), &mut Random::new(seed))
+                        .unwrap();
+                    prop_assert_eq!(
+                        found
+                            .candidates()
+                            .iter()
+                            .map(|found| found.visits)
+                            .sum::<u64>(),
+                        50
+                    );
+                    prop_assert!(
+                        found
+                            .candidates()
+                            .iter()
+                            .all(|other| other.visits <= found.best().visits
+                                && other.value.unwrap().abs() <= 1.0)
+                    );
                 }
-                play.ask(&mut Search::new(Settings::many_trees().iterations(50)).unwrap()).unwrap();
+                play.ask(&mut Search::new(Settings::many_trees().iterations(50)).unwrap())
+                    .unwrap();
             }
         }
     }

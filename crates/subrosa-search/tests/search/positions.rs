@@ -121,7 +121,8 @@ fn secret_hitler_enacts_the_fifth_liberal_policy() {
     );
 }
 
-/// The first seat's mean payoff against random others, less that of a random first seat in the same deals.
+/// The first seat's mean payoff against random others, less that of a random first seat in the same
+/// deals.
 fn gain<G: Drawable>(game: &G, settings: Settings, games: u64) -> f64 {
     let payoff = |agent: &mut dyn Agent<G>, seed| {
         let mut play = Play::new(game, seed);

@@ -86,13 +86,7 @@ impl Loader {
         let experiment = experiment
             .clone()
             .respelled(game_spelling(experiment.game()));
-        let mut experiment = with_inputs(experiment, self.limits);
-        if let [(name, AnyGame(Kind::File(game)))] = &tables[..]
-            && name == "-"
-        {
-            // Standard input cannot be read again for a digest.
-            experiment = experiment.input(name, Fingerprint::of_tree(game));
-        }
+        let experiment = with_inputs(experiment, self.limits);
         let mut arena = Arena::new(experiment).limits(self.limits);
         for (name, game) in tables {
             arena = self.add_game(arena, name, game)?;
@@ -209,8 +203,8 @@ fn add_table<G: Playable>(
     Ok(arena.table(name, game, makers)?)
 }
 
-/// The game at each size in its range of players, or else as it is. It is lazy, so that a huge range
-/// is refused at its first size that does not exist.
+/// The game at each size in its range of players, or else as it is. It is lazy, so that a huge
+/// range is refused at its first size that does not exist.
 fn table_names(game: &str) -> Box<dyn Iterator<Item = String>> {
     match player_range(game) {
         Some((spec, sizes)) => {

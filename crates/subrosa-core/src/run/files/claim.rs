@@ -229,10 +229,7 @@ impl Claim {
         let take_over = || {
             // Writing through a link would let its maker have any file overwritten.
             if !fs::symlink_metadata(path)?.is_file() {
-                return Err(io::Error::other(format!(
-                    "{} is in the way",
-                    path.display()
-                )));
+                return Err(io::Error::other("not an ordinary file"));
             }
             let file = open(false)?;
             let is_locked = system.lock(&file)?;
@@ -253,6 +250,10 @@ impl Claim {
             }
             Err(error) if error.kind() == ErrorKind::AlreadyExists => match take_over() {
                 Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+                Err(error) if error.kind() != ErrorKind::ResourceBusy => {
+                    let reason = format!("cannot take over {}: {error}", path.display());
+                    Err(io::Error::new(error.kind(), reason))
+                }
                 result => result.map(Some),
             },
             Err(error) => Err(error),
