@@ -106,7 +106,7 @@ impl<G: Game> Solved<G> {
             .sum()
     }
 
-    /// The states of `player`'s set with this label, each with the probability of the others' moves.
+    /// The states of `player`'s set with this label, and the probability of the others' moves.
     fn states_of(&self, player: usize, label: &str) -> Vec<(G::State, f64)> {
         let mut found = Vec::new();
         let mut waiting = vec![(self.game.root(), 1.0)];

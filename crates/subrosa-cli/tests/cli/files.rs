@@ -59,7 +59,9 @@ fn imperfect_recall_is_described_and_refused() {
 #[test]
 fn rounded_odds_warn_once_or_under_strict_are_refused() {
     let folder = Folder::new();
-    folder.write("g.efg", r#"EFG 2 R "" { "A" "B" } c "" 1 "" { "" 0.333 "" 0.333 "" 0.333 } 0 t "" 1 "" { 1 -1 } t "" 0 c "" 1 0 t "" 0 t "" 0 t "" 0"#);
+    let file = r#"EFG 2 R "" { "A" "B" } c "" 1 "" { "" 0.333 "" 0.333 "" 0.333 } 0
+        t "" 1 "" { 1 -1 } t "" 0 c "" 1 0 t "" 0 t "" 0 t "" 0"#;
+    folder.write("g.efg", file);
     let (out, err) = folder.run("solve g.efg", 0);
     assert!(
         out.contains("1/3")

@@ -42,7 +42,7 @@ pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     if let Ok(text) = str::from_utf8(bytes) {
         return (text.into(), false);
     }
-    // Only the bytes that are not UTF-8 are converted, so that one stray byte spoils no other label.
+    // Only the bytes that are not UTF-8 are converted, so a stray byte spoils no other label.
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();

@@ -1,8 +1,8 @@
 //! The sequence-form linear program (Koller, Megiddo and von Stengel), in CPLEX's text format.
 //!
 //! `x` is the first player's realization plan, and `q` has a value for each of the second
-//! player's information sets: `max q0` subject to `E x = e`, `x ≥ 0` and `Fᵀq − Aᵀx ≤ 0`. `E` and
-//! `F` say that each player's sequences form a plan, and `A` has the first player's payoffs.
+//! player's information sets: `max q0` subject to `E x = e`, `x ≥ 0` and `Fᵀq − Aᵀx ≤ 0`.
+//! `E` and `F` say that each player's sequences form a plan. `A` has the first player's payoffs.
 //!
 //! The format has no fractions, so each row is multiplied by the least number that makes it whole.
 //! If it is then too large for HiGHS, it is divided by a power of ten, which decimals show exactly.
@@ -17,6 +17,9 @@ use super::{ExportError, Written};
 
 /// HiGHS refuses a coefficient from 1e15, so its whole part may have this many digits.
 const MOST_WHOLE_DIGITS: usize = 15;
+/// With rows multiplied by 1e12, HiGHS calls wrong answers optimal. A multiplier may have this many
+/// digits.
+const MOST_SCALE_DIGITS: usize = 9;
 /// HiGHS drops a coefficient up to 1e-9, so its first digit should be within this many places.
 const MOST_LEADING_PLACES: usize = 8;
 /// Readers limit the length of a number, and of a line.
@@ -104,7 +107,7 @@ fn row(
             warnings.add(ExportWarning::InexactRow(name.to_owned()));
         }
         if digits != "0" && digits.len() + MOST_LEADING_PLACES <= places {
-            warnings.add(ExportWarning::WideRow(name.to_owned()));
+            warnings.add(ExportWarning::TinyCoefficient(name.to_owned()));
         }
         let sign = if term.coefficient.is_negative() {
             '-'
@@ -124,19 +127,15 @@ fn row(
 
 /// How many places to move the point in a row of whole numbers, given as their digits.
 fn places(wholes: &[String]) -> usize {
-    let lengths = wholes
-        .iter()
-        .filter(|digits| *digits != "0")
-        .map(String::len);
-    let longest = lengths.clone().max().unwrap_or(1);
-    let shortest = lengths.min().unwrap_or(1);
-    if longest <= MOST_WHOLE_DIGITS {
-        return 0;
-    }
-    // It is best to undo the scale, which the first coefficient shows.
-    let best = wholes[0].len() - 1;
-    best.min(shortest - 1 + MOST_LEADING_PLACES)
-        .max(longest - MOST_WHOLE_DIGITS)
+    let longest = wholes.iter().map(String::len).max().unwrap_or(1);
+    // The first coefficient was 1, so it shows what the row was multiplied by.
+    let scale_digits = wholes[0].len();
+    let to_undo_scale = if scale_digits > MOST_SCALE_DIGITS || longest > MOST_WHOLE_DIGITS {
+        scale_digits - 1
+    } else {
+        0
+    };
+    to_undo_scale.max(longest.saturating_sub(MOST_WHOLE_DIGITS))
 }
 
 /// A whole number's first [`MOST_DIGITS`], with the point moved left by `places`.

@@ -22,12 +22,9 @@ pub enum ExportWarning {
     /// The linear program's row with this name has coefficients too long to write in full.
     #[error("the coefficients of some rows, such as {0}, were too long to write exactly")]
     InexactRow(String),
-    /// The linear program's row with this name has coefficients of very different sizes.
-    #[error(
-        "some rows, such as {0}, have coefficients so far apart in size that a floating-point \
-         solver may take the least for 0"
-    )]
-    WideRow(String),
+    /// The linear program's row with this name has a coefficient below 1e-8.
+    #[error("some rows, such as {0}, have coefficients so small that HiGHS may take them for 0")]
+    TinyCoefficient(String),
 }
 
 /// The first warning of each kind.

@@ -19,12 +19,19 @@ proptest! {
     #![proptest_config(cases(300))]
 
     #[test]
-    fn export_then_import_changes_nothing(seed: u64, players in 1..=3_usize, constant_sum: bool, extreme: bool) {
-        let game = RandomGame { players, depth: 6, constant_sum, payoffs: if extreme { Payoffs::Extreme } else { Payoffs::Spread } }.build(seed);
+    fn export_then_import_changes_nothing(
+        seed: u64,
+        players in 1..=3_usize,
+        constant_sum: bool,
+        extreme: bool,
+    ) {
+        let payoffs = if extreme { Payoffs::Extreme } else { Payoffs::Spread };
+        let game = RandomGame { players, depth: 6, constant_sum, payoffs }.build(seed);
         let again = parse(text(|out| Exporter::new().efg(&game, out)).unwrap());
         let before = compile(&game).unwrap();
         let after = compile(&again).unwrap();
-        prop_assert_eq!((before.fingerprint(), before.summary()), (after.fingerprint(), after.summary()));
+        prop_assert_eq!(before.fingerprint(), after.fingerprint());
+        prop_assert_eq!(before.summary(), after.summary());
         if players == 2 && constant_sum {
             prop_assert_eq!(value(&again), value(&game));
             if let Ok(matrix) = text(|out| Exporter::new().max_cells(2_000).nfg(&game, out)) {
@@ -58,7 +65,8 @@ fn the_built_in_games_keep_their_values() {
 #[test]
 fn labels_are_made_safe_and_distinct() {
     let game = parse(
-        r#"EFG 2 R "" { "Chance" "" } p "" 1 1 "" { "a\"b\\" " x  y " "x y" "" } 0 t "" 0 t "" 0 t "" 0 t "" 1 "" { 1e-12 -1/3 }"#,
+        r#"EFG 2 R "" { "Chance" "" } p "" 1 1 "" { "a\"b\\" " x  y " "x y" "" } 0
+        t "" 0 t "" 0 t "" 0 t "" 1 "" { 1e-12 -1/3 }"#,
     );
     let written = text(|out| Exporter::new().title("two\nlines").efg(&game, out)).unwrap();
     let lines: Vec<_> = written.lines().collect();
@@ -72,7 +80,8 @@ fn labels_are_made_safe_and_distinct() {
 fn a_forgetful_game_has_a_normal_form() {
     let game = parse(efg(
         r#"p "" 1 1 "" { "exit" "on" } 0 t "" 0 p "" 1 1 0 t "" 1 "" { 4 0 }
-        p "" 2 1 "" { "l" "r" } 0 c "" 1 "" { "" 1/4 "" 3/4 } 0 t "" 1 t "" 0 p "" 1 2 "" { "u" "d" } 0 t "" 2 "" { 2 7 } t "" 0"#,
+        p "" 2 1 "" { "l" "r" } 0 c "" 1 "" { "" 1/4 "" 3/4 } 0 t "" 1 t "" 0
+        p "" 1 2 "" { "u" "d" } 0 t "" 2 "" { 2 7 } t "" 0"#,
     ));
     let written = text(|out| Exporter::new().nfg(&game, out)).unwrap();
     assert!(
@@ -86,8 +95,20 @@ fn a_forgetful_game_has_a_normal_form() {
 fn the_lp_has_whole_coefficients() {
     let game = Tree::matrix(&[vec![q("1/2"), q("-1/3")], vec![q("-1/4"), q("0")]]);
     let written = text(|out| Exporter::new().lp(&game, out)).unwrap();
-    let expected = "Maximize\n value: q0\nSubject To\n plan0: x0 = 1\n plan1: + 1 x1 + 1 x2 - 1 x0 = 0\n reply0: + 1 q0 - 1 q1 <= 0\n \
-        reply1: + 4 q1 - 2 x1 + 1 x2 <= 0\n reply2: + 3 q1 + 1 x1 <= 0\nBounds\n q0 free\n q1 free\nEnd\n";
+    let expected = "
+Maximize
+ value: q0
+Subject To
+ plan0: x0 = 1
+ plan1: + 1 x1 + 1 x2 - 1 x0 = 0
+ reply0: + 1 q0 - 1 q1 <= 0
+ reply1: + 4 q1 - 2 x1 + 1 x2 <= 0
+ reply2: + 3 q1 + 1 x1 <= 0
+Bounds
+ q0 free
+ q1 free
+End
+";
     assert!(written.ends_with(expected), "{written}");
     assert!(matches!(
         text(|out| Exporter::new().lp(&Kuhn::new(3).unwrap(), out)),
@@ -127,10 +148,7 @@ fn the_lp_stays_below_1e15_and_says_what_that_costs() {
             "1e20\n1",
             "+ 0.000001 q1 - 100000000000000 x1 - 0.000001 x2 <=",
         ),
-        (
-            "1e-20\n1",
-            "+ 1000000000000 q1 - 0.00000001 x1 - 1000000000000 x2 <=",
-        ),
+        ("0.123456789013\n1", "+ 1 q1 - 0.123456789013 x1 - 1 x2 <="),
     ];
     for (csv, row) in rows {
         let (file, warnings) = export(csv, ExportFormat::Lp);
@@ -138,7 +156,10 @@ fn the_lp_stays_below_1e15_and_says_what_that_costs() {
     }
     let (file, warnings) = export("1e300\n1", ExportFormat::Lp);
     assert!(file.contains("+ 1e-286 q1 - 100000000000000 x1"), "{file}");
-    assert_eq!(warnings, [ExportWarning::WideRow("reply1".to_owned())]);
+    assert_eq!(
+        warnings,
+        [ExportWarning::TinyCoefficient("reply1".to_owned())]
+    );
     let (file, warnings) = export(&format!("0.{}\n1", "7".repeat(300)), ExportFormat::Lp);
     assert!(
         file.contains(&format!("- 0.{} x1", "7".repeat(100))),

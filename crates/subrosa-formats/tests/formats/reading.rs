@@ -113,8 +113,10 @@ fn a_stray_byte_spoils_no_other_label() {
 fn what_one_peer_or_the_other_accepts() {
     let spellings = [
         r#"p "" 1 0 { "x" "x" } 0 t "" 1 { 0 0 } t "" 2 { +1 -1 }"#,
-        r#"p "same" 1 1 "s" { "a" } 1 "" { .5 -.5 } p "same" 1 2 "s" { "a" } 1 "" { 0.50, -1/2, } t "" 0"#,
-        r#"c "" 1 "" { "a" 0 "b" 1 } 0 p "" 2 1 "s" { "a" } 0 t "" 0 p "" 2 1 "s" 0 t "" 5 "" { 1e0 -1 }"#,
+        r#"p "same" 1 1 "s" { "a" } 1 "" { .5 -.5 }
+           p "same" 1 2 "s" { "a" } 1 "" { 0.50, -1/2, } t "" 0"#,
+        r#"c "" 1 "" { "a" 0 "b" 1 } 0 p "" 2 1 "s" { "a" } 0 t "" 0
+           p "" 2 1 "s" 0 t "" 5 "" { 1e0 -1 }"#,
         r#"t "" 1 "" { 99999999999999999999/99999999999999999999 -1 }"#,
     ];
     for nodes in spellings {

@@ -169,7 +169,10 @@ proptest! {
 
     /// Whatever is accepted is a sound game.
     #[test]
-    fn damaged_files_never_panic(tree: bool, edits in proptest::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>()), 1..4)) {
+    fn damaged_files_never_panic(
+        tree: bool,
+        edits in prop::collection::vec(any::<(prop::sample::Index, prop::sample::Index)>(), 1..4),
+    ) {
         let mut bytes = if tree { CAFE } else { MARKET }.as_bytes().to_vec();
         for (to, from) in edits {
             let to = to.index(bytes.len());

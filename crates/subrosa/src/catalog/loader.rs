@@ -91,7 +91,8 @@ impl Loader {
     /// could be read only once.
     ///
     /// ```
-    /// let loader = subrosa::catalog::Loader::new().standard_input("Pennies\n1,-1\n-1,1".as_bytes());
+    /// let matrix = "Pennies\n1,-1\n-1,1";
+    /// let loader = subrosa::catalog::Loader::new().standard_input(matrix.as_bytes());
     /// assert_eq!(loader.game("-")?.title(), Some("Pennies"));
     /// # Ok::<(), subrosa::catalog::LoadError>(())
     /// ```

@@ -4,7 +4,8 @@
 
 /**
  * @typedef {[label: string, probability: number, to: number]} Move
- * @typedef {{values: (number | null)[], title?: string, note?: string, moves?: Move[], cut?: boolean}} Position
+ * @typedef {{title?: string, note?: string, moves?: Move[], cut?: boolean}} Fork
+ * @typedef {Fork & {values: (number | null)[]}} Position
  * @typedef {{name: string, players: string[], positions: Position[]}} Walk
  */
 
