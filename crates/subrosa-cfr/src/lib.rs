@@ -1,11 +1,14 @@
-//! Counterfactual regret minimisation.
+//! Counterfactual regret minimisation (CFR).
+//!
+//! An action's *regret* is how much more it would have earned, over the iterations so far, than
+//! what was played. CFR plays each action in proportion to its positive regret.
 //!
 //! [`Cfr`] runs the full-width variants on a compiled game, and [`Mccfr`] samples a game of any
-//! size. Both run under the shared [`Driver`](subrosa_core::Driver), with checkpoints.
+//! size. Both run under the shared [`Driver`](subrosa_core::Driver), with checkpoints, and can
+//! start from a given strategy.
 //!
-//! In a two-player constant-sum game the average strategies
-//! approach a Nash equilibrium. In any other game they need not, and NashConv says how far off
-//! they are.
+//! In a two-player constant-sum game the average strategies approach a Nash equilibrium. In any
+//! other game they need not. Their exploitability, measured as NashConv, says how far off they are.
 //!
 //! ```
 //! use subrosa_cfr::{Cfr, Settings};
@@ -22,7 +25,9 @@
 
 mod error;
 mod full;
+mod measure;
 mod sampled;
+mod start;
 
 pub use error::CfrError;
 pub use full::{Cfr, Settings, Updates};

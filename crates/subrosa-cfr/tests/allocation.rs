@@ -17,9 +17,11 @@ fn allocates_nothing<G: Game>(game: G) {
 }
 
 fn moves_allocate_nothing<G: Game>(game: G) {
-    let (mut actions, mut outcomes) = (Vec::with_capacity(100), Vec::with_capacity(100));
+    let mut actions = Vec::with_capacity(100);
+    let mut outcomes = Vec::with_capacity(100);
     let counted = allocation_counter::measure(|| {
-        let (mut state, mut random) = (game.root(), Random::new(1));
+        let mut state = game.root();
+        let mut random = Random::new(1);
         loop {
             match game.turn(&state) {
                 Turn::Terminal => break,

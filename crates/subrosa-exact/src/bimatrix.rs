@@ -5,7 +5,7 @@ use subrosa_core::{Game, Rational, Turn};
 
 use crate::ShapeError;
 
-/// The game in which one player picks a row and the other, unseeing, a column.
+/// The game in which one player picks a row and the other, at the same time, a column.
 ///
 /// ```
 /// use subrosa_core::{Rational, compile};
@@ -15,7 +15,8 @@ use crate::ShapeError;
 /// let form = compile(&Bimatrix::zero_sum(&dmatrix![3, -1; -2, 1])?)?;
 /// let equilibrium = Lp::new().solve(&form)?;
 /// assert_eq!(equilibrium.values()[0], Rational::new(1, 7));
-/// assert_eq!(equilibrium.strategies()[0].at(&form, 0), [Rational::new(3, 7), Rational::new(4, 7)]);
+/// let rows = equilibrium.strategies()[0].at(&form, 0);
+/// assert_eq!(rows, [Rational::new(3, 7), Rational::new(4, 7)]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +25,11 @@ pub struct Bimatrix {
 }
 
 impl Bimatrix {
-    /// From the row player's and the column player's payoffs, of one shape and not empty.
+    /// From the row player's and the column player's payoffs.
+    ///
+    /// # Errors
+    ///
+    /// If the matrices differ in shape, or are empty.
     pub fn new<T: nalgebra::Scalar + Into<Rational>>(
         rows: &DMatrix<T>,
         columns: &DMatrix<T>,
@@ -39,6 +44,10 @@ impl Bimatrix {
     }
 
     /// The game in which the column player pays the row player these amounts.
+    ///
+    /// # Errors
+    ///
+    /// If the matrix is empty.
     pub fn zero_sum<T: nalgebra::Scalar + Into<Rational>>(
         payoffs: &DMatrix<T>,
     ) -> Result<Self, ShapeError> {
@@ -81,13 +90,8 @@ impl Game for Bimatrix {
     }
 
     fn actions(&self, picks: &Self::State, actions: &mut Vec<usize>) {
-        actions.extend(
-            0..if picks[0].is_none() {
-                self.payoffs[0].nrows()
-            } else {
-                self.payoffs[0].ncols()
-            },
-        );
+        let (rows, columns) = self.payoffs[0].shape();
+        actions.extend(0..if picks[0].is_none() { rows } else { columns });
     }
 
     fn apply(&self, picks: &mut Self::State, action: usize) {

@@ -1,11 +1,16 @@
 //! Counts pivots against a limit, and watches for cancellation.
 
-use subrosa_core::{Control, Interrupted, Progress};
+use subrosa_core::{Control, Interrupted, Meter, Progress};
 
 use crate::linear::Field;
 
+/// Floats pivot so fast that only one pivot in this many is reported.
+const FLOAT_REPORT_INTERVAL: u64 = 64;
+
+/// What a solver may spend. Pivots are paid for one by one, and the work within one is metered.
 pub(crate) struct Budget<'c> {
     pub(crate) control: &'c Control,
+    pub(crate) meter: Meter<'c>,
     pub(crate) pivots: u64,
     pub(crate) limit: u64,
 }
@@ -27,6 +32,7 @@ impl<'c> Budget<'c> {
     pub(crate) fn new(control: &'c Control, limit: u64) -> Self {
         Self {
             control,
+            meter: Meter::new(control),
             pivots: 0,
             limit,
         }
@@ -37,8 +43,10 @@ impl<'c> Budget<'c> {
         if self.pivots >= self.limit {
             return Err(Exhausted::Pivots(self.limit));
         }
-        if F::EXACT || self.pivots.is_multiple_of(64) {
+        if F::EXACT || self.pivots.is_multiple_of(FLOAT_REPORT_INTERVAL) {
             self.control.report(Progress::Pivots(self.pivots))?;
+        } else {
+            self.control.check()?;
         }
         self.pivots += 1;
         Ok(())

@@ -1,6 +1,6 @@
 //! An answer that has passed the exact check.
 
-use subrosa_core::{Rational, SequenceForm, Strategy, StrategyError};
+use subrosa_core::{Control, Meter, Rational, SequenceForm, Strategy};
 
 use crate::SolveError;
 
@@ -11,7 +11,25 @@ use crate::SolveError;
 ///
 /// Every information set has a full distribution. At a set that a player's own moves never lead
 /// to, the player takes the first action that is a best response to the other's strategy.
+///
+/// With feature `serde` it is `Serialize`, as `strategies`, `values` and `pivots`. It is not
+/// `Deserialize`, which would make one that was never checked. Read the strategies back instead,
+/// and give them to [`SequenceForm::evaluate`].
+///
+/// ```
+/// use subrosa_core::compile;
+/// use subrosa_exact::Lp;
+/// use subrosa_games::Kuhn;
+///
+/// let form = compile(&Kuhn::default())?;
+/// let equilibrium = Lp::new().solve(&form)?;
+/// let evaluation = form.evaluate(equilibrium.strategies())?;
+/// assert_eq!(evaluation.values, equilibrium.values());
+/// assert!(evaluation.exploitability().is_zero());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Equilibrium {
     strategies: Vec<Strategy<Rational>>,
     values: Vec<Rational>,
@@ -24,16 +42,33 @@ impl Equilibrium {
         form: &SequenceForm,
         plans: [Vec<Rational>; 2],
         pivots: u64,
+        control: &Control,
     ) -> Result<Self, SolveError> {
-        let strategies = complete(form, plans).map_err(|_| SolveError::CheckFailed)?;
-        match form.evaluate(&strategies) {
-            Ok(evaluation) if evaluation.nash_conv.is_zero() => Ok(Self {
-                strategies,
-                values: evaluation.values,
-                pivots,
-            }),
-            _ => Err(SolveError::CheckFailed),
+        let meter = Meter::new(control);
+        let mut uniform_off_path = Vec::new();
+        for (player, plan) in plans.iter().enumerate() {
+            uniform_off_path.push(behaviour(form, player, plan, None, &meter)?);
         }
+        let mut strategies = Vec::new();
+        for (player, plan) in plans.iter().enumerate() {
+            let response = form
+                .best_response_with(player, &uniform_off_path, control)
+                .map_err(SolveError::of_check)?;
+            let off_path = Some(&response.strategy);
+            strategies.push(behaviour(form, player, plan, off_path, &meter)?);
+        }
+
+        let evaluation = form
+            .evaluate_with(&strategies, control)
+            .map_err(SolveError::of_check)?;
+        if !evaluation.nash_conv.is_zero() {
+            return Err(SolveError::CheckFailed);
+        }
+        Ok(Self {
+            strategies,
+            values: evaluation.values,
+            pivots,
+        })
     }
 
     /// Each player's expected payoff.
@@ -57,27 +92,32 @@ impl Equilibrium {
     }
 }
 
-fn complete(
+/// The behaviour strategy of a realization plan. At a set where the plan is all zero, it plays as
+/// `off_path` does, or else uniformly.
+fn behaviour(
     form: &SequenceForm,
-    plans: [Vec<Rational>; 2],
-) -> Result<Vec<Strategy<Rational>>, StrategyError> {
-    let strategy = |(player, plan): (usize, Vec<Rational>)| {
-        Strategy::from_realization_plan(form, player, plan)
-    };
-    let even_off_path = plans
-        .iter()
-        .cloned()
-        .enumerate()
-        .map(strategy)
-        .collect::<Result<Vec<_>, _>>()?;
-    let fill = |(player, mut plan): (usize, Vec<Rational>)| {
-        let response = form.best_response(player, &even_off_path)?.strategy;
-        for (infoset, (_, sequences)) in form.treeplex(player).infosets().enumerate() {
-            if plan[sequences.clone()].iter().all(Rational::is_zero) {
-                plan[sequences].clone_from_slice(response.at(form, infoset));
-            }
+    player: usize,
+    plan: &[Rational],
+    off_path: Option<&Strategy<Rational>>,
+    meter: &Meter<'_>,
+) -> Result<Strategy<Rational>, SolveError> {
+    let treeplex = form.treeplex(player);
+    let mut is_played = false;
+    let mut metered = Ok(());
+    let strategy = Strategy::from_weights(form, player, |infoset, action| {
+        let weights = &plan[treeplex.sequences(infoset)];
+        if action == 0 {
+            is_played = !weights.iter().all(Rational::is_zero);
         }
-        strategy((player, plan))
-    };
-    plans.into_iter().enumerate().map(fill).collect()
+        metered = metered.and_then(|()| meter.count(1 + weights[action].heap_bytes()));
+        match off_path {
+            // Weights that are all zero are refused, which ends the work.
+            _ if metered.is_err() => Rational::ZERO,
+            _ if is_played => weights[action].clone(),
+            Some(strategy) => strategy.at(form, infoset)[action].clone(),
+            None => Rational::new(1, weights.len() as i64),
+        }
+    });
+    metered?;
+    strategy.map_err(|_| SolveError::CheckFailed)
 }

@@ -1,6 +1,8 @@
 //! Why a solver gives no answer.
 
-use subrosa_core::{FloatRangeError, Interrupted, LimitExceeded, NormalFormTooLarge, SequenceForm};
+use subrosa_core::{
+    EvaluateError, FloatRangeError, Interrupted, LimitExceeded, NormalFormTooLarge, SequenceForm,
+};
 
 use crate::budget::Exhausted;
 
@@ -9,17 +11,16 @@ use crate::budget::Exhausted;
 #[non_exhaustive]
 pub enum SolveError {
     /// The game has this many players, and the solver takes two.
-    #[error(
-        "this solver takes two-player games, and the game has {0}; CFR takes any number of players"
-    )]
+    #[error("this solver takes two-player games, and the game has {}; {}", .0, advice(*.0))]
     NotTwoPlayers(usize),
     /// The payoffs do not have one total at every leaf.
     #[error(
-        "linear programming takes constant-sum games, and this one is general-sum; Lemke's algorithm takes it"
+        "linear programming takes constant-sum games, and this one is general-sum; Lemke's \
+         algorithm takes it"
     )]
     NotConstantSum,
     /// The reduced normal form has too many cells.
-    #[error("{0}; the sequence-form LP needs no such matrix")]
+    #[error("{0}; Lemke's algorithm and, for a constant sum, the LP need no such matrix")]
     NormalFormTooLarge(#[from] NormalFormTooLarge),
     /// The floating-point LP would need more memory than the limit.
     #[error("{0}; the exact LP needs far less")]
@@ -39,11 +40,42 @@ pub enum SolveError {
     /// The answer failed the exact check and is withheld. This is a bug in Subrosa.
     #[error("the solver's answer failed the exact check; this is a bug in Subrosa")]
     CheckFailed,
+    /// The floating-point LP's answer is far from optimal, and is withheld.
+    #[error(
+        "the floating-point LP's answer is far off: the first player's value is between \
+         {lower:.4e} and {upper:.4e}, a gap of {gap:.1e}; the exact LP is not misled by rounding"
+    )]
+    #[non_exhaustive]
+    Inaccurate {
+        /// What the first player's strategy guarantees them.
+        lower: f64,
+        /// What the second player's strategy holds the first to.
+        upper: f64,
+        /// The difference, which is the answer's NashConv.
+        gap: f64,
+    },
+}
+
+/// What to do about a game of this many players, who are not two.
+fn advice(players: usize) -> &'static str {
+    if players == 1 {
+        "a best response solves a one-player game, and so does CFR"
+    } else {
+        "no solver here is sure to find an equilibrium with more than two"
+    }
 }
 
 subrosa_core::debug_as_display!(SolveError);
 
 impl SolveError {
+    /// The error of a check on a solver's own strategies, which ought to fit the game.
+    pub(crate) fn of_check(error: EvaluateError) -> Self {
+        match error {
+            EvaluateError::Interrupted(interrupted) => interrupted.into(),
+            _ => Self::CheckFailed,
+        }
+    }
+
     pub(crate) fn unless_two_players(form: &SequenceForm) -> Result<(), Self> {
         if form.num_players() == 2 {
             Ok(())
@@ -72,7 +104,10 @@ impl From<Exhausted> for SolveError {
 #[non_exhaustive]
 pub enum ShapeError {
     /// A matrix or vector has the wrong size.
-    #[error("{what} is {} by {}, and should be {} by {}", .found.0, .found.1, .expected.0, .expected.1)]
+    #[error(
+        "{what} is {} by {}, and should be {} by {}",
+        .found.0, .found.1, .expected.0, .expected.1
+    )]
     #[non_exhaustive]
     Mismatch {
         /// Which one.

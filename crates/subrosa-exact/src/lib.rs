@@ -6,15 +6,16 @@
 //! | [`Lemke`] | General-sum games too, and any [`Lcp`] |
 //! | [`NormalForm`] | Small games, by way of the payoff matrix |
 //!
-//! Each returns an [`Equilibrium`], which has passed an exact best-response check.
+//! Each returns an [`Equilibrium`], which has passed an exact best-response check, so that its
+//! exploitability is 0.
 //!
 //! ```
 //! use subrosa_core::{Rational, compile};
 //! use subrosa_exact::Lp;
 //! use subrosa_games::Kuhn;
 //!
-//! let form = compile(&Kuhn::default())?;
-//! assert_eq!(Lp::new().solve(&form)?.values()[0], Rational::new(-1, 18));
+//! let equilibrium = Lp::new().solve(&compile(&Kuhn::default())?)?;
+//! assert_eq!(equilibrium.values()[0], Rational::new(-1, 18));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -23,6 +24,7 @@
 //! - `lp-float` (default): `FloatLp`, the whole LP in floating point.
 //! - `highs`: HiGHS as its back end. The build needs cmake and libclang.
 //! - `gmp`: GMP for exact pivoting. It is under the LGPL, and the build needs m4.
+//! - `serde`: `Serialize` for an [`Equilibrium`], and `Deserialize` too for an [`LcpOutcome`].
 
 mod bimatrix;
 mod budget;

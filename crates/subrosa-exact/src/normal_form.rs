@@ -6,13 +6,25 @@
 
 use nalgebra::DMatrix;
 use subrosa_core::{
-    Control, Limits, PurePlans, PureProfiles, Rational, SequenceForm, Strategy, StrategyError,
-    compile_with,
+    Control, Interrupted, Limits, Meter, PurePlans, PureProfiles, Rational, SequenceForm, Strategy,
+    StrategyError, compile_with,
 };
 
 use crate::{Bimatrix, Equilibrium, Lp, SolveError};
 
 /// Each player's reduced pure strategies, and the payoffs of every pair.
+///
+/// ```
+/// use subrosa_core::{Rational, compile};
+/// use subrosa_exact::{Lp, NormalForm};
+/// use subrosa_games::Kuhn;
+///
+/// let form = compile(&Kuhn::default())?;
+/// let normal_form = NormalForm::new(&form)?;
+/// assert_eq!(normal_form.matrix().payoffs(0).shape(), (27, 64));
+/// assert_eq!(normal_form.solve(&Lp::new())?.values()[0], Rational::new(-1, 18));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct NormalForm<'f> {
     form: &'f SequenceForm,
@@ -22,11 +34,21 @@ pub struct NormalForm<'f> {
 
 impl<'f> NormalForm<'f> {
     /// Builds the normal form, if it has at most a million cells.
+    ///
+    /// It borrows the form, so give the compiled game a `let` of its own.
+    ///
+    /// # Errors
+    ///
+    /// If the game does not have two players, or has more cells.
     pub fn new(form: &'f SequenceForm) -> Result<Self, SolveError> {
         Self::new_with(form, PureProfiles::DEFAULT_MAX_CELLS, Control::new())
     }
 
     /// Counts the strategies, and builds the normal form if it has at most `max_cells`.
+    ///
+    /// # Errors
+    ///
+    /// If the game does not have two players, has more cells, or `control` stops the work.
     pub fn new_with(
         form: &'f SequenceForm,
         max_cells: u64,
@@ -61,6 +83,10 @@ impl<'f> NormalForm<'f> {
 
     /// The round-by-round strategy that plays as this mixture of `player`'s pure strategies does.
     /// The mixture has a weight for each row or column.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such player, or the weights are negative, all zero or of the wrong number.
     pub fn strategy(
         &self,
         player: usize,
@@ -77,11 +103,17 @@ impl<'f> NormalForm<'f> {
         if mixture.iter().any(Rational::is_negative) || mixture.iter().all(Rational::is_zero) {
             return Err(StrategyError::BadMixture(player));
         }
-        Strategy::from_realization_plan(self.form, player, self.realization_plan(player, mixture))
+        // Nobody else holds this control, so the plan is complete.
+        let plan = self.realization_plan(player, mixture, &Control::new());
+        Strategy::from_realization_plan(self.form, player, plan.unwrap_or_default())
     }
 
     /// Solves the matrix of a constant-sum game with `lp`, converts the two mixtures, and checks
     /// them by exact best response in the original game.
+    ///
+    /// # Errors
+    ///
+    /// If the sum is not constant, or `lp`'s control stops the work.
     pub fn solve(&self, lp: &Lp) -> Result<Equilibrium, SolveError> {
         SolveError::unless_constant_sum(self.form)?;
         let unlimited = Limits::new()
@@ -92,24 +124,30 @@ impl<'f> NormalForm<'f> {
         lp.control.check()?;
         let compiled = compiled.map_err(|_| SolveError::CheckFailed)?;
         let mixed = lp.solve(&compiled)?;
-        let plans = [0, 1].map(|player| {
-            self.realization_plan(player, mixed.strategies()[player].at(&compiled, 0))
-        });
-        Equilibrium::checked(self.form, plans, mixed.pivots())
+        let plan = |player: usize| {
+            let mixture = mixed.strategies()[player].at(&compiled, 0);
+            self.realization_plan(player, mixture, &lp.control)
+        };
+        Equilibrium::checked(self.form, [plan(0)?, plan(1)?], mixed.pivots(), &lp.control)
     }
 
-    fn realization_plan(&self, player: usize, mixture: &[Rational]) -> Vec<Rational> {
+    fn realization_plan(
+        &self,
+        player: usize,
+        mixture: &[Rational],
+        control: &Control,
+    ) -> Result<Vec<Rational>, Interrupted> {
+        let meter = Meter::new(control);
         let mut weights = vec![Rational::ZERO; self.form.treeplex(player).num_sequences()];
-        for (plan, weight) in mixture
-            .iter()
-            .enumerate()
-            .filter(|(_, weight)| !weight.is_zero())
-        {
-            self.plans(player)
-                .sequences(plan)
-                .into_iter()
-                .for_each(|sequence| weights[sequence] += weight);
+        for (plan, weight) in mixture.iter().enumerate() {
+            if weight.is_zero() {
+                continue;
+            }
+            for sequence in self.plans(player).sequences(plan) {
+                weights[sequence] += weight;
+                meter.count(1 + weights[sequence].heap_bytes())?;
+            }
         }
-        weights
+        Ok(weights)
     }
 }

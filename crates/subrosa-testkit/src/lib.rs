@@ -24,6 +24,10 @@ pub fn cases(cases: u32) -> Config {
 }
 
 /// The number that `text` spells.
+///
+/// # Panics
+///
+/// If it is not a number.
 pub fn q(text: &str) -> Rational {
     text.parse().expect("a number")
 }

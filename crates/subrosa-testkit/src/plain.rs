@@ -6,17 +6,18 @@ use subrosa_core::{Game, Rational, Turn};
 
 /// Each child of `state`, with its probability at a chance node and 1 at a decision.
 pub fn children<G: Game>(game: &G, state: &G::State) -> Vec<(G::State, Rational)> {
-    let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
+    let mut actions = Vec::new();
+    let mut outcomes = Vec::new();
     match game.turn(state) {
         Turn::Terminal => {}
         Turn::Chance => game.outcomes(state, &mut outcomes),
         Turn::Player(_) => game.actions(state, &mut actions),
     }
     outcomes.extend(actions.into_iter().map(|action| (action, Rational::ONE)));
-    let child = |(action, odds)| {
+    let child = |(action, probability)| {
         let mut next = state.clone();
         game.apply(&mut next, action);
-        (next, odds)
+        (next, probability)
     };
     outcomes.into_iter().map(child).collect()
 }
@@ -31,16 +32,18 @@ pub fn value<G: Game>(
     player: usize,
     policy: Policy<'_, G>,
 ) -> Rational {
-    let weight = |index, odds| match game.turn(state) {
+    let weight = |index, probability| match game.turn(state) {
         Turn::Player(mover) => policy(mover, &game.infoset(state), index),
-        _ => odds,
+        _ => probability,
     };
     if game.turn(state) == Turn::Terminal {
         return game.payoff(state, player);
     }
     let terms = children(game, state).into_iter().enumerate();
     terms
-        .map(|(index, (next, odds))| weight(index, odds) * value(game, &next, player, policy))
+        .map(|(index, (next, probability))| {
+            weight(index, probability) * value(game, &next, player, policy)
+        })
         .sum()
 }
 
@@ -63,7 +66,7 @@ fn respond<G: Game>(
         if turn == Turn::Terminal {
             total += &reach * game.payoff(&state, player);
         }
-        for (index, (next, odds)) in children(game, &state).into_iter().enumerate() {
+        for (index, (next, probability)) in children(game, &state).into_iter().enumerate() {
             match turn {
                 Turn::Player(mover) if mover == player => {
                     let groups = by_action.entry(game.infoset(&state)).or_default();
@@ -73,7 +76,7 @@ fn respond<G: Game>(
                 Turn::Player(mover) => {
                     open.push((next, &reach * policy(mover, &game.infoset(&state), index)))
                 }
-                _ => open.push((next, &reach * odds)),
+                _ => open.push((next, &reach * probability)),
             }
         }
     }

@@ -8,7 +8,7 @@ use subrosa_core::{Game, Turn};
 /// A number for each action, by player and information set.
 pub type Table<G> = HashMap<(usize, <G as Game>::Infoset), Vec<f64>>;
 
-/// Probabilities in proportion to the positive regrets, or even ones.
+/// Probabilities in proportion to the positive regrets, or uniform ones.
 pub fn matched(regrets: &[f64]) -> Vec<f64> {
     let total: f64 = regrets.iter().map(|regret| regret.max(0.0)).sum();
     regrets
@@ -49,6 +49,8 @@ impl<'a, G: Game> Pass<'a, G> {
         pass
     }
 
+    /// The counterfactual value of `state`, which the player reaches with probability `own`, and
+    /// chance and the opponents with probability `others`.
     fn visit(&mut self, state: &G::State, own: f64, others: f64) -> f64 {
         let next = children(self.game, state);
         let mover = match self.game.turn(state) {
@@ -56,7 +58,9 @@ impl<'a, G: Game> Pass<'a, G> {
             Turn::Chance => {
                 return next
                     .iter()
-                    .map(|(child, odds)| self.visit(child, own, others * odds.to_f64()))
+                    .map(|(child, probability)| {
+                        self.visit(child, own, others * probability.to_f64())
+                    })
                     .sum();
             }
             Turn::Player(mover) => mover,
@@ -81,17 +85,17 @@ impl<'a, G: Game> Pass<'a, G> {
             .gains
             .entry(key.clone())
             .or_insert(vec![0.0; next.len()]);
-        gains
-            .iter_mut()
-            .zip(&values)
-            .for_each(|(gain, action_value)| *gain += action_value - value);
+        for (gain, action_value) in gains.iter_mut().zip(&values) {
+            *gain += action_value - value;
+        }
         self.plan
             .insert(key, strategy.iter().map(|p| own * p).collect());
         value
     }
 }
 
-/// How a variant carries a regret past iteration `t`, its average's exponent, and whether it forecasts.
+/// How a variant carries a regret past iteration `t`, the exponent of its average's weights, and
+/// whether it forecasts.
 pub type Variant = (fn(f64, f64) -> f64, i32, bool);
 
 /// The weighted sums of each player's plans.
@@ -102,8 +106,9 @@ pub fn solve<G: Game>(
     delay: u64,
     iterations: u64,
 ) -> Table<G> {
-    let (mut regrets, mut playing, mut sums) =
-        (Table::<G>::new(), Table::<G>::new(), Table::<G>::new());
+    let mut regrets = Table::<G>::new();
+    let mut playing = Table::<G>::new();
+    let mut sums = Table::<G>::new();
     for t in 1..=iterations {
         let at_start = playing.clone();
         for player in 0..game.num_players() {
@@ -111,10 +116,9 @@ pub fn solve<G: Game>(
                 Pass::run(game, player, if alternating { &playing } else { &at_start });
             for (key, gains) in gains {
                 let totals = regrets.entry(key.clone()).or_insert(vec![0.0; gains.len()]);
-                totals
-                    .iter_mut()
-                    .zip(&gains)
-                    .for_each(|(total, gain)| *total = carry(*total + gain, t as f64));
+                for (total, gain) in totals.iter_mut().zip(&gains) {
+                    *total = carry(*total + gain, t as f64);
+                }
                 let forecast = totals
                     .iter()
                     .zip(&gains)
@@ -126,9 +130,9 @@ pub fn solve<G: Game>(
                     0.0
                 };
                 let sums = sums.entry(key.clone()).or_insert(vec![0.0; gains.len()]);
-                sums.iter_mut()
-                    .zip(&plan[&key])
-                    .for_each(|(sum, p)| *sum += weight * p);
+                for (sum, probability) in sums.iter_mut().zip(&plan[&key]) {
+                    *sum += weight * probability;
+                }
             }
         }
     }

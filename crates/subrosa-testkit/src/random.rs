@@ -19,7 +19,8 @@ pub enum Payoffs {
     Extreme,
 }
 
-/// A recipe for random trees, with chance at any depth, zero odds and one-action nodes.
+/// A recipe for random trees, with chance at any depth, probabilities of zero, and sets
+/// with one action.
 #[derive(Clone, Copy, Debug)]
 pub struct RandomGame {
     /// The number of players.
@@ -82,7 +83,8 @@ impl Grower {
             }
             _ => {
                 let player = self.rng.random_range(0..self.recipe.players);
-                let (before, fresh) = (sequences[player], (self.infosets.len(), self.width()));
+                let before = sequences[player];
+                let fresh = (self.infosets.len(), self.width());
                 let signal = u8::from(self.rng.random_range(0..4) == 0);
                 let (infoset, width) = *self
                     .infosets

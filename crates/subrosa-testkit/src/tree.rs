@@ -104,7 +104,12 @@ impl Game for Tree {
         let TreeNode::Chance(children) = &self.nodes[node] else {
             panic!("not a chance node")
         };
-        outcomes.extend(children.iter().map(|(_, odds)| odds.clone()).enumerate());
+        outcomes.extend(
+            children
+                .iter()
+                .map(|(_, probability)| probability.clone())
+                .enumerate(),
+        );
     }
 
     fn apply(&self, node: &mut usize, action: usize) {

@@ -1,4 +1,4 @@
-//! A full-width solver's state, stored by sequence so that it does not depend on the kernel's layout.
+//! A full-width solver's state. It is stored by sequence, so the kernel's layout is free to change.
 
 use std::io;
 
@@ -6,7 +6,7 @@ use subrosa_core::checkpoint::{CheckpointError, Decoder, Encoder, Resumable};
 use subrosa_core::{Fingerprint, Treeplex};
 
 use super::Cfr;
-use super::lanes::{Lanes, WIDTH, cells};
+use super::lanes::{cells, cells_mut};
 use super::learner::Learner;
 
 /// The cells of the sequences that end at a set with a choice, in the order of the sequences.
@@ -24,18 +24,24 @@ impl Resumable for Cfr<'_> {
     }
 
     fn settings(&self) -> String {
-        self.settings.identity()
+        let identity = self.settings.identity();
+        match &self.start {
+            Some(start) => format!("{identity} start={}", start.digest),
+            None => identity,
+        }
     }
 
     fn encode(&self, out: &mut Encoder<'_>) -> io::Result<()> {
         out.integer(self.state.iterations)?;
         for (player, learner) in self.state.learners.iter().enumerate() {
-            for array in [&learner.regrets, &learner.average, &learner.forecasts]
-                .into_iter()
-                .filter(|array| !array.is_empty())
-            {
-                stored_cells(self.form.treeplex(player), learner)
-                    .try_for_each(|cell| out.float(cells(array)[cell]))?;
+            let totals = &learner.totals;
+            for array in [&totals.regrets, &totals.average, &totals.forecasts] {
+                if array.is_empty() {
+                    continue;
+                }
+                for cell in stored_cells(self.form.treeplex(player), learner) {
+                    out.float(cells(array)[cell])?;
+                }
             }
         }
         Ok(())
@@ -45,24 +51,25 @@ impl Resumable for Cfr<'_> {
         let iterations = input.integer()?;
         let mut restored = Vec::new();
         for (player, learner) in self.state.learners.iter().enumerate() {
-            let mut arrays = [&learner.regrets, &learner.average, &learner.forecasts]
-                .map(|array| vec![Lanes::ZERO; array.len()]);
-            for array in arrays.iter_mut().filter(|array| !array.is_empty()) {
+            let mut totals = learner.totals.zeroed();
+            for array in [
+                &mut totals.regrets,
+                &mut totals.average,
+                &mut totals.forecasts,
+            ] {
+                if array.is_empty() {
+                    continue;
+                }
                 for cell in stored_cells(self.form.treeplex(player), learner) {
-                    array[cell / WIDTH].0[cell % WIDTH] = input.float()?;
+                    cells_mut(array)[cell] = input.float()?;
                 }
             }
-            restored.push(arrays);
+            restored.push(totals);
         }
         if !input.is_empty() {
             return Err(CheckpointError::Damaged);
         }
-        for (learner, arrays) in self.state.learners.iter_mut().zip(restored) {
-            [learner.regrets, learner.average, learner.forecasts] = arrays;
-            learner.match_regrets();
-        }
-        self.state.iterations = iterations;
-        self.state.realize_all();
+        self.state.restore(iterations, restored);
         Ok(())
     }
 }

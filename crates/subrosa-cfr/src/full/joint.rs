@@ -4,13 +4,17 @@
 //! opponent that is just their plan. Otherwise each distinct product is computed once before the
 //! player's pass, and the same kernel serves.
 
-use foldhash::{HashMap, HashMapExt};
-use subrosa_core::SequenceForm;
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use subrosa_core::{Interrupted, Meter, SequenceForm};
 
 use super::lanes::{Lanes, cells};
 use super::layout::Layout;
-use super::matrix::Matrix;
+use super::matrix::{Entry, Matrix};
 
+/// The products of opposing weights that one player's payoffs need. With two players it is empty.
 pub(super) struct Joint {
     player: usize,
     /// For each product, the cell of every opponent.
@@ -20,56 +24,78 @@ pub(super) struct Joint {
 
 impl Joint {
     /// The joint weights that `player` faces, and their payoffs against those.
-    pub(super) fn new(form: &SequenceForm, layouts: &[Layout], player: usize) -> (Self, Matrix) {
+    pub(super) fn new(
+        form: &SequenceForm,
+        layouts: &[Layout],
+        player: usize,
+        meter: &Meter<'_>,
+    ) -> Result<(Self, Matrix), Interrupted> {
+        let players = layouts.len();
         let mut joint = Self {
             player,
             factors: Vec::new(),
             products: Vec::new(),
         };
-        let mut known = HashMap::new();
-        let inputs = form.payoffs().entries().map(|entry| {
+
+        // For each payoff entry, the index of the joint weight that multiplies it.
+        let mut inputs = Vec::with_capacity(form.payoffs().entries().len());
+        let mut known = HashTable::new();
+        let hasher = RandomState::default();
+        let mut factors = Vec::new();
+        for (turn, entry) in form.payoffs().entries().enumerate() {
+            meter.count_turn(turn, players)?;
             let cell = |other: usize| layouts[other].cells[entry.sequence(other)];
-            if layouts.len() == 2 {
-                return cell(1 - player);
+            if players == 2 {
+                inputs.push(cell(1 - player));
+                continue;
             }
-            let factors: Vec<u32> = (0..layouts.len())
-                .filter(|&other| other != player)
-                .map(cell)
-                .collect();
-            *known.entry(factors).or_insert_with_key(|factors| {
-                joint.factors.extend(factors);
-                joint.products.push(1.0);
-                joint.products.len() as u32 - 1
-            })
-        });
-        let inputs: Vec<u32> = inputs.collect();
-        let (own, coefficients) = (&layouts[player], form.payoffs().coefficients::<f64>());
+            factors.clear();
+            factors.extend((0..players).filter(|&other| other != player).map(cell));
+            let hash = hasher.hash_one(&factors);
+            let is_same = |&(_, input): &(u64, u32)| {
+                joint.factors[input as usize * factors.len()..].starts_with(&factors)
+            };
+            let input = match known.find(hash, is_same) {
+                Some(&(_, input)) => input,
+                None => {
+                    let input = joint.products.len() as u32;
+                    joint.factors.extend(&factors);
+                    joint.products.push(1.0);
+                    known.insert_unique(hash, (hash, input), |&(hash, _)| hash);
+                    input
+                }
+            };
+            inputs.push(input);
+        }
+
+        let own = &layouts[player];
+        let coefficients = form.payoffs().coefficients::<f64>();
         let entries = form.payoffs().entries().zip(&inputs);
-        let entries = entries.map(|(entry, &input)| {
-            (
-                own.cells[entry.sequence(player)],
-                input,
-                coefficients[entry.coefficient(player)],
-            )
+        let entries = entries.map(|(entry, &input)| Entry {
+            output: own.cells[entry.sequence(player)],
+            input,
+            coefficient: coefficients[entry.coefficient(player)],
         });
         // A product of several weights is its own gate.
-        let gates = if layouts.len() == 2 {
+        let gates = if players == 2 {
             layouts[1 - player].parent_cells()
         } else {
             Vec::new()
         };
-        (
-            joint,
-            Matrix::new(own.num_rows(), entries, |input| {
-                gates.get(input as usize).copied().unwrap_or(input)
-            }),
-        )
+        let gate = |input| gates.get(input as usize).copied().unwrap_or(input);
+        Ok((joint, Matrix::new(own.num_rows(), entries, gate, meter)?))
+    }
+
+    /// The number of weights that [`weights`](Self::weights) multiplies.
+    pub(super) fn num_factors(&self) -> usize {
+        self.factors.len()
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         size_of_val(&self.factors[..]) + size_of_val(&self.products[..])
     }
 
+    /// The joint weights under these realization plans, by input of the player's matrix.
     pub(super) fn weights<'a>(&'a mut self, plans: &'a [Vec<Lanes>]) -> &'a [f64] {
         match plans.len() {
             1 => {}

@@ -3,7 +3,7 @@
 //! Upward, each action's counterfactual value is its payoff against the opponents' plans plus the
 //! values of the information sets below it; regrets and the average follow. Downward, the new
 //! strategy becomes a realization plan. The strategy itself is never stored: it is
-//! `max(regret, 0) × scale + even`, with two numbers for each information set.
+//! `max(regret, 0) × scale + uniform`, with two numbers for each information set.
 
 use std::ops::Range;
 
@@ -20,8 +20,10 @@ const NEGLIGIBLE: f64 = 1e-290;
 /// What a block keeps for each of its information sets.
 #[derive(Clone, Copy)]
 pub(super) struct Block {
+    /// One over the total of the positive regrets, or 0 if there is none.
     scale: Lanes,
-    even: Lanes,
+    /// One over the number of actions if no regret is positive, and otherwise 0.
+    uniform: Lanes,
     /// The player's own probability of getting there.
     reach: Lanes,
 }
@@ -32,7 +34,7 @@ impl Block {
         let v = Vector(pulp::Scalar::new());
         let mut block = Self {
             scale: Lanes::ZERO,
-            even: Lanes::ZERO,
+            uniform: Lanes::ZERO,
             reach: v.splat(1.0),
         };
         let total = regrets.iter().fold(Lanes::ZERO, |total, &regret| {
@@ -42,11 +44,12 @@ impl Block {
         block
     }
 
+    /// Regret matching, given the `total` of the positive regrets.
     #[inline(always)]
     fn match_regrets<S: Simd>(&mut self, v: Vector<S>, total: Lanes, actions: usize) {
         let negligible = v.splat(NEGLIGIBLE);
         self.scale = v.if_above(total, negligible, v.div(v.splat(1.0), total), Lanes::ZERO);
-        self.even = v.if_above(
+        self.uniform = v.if_above(
             total,
             negligible,
             Lanes::ZERO,
@@ -54,9 +57,10 @@ impl Block {
         );
     }
 
+    /// The probability of the action with this regret.
     #[inline(always)]
     pub(super) fn probability<S: Simd>(&self, v: Vector<S>, regret: Lanes) -> Lanes {
-        v.add_product(self.even, v.positive_part(regret), self.scale)
+        v.add_product(self.uniform, v.positive_part(regret), self.scale)
     }
 }
 
@@ -104,10 +108,8 @@ impl Upward<'_> {
     fn run<S: Simd, const PREDICTIVE: bool>(self, v: Vector<S>) {
         let Tables { layout, payoffs } = self.tables;
         let first_row = layout.rows(self.range.clone()).start;
-        let (positive, negative) = (
-            v.splat(self.factors.positive),
-            v.splat(self.factors.negative),
-        );
+        let positive = v.splat(self.factors.positive);
+        let negative = v.splat(self.factors.negative);
         for ((index, block), block_value) in self.range.zip(self.blocks).zip(self.values) {
             let rows = layout.rows(index..index + 1);
             let local = rows.start - first_row..rows.end - first_row;
@@ -118,6 +120,7 @@ impl Upward<'_> {
                 &self.regrets[local.clone()]
             };
 
+            // The counterfactual value of each action, and of the set.
             payoffs.multiply(v, self.opponents, rows.start, action_values);
             for (action_value, below) in action_values
                 .iter_mut()
@@ -131,6 +134,7 @@ impl Upward<'_> {
             }
             *block_value = value;
 
+            // The strategy that was just played enters the average.
             let weight = v.mul(block.reach, v.splat(self.factors.average));
             if !weight.is_zero() {
                 for (average, &regret) in self.average[local.clone()].iter_mut().zip(playing) {
@@ -138,6 +142,7 @@ impl Upward<'_> {
                 }
             }
 
+            // The regrets are added and discounted, and give the next strategy.
             let mut total = Lanes::ZERO;
             let regrets = &mut self.regrets[local.clone()];
             for ((row, regret), &action_value) in local.zip(regrets).zip(action_values.iter()) {

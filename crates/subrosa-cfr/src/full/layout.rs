@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use subrosa_core::{SequenceForm, Treeplex};
+use subrosa_core::{Interrupted, Meter, SequenceForm, Treeplex};
 
 use super::lanes::WIDTH;
 use crate::CfrError;
@@ -26,27 +26,42 @@ pub(super) struct Layout {
     pub(super) levels: Vec<Range<usize>>,
 }
 
+/// An information set with a choice. The fields are in the order by which such sets are sorted.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    /// The most choices that the player can make after this one.
+    height: u32,
+    actions: usize,
+    neighbourhood: Neighbourhood,
+    infoset: usize,
+}
+
+/// A sort key that brings together sets which meet the same opposing sequences, so that one vector
+/// operation serves several lanes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Neighbourhood {
+    /// Payoff entries link sequences into components, which in a card game are the public
+    /// histories. This is the first that the set has a sequence in.
+    component: u32,
+    /// The last opposing sequence that the set meets.
+    last_met: u32,
+}
+
 impl Layout {
-    pub(super) fn all(form: &SequenceForm) -> Result<Vec<Self>, CfrError> {
-        let keys = neighbourhoods(form);
-        (0..form.num_players())
-            .map(|player| Self::new(form.treeplex(player), &keys[player]))
-            .collect()
+    /// Each player's layout.
+    pub(super) fn all(form: &SequenceForm, meter: &Meter<'_>) -> Result<Vec<Self>, CfrError> {
+        let mut layouts = Vec::new();
+        for (player, neighbourhoods) in neighbourhoods(form, meter)?.iter().enumerate() {
+            let treeplex = form.treeplex(player);
+            meter.count(treeplex.num_sequences())?;
+            let choices = sorted_choices(treeplex, neighbourhoods);
+            meter.count(treeplex.num_sequences())?;
+            layouts.push(Self::new(treeplex, &choices)?);
+        }
+        Ok(layouts)
     }
 
-    fn new(treeplex: &Treeplex, keys: &[(u32, u32)]) -> Result<Self, CfrError> {
-        let mut below = vec![0_u32; treeplex.num_sequences()];
-        let mut order = Vec::new();
-        for (infoset, (parent, sequences)) in treeplex.infosets().enumerate().rev() {
-            let height = below[sequences.clone()].iter().copied().max().unwrap_or(0);
-            let learns = sequences.len() > 1;
-            below[parent] = below[parent].max(height + u32::from(learns));
-            if learns {
-                order.push((height, sequences.len(), keys[infoset], infoset));
-            }
-        }
-        order.sort_unstable();
-
+    fn new(treeplex: &Treeplex, choices: &[Choice]) -> Result<Self, CfrError> {
         let mut layout = Self {
             cells: vec![0; treeplex.num_sequences()],
             starts: vec![0],
@@ -54,37 +69,41 @@ impl Layout {
             levels: Vec::new(),
         };
         let mut blocks = Vec::new();
-        for level in order.chunk_by(|a, b| a.0 == b.0) {
+        for level in choices.chunk_by(|a, b| a.height == b.height) {
             let first = blocks.len();
-            blocks.extend(
-                level
-                    .chunk_by(|a, b| a.1 == b.1)
-                    .flat_map(|group| group.chunks(WIDTH)),
-            );
+            for group in level.chunk_by(|a, b| a.actions == b.actions) {
+                blocks.extend(group.chunks(WIDTH));
+            }
             layout.levels.push(first..blocks.len());
         }
         for block in &blocks {
-            let (start, end) = (layout.num_rows(), layout.num_rows() + block[0].1);
+            let start = layout.num_rows();
+            let end = start + block[0].actions;
             u32::try_from((end + 1) * WIDTH).map_err(|_| CfrError::TooLarge)?;
-            for (lane, &(.., infoset)) in block.iter().enumerate() {
-                for (row, sequence) in (start..).zip(treeplex.sequences(infoset)) {
+            for (lane, choice) in block.iter().enumerate() {
+                for (row, sequence) in (start..).zip(treeplex.sequences(choice.infoset)) {
                     layout.cells[sequence] = (row * WIDTH + lane) as u32;
                 }
             }
             layout.starts.push(end as u32);
         }
+
         let root = (layout.num_rows() * WIDTH) as u32;
+        let never_played = root + 1;
         layout.cells[0] = root;
-        for (parent, sequences) in treeplex
-            .infosets()
-            .filter(|(_, sequences)| sequences.len() == 1)
-        {
-            layout.cells[sequences.start] = layout.cells[parent];
+        for (parent, sequences) in treeplex.infosets() {
+            if sequences.len() == 1 {
+                layout.cells[sequences.start] = layout.cells[parent];
+            }
         }
-        let parent = |&(.., infoset): &(_, _, _, usize)| layout.cells[treeplex.parent(infoset)];
-        let parents =
-            |block: &&[_]| std::array::from_fn(|lane| block.get(lane).map_or(root + 1, parent));
-        layout.parents = blocks.iter().map(parents).collect();
+        layout.parents.reserve_exact(blocks.len());
+        for block in blocks {
+            let mut parents = [never_played; WIDTH];
+            for (parent, choice) in parents.iter_mut().zip(block) {
+                *parent = layout.cells[treeplex.parent(choice.infoset)];
+            }
+            layout.parents.push(parents);
+        }
         Ok(layout)
     }
 
@@ -102,18 +121,40 @@ impl Layout {
         self.starts[self.starts.len() - 1] as usize
     }
 
+    /// The rows of these blocks.
     #[inline(always)]
     pub(super) fn rows(&self, blocks: Range<usize>) -> Range<usize> {
         self.starts[blocks.start] as usize..self.starts[blocks.end] as usize
     }
 }
 
-/// A sort key for each information set that brings together sets which meet the same opposing
-/// sequences, so that one vector operation serves several lanes.
-///
-/// Payoff entries link sequences into components, which in a card game are the public histories.
-/// The key is a set's first component, then the last opposing sequence that it meets.
-fn neighbourhoods(form: &SequenceForm) -> Vec<Vec<(u32, u32)>> {
+/// The sets with more than one action, in the order of their lanes.
+fn sorted_choices(treeplex: &Treeplex, neighbourhoods: &[Neighbourhood]) -> Vec<Choice> {
+    let mut heights = vec![0_u32; treeplex.num_sequences()];
+    let mut choices = Vec::new();
+    for (infoset, (parent, sequences)) in treeplex.infosets().enumerate().rev() {
+        let actions = sequences.len();
+        let height = heights[sequences].iter().copied().max().unwrap_or(0);
+        heights[parent] = heights[parent].max(height + u32::from(actions > 1));
+        if actions > 1 {
+            choices.push(Choice {
+                height,
+                actions,
+                neighbourhood: neighbourhoods[infoset],
+                infoset,
+            });
+        }
+    }
+    choices.sort_unstable();
+    choices
+}
+
+/// The neighbourhood of each player's each information set.
+fn neighbourhoods(
+    form: &SequenceForm,
+    meter: &Meter<'_>,
+) -> Result<Vec<Vec<Neighbourhood>>, Interrupted> {
+    // All the players' sequences are numbered in one run, and joined by union-find.
     let players = form.num_players();
     let mut offsets = vec![0];
     for player in 0..players {
@@ -121,32 +162,43 @@ fn neighbourhoods(form: &SequenceForm) -> Vec<Vec<(u32, u32)>> {
     }
     let mut leaders: Vec<usize> = (0..offsets[players]).collect();
     let mut last_met = vec![None; offsets[players]];
-    for entry in form.payoffs().entries() {
+    for (turn, entry) in form.payoffs().entries().enumerate() {
+        meter.count_turn(turn, players)?;
         for player in 0..players {
             let next = (player + 1) % players;
-            let (own, other) = (
-                offsets[player] + entry.sequence(player),
-                offsets[next] + entry.sequence(next),
-            );
+            let own = offsets[player] + entry.sequence(player);
+            let other = offsets[next] + entry.sequence(next);
             last_met[own] = last_met[own].max(Some(entry.sequence(next) as u32));
-            let (a, b) = (find(&mut leaders, own), find(&mut leaders, other));
-            leaders[a.max(b)] = a.min(b);
+            let own_leader = find(&mut leaders, own);
+            let other_leader = find(&mut leaders, other);
+            leaders[own_leader.max(other_leader)] = own_leader.min(other_leader);
         }
     }
-    let mut keys = |player: usize| {
-        let key = |(_, sequences): (usize, Range<usize>)| {
-            let met = sequences
-                .map(|sequence| offsets[player] + sequence)
-                .filter_map(|own| Some((own, last_met[own]?)));
-            met.fold((u32::MAX, 0), |(first, last), (own, other)| {
-                (first.min(find(&mut leaders, own) as u32), last.max(other))
-            })
-        };
-        form.treeplex(player).infosets().map(key).collect()
-    };
-    (0..players).map(&mut keys).collect()
+
+    let mut all = Vec::new();
+    for (player, offset) in offsets[..players].iter().enumerate() {
+        let treeplex = form.treeplex(player);
+        meter.count(treeplex.num_sequences())?;
+        let mut neighbourhoods = Vec::with_capacity(treeplex.num_infosets());
+        for (_, sequences) in treeplex.infosets() {
+            let mut key = Neighbourhood {
+                component: u32::MAX,
+                last_met: 0,
+            };
+            for own in sequences.map(|sequence| offset + sequence) {
+                if let Some(other) = last_met[own] {
+                    key.component = key.component.min(find(&mut leaders, own) as u32);
+                    key.last_met = key.last_met.max(other);
+                }
+            }
+            neighbourhoods.push(key);
+        }
+        all.push(neighbourhoods);
+    }
+    Ok(all)
 }
 
+/// The leader of `member`'s component. It halves the path on the way.
 fn find(leaders: &mut [usize], mut member: usize) -> usize {
     while leaders[member] != member {
         leaders[member] = leaders[leaders[member]];

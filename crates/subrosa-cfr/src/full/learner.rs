@@ -10,8 +10,10 @@ use super::layout::Layout;
 use super::matrix::Matrix;
 use super::settings::Factors;
 
-/// The rows and terms in one thread's piece of a level: some tens of microseconds of work.
+/// The terms in one thread's piece of a level: some tens of microseconds of work.
 const PIECE: usize = 20_000;
+/// Updating a row costs about as much as this many terms of the payoff product.
+const TERMS_PER_ROW: usize = 4;
 
 /// A run of blocks in one level.
 struct Piece {
@@ -19,17 +21,51 @@ struct Piece {
     scratch: Vec<Lanes>,
 }
 
+/// One player's side of the solver.
 pub(super) struct Learner {
     pub(super) tables: Tables,
     /// The pieces of each level.
     pieces: Vec<Vec<Piece>>,
     blocks: Vec<Block>,
+    /// The counterfactual value of each block's sets.
     values: Vec<Lanes>,
     /// For the rows above the lowest level, and the root's, the values of the sets below.
     below: Vec<Lanes>,
+    pub(super) totals: Totals,
+}
+
+/// All that a player has learnt, by row. The rest of a [`Learner`] can be derived from it.
+#[derive(Clone)]
+pub(super) struct Totals {
     pub(super) regrets: Vec<Lanes>,
+    /// The regrets with the forecast added, or nothing if the variant is not predictive.
     pub(super) forecasts: Vec<Lanes>,
+    /// The weighted sum of the realization plans.
     pub(super) average: Vec<Lanes>,
+}
+
+impl Totals {
+    fn new(rows: usize, predictive: bool) -> Self {
+        Self {
+            regrets: vec![Lanes::ZERO; rows],
+            forecasts: vec![Lanes::ZERO; if predictive { rows } else { 0 }],
+            average: vec![Lanes::ZERO; rows],
+        }
+    }
+
+    /// Totals of the same size, all zero.
+    pub(super) fn zeroed(&self) -> Self {
+        Self::new(self.regrets.len(), !self.forecasts.is_empty())
+    }
+
+    /// The regrets that the current strategy follows.
+    pub(super) fn playing(&self) -> &[Lanes] {
+        if self.forecasts.is_empty() {
+            &self.regrets
+        } else {
+            &self.forecasts
+        }
+    }
 }
 
 /// How to run a pass.
@@ -57,9 +93,7 @@ impl Learner {
             blocks: Vec::new(),
             values: vec![Lanes::ZERO; tables.layout.parents.len()],
             below: vec![Lanes::ZERO; rows + 1 - leaf_rows],
-            regrets: vec![Lanes::ZERO; rows],
-            forecasts: vec![Lanes::ZERO; if predictive { rows } else { 0 }],
-            average: vec![Lanes::ZERO; rows],
+            totals: Totals::new(rows, predictive),
             tables,
         };
         learner.match_regrets();
@@ -68,17 +102,9 @@ impl Learner {
 
     /// Derives the strategy from the regrets. A downward pass must follow.
     pub(super) fn match_regrets(&mut self) {
-        let block = |index| Block::new(&self.playing()[self.tables.layout.rows(index..index + 1)]);
+        let playing = self.totals.playing();
+        let block = |index| Block::new(&playing[self.tables.layout.rows(index..index + 1)]);
         self.blocks = (0..self.values.len()).map(block).collect();
-    }
-
-    /// The regrets that the current strategy follows.
-    pub(super) fn playing(&self) -> &[Lanes] {
-        if self.forecasts.is_empty() {
-            &self.regrets
-        } else {
-            &self.forecasts
-        }
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
@@ -86,9 +112,9 @@ impl Learner {
         let lanes = [
             &self.values,
             &self.below,
-            &self.regrets,
-            &self.forecasts,
-            &self.average,
+            &self.totals.regrets,
+            &self.totals.forecasts,
+            &self.totals.average,
         ]
         .map(|array| size_of_val(&array[..]));
         let rest = [
@@ -110,7 +136,8 @@ impl Learner {
 
     /// Updates regrets and average against the opponents' joint weights.
     pub(super) fn learn(&mut self, machine: Machine, opponents: &[f64], factors: Factors) {
-        let leaf_rows = self.regrets.len() + 1 - self.below.len();
+        let totals = &mut self.totals;
+        let leaf_rows = totals.regrets.len() + 1 - self.below.len();
         for (level, pieces) in self.tables.layout.levels.iter().zip(&mut self.pieces) {
             let rows = self.tables.layout.rows(level.clone());
             let pass = Upward {
@@ -124,34 +151,27 @@ impl Learner {
                     .map_or(&mut [], |first| &mut self.below[first..]),
                 values: &mut self.values[level.start..],
                 blocks: &mut self.blocks[level.start..],
-                regrets: &mut self.regrets[rows.start..],
-                forecasts: self.forecasts.get_mut(rows.start..).unwrap_or_default(),
-                average: &mut self.average[rows.start..],
+                regrets: &mut totals.regrets[rows.start..],
+                forecasts: totals.forecasts.get_mut(rows.start..).unwrap_or_default(),
+                average: &mut totals.average[rows.start..],
                 scratch: &mut [],
             };
             share(machine, pass, pieces);
-            let (below, parents) = (
-                cells_mut(&mut self.below),
-                self.tables.layout.parents[level.clone()].as_flattened(),
-            );
+            let below = cells_mut(&mut self.below);
+            let parents = self.tables.layout.parents[level.clone()].as_flattened();
             for (&parent, value) in parents.iter().zip(cells(&self.values[level.clone()])) {
                 below[parent as usize - leaf_rows * WIDTH] += value;
             }
         }
         // The root's row collects the game's value, which nothing needs.
-        self.below
-            .last_mut()
-            .into_iter()
-            .for_each(|root| *root = Lanes::ZERO);
+        if let Some(root) = self.below.last_mut() {
+            *root = Lanes::ZERO;
+        }
     }
 
     /// Brings `plan`, which the last call wrote, up to the current strategy.
     pub(super) fn realize(&mut self, machine: Machine, plan: &mut [Lanes]) {
-        let playing = if self.forecasts.is_empty() {
-            &self.regrets
-        } else {
-            &self.forecasts
-        };
+        let playing = self.totals.playing();
         for (level, pieces) in self.tables.layout.levels.iter().zip(&mut self.pieces).rev() {
             let rows = self.tables.layout.rows(level.clone());
             let (plan, upper_plan) = plan.split_at_mut(rows.end);
@@ -169,18 +189,21 @@ impl Learner {
     }
 }
 
+/// Divides the blocks of a level into pieces of about equal work.
 fn cut(tables: &Tables, level: Range<usize>) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    let (mut start, mut widest) = (level.start, 0);
+    let mut start = level.start;
+    let mut widest = 0;
     for end in level.start + 1..=level.end {
         widest = widest.max(tables.layout.rows(end - 1..end).len());
         let rows = tables.layout.rows(start..end);
-        if end == level.end || 4 * rows.len() + tables.payoffs.terms(rows) >= PIECE {
+        if end == level.end || TERMS_PER_ROW * rows.len() + tables.payoffs.terms(rows) >= PIECE {
             pieces.push(Piece {
                 blocks: start..end,
                 scratch: vec![Lanes::ZERO; widest],
             });
-            (start, widest) = (end, 0);
+            start = end;
+            widest = 0;
         }
     }
     pieces
@@ -192,6 +215,8 @@ trait Pass<'a>: Sized + Send {
     fn run(self, arch: Arch, scratch: &'a mut [Lanes]);
 }
 
+/// Runs `pass` piece by piece, on several threads if the machine has them.
+///
 /// Each number is computed by one thread in one order, so the division cannot change it.
 fn share<'a>(machine: Machine, pass: impl Pass<'a>, pieces: &'a mut [Piece]) {
     if let [piece] = pieces {
@@ -199,10 +224,8 @@ fn share<'a>(machine: Machine, pass: impl Pass<'a>, pieces: &'a mut [Piece]) {
     }
     let (first_pieces, last_pieces) = pieces.split_at_mut(pieces.len() / 2);
     let (first, last) = pass.split_at(last_pieces[0].blocks.start);
-    let (first, last) = (
-        move || share(machine, first, first_pieces),
-        move || share(machine, last, last_pieces),
-    );
+    let first = move || share(machine, first, first_pieces);
+    let last = move || share(machine, last, last_pieces);
     if machine.threaded {
         rayon::join(first, last);
     } else {
@@ -213,12 +236,11 @@ fn share<'a>(machine: Machine, pass: impl Pass<'a>, pieces: &'a mut [Piece]) {
 
 impl<'a> Pass<'a> for Upward<'a> {
     fn split_at(self, block: usize) -> (Self, Self) {
-        let (first, last) = (self.range.start..block, block..self.range.end);
+        let first = self.range.start..block;
+        let last = block..self.range.end;
         let rows = self.tables.layout.rows(first.clone()).len();
-        let (values, blocks) = (
-            self.values.split_at_mut(first.len()),
-            self.blocks.split_at_mut(first.len()),
-        );
+        let values = self.values.split_at_mut(first.len());
+        let blocks = self.blocks.split_at_mut(first.len());
         // An array that is not in use is empty on both sides.
         let [below, regrets, forecasts, average] =
             [self.below, self.regrets, self.forecasts, self.average]
@@ -268,7 +290,8 @@ impl<'a> Pass<'a> for Upward<'a> {
 
 impl<'a> Pass<'a> for Downward<'a> {
     fn split_at(self, block: usize) -> (Self, Self) {
-        let (first, last) = (self.range.start..block, block..self.range.end);
+        let first = self.range.start..block;
+        let last = block..self.range.end;
         let plan = self
             .plan
             .split_at_mut(self.layout.rows(first.clone()).len());

@@ -12,11 +12,29 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 use pulp::Simd;
+use subrosa_core::{Interrupted, Meter};
 
 use super::lanes::{Lanes, Vector, WIDTH};
 
 /// Gates are used if their runs have this many terms on average.
 const WORTHWHILE_RUN: usize = 6;
+
+/// One coefficient, from the weight at `input` to the value in the cell `output`.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) output: u32,
+    pub(super) input: u32,
+    pub(super) coefficient: f64,
+}
+
+/// An [`Entry`] within its row.
+#[derive(Clone, Copy, Default)]
+struct Placed {
+    gate: u32,
+    input: u32,
+    lane: usize,
+    coefficient: f64,
+}
 
 #[derive(Clone, Copy)]
 struct Term {
@@ -29,30 +47,42 @@ pub(super) struct Matrix {
     starts: Vec<u32>,
     terms: Vec<Term>,
     patterns: Vec<Lanes>,
-    /// Each run's gate and the end of its terms, and the first run of each row. Both may be empty.
+    /// Each run's gate and the end of its terms. It is empty if gates are not used.
     runs: Vec<(u32, u32)>,
+    /// The first run of each row, then the number of runs.
     first_runs: Vec<u32>,
 }
 
 impl Matrix {
-    /// Builds it from `(output cell, input, coefficient)`, adding repeats and dropping outputs
-    /// past the last row.
+    /// Builds it from entries, adding repeats and dropping outputs past the last row.
     pub(super) fn new(
         rows: usize,
-        entries: impl Iterator<Item = (u32, u32, f64)> + Clone,
+        entries: impl Iterator<Item = Entry> + Clone,
         gate: impl Fn(u32) -> u32,
-    ) -> Self {
-        let entries =
-            entries.filter(|&(output, _, value)| (output as usize) < rows * WIDTH && value != 0.0);
+        meter: &Meter<'_>,
+    ) -> Result<Self, Interrupted> {
+        let entries = entries
+            .filter(|entry| (entry.output as usize) < rows * WIDTH && entry.coefficient != 0.0);
+
+        // A counting sort by row. Placing a row's entries moves its start on to its end.
         let mut ends = vec![0; rows + 1];
-        entries
-            .clone()
-            .for_each(|(output, ..)| ends[output as usize / WIDTH + 1] += 1);
-        (0..rows).for_each(|row| ends[row + 1] += ends[row]);
-        let mut sorted = vec![((0, 0), 0, 0.0); ends[rows]];
-        for (output, input, value) in entries {
-            let end = &mut ends[output as usize / WIDTH];
-            sorted[*end] = ((gate(input), input), output as usize % WIDTH, value);
+        for entry in entries.clone() {
+            ends[entry.output as usize / WIDTH + 1] += 1;
+        }
+        for row in 0..rows {
+            ends[row + 1] += ends[row];
+        }
+        meter.count(ends[rows])?;
+        let mut sorted = vec![Placed::default(); ends[rows]];
+        for (turn, entry) in entries.enumerate() {
+            meter.count_turn(turn, 1)?;
+            let end = &mut ends[entry.output as usize / WIDTH];
+            sorted[*end] = Placed {
+                gate: gate(entry.input),
+                input: entry.input,
+                lane: entry.output as usize % WIDTH,
+                coefficient: entry.coefficient,
+            };
             *end += 1;
         }
 
@@ -63,34 +93,38 @@ impl Matrix {
             runs: Vec::new(),
             first_runs: vec![0],
         };
-        let (mut known, mut start) = (HashMap::new(), 0);
+        let mut known = HashMap::new();
+        let mut start = 0;
         for &end in &ends[..rows] {
             let row = &mut sorted[start..end];
-            row.sort_by_key(|&((gate, input), ..)| u64::from(gate) << 32 | u64::from(input));
-            for run in row.chunk_by(|a, b| a.0.0 == b.0.0) {
-                for term in run.chunk_by(|a, b| a.0 == b.0) {
+            row.sort_by_key(|entry| u64::from(entry.gate) << 32 | u64::from(entry.input));
+            for run in row.chunk_by(|a, b| a.gate == b.gate) {
+                for term in run.chunk_by(|a, b| a.input == b.input) {
+                    meter.count_turn(matrix.terms.len(), WIDTH)?;
                     let mut lanes = Lanes::ZERO;
-                    term.iter()
-                        .for_each(|&(_, lane, value)| lanes.0[lane] += value);
+                    for entry in term {
+                        lanes.0[entry.lane] += entry.coefficient;
+                    }
                     let pattern = *known.entry(lanes.0.map(f64::to_bits)).or_insert_with(|| {
                         matrix.patterns.push(lanes);
                         matrix.patterns.len() as u32 - 1
                     });
                     matrix.terms.push(Term {
-                        input: term[0].0.1,
+                        input: term[0].input,
                         pattern,
                     });
                 }
-                matrix.runs.push((run[0].0.0, matrix.terms.len() as u32));
+                matrix.runs.push((run[0].gate, matrix.terms.len() as u32));
             }
             matrix.starts.push(matrix.terms.len() as u32);
             matrix.first_runs.push(matrix.runs.len() as u32);
             start = end;
         }
         if matrix.terms.len() < WORTHWHILE_RUN * matrix.runs.len() {
-            (matrix.runs, matrix.first_runs) = Default::default();
+            matrix.runs = Vec::new();
+            matrix.first_runs = Vec::new();
         }
-        matrix
+        Ok(matrix)
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
@@ -114,15 +148,14 @@ impl Matrix {
         first_row: usize,
         sums: &mut [Lanes],
     ) {
-        // As plain slices these stay in registers; the fields of a `Vec` would be read for each term.
-        let (terms, patterns) = (&self.terms[..], &self.patterns[..]);
+        // As slices these stay in registers. The fields of a `Vec` would be read for each term.
+        let terms = &self.terms[..];
+        let patterns = &self.patterns[..];
         let mut start = self.starts[first_row] as usize;
         if self.runs.is_empty() {
             for (sum, &end) in sums.iter_mut().zip(&self.starts[first_row + 1..]) {
-                (*sum, start) = (
-                    dot(v, &terms[start..end as usize], patterns, inputs),
-                    end as usize,
-                );
+                *sum = dot(v, &terms[start..end as usize], patterns, inputs);
+                start = end as usize;
             }
             return;
         }

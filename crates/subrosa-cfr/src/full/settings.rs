@@ -18,6 +18,20 @@ pub enum Updates {
 }
 
 /// Which variant [`Cfr`](crate::Cfr) runs, and how. Start from a preset.
+///
+/// [`vanilla`](Self::vanilla), [`plus`](Self::plus) and [`predictive_plus`](Self::predictive_plus)
+/// give the same bits on every platform. The discounts of the others come from the platform's
+/// `pow`, whose last bit can differ between systems.
+///
+/// ```
+/// use subrosa_cfr::{Cfr, Settings, Updates};
+/// use subrosa_core::compile;
+///
+/// let settings = Settings::plus().updates(Updates::Simultaneous).averaging_delay(100);
+/// let form = compile(&subrosa_games::Kuhn::default())?;
+/// let solver = Cfr::new(&form, settings.threads(1))?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Settings {
@@ -33,8 +47,10 @@ pub struct Settings {
 /// The factors of one iteration.
 #[derive(Clone, Copy)]
 pub(super) struct Factors {
+    /// The discounts of positive and of negative regrets.
     pub(super) positive: f64,
     pub(super) negative: f64,
+    /// The iteration's weight in the average.
     pub(super) average: f64,
 }
 
@@ -95,7 +111,7 @@ impl Settings {
     }
 
     /// Uses at most this many threads. Without this, or with 0, the solver shares the current
-    /// `rayon` pool. Small games run on the caller's thread, and the count never changes the result.
+    /// `rayon` pool. Small games run on the caller's thread. The count never changes the result.
     pub fn threads(self, threads: usize) -> Self {
         Self {
             threads: (threads > 0).then_some(threads),
@@ -111,13 +127,14 @@ impl Settings {
                 given,
             })
         };
-        match self {
-            Self { alpha, .. } if alpha.is_nan() => bad("alpha", "a number", *alpha),
-            Self { beta, .. } if beta.is_nan() => bad("beta", "a number", *beta),
-            Self { gamma, .. } if !(0.0..=8.0).contains(gamma) => {
-                bad("gamma", "from 0 to 8", *gamma)
-            }
-            _ => Ok(()),
+        if self.alpha.is_nan() {
+            bad("alpha", "a number", self.alpha)
+        } else if self.beta.is_nan() {
+            bad("beta", "a number", self.beta)
+        } else if !(0.0..=8.0).contains(&self.gamma) {
+            bad("gamma", "from 0 to 8", self.gamma)
+        } else {
+            Ok(())
         }
     }
 
@@ -159,15 +176,30 @@ impl Settings {
             f64::NEG_INFINITY => 0.0,
             _ => 1.0 / (1.0 + (t as f64).powf(-exponent)),
         };
-        let average = if t > self.delay {
-            ((t - self.delay) as f64).powf(self.gamma)
-        } else {
-            0.0
-        };
         Factors {
             positive: discount(self.alpha),
             negative: discount(self.beta),
-            average,
+            average: self.weight(t),
         }
+    }
+
+    /// The weight of iteration `t` in the average.
+    fn weight(&self, t: u64) -> f64 {
+        if t <= self.delay {
+            return 0.0;
+        }
+        // The presets' powers are multiplied out, which is the same on every platform.
+        let age = (t - self.delay) as f64;
+        match self.gamma {
+            0.0 => 1.0,
+            1.0 => age,
+            2.0 => age * age,
+            gamma => age.powf(gamma),
+        }
+    }
+
+    /// About the total weight of the first `t` iterations, as an integral gives it.
+    pub(super) fn total_weight(&self, t: u64) -> f64 {
+        self.weight(t) * t.saturating_sub(self.delay) as f64 / (self.gamma + 1.0)
     }
 }

@@ -8,22 +8,31 @@
 //!
 //! The average must weigh each iteration by the player's own reach alone. With one opponent, that
 //! is how often the opponent's pass samples them. With any other number the rest would bias it,
-//! and so would a window. Then a second walk takes it, in which everybody else picks evenly.
+//! and so would a window. Then a second walk takes it, in which the others pick uniformly.
 
 use subrosa_core::{
     Control, FlawKind, FloatRangeError, Game, GameError, History, Limit, Limits, Random, Rational,
-    Stop, Turn,
+    Stop, Summary, Turn,
 };
 
 use super::Buckets;
 use super::settings::Scheme;
-use super::table::{AVERAGE, REGRET, Slot, Table};
+use super::table::{AVERAGE, Change, REGRET, Slot, Table, push_policy};
 use crate::CfrError;
 
 /// Sampling a long play can make its weight overflow, so the weight is capped here.
 const HEAVIEST: f64 = 1e100;
 /// A pass may visit one in this many of the nodes that a tree may have. That takes about a second.
 const PASSES_IN_A_TREE: u64 = 100;
+/// The nodes between two looks at the control.
+const CONTROL_INTERVAL: u64 = 256;
+/// The nodes between two looks at the memory and the length of the pass. It decides where a run
+/// stops at a memory limit, so a change would alter seeded results.
+const LIMITS_INTERVAL: u64 = 4096;
+/// Chance's probabilities, added in floats, may be this far from 1.
+const ROUNDING: f64 = 1e-9;
+/// The nodes that are searched for the other side of a conflict within an information set.
+const WITNESS_NODES: u64 = 1_000_000;
 
 /// Why a pass was given up.
 pub(super) enum Abort {
@@ -38,6 +47,27 @@ enum Purpose {
     Average,
 }
 
+/// A move on the path, which is kept to show where a flaw is.
+#[derive(Clone, Copy)]
+struct Move<A> {
+    /// `None` for chance.
+    player: Option<u32>,
+    /// Its position among those offered.
+    index: u32,
+    action: A,
+}
+
+impl<A> Move<A> {
+    #[inline]
+    fn of(player: usize, index: usize, action: A) -> Self {
+        Self {
+            player: Some(player as u32),
+            index: index as u32,
+            action,
+        }
+    }
+}
+
 /// A decision on the path whose value is needed.
 struct Frame<S> {
     state: S,
@@ -45,23 +75,26 @@ struct Frame<S> {
     slot: Slot,
     /// Where its actions, probabilities and values start in their stacks.
     base: usize,
+    /// The length of the path to it.
     depth: usize,
     /// The action being tried, and the last to try.
     current: usize,
     last: usize,
     weight: f64,
+    /// The learner's own probability of getting here.
     reach: f64,
 }
 
 /// The buffers of a pass, which are kept from one to the next.
 pub(super) struct Scratch<G: Game> {
-    /// Each change's cell, column and amount.
-    pub(super) log: Vec<(u32, u32, f64)>,
+    pub(super) log: Vec<Change>,
     frames: Vec<Frame<G::State>>,
-    path: Vec<(Option<u32>, u32, G::Action)>,
+    path: Vec<Move<G::Action>>,
+    /// Three stacks, with an entry for each action of each frame.
     actions: Vec<G::Action>,
     policies: Vec<f64>,
     values: Vec<f64>,
+    /// What the current node offers.
     offered: Vec<G::Action>,
     outcomes: Vec<(G::Action, Rational)>,
 }
@@ -92,7 +125,11 @@ pub(super) struct Pass<'a, G: Game, B: Buckets<G>> {
     pub(super) learner: usize,
     pub(super) rng: Random,
     /// Whether it can be refused as too long. Only a player's first can, so that no work is lost.
-    pub(super) is_on_trial: bool,
+    pub(super) can_be_too_long: bool,
+    /// Whether the nodes of one key must offer the same actions. A bucket's need only be as many.
+    pub(super) compares_actions: bool,
+    /// Whether chance's probabilities are added exactly, which is too slow for every pass.
+    pub(super) sums_exactly: bool,
 }
 
 impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
@@ -113,6 +150,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         self.game.num_players() == 2 && !matches!(self.scheme, Scheme::Window(_))
     }
 
+    /// Walks the sampled part of the tree, depth first.
     fn walk(&mut self, purpose: Purpose) -> Result<(), Abort> {
         let Scratch {
             frames,
@@ -127,12 +165,14 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         actions.clear();
         policies.clear();
         values.clear();
-        let (mut state, mut weight, mut reach) = (self.game.root(), 1.0, 1.0);
+        let mut state = self.game.root();
+        let mut weight = 1.0;
+        let mut reach = 1.0;
         for nodes in 1_u64.. {
-            if nodes % 4096 == 0 {
+            if nodes.is_multiple_of(CONTROL_INTERVAL) {
                 self.check_limits(nodes)?;
             }
-            let (mover, index, action) = match self.game.turn(&state) {
+            let next = match self.game.turn(&state) {
                 Turn::Chance => self.draw(&state)?,
                 Turn::Player(player) => {
                     self.decide(purpose, &state, player, &mut weight, &mut reach)?
@@ -147,32 +187,44 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
                     self.descend(&mut weight, &mut reach)
                 }
             };
-            self.scratch.path.push((mover, index, action));
+            self.scratch.path.push(next);
             self.limits
                 .check(Limit::Depth, self.scratch.path.len() as u64)
                 .map_err(|excess| Abort::Failed(GameError::from(excess).into()))?;
-            self.game.apply(&mut state, action);
+            self.game.apply(&mut state, next.action);
         }
         Ok(())
     }
 
+    /// Samples a move of chance.
     #[inline]
-    fn draw(&mut self, state: &G::State) -> Result<(Option<u32>, u32, G::Action), Abort> {
+    fn draw(&mut self, state: &G::State) -> Result<Move<G::Action>, Abort> {
         let outcomes = &mut self.scratch.outcomes;
         outcomes.clear();
         self.game.outcomes(state, outcomes);
         let mut total = 0.0;
-        let index = self.rng.index(
-            outcomes
+        let probabilities = outcomes.iter().map(|(_, probability)| probability.to_f64());
+        let index = self.rng.index(probabilities.inspect(|next| total += next));
+        let is_suspect = (total - 1.0).abs() > ROUNDING
+            || outcomes
                 .iter()
-                .map(|(_, odds)| odds.to_f64())
-                .inspect(|odds| total += odds),
-        );
-        if (total - 1.0).abs() > 1e-9 || outcomes.iter().any(|(_, odds)| odds.is_negative()) {
-            let kind = FlawKind::of_odds(outcomes).unwrap_or(FlawKind::DeadEnd);
-            return Err(self.flaw(kind));
+                .any(|(_, probability)| probability.is_negative());
+        if is_suspect || self.sums_exactly {
+            self.check_outcomes()?;
         }
-        Ok((None, index as u32, outcomes[index].0))
+        Ok(Move {
+            player: None,
+            index: index as u32,
+            action: self.scratch.outcomes[index].0,
+        })
+    }
+
+    #[cold]
+    fn check_outcomes(&self) -> Result<(), Abort> {
+        match FlawKind::of_odds(&self.scratch.outcomes) {
+            Some(kind) => Err(self.flaw(kind)),
+            None => Ok(()),
+        }
     }
 
     /// Enters a decision, and returns the first move to make there.
@@ -184,26 +236,27 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         player: usize,
         weight: &mut f64,
         reach: &mut f64,
-    ) -> Result<(Option<u32>, u32, G::Action), Abort> {
+    ) -> Result<Move<G::Action>, Abort> {
         if player >= self.game.num_players() {
             return Err(self.flaw(FlawKind::UnknownPlayer(player)));
         }
         self.scratch.offered.clear();
         self.game.actions(state, &mut self.scratch.offered);
-        let (count, own) = (self.scratch.offered.len(), player == self.learner);
+        let count = self.scratch.offered.len();
+        let own = player == self.learner;
         if count == 0 {
             return Err(self.flaw(FlawKind::DeadEnd));
         }
         if purpose == Purpose::Average && !own {
             let index = self.rng.below(count);
-            return Ok((
-                Some(player as u32),
-                index as u32,
-                self.scratch.offered[index],
-            ));
+            return Ok(Move::of(player, index, self.scratch.offered[index]));
         }
 
-        let (slot, in_passing) = (self.slot(state, player)?, self.averages_in_passing());
+        let slot = self.slot(state, player)?;
+        if self.table.is_held(slot) {
+            return Ok(self.draw_held(player, slot));
+        }
+        let in_passing = self.averages_in_passing();
         let Scratch {
             log,
             frames,
@@ -215,8 +268,10 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             ..
         } = &mut *self.scratch;
         let base = policies.len();
-        self.table.push_policy(slot, REGRET, policies);
+        push_policy(&self.table.cells[slot.range()], REGRET, policies);
         let policy = &policies[base..];
+
+        // The weight with which this visit enters the average.
         let by_own_reach = purpose == Purpose::Average || self.scheme == Scheme::Chance;
         let share = match (by_own_reach, own) {
             (true, true) => *reach,
@@ -224,39 +279,41 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             _ => 0.0,
         };
         if share > 0.0 {
-            log.extend(
-                policy
-                    .iter()
-                    .zip(slot.start..)
-                    .map(|(probability, cell)| (cell, AVERAGE as u32, share * probability)),
-            );
+            let cells = policy.iter().zip(slot.start..);
+            log.extend(cells.map(|(probability, cell)| Change {
+                cell,
+                column: AVERAGE as u32,
+                amount: share * probability,
+            }));
         }
 
+        // The first and last actions to try. A move whose value is not needed gets no frame.
         let (current, last) = match (own, self.scheme, purpose) {
             (true, Scheme::Outcome(exploration), Purpose::Regrets) => {
-                let odds = |probability: f64| {
+                let explored = |probability: f64| {
                     exploration / count as f64 + (1.0 - exploration) * probability
                 };
-                let index = self.rng.index(policy.iter().copied().map(odds));
-                *weight = (*weight / odds(policy[index])).min(HEAVIEST);
+                let index = self.rng.index(policy.iter().copied().map(explored));
+                *weight = (*weight / explored(policy[index])).min(HEAVIEST);
                 (index, index)
             }
             (true, Scheme::External, _) | (_, Scheme::Chance, _) => (0, count - 1),
-            // The frames are the window so far. It opens at a choice with odds of one in twice its length.
+            // The frames are the window so far. It opens at a choice with a probability of one in
+            // twice its length.
             (true, Scheme::Window(choices), Purpose::Regrets)
                 if count > 1 && frames.len() < choices as usize =>
             {
                 if frames.is_empty() && self.rng.below(2 * choices as usize) > 0 {
                     let index = self.rng.below(count);
                     policies.truncate(base);
-                    return Ok((Some(player as u32), index as u32, offered[index]));
+                    return Ok(Move::of(player, index, offered[index]));
                 }
                 (0, count - 1)
             }
             _ => {
                 let index = self.rng.index(policy.iter().copied());
                 policies.truncate(base);
-                return Ok((Some(player as u32), index as u32, offered[index]));
+                return Ok(Move::of(player, index, offered[index]));
             }
         };
         actions.extend_from_slice(offered);
@@ -275,22 +332,29 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         Ok(self.descend(weight, reach))
     }
 
-    /// The current move of the innermost frame.
+    /// Samples a move at a held set, which is a move of chance to the solver.
+    #[inline(never)]
+    fn draw_held(&mut self, player: usize, slot: Slot) -> Move<G::Action> {
+        let cells = &self.table.cells[slot.range()];
+        let index = self.rng.index(cells.iter().map(|cell| cell[AVERAGE]));
+        Move::of(player, index, self.scratch.offered[index])
+    }
+
+    /// The current move of the innermost frame. It sets the weight and the reach after that move.
     #[inline]
-    fn descend(&mut self, weight: &mut f64, reach: &mut f64) -> (Option<u32>, u32, G::Action) {
+    fn descend(&mut self, weight: &mut f64, reach: &mut f64) -> Move<G::Action> {
         let frame = &self.scratch.frames[self.scratch.frames.len() - 1];
         let probability = self.scratch.policies[frame.base + frame.current];
-        (*weight, *reach) = if frame.player == self.learner {
-            (frame.weight, frame.reach * probability)
+        if frame.player == self.learner {
+            *weight = frame.weight;
+            *reach = frame.reach * probability;
         } else {
-            (frame.weight * probability, frame.reach)
-        };
+            *weight = frame.weight * probability;
+            *reach = frame.reach;
+        }
         self.scratch.path.truncate(frame.depth);
-        (
-            Some(frame.player as u32),
-            frame.current as u32,
-            self.scratch.actions[frame.base + frame.current],
-        )
+        let action = self.scratch.actions[frame.base + frame.current];
+        Move::of(frame.player, frame.current, action)
     }
 
     /// Carries a leaf's value up to the first frame with an action left, and says if there is one.
@@ -310,7 +374,8 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
                 frame.current += 1;
                 return true;
             }
-            let (base, own) = (frame.base, frame.player == self.learner);
+            let base = frame.base;
+            let own = frame.player == self.learner;
             // An opponent's probabilities are in the weights already.
             value = values[base..]
                 .iter()
@@ -318,12 +383,12 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
                 .map(|(value, probability)| if own { value * probability } else { *value })
                 .sum();
             if own && purpose == Purpose::Regrets {
-                log.extend(
-                    values[base..]
-                        .iter()
-                        .zip(frame.slot.start..)
-                        .map(|(action_value, cell)| (cell, REGRET as u32, action_value - value)),
-                );
+                let cells = values[base..].iter().zip(frame.slot.start..);
+                log.extend(cells.map(|(action_value, cell)| Change {
+                    cell,
+                    column: REGRET as u32,
+                    amount: action_value - value,
+                }));
             }
             actions.truncate(base);
             policies.truncate(base);
@@ -333,6 +398,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
         false
     }
 
+    /// The cells of the decision in `state`, whose actions have just been listed.
     #[inline]
     fn slot(&mut self, state: &G::State, player: usize) -> Result<Slot, Abort> {
         let key = self.buckets.key(self.game, state);
@@ -340,23 +406,26 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             Some(slot) => slot,
             None => self.add(player, key)?,
         };
-        if slot.len as usize != self.scratch.offered.len() {
-            return Err(self.flaw(FlawKind::ActionsDiffer(
-                self.buckets
-                    .label(self.game, &self.buckets.key(self.game, state)),
-            )));
+        let offered = &self.scratch.offered;
+        let known = &self.table.actions[slot.range()];
+        let differ = |(known, offered): (&Option<_>, &G::Action)| *known != Some(*offered);
+        if known.len() != offered.len()
+            || self.compares_actions && known.iter().zip(offered).any(differ)
+        {
+            return Err(self.actions_differ(state));
         }
         Ok(slot)
     }
 
     #[inline(never)]
     fn add(&mut self, player: usize, key: B::Key) -> Result<Slot, Abort> {
-        let label = |key: &B::Key| self.buckets.label(self.game, key);
+        let dormant = &self.table.dormant[player];
+        let label = (!dormant.is_empty()).then(|| self.buckets.label(self.game, &key));
+        // A dormant set has its cells already.
         if self.is_full()
-            && self
-                .table
-                .find_anywhere(player, &key, || label(&key))
-                .is_none()
+            && !label
+                .as_ref()
+                .is_some_and(|label| dormant.contains_key(label))
         {
             return Err(Abort::Stopped(Stop::MemoryLimit));
         }
@@ -364,47 +433,54 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     }
 
     fn is_full(&self) -> bool {
-        let Scratch {
-            log,
-            frames,
-            offered,
-            ..
-        } = &*self.scratch;
-        let bytes = self.table.bytes() + size_of_val(&log[..]) + size_of_val(&frames[..]);
-        bytes as u64 >= self.limits.get(Limit::Memory)
-            || self.table.cells.len() + offered.len() > u32::MAX as usize
+        let scratch = &*self.scratch;
+        let pass_bytes = size_of_val(&scratch.log[..]) + size_of_val(&scratch.frames[..]);
+        (self.table.bytes() + pass_bytes) as u64 >= self.limits.get(Limit::Memory)
+            || self.table.cells.len() + scratch.offered.len() > u32::MAX as usize
     }
 
     #[cold]
     fn check_limits(&self, nodes: u64) -> Result<(), Abort> {
-        let longest = self
-            .limits
-            .get(Limit::Nodes)
-            .max(Limits::new().get(Limit::Nodes))
-            / PASSES_IN_A_TREE;
-        if self.is_on_trial && nodes > longest {
+        let is_due = nodes.is_multiple_of(LIMITS_INTERVAL);
+        let tree_nodes = self.limits.get(Limit::Nodes);
+        let longest = tree_nodes.max(Limits::new().get(Limit::Nodes)) / PASSES_IN_A_TREE;
+        if is_due && self.can_be_too_long && nodes > longest {
             return Err(Abort::Failed(CfrError::PassTooLong(longest)));
         }
-        self.control
-            .check()
-            .map_err(|interrupted| Abort::Stopped(interrupted.into()))?;
-        if self.is_full() {
-            Err(Abort::Stopped(Stop::MemoryLimit))
-        } else {
-            Ok(())
+        if let Err(interrupted) = self.control.check() {
+            return Err(Abort::Stopped(interrupted.into()));
         }
+        if is_due && self.is_full() {
+            return Err(Abort::Stopped(Stop::MemoryLimit));
+        }
+        Ok(())
     }
 
+    /// The flaw of a set whose nodes offer different actions.
+    ///
+    /// The table keeps no histories. So a short walk of the tree looks for such a flaw, and if it
+    /// finds one, that is reported with both of its histories, as a compile would report it.
+    #[cold]
+    fn actions_differ(&self, state: &G::State) -> Abort {
+        let limits = self.limits.nodes(WITNESS_NODES);
+        if self.compares_actions
+            && let Err(GameError::Flawed(flaw)) =
+                Summary::of(self.game, limits, self.control.silent())
+            && matches!(flaw.kind, FlawKind::ActionsDiffer(_))
+        {
+            return Abort::Failed(GameError::Flawed(flaw).into());
+        }
+        let key = self.buckets.key(self.game, state);
+        self.flaw(FlawKind::ActionsDiffer(self.buckets.label(self.game, &key)))
+    }
+
+    /// A flaw at the end of the current path.
     #[cold]
     fn flaw(&self, kind: FlawKind) -> Abort {
         let mut history = History::default();
-        for &(mover, index, action) in &self.scratch.path {
-            history.push(
-                self.game,
-                mover.map(|player| player as usize),
-                index as usize,
-                action,
-            );
+        for step in &self.scratch.path {
+            let player = step.player.map(|player| player as usize);
+            history.push(self.game, player, step.index as usize, step.action);
         }
         Abort::Failed(GameError::flaw(kind, history).into())
     }

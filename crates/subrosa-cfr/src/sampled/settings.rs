@@ -10,11 +10,21 @@ pub(super) enum Scheme {
     External,
     /// External sampling at this many of the learner's choices in a row.
     Window(u32),
-    /// With this share of even exploration.
+    /// With this share of uniform exploration.
     Outcome(f64),
 }
 
 /// Which variant [`Mccfr`](crate::Mccfr) runs, and how. Start from a preset.
+///
+/// ```
+/// use subrosa_cfr::{Mccfr, Sampling};
+/// use subrosa_core::{Driver, Limits, Stop};
+///
+/// let sampling = Sampling::outcome().seed(7).limits(Limits::new().memory(10_000));
+/// let mut solver = Mccfr::new(&subrosa_games::Leduc, sampling)?;
+/// assert_eq!(Driver::new().run(&mut solver)?.stop, Stop::MemoryLimit);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Sampling {
@@ -43,7 +53,7 @@ impl Sampling {
 
     /// External sampling for a game in which a player moves too often to try every line.
     ///
-    /// The learner picks evenly up to a random point, tries every action at the next `choices`
+    /// The learner picks uniformly up to a random point, tries every action at the next `choices`
     /// (at least 1) that offer several, and then follows their strategy. Each information set's
     /// regrets are then right in expectation up to a constant of its own.
     pub fn external_window(choices: u32) -> Self {
@@ -58,8 +68,8 @@ impl Sampling {
         Self::outcome_exploring(0.6)
     }
 
-    /// Samples one play, in which the learner picks evenly with probability `exploration`, above
-    /// 0 and at most 1.
+    /// Samples one play, in which the learner picks uniformly with probability `exploration`,
+    /// above 0 and at most 1.
     pub fn outcome_exploring(exploration: f64) -> Self {
         Self {
             scheme: Scheme::Outcome(exploration),

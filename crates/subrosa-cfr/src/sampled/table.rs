@@ -25,14 +25,26 @@ impl Slot {
     }
 }
 
+/// An amount to add to one column of a cell, once the pass that found it is complete.
+#[derive(Clone, Copy)]
+pub(super) struct Change {
+    pub(super) cell: u32,
+    pub(super) column: u32,
+    pub(super) amount: f64,
+}
+
+/// One player's sets from a checkpoint that no play has met since, with their actions' labels. A
+/// key cannot be made from its label, so each waits here, by label, until its key turns up.
+pub(super) type Dormant = HashMap<String, (Slot, Vec<String>)>;
+
 pub(super) struct Table<K, A> {
     hasher: RandomState,
     /// By player.
     pub(super) live: Vec<HashTable<(K, Slot)>>,
-    /// By player, the sets from a checkpoint that no play has met since, with their actions'
-    /// labels. A key cannot be made from its label, so each waits here until one turns up.
-    pub(super) dormant: Vec<HashMap<String, (Slot, Vec<String>)>>,
+    pub(super) dormant: Vec<Dormant>,
     pub(super) cells: Vec<[f64; 2]>,
+    /// The cells before this one belong to held sets.
+    pub(super) held_cells: u32,
     /// Each cell's action, unless its set is dormant.
     pub(super) actions: Vec<Option<A>>,
     pub(super) sets: usize,
@@ -40,20 +52,23 @@ pub(super) struct Table<K, A> {
 
 impl<K: Eq + Hash, A: Copy> Table<K, A> {
     pub(super) fn new(players: usize) -> Self {
-        let (live, dormant) = (
-            (0..players).map(|_| HashTable::new()).collect(),
-            vec![HashMap::default(); players],
-        );
         Self {
             hasher: RandomState::default(),
-            live,
-            dormant,
+            live: (0..players).map(|_| HashTable::new()).collect(),
+            dormant: vec![Dormant::default(); players],
             cells: Vec::new(),
+            held_cells: 0,
             actions: Vec::new(),
             sets: 0,
         }
     }
 
+    #[inline]
+    pub(super) fn is_held(&self, slot: Slot) -> bool {
+        slot.start < self.held_cells
+    }
+
+    /// Finds a live set.
     #[inline]
     pub(super) fn find(&self, player: usize, key: &K) -> Option<Slot> {
         self.live[player]
@@ -69,39 +84,34 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
         label: impl FnOnce() -> String,
     ) -> Option<Slot> {
         let dormant = self.dormant.get(player)?;
-        self.find(player, key).or_else(|| {
-            (!dormant.is_empty())
-                .then(label)
-                .and_then(|label| dormant.get(&label))
-                .map(|&(slot, _)| slot)
-        })
+        match self.find(player, key) {
+            None if !dormant.is_empty() => dormant.get(&label()).map(|&(slot, _)| slot),
+            live => live,
+        }
     }
 
-    /// Makes a set live, waking it if it is dormant.
+    /// Makes a set live. It takes over the cells of the dormant set with `label`, if there is one.
     pub(super) fn insert(
         &mut self,
         player: usize,
         key: K,
         actions: &[A],
-        label: impl FnOnce(&K) -> String,
+        label: Option<String>,
     ) -> Slot {
-        let dormant = &mut self.dormant[player];
-        let woken = (!dormant.is_empty())
-            .then(|| label(&key))
-            .and_then(|label| dormant.remove(&label));
-        let slot = woken.map_or_else(|| self.allocate(actions.len()), |(slot, _)| slot);
-        self.actions[slot.range()]
-            .iter_mut()
-            .zip(actions)
-            .for_each(|(stored, &action)| *stored = Some(action));
-        self.live[player].insert_unique(self.hasher.hash_one(&key), (key, slot), |(key, _)| {
-            self.hasher.hash_one(key)
-        });
+        let slot = match label.and_then(|label| self.dormant[player].remove(&label)) {
+            Some((slot, _)) => slot,
+            None => self.allocate(actions.len()),
+        };
+        for (stored, &action) in self.actions[slot.range()].iter_mut().zip(actions) {
+            *stored = Some(action);
+        }
+        let hash = self.hasher.hash_one(&key);
+        self.live[player].insert_unique(hash, (key, slot), |(key, _)| self.hasher.hash_one(key));
         slot
     }
 
     /// The caller keeps the cells within `u32`.
-    pub(super) fn allocate(&mut self, len: usize) -> Slot {
+    fn allocate(&mut self, len: usize) -> Slot {
         let slot = Slot {
             start: self.cells.len() as u32,
             len: len as u32,
@@ -117,26 +127,37 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
     /// unbroken one does.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        self.cells.len() * (16 + size_of::<Option<A>>())
-            + self.sets * (size_of::<(K, Slot)>() + 1) * 7 / 2
+        let per_cell = size_of::<[f64; 2]>() + size_of::<Option<A>>();
+        // An entry and its control byte, in three and a half places.
+        let per_place = size_of::<(K, Slot)>() + 1;
+        self.cells.len() * per_cell + self.sets * per_place * 7 / 2
     }
+}
 
-    /// Pushes probabilities in proportion to the positive part of one column, or even ones.
-    #[inline]
-    pub(super) fn push_policy(&self, slot: Slot, column: usize, policy: &mut Vec<f64>) {
-        let cells = &self.cells[slot.range()];
-        let total: f64 = cells.iter().map(|cell| positive_part(cell[column])).sum();
-        if total > 0.0 {
-            policy.extend(cells.iter().map(|cell| positive_part(cell[column]) / total));
-        } else {
-            policy.extend(std::iter::repeat_n(1.0 / cells.len() as f64, cells.len()));
-        }
+/// Pushes probabilities in proportion to the positive part of one column, or uniform ones.
+#[inline]
+pub(super) fn push_policy(cells: &[[f64; 2]], column: usize, policy: &mut Vec<f64>) {
+    let total: f64 = cells.iter().map(|cell| positive_part(cell[column])).sum();
+    if total > 0.0 {
+        policy.extend(cells.iter().map(|cell| positive_part(cell[column]) / total));
+    } else {
+        policy.extend(std::iter::repeat_n(1.0 / cells.len() as f64, cells.len()));
     }
+}
 
-    pub(super) fn average(&self, slot: Slot) -> Vec<f64> {
-        let mut policy = Vec::new();
-        self.push_policy(slot, AVERAGE, &mut policy);
-        policy
+/// The average strategy of the set with these cells.
+pub(super) fn average(cells: &[[f64; 2]]) -> Vec<f64> {
+    let mut policy = Vec::new();
+    push_policy(cells, AVERAGE, &mut policy);
+    policy
+}
+
+/// Makes the changes of a complete pass.
+#[inline]
+pub(super) fn apply(log: &[Change], cells: &mut [[f64; 2]]) {
+    for change in log {
+        // The mask spares a check of the column's bounds.
+        cells[change.cell as usize][change.column as usize & 1] += change.amount;
     }
 }
 

@@ -21,13 +21,10 @@ fn measure(
     for pass in 0..SAMPLES * game.num_players() as u64 {
         assert!(solver.sample(solver.passes + pass, &Control::new()).is_ok());
         let mut changes = std::collections::BTreeMap::<_, f64>::new();
-        solver
-            .scratch
-            .log
-            .iter()
-            .for_each(|&(cell, column, amount)| {
-                *changes.entry((cell as usize, column as usize)).or_default() += amount
-            });
+        for change in &solver.scratch.log {
+            let place = (change.cell as usize, change.column as usize);
+            *changes.entry(place).or_default() += change.amount;
+        }
         for ((cell, column), amount) in changes {
             moments[cell][column][0] += amount / SAMPLES as f64;
             moments[cell][column][1] += amount * amount / SAMPLES as f64;

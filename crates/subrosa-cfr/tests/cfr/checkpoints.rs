@@ -3,7 +3,7 @@ use std::path::Path;
 
 use subrosa_cfr::{Cfr, Mccfr, Sampling, Settings, Updates};
 use subrosa_core::checkpoint::{self, CheckpointError, Resumable};
-use subrosa_core::{Driver, Limits, RunError, Stop, compile};
+use subrosa_core::{Driver, Fixed, Limits, Rational, RunError, Stop, compile};
 use subrosa_games::{Kuhn, Leduc};
 use subrosa_testkit::{Tree, q};
 
@@ -21,7 +21,8 @@ fn run<S: Resumable<Error: std::fmt::Debug>>(mut solver: S, iterations: u64, pat
 /// Runs to 90 iterations at once and in stages, and compares the files, which hold every bit.
 fn resumes_exactly<S: Resumable<Error: std::fmt::Debug>>(fresh: impl Fn() -> S) {
     let folder = tempfile::tempdir().unwrap();
-    let (whole, staged) = (folder.path().join("whole"), folder.path().join("staged"));
+    let whole = folder.path().join("whole");
+    let staged = folder.path().join("staged");
     let unbroken = run(fresh(), 90, &whole);
     let resumed = [1, 37, 37, 89, 90, 20].map(|iterations| run(fresh(), iterations, &staged));
     assert!(
@@ -37,11 +38,9 @@ fn resumes_exactly<S: Resumable<Error: std::fmt::Debug>>(fresh: impl Fn() -> S) 
 
 #[test]
 fn a_resumed_run_equals_an_unbroken_one() {
-    let (three, three_form, form) = (
-        Kuhn::new(3).unwrap(),
-        compile(&Kuhn::new(3).unwrap()).unwrap(),
-        compile(&Leduc).unwrap(),
-    );
+    let three = Kuhn::new(3).unwrap();
+    let three_form = compile(&Kuhn::new(3).unwrap()).unwrap();
+    let form = compile(&Leduc).unwrap();
     for (settings, _) in variants() {
         resumes_exactly(|| Cfr::new(&form, settings).unwrap());
         resumes_exactly(|| {
@@ -113,11 +112,9 @@ fn refusal<S: Resumable<Error: std::fmt::Debug>>(mut solver: S, bytes: &[u8]) ->
 fn damaged_and_mismatched_checkpoints_are_refused_and_left_alone() {
     let [game, other] =
         ["1", "2"].map(|cell| Tree::matrix(&[vec![q("1"), q("0")], vec![q("0"), q(cell)]]));
-    let (form, other_form, folder) = (
-        compile(&game).unwrap(),
-        compile(&other).unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
+    let form = compile(&game).unwrap();
+    let other_form = compile(&other).unwrap();
+    let folder = tempfile::tempdir().unwrap();
     let cfr = || Cfr::new(&form, Settings::plus()).unwrap();
     run(cfr(), 5, &folder.path().join("full"));
     run(
@@ -169,7 +166,8 @@ fn version_1_resumes() {
         fresh: impl Fn() -> S,
         file: &str,
     ) {
-        let (mut resumed, mut unbroken) = (fresh(), fresh());
+        let mut resumed = fresh();
+        let mut unbroken = fresh();
         checkpoint::load(
             &mut resumed,
             Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -183,7 +181,8 @@ fn version_1_resumes() {
         }
         assert!((resumed.nash_conv().unwrap() - unbroken.nash_conv().unwrap()).abs() < 1e-12);
     }
-    let (game, form) = (Kuhn::default(), compile(&Kuhn::default()).unwrap());
+    let game = Kuhn::default();
+    let form = compile(&Kuhn::default()).unwrap();
     matches_a_fresh_run(
         || Cfr::new(&form, Settings::predictive_plus()).unwrap(),
         "kuhn-pcfr-v1.checkpoint",
@@ -206,10 +205,8 @@ fn a_change_past_the_first_million_nodes_is_noticed() {
         rows[999][1_099] = q(last);
         Tree::matrix(&rows)
     });
-    let (forms, file) = (
-        [&game, &other].map(|game| compile(game).unwrap()),
-        tempfile::NamedTempFile::new().unwrap(),
-    );
+    let forms = [&game, &other].map(|game| compile(game).unwrap());
+    let file = tempfile::NamedTempFile::new().unwrap();
     checkpoint::save(
         &Mccfr::new(&game, Sampling::outcome())
             .unwrap()
@@ -227,4 +224,68 @@ fn a_change_past_the_first_million_nodes_is_noticed() {
         CheckpointError::WrongGame
     ));
     checkpoint::load(&mut Mccfr::new(&game, Sampling::outcome()).unwrap(), &file).unwrap();
+}
+
+#[test]
+fn a_run_with_a_start_or_held_sets_resumes_exactly() {
+    let form = compile(&Leduc).unwrap();
+    let mut rough = Cfr::new(&form, Settings::plus()).unwrap();
+    let Ok(_) = Driver::new().iterations(50).run(&mut rough);
+    let start = rough.average();
+    let every_third = (0..100).map(|set| (set % 2, 3 * set));
+    let held = every_third.map(|(player, set)| {
+        let weights = (0..form.actions(player, set).len()).map(Rational::from);
+        (player, set, weights.collect())
+    });
+    let fixed = Fixed::new(&form, held).unwrap();
+    for (settings, _) in variants() {
+        let new = || Cfr::new(&form, settings).unwrap();
+        resumes_exactly(|| new().starting_from(&start).unwrap());
+    }
+    for sampling in samplers() {
+        let new = || Mccfr::new(&Leduc, sampling).unwrap();
+        let held = || new().fixed(&form, &fixed).unwrap();
+        resumes_exactly(held);
+        resumes_exactly(|| new().starting_from(&form, &start).unwrap());
+        resumes_exactly(|| held().starting_from(&form, &start).unwrap());
+    }
+}
+
+/// Saves each solver, and checks that it alone can load the file.
+fn are_told_apart<S: Resumable>(solvers: &mut [S]) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("checkpoint");
+    for saved in 0..solvers.len() {
+        checkpoint::save(&solvers[saved], &path).unwrap();
+        for (index, solver) in solvers.iter_mut().enumerate() {
+            assert_eq!(checkpoint::load(solver, &path).is_ok(), index == saved);
+        }
+    }
+}
+
+#[test]
+fn a_checkpoint_is_tied_to_its_start_and_its_held_sets() {
+    let game = Kuhn::default();
+    let form = compile(&game).unwrap();
+    let [first, second] = [0, 1].map(|held| {
+        let weight = |player, _: &_, _| (player == held).then_some(Rational::ONE);
+        form.fix(weight).unwrap()
+    });
+    let full = |form| Cfr::new(form, Settings::plus()).unwrap();
+    let starts = [full(&form).average(), crate::warm_start::poor(&form)];
+    are_told_apart(&mut [
+        full(&form),
+        full(first.rest()),
+        full(second.rest()),
+        full(&form).starting_from(&starts[0]).unwrap(),
+        full(&form).starting_from(&starts[1]).unwrap(),
+    ]);
+    let sampled = || Mccfr::new(&game, Sampling::external()).unwrap();
+    are_told_apart(&mut [
+        sampled(),
+        sampled().fixed(&form, &first).unwrap(),
+        sampled().fixed(&form, &second).unwrap(),
+        sampled().starting_from(&form, &starts[0]).unwrap(),
+        sampled().starting_from(&form, &starts[1]).unwrap(),
+    ]);
 }

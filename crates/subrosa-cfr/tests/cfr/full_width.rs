@@ -56,10 +56,8 @@ fn run(form: &SequenceForm, settings: Settings, iterations: u64) -> Cfr<'_> {
 /// OpenSpiel 2.0.2's exploitability, which is half of NashConv. Rounding decides its last two.
 #[test]
 fn follows_open_spiel() {
-    let (kuhn, leduc) = (
-        compile(&Kuhn::default()).unwrap().into_form(),
-        compile(&Leduc).unwrap().into_form(),
-    );
+    let kuhn = compile(&Kuhn::default()).unwrap().into_form();
+    let leduc = compile(&Leduc).unwrap().into_form();
     let columns = [
         (
             &kuhn,
@@ -171,16 +169,38 @@ proptest! {
     #![proptest_config(cases(400))]
 
     #[test]
-    fn the_kernel_agrees_with_plain_recursion(seed: u64, players in 1..=3_usize, constant_sum: bool, variant in 0..5_usize, alternating: bool, delay in 0..3_u64) {
-        let game = RandomGame { players, depth: 6, constant_sum: constant_sum && players > 1, payoffs: Payoffs::Spread }.build(seed);
+    fn the_kernel_agrees_with_plain_recursion(
+        seed: u64,
+        players in 1..=3_usize,
+        constant_sum: bool,
+        variant in 0..5_usize,
+        alternating: bool,
+        delay in 0..3_u64,
+    ) {
+        let game = RandomGame {
+            players,
+            depth: 6,
+            constant_sum: constant_sum && players > 1,
+            payoffs: Payoffs::Spread,
+        }
+        .build(seed);
         let form = compile(&game).unwrap();
         let (settings, variant) = variants()[variant];
-        let updates = if alternating { Updates::Alternating } else { Updates::Simultaneous };
+        let updates = if alternating {
+            Updates::Alternating
+        } else {
+            Updates::Simultaneous
+        };
         let average = run(&form, settings.updates(updates).averaging_delay(delay), 12).average();
         for ((player, infoset), sums) in plain_cfr::solve(&game, variant, alternating, delay, 12) {
             // Whether a set is reached at all can hang on a regret of rounding error.
             if sums.iter().sum::<f64>() > 1e-6 {
-                for ((_, ours), plain) in form.policy(&average[player], &infoset).unwrap().into_iter().zip(plain_cfr::matched(&sums)) {
+                for ((_, ours), plain) in form
+                    .policy(&average[player], &infoset)
+                    .unwrap()
+                    .into_iter()
+                    .zip(plain_cfr::matched(&sums))
+                {
                     prop_assert!((ours - plain).abs() < 1e-7, "{} against {}", ours, plain);
                 }
             }

@@ -88,14 +88,9 @@ fn a_vast_game_stops_cleanly_at_the_memory_limit() {
                     .sum::<usize>()
                     < 4 << 20
         );
-        assert!(
-            solver
-                .visited()
-                .all(
-                    |set| (set.actions.iter().map(|(_, odds)| odds).sum::<f64>() - 1.0).abs()
-                        < 1e-9
-                )
-        );
+        assert!(solver.visited().all(|set| {
+            (set.actions.iter().map(|(_, share)| share).sum::<f64>() - 1.0).abs() < 1e-9
+        }));
     }
 }
 

@@ -52,7 +52,8 @@ pub trait Iterative {
 pub enum Step {
     /// The iteration is complete.
     Done,
-    /// It was given up for this reason. The solver is in a state that can be read, saved and resumed.
+    /// It was given up for this reason. The solver is in a state that can be read, saved and
+    /// resumed.
     Stopped(Stop),
 }
 

@@ -8,23 +8,48 @@ proptest! {
     #![proptest_config(cases(300))]
 
     #[test]
-    fn the_sequence_form_agrees_with_plain_recursion(seed: u64, players in 1..=3_usize, constant_sum: bool, salt in 0..99_usize) {
-        let game = RandomGame { players, depth: 6, constant_sum, payoffs: Payoffs::Tied }.build(seed);
+    fn the_sequence_form_agrees_with_plain_recursion(
+        seed: u64,
+        players in 1..=3_usize,
+        constant_sum: bool,
+        salt in 0..99_usize,
+    ) {
+        let game = RandomGame {
+            players,
+            depth: 6,
+            constant_sum,
+            payoffs: Payoffs::Tied,
+        }
+        .build(seed);
         let form = compile(&game).unwrap();
         prop_assert_eq!(form.summary().nodes, game.nodes.len() as u64);
-        prop_assert_eq!(form.summary(), &Summary::of(&game, Limits::new(), Control::new()).unwrap());
+        prop_assert_eq!(
+            form.summary(),
+            &Summary::of(&game, Limits::new(), Control::new()).unwrap()
+        );
         prop_assert!(!constant_sum || form.constant_sum().is_some());
 
-        let weight = |&infoset: &usize, action: usize| Rational::from((infoset + salt * action) % 4 + usize::from(action == 0));
-        let profile: Vec<_> = (0..players).map(|player| form.strategy(player, weight).unwrap()).collect();
-        let policy = |player: usize, infoset: &usize, action: usize| form.policy(&profile[player], infoset).unwrap()[action].1.clone();
+        let weight = |&infoset: &usize, action: usize| {
+            Rational::from((infoset + salt * action) % 4 + usize::from(action == 0))
+        };
+        let profile: Vec<_> = (0..players)
+            .map(|player| form.strategy(player, weight).unwrap())
+            .collect();
+        let policy = |player: usize, infoset: &usize, action: usize| {
+            form.policy(&profile[player], infoset).unwrap()[action]
+                .1
+                .clone()
+        };
         let exact = form.evaluate(&profile).unwrap();
-        let float = form.evaluate(&profile.iter().map(Strategy::to_f64).collect::<Vec<_>>()).unwrap();
+        let float = form
+            .evaluate(&profile.iter().map(Strategy::to_f64).collect::<Vec<_>>())
+            .unwrap();
         prop_assert_eq!(&form.values(&profile).unwrap(), &exact.values);
 
         let mut gains = Rational::ZERO;
         for player in 0..players {
-            let (value, best) = (plain::value(&game, &game.root(), player, &policy), plain::best_response(&game, player, &policy));
+            let value = plain::value(&game, &game.root(), player, &policy);
+            let best = plain::best_response(&game, player, &policy);
             prop_assert_eq!(&exact.values[player], &value);
             prop_assert_eq!(&exact.best_responses[player], &best);
             prop_assert!((float.values[player] - value.to_f64()).abs() < 1e-12);

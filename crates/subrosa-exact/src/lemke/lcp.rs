@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use nalgebra::{DMatrix, DVector};
-use subrosa_core::{Random, Rational};
+use subrosa_core::{Interrupted, Meter, Rational};
 
-use super::path::{End, System};
-use crate::ShapeError;
-use crate::linear::{Columns, Exact};
+use super::path::{End, System, tie_breaker};
+use crate::budget::Budget;
+use crate::linear::{Columns, Exact, Field};
+use crate::{ShapeError, SolveError};
 
-/// The problem of finding `z ≥ 0` with `w = q + M z ≥ 0` and `zᵀw = 0`.
+/// A linear complementarity problem: to find `z ≥ 0` with `w = q + M z ≥ 0` and `zᵀw = 0`.
 ///
 /// ```
 /// use subrosa_exact::nalgebra::{dmatrix, dvector};
@@ -30,7 +31,11 @@ pub struct Lcp {
 }
 
 /// How Lemke's path ended.
+///
+/// It is plain data. One that was deserialized has not been checked against any problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
 pub enum LcpOutcome {
     /// At a solution, which has been checked exactly.
     Solution(LcpSolution),
@@ -41,6 +46,7 @@ pub enum LcpOutcome {
 
 /// A solution of an [`Lcp`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LcpSolution {
     /// The unknowns.
@@ -54,6 +60,7 @@ pub struct LcpSolution {
 /// A half-line of solutions of the problem with `q + z₀ d` in place of `q`, where `d` is the
 /// covering vector and `z₀ > 0`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LcpRay {
     /// `z` where the ray starts.
@@ -70,6 +77,10 @@ pub struct LcpRay {
 
 impl Lcp {
     /// From a square matrix and a vector, of integers or fractions.
+    ///
+    /// # Errors
+    ///
+    /// If `m` is not square, with a row for each entry of `q`.
     pub fn dense<T: nalgebra::Scalar + Into<Rational>>(
         m: &DMatrix<T>,
         q: &DVector<T>,
@@ -82,6 +93,10 @@ impl Lcp {
     }
 
     /// From `(row, column, value)` entries of `M`, in which repeats are added, and `q`.
+    ///
+    /// # Errors
+    ///
+    /// If a row or a column is past the length of `q`.
     pub fn sparse<T: Into<Rational>>(
         m: impl IntoIterator<Item = (usize, usize, T)>,
         q: impl IntoIterator<Item = T>,
@@ -110,7 +125,10 @@ impl Lcp {
     }
 
     /// Sets the covering vector, which is all ones by default. Each gives a path of its own.
-    /// No entry may be negative, nor zero where `q` is negative.
+    ///
+    /// # Errors
+    ///
+    /// If its length is not that of `q`, or an entry is negative, or zero where `q` is negative.
     pub fn covering_vector<T: Into<Rational>>(
         self,
         d: impl IntoIterator<Item = T>,
@@ -131,73 +149,67 @@ impl Lcp {
         }
     }
 
-    pub(super) fn system<F: Exact>(&self) -> System<F> {
+    pub(super) fn system<F: Exact>(&self, meter: &Meter<'_>) -> Result<System<F>, Interrupted> {
         let n = self.q.len();
         let negated = |row: u32, value: &Rational| (row, F::from_rational(&-value));
         let mut columns = Columns::new();
-        (0..n as u32).for_each(|row| columns.push([(row, F::from_integer(1))]));
-        (0..n).for_each(|column| {
-            columns.push(
-                self.m
-                    .get(column)
+        for row in 0..n as u32 {
+            columns.push([(row, F::from_integer(1))]);
+        }
+        for column in 0..n {
+            let entries = self.m.get(column);
+            meter.count(
+                entries
                     .iter()
-                    .map(|(row, value)| negated(*row, value)),
-            )
-        });
-        columns.push(
-            self.covering
-                .iter()
-                .zip(0..)
-                .filter(|(value, _)| !value.is_zero())
-                .map(|(value, row)| negated(row, value)),
-        );
-        let mut rng = Random::new(0);
-        let tie_breaker = (0..n)
-            .map(|_| F::from_integer(1 + rng.below(1 << 16) as i64))
-            .collect();
-        System {
+                    .map(|(_, value)| 1 + value.heap_bytes())
+                    .sum(),
+            )?;
+            columns.push(entries.iter().map(|(row, value)| negated(*row, value)));
+        }
+        let covering = (0..).zip(&self.covering);
+        let covering = covering.filter(|(_, value)| !value.is_zero());
+        columns.push(covering.map(|(row, value)| negated(row, value)));
+        Ok(System {
             columns,
-            q: self.q.iter().map(F::from_rational).collect(),
-            tie_breaker,
+            q: F::from_rationals(&self.q, meter)?,
+            tie_breaker: tie_breaker(n),
             starts_with_z: vec![false; n],
             first_equation: n,
-        }
+        })
     }
 
-    /// The end of the path, or `None` if it claims a solution that is not one.
-    pub(super) fn outcome<F: Exact>(&self, end: End<F>, pivots: u64) -> Option<LcpOutcome> {
+    /// The end of the path in the user's terms. A solution is checked against the problem.
+    pub(super) fn outcome<F: Exact>(
+        &self,
+        end: End<F>,
+        budget: &Budget<'_>,
+    ) -> Result<LcpOutcome, SolveError> {
         let n = self.q.len();
-        let split = |values: Vec<F>| {
-            (
-                values[n..2 * n]
-                    .iter()
-                    .map(F::to_rational)
-                    .collect::<Vec<_>>(),
-                values[2 * n].to_rational(),
-            )
-        };
-        match end {
+        let pivots = budget.pivots;
+        let z_of = |values: &[F]| F::to_rationals(&values[n..2 * n], &budget.meter);
+        let z = match end {
+            End::Solution(values) => z_of(&values)?,
             End::Ray { origin, direction } => {
-                let ((z, z0), (z_direction, z0_direction)) = (split(origin), split(direction));
-                Some(LcpOutcome::Ray(LcpRay {
-                    z,
-                    z0,
-                    z_direction,
-                    z0_direction,
+                return Ok(LcpOutcome::Ray(LcpRay {
+                    z: z_of(&origin)?,
+                    z0: origin[2 * n].to_rational(),
+                    z_direction: z_of(&direction)?,
+                    z0_direction: direction[2 * n].to_rational(),
                     pivots,
-                }))
+                }));
             }
-            End::Solution(values) => {
-                let ((z, _), mut w) = (split(values), self.q.clone());
-                for (column, weight) in z.iter().enumerate() {
-                    self.m
-                        .get(column)
-                        .iter()
-                        .for_each(|(row, value)| w[*row as usize] += value * weight);
-                }
-                let holds = z.iter().zip(&w).all(|(z, w)| z.min(w).is_zero());
-                holds.then_some(LcpOutcome::Solution(LcpSolution { z, w, pivots }))
+        };
+        let mut w = self.q.clone();
+        for (column, weight) in z.iter().enumerate() {
+            for (row, value) in self.m.get(column) {
+                w[*row as usize] += value * weight;
+                w[*row as usize].charge(&budget.meter)?;
             }
+        }
+        if z.iter().zip(&w).all(|(z, w)| z.min(w).is_zero()) {
+            Ok(LcpOutcome::Solution(LcpSolution { z, w, pivots }))
+        } else {
+            Err(SolveError::CheckFailed)
         }
     }
 }

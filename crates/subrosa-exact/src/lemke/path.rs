@@ -6,8 +6,15 @@
 //! on all of those, so no basis comes twice. The random vector nearly always decides, which saves
 //! the solves that the rest would take.
 
+use subrosa_core::{Interrupted, Meter, Random};
+
 use crate::budget::{Budget, Exhausted};
-use crate::linear::{Basis, Columns, Exact, Vector};
+use crate::linear::{Basis, Columns, Exact, FactorError, Vector};
+
+/// The entries of the tie breaker are from 1 to this.
+const TIE_BREAKER_RANGE: usize = 1 << 16;
+/// Floats rule out a ratio that is this many times the least, which rounding cannot explain.
+const PLAINLY_LARGER: f64 = 1.0 + 1e-9;
 
 /// An LCP of `n` pairs, and where its path starts.
 pub(super) struct System<F> {
@@ -33,91 +40,122 @@ struct Path<'s, F> {
     first_basis: Vec<u32>,
     basis: Basis<F>,
     /// Every variable's value under `q`, and under the tie breaker.
-    keys: [Vec<F>; 2],
+    values: [Vec<F>; 2],
+    /// The rate at which each slot's variable falls as the entering one rises.
     direction: Vector<F>,
     work: Vector<F>,
 }
 
+/// A positive vector of `n` random numbers, which is the same every time.
+pub(super) fn tie_breaker<F: Exact>(n: usize) -> Vec<F> {
+    let mut random = Random::new(0);
+    (0..n)
+        .map(|_| F::from_integer(1 + random.below(TIE_BREAKER_RANGE) as i64))
+        .collect()
+}
+
+/// Pivots to the end of the path.
 pub(super) fn follow<F: Exact>(
     system: &System<F>,
     budget: &mut Budget<'_>,
 ) -> Result<End<F>, Exhausted> {
     let n = system.q.len();
-    let mut path = Path::new(system);
-    let mut entering = 2 * n;
-    if !path
+    let artificial = system.artificial();
+    let mut path = Path::new(system, &budget.meter)?;
+    let is_feasible = path
         .bounded_slots(0..n)
-        .any(|slot| path.keys[0][path.member(slot)] < F::zero())
-    {
-        return Ok(End::Solution(std::mem::take(&mut path.keys[0])));
+        .all(|slot| path.values[0][path.member(slot)] >= F::zero());
+    if is_feasible {
+        return Ok(path.solution());
     }
+    let mut entering = artificial;
     loop {
+        let column = system.columns.get(entering);
         path.basis
-            .solve_column(system.columns.get(entering), &mut path.direction);
-        let Some(slot) = path.choose_leaving(entering == 2 * n) else {
+            .solve_column(column, &mut path.direction, &budget.meter)?;
+        let Some(slot) = path.choose_leaving(entering == artificial, &budget.meter)? else {
             return Ok(path.ray(entering));
         };
         budget.spend::<F>()?;
         let leaving = path.member(slot);
-        path.pivot(slot, entering);
-        if path.keys[0][2 * n].is_zero() {
-            return Ok(End::Solution(std::mem::take(&mut path.keys[0])));
+        path.pivot(slot, entering, &budget.meter)?;
+        if path.values[0][artificial].is_zero() {
+            return Ok(path.solution());
         }
+        // The other variable of the pair that left.
         entering = (leaving + n) % (2 * n);
     }
 }
 
-fn factor<F: Exact>(system: &System<F>, members: Vec<u32>) -> Basis<F> {
-    Basis::new(&system.columns, members)
-        .expect("the first basis is triangular, and no pivot is zero")
+impl<F: Exact> System<F> {
+    /// The column of `z₀`.
+    fn artificial(&self) -> usize {
+        2 * self.q.len()
+    }
+
+    fn factor(&self, members: Vec<u32>, meter: &Meter<'_>) -> Result<Basis<F>, Interrupted> {
+        Basis::new(&self.columns, members, meter).map_err(|error| match error {
+            FactorError::Interrupted(interrupted) => interrupted,
+            FactorError::Singular => {
+                unreachable!("the first basis is triangular, and no pivot is zero")
+            }
+        })
+    }
 }
 
 impl<'s, F: Exact> Path<'s, F> {
-    fn new(system: &'s System<F>) -> Self {
+    fn new(system: &'s System<F>, meter: &Meter<'_>) -> Result<Self, Interrupted> {
         let n = system.q.len();
+        meter.count(n)?;
         let first_basis: Vec<u32> = (0..n)
             .map(|pair| (pair + if system.starts_with_z[pair] { n } else { 0 }) as u32)
             .collect();
-        let (mut basis, mut work) = (factor(system, first_basis.clone()), Vector::new());
-        let keys = [&system.q, &system.tie_breaker].map(|rhs| {
-            basis.solve(rhs.iter().enumerate(), &mut work);
-            let mut values = vec![F::zero(); 2 * n + 1];
-            work.iter()
-                .for_each(|(slot, value)| values[basis.members[slot] as usize] = value.clone());
-            values
-        });
-        Self {
+        let mut basis = system.factor(first_basis.clone(), meter)?;
+        let mut work = Vector::new();
+        let mut solve = |rhs: &[F]| {
+            basis.solve(rhs.iter().enumerate(), &mut work, meter)?;
+            let mut values = vec![F::zero(); system.columns.len()];
+            for (slot, value) in work.iter() {
+                values[basis.members[slot] as usize] = value.clone();
+            }
+            Ok::<_, Interrupted>(values)
+        };
+        let values = [solve(&system.q)?, solve(&system.tie_breaker)?];
+        Ok(Self {
             system,
             first_basis,
             basis,
-            keys,
+            values,
             direction: Vector::new(),
             work,
-        }
+        })
     }
 
+    /// The variable in `slot`.
     fn member(&self, slot: usize) -> usize {
         self.basis.members[slot] as usize
     }
 
     /// Those of `slots` whose variable must not go below zero.
     fn bounded_slots(&self, slots: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
-        let n = self.system.q.len();
-        slots.filter(move |&slot| {
-            !(n + self.system.first_equation..2 * n).contains(&self.member(slot))
-        })
+        let free = self.system.q.len() + self.system.first_equation..self.system.artificial();
+        slots.filter(move |&slot| !free.contains(&self.member(slot)))
     }
 
     /// The slot that blocks first. When `z₀` comes in, every variable rises with it, and the one
     /// that leaves is the last to reach zero.
-    fn choose_leaving(&mut self, first: bool) -> Option<usize> {
+    fn choose_leaving(
+        &mut self,
+        is_first_pivot: bool,
+        meter: &Meter<'_>,
+    ) -> Result<Option<usize>, Interrupted> {
         let moving = self
             .direction
             .iter()
-            .filter(|(_, rate)| first || rate.exceeds(0.0))
+            .filter(|(_, rate)| is_first_pivot || rate.exceeds(0.0))
             .map(|(slot, _)| slot);
         let rate = |slot: usize| {
-            if first {
+            if is_first_pivot {
                 self.direction.values[slot].negated()
             } else {
                 self.direction.values[slot].clone()
@@ -127,86 +165,108 @@ impl<'s, F: Exact> Path<'s, F> {
             .bounded_slots(moving)
             .map(|slot| (slot, rate(slot)))
             .collect();
-        for key in &self.keys {
-            keep_least(&mut tied, |slot| &key[self.member(slot)]);
-            if let Some(&(slot, _)) = tied
-                .iter()
-                .find(|&&(slot, _)| self.member(slot) == 2 * self.system.q.len())
-            {
-                return Some(slot);
+        for values in &self.values {
+            keep_least(&mut tied, |slot| &values[self.member(slot)], meter)?;
+            // If `z₀` can leave, the path is at its end.
+            let mut slots = tied.iter().map(|&(slot, _)| slot);
+            if let Some(slot) = slots.find(|&slot| self.member(slot) == self.system.artificial()) {
+                return Ok(Some(slot));
             }
         }
         for &column in &self.first_basis {
             if tied.len() <= 1 {
                 break;
             }
-            self.basis
-                .solve_column(self.system.columns.get(column as usize), &mut self.work);
-            keep_least(&mut tied, |slot| &self.work.values[slot]);
+            let column = self.system.columns.get(column as usize);
+            self.basis.solve_column(column, &mut self.work, meter)?;
+            keep_least(&mut tied, |slot| &self.work.values[slot], meter)?;
         }
-        tied.first().map(|&(slot, _)| slot)
+        Ok(tied.first().map(|&(slot, _)| slot))
     }
 
-    fn pivot(&mut self, slot: usize, entering: usize) {
-        for values in &mut self.keys {
-            let step = values[self.basis.members[slot] as usize].over(&self.direction.values[slot]);
+    fn pivot(
+        &mut self,
+        slot: usize,
+        entering: usize,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        let members = &self.basis.members;
+        for values in &mut self.values {
+            let step = values[members[slot] as usize].over(&self.direction.values[slot]);
             if !step.is_zero() {
-                self.direction.iter().for_each(|(slot, rate)| {
-                    values[self.basis.members[slot] as usize].sub_product(&step, rate)
-                });
+                for (slot, rate) in self.direction.iter() {
+                    let value = &mut values[members[slot] as usize];
+                    value.sub_product(&step, rate);
+                    value.charge(meter)?;
+                }
             }
             values[entering] = step;
         }
         self.basis.replace(slot, entering, &self.direction);
         if self.basis.is_stale() {
-            self.basis = factor(self.system, std::mem::take(&mut self.basis.members));
+            let members = std::mem::take(&mut self.basis.members);
+            self.basis = self.system.factor(members, meter)?;
         }
+        Ok(())
     }
 
-    fn ray(mut self, entering: usize) -> End<F> {
-        let mut direction = vec![F::zero(); self.keys[0].len()];
+    fn solution(self) -> End<F> {
+        let [values, _] = self.values;
+        End::Solution(values)
+    }
+
+    fn ray(self, entering: usize) -> End<F> {
+        let mut direction = vec![F::zero(); self.system.columns.len()];
         direction[entering] = F::from_integer(1);
-        self.direction
-            .iter()
-            .for_each(|(slot, rate)| direction[self.member(slot)] = rate.negated());
-        End::Ray {
-            origin: std::mem::take(&mut self.keys[0]),
-            direction,
+        for (slot, rate) in self.direction.iter() {
+            direction[self.member(slot)] = rate.negated();
         }
+        let [origin, _] = self.values;
+        End::Ray { origin, direction }
     }
 }
 
-/// Keeps the slots with the least ratio of value to rate. Every rate is positive.
-fn keep_least<'v, F: Exact + 'v>(tied: &mut Vec<(usize, F)>, value: impl Fn(usize) -> &'v F) {
+/// The ratio test: keeps the slots with the least ratio of value to rate. Every rate is positive.
+fn keep_least<'v, F: Exact + 'v>(
+    tied: &mut Vec<(usize, F)>,
+    value: impl Fn(usize) -> &'v F,
+    meter: &Meter<'_>,
+) -> Result<(), Interrupted> {
+    meter.count(tied.len())?;
     if tied.iter().any(|&(slot, _)| !value(slot).exceeds(0.0)) {
         tied.retain(|&(slot, _)| !value(slot).exceeds(0.0));
     } else if tied.len() > 1 {
         // Floats rule out the ratios that are plainly larger, where they can hold all the numbers.
         let rough = |(slot, rate): &(usize, F)| {
-            let (value, rate) = (value(*slot).to_f64(), rate.to_f64());
-            [value, rate, value / rate]
-                .iter()
-                .all(|number| number.is_normal())
-                .then_some(value / rate)
+            let value = value(*slot).to_f64();
+            let rate = rate.to_f64();
+            let ratio = value / rate;
+            (value.is_normal() && rate.is_normal() && ratio.is_normal()).then_some(ratio)
         };
         let ratios: Vec<Option<f64>> = tied.iter().map(rough).collect();
-        let limit = ratios
+        let least = ratios
             .iter()
             .flatten()
-            .fold(f64::INFINITY, |least, &ratio| least.min(ratio))
-            * (1.0 + 1e-9);
+            .copied()
+            .fold(f64::INFINITY, f64::min);
+        let limit = least * PLAINLY_LARGER;
         let mut ratios = ratios.into_iter();
         tied.retain(|_| ratios.next().flatten().is_none_or(|ratio| ratio <= limit));
     }
     if tied.len() > 1 {
-        let ratios: Vec<F> = tied
-            .iter()
-            .map(|(slot, rate)| value(*slot).over(rate))
-            .collect();
-        let least = ratios.iter().reduce(|a, b| if b < a { b } else { a });
-        let mut ratios = ratios.iter();
-        tied.retain(|_| ratios.next() == least);
+        let mut ratios = Vec::with_capacity(tied.len());
+        let mut least = 0;
+        for (index, (slot, rate)) in tied.iter().enumerate() {
+            ratios.push(value(*slot).over(rate));
+            ratios[index].charge(meter)?;
+            if index > 0 && ratios[index] < ratios[least] {
+                least = index;
+            }
+        }
+        let mut is_least = ratios.iter().map(|ratio| *ratio == ratios[least]);
+        tied.retain(|_| is_least.next() == Some(true));
     }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -218,18 +278,19 @@ mod tests {
     /// A problem that ties at every step, solved with no help from the random key.
     #[test]
     fn the_first_basis_alone_breaks_every_tie() {
-        let m = [[1, 2, 0], [0, 1, 2], [2, 0, 1]];
+        let m: [[i64; 3]; 3] = [[1, 2, 0], [0, 1, 2], [2, 0, 1]];
         let mut columns = Columns::new();
-        (0..3).for_each(|row| columns.push([(row, Rational::ONE)]));
-        (0..3).for_each(|j| {
-            columns.push(
-                (0..3)
-                    .filter(|&i| m[i][j] != 0)
-                    .map(|i| (i as u32, Rational::from(-m[i][j]))),
-            )
-        });
+        for row in 0..3 {
+            columns.push([(row, Rational::ONE)]);
+        }
+        for column in 0..3 {
+            let entries = (0..).zip(m.map(|row| -row[column]));
+            let entries = entries.filter(|&(_, entry)| entry != 0);
+            columns.push(entries.map(|(row, entry)| (row, Rational::from(entry))));
+        }
         columns.push((0..3).map(|row| (row, -Rational::ONE)));
-        let (q, tie_breaker) = (vec![-Rational::ONE; 3], vec![Rational::ZERO; 3]);
+        let q = vec![-Rational::ONE; 3];
+        let tie_breaker = vec![Rational::ZERO; 3];
         let system = System {
             columns,
             q,

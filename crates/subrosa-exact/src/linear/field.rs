@@ -1,6 +1,9 @@
 //! The numbers in which pivots are made.
 
-use subrosa_core::Rational;
+use subrosa_core::{Interrupted, Meter, Rational};
+
+/// A float smaller than this is taken for rounding noise.
+const NOISE: f64 = 1e-14;
 
 /// The library that does exact pivoting. It changes the speed, and never a game's value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +18,7 @@ pub enum Arithmetic {
     Gmp,
 }
 
+/// Floats or exact numbers, with the operations that pivoting needs.
 pub(crate) trait Field: Clone + PartialOrd + std::fmt::Debug {
     const EXACT: bool;
 
@@ -32,13 +36,48 @@ pub(crate) trait Field: Clone + PartialOrd + std::fmt::Debug {
     /// `self -= a b`.
     fn sub_product(&mut self, a: &Self, b: &Self);
 
+    /// The bytes of digits on the heap, which are none while it fits machine words.
+    fn heap_bytes(&self) -> usize;
+
     fn from_integer(value: i64) -> Self {
         Self::from_rational(&value.into())
     }
+
+    fn from_rationals(values: &[Rational], meter: &Meter<'_>) -> Result<Vec<Self>, Interrupted> {
+        let mut converted = Vec::with_capacity(values.len());
+        for value in values {
+            value.charge(meter)?;
+            converted.push(Self::from_rational(value));
+        }
+        Ok(converted)
+    }
+
+    /// Counts an operation on this number against `meter`.
+    ///
+    /// Exact numbers grow without bound, so every loop over them calls this. For floats it compiles
+    /// to nothing, and their work is counted by the pivot and by the column.
+    #[inline(always)]
+    fn charge(&self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        if Self::EXACT {
+            meter.count(1 + self.heap_bytes())
+        } else {
+            Ok(())
+        }
+    }
 }
 
+/// A field without rounding.
 pub(crate) trait Exact: Field {
     fn to_rational(&self) -> Rational;
+
+    fn to_rationals(values: &[Self], meter: &Meter<'_>) -> Result<Vec<Rational>, Interrupted> {
+        let mut converted = Vec::with_capacity(values.len());
+        for value in values {
+            value.charge(meter)?;
+            converted.push(value.to_rational());
+        }
+        Ok(converted)
+    }
 }
 
 impl Field for f64 {
@@ -58,7 +97,7 @@ impl Field for f64 {
     }
     #[inline]
     fn is_zero(&self) -> bool {
-        self.abs() < 1e-14
+        self.abs() < NOISE
     }
     #[inline]
     fn exceeds(&self, tolerance: f64) -> bool {
@@ -83,6 +122,10 @@ impl Field for f64 {
     #[inline]
     fn sub_product(&mut self, a: &Self, b: &Self) {
         *self -= a * b;
+    }
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        0
     }
 }
 
@@ -121,6 +164,10 @@ impl Field for Rational {
     }
     fn sub_product(&mut self, a: &Self, b: &Self) {
         *self -= a * b;
+    }
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        Rational::heap_bytes(self)
     }
 }
 

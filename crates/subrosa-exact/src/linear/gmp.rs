@@ -53,9 +53,8 @@ fn to_gmp(value: &Rational) -> rug::Rational {
     if let Some(pair) = value.to_i64_pair() {
         return pair.into();
     }
-    let (big, size) = (value.to_big(), |part: &BigInt| {
-        Integer::from_digits(&part.magnitude().to_u32_digits(), Order::Lsf)
-    });
+    let big = value.to_big();
+    let size = |part: &BigInt| Integer::from_digits(&part.magnitude().to_u32_digits(), Order::Lsf);
     let size = rug::Rational::from((size(big.numer()), size(big.denom())));
     if value.is_negative() { -size } else { size }
 }
@@ -123,6 +122,15 @@ impl Field for Gmp {
     fn sub_product(&mut self, a: &Self, b: &Self) {
         if !a.is_zero() && !b.is_zero() {
             *self = self.combine(&a.times(b), |a, b| a - b, |a, b| (a - b).into());
+        }
+    }
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Small(_) => 0,
+            Self::Big(value) => {
+                value.numer().significant_digits::<u8>() + value.denom().significant_digits::<u8>()
+            }
         }
     }
 }

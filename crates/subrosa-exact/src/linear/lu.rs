@@ -3,14 +3,27 @@
 //! A basis of a game is nearly triangular. Rows and columns with a single entry are peeled off
 //! with no arithmetic, and only the nucleus that remains is eliminated.
 
-use super::nucleus::{self, Pivot};
+use subrosa_core::{Interrupted, Meter};
+
+use super::nucleus;
 use super::{Columns, Field, Vector};
 
+/// The position of a row that has not been pivoted on yet.
 const UNPLACED: u32 = u32::MAX;
 
-/// The columns are linearly dependent, or for floats too nearly so.
+/// Why a matrix was not factored.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Singular;
+pub(crate) enum FactorError {
+    /// The columns are linearly dependent, or for floats too nearly so.
+    Singular,
+    Interrupted(Interrupted),
+}
+
+impl From<Interrupted> for FactorError {
+    fn from(interrupted: Interrupted) -> Self {
+        Self::Interrupted(interrupted)
+    }
+}
 
 /// All indexes within the factors are positions in the order of pivots.
 pub(super) struct Lu<F> {
@@ -27,42 +40,49 @@ pub(super) struct Lu<F> {
 
 impl<F: Field> Lu<F> {
     /// Factors the `chosen` columns of `matrix`, and reorders `chosen` to the order of pivots.
-    pub(super) fn new(matrix: &Columns<F>, chosen: &mut Vec<u32>) -> Result<Self, Singular> {
+    pub(super) fn new(
+        matrix: &Columns<F>,
+        chosen: &mut Vec<u32>,
+        meter: &Meter<'_>,
+    ) -> Result<Self, FactorError> {
         let size = chosen.len();
         let column = |slot: u32| matrix.get(chosen[slot as usize] as usize);
-        let (mut order, mut position) = peel(size, column)?;
+        let (mut order, mut position) = peel(size, column).ok_or(FactorError::Singular)?;
         let peeled = order.len();
+        meter.count(size)?;
 
-        let mut in_order = vec![false; size];
-        order
-            .iter()
-            .for_each(|&slot| in_order[slot as usize] = true);
+        // The nucleus has the slots and rows that remain, and numbers its rows locally.
+        let mut is_peeled = vec![false; size];
+        for &slot in &order {
+            is_peeled[slot as usize] = true;
+        }
         let slots: Vec<u32> = (0..size as u32)
-            .filter(|&slot| !in_order[slot as usize])
+            .filter(|&slot| !is_peeled[slot as usize])
             .collect();
         let rows: Vec<u32> = (0..size as u32)
             .filter(|&row| position[row as usize] == UNPLACED)
             .collect();
         let mut local = vec![UNPLACED; size];
-        rows.iter()
-            .zip(0..)
-            .for_each(|(&row, index)| local[row as usize] = index);
+        for (index, &row) in rows.iter().enumerate() {
+            local[row as usize] = index as u32;
+        }
         let inside = |&slot: &u32| {
-            let entries = column(slot)
+            column(slot)
                 .iter()
-                .filter(|(row, _)| local[*row as usize] != UNPLACED);
-            entries
+                .filter(|(row, _)| local[*row as usize] != UNPLACED)
                 .map(|(row, value)| (local[*row as usize], value.clone()))
                 .collect()
         };
-        let pivots = nucleus::eliminate(slots.iter().map(inside).collect())?;
+        let pivots = nucleus::eliminate(slots.iter().map(inside).collect(), meter)?;
         for pivot in &pivots {
             position[rows[pivot.row] as usize] = order.len() as u32;
             order.push(slots[pivot.column]);
         }
 
-        let (mut lower, mut upper, mut diagonal) =
-            (Columns::new(), Columns::new(), Vec::with_capacity(size));
+        // Every row has its position now, so the factors can be written out in that order.
+        let mut lower = Columns::new();
+        let mut upper = Columns::new();
+        let mut diagonal = Vec::with_capacity(size);
         let placed = |slot: u32| {
             column(slot)
                 .iter()
@@ -73,51 +93,43 @@ impl<F: Field> Lu<F> {
                 .filter(move |&(at, _)| at < end)
                 .map(|(at, value)| (at, value.clone()))
         };
+        let mut multipliers = Vec::new();
         for (&slot, k) in order[..peeled].iter().zip(0..) {
             let (_, pivot) = placed(slot)
                 .find(|&(at, _)| at == k)
                 .filter(|(_, pivot)| !pivot.is_zero())
-                .ok_or(Singular)?;
+                .ok_or(FactorError::Singular)?;
+            for (at, value) in placed(slot).filter(|&(at, _)| at > k) {
+                let multiplier = value.over(pivot);
+                multiplier.charge(meter)?;
+                multipliers.push((at, multiplier));
+            }
             upper.push(before(slot, k));
-            lower.push(
-                placed(slot)
-                    .filter(|&(at, _)| at > k)
-                    .map(|(at, value)| (at, value.over(pivot))),
-            );
+            lower.push(multipliers.drain(..));
             diagonal.push(pivot.clone());
         }
         let place = |(row, value): (u32, F)| (position[rows[row as usize] as usize], value);
-        for Pivot {
-            column,
-            value,
-            above,
-            below,
-            ..
-        } in pivots
-        {
-            upper.push(before(slots[column], peeled as u32).chain(above.into_iter().map(place)));
-            lower.push(below.into_iter().map(place));
-            diagonal.push(value);
+        for pivot in pivots {
+            let above = pivot.above.into_iter().map(place);
+            upper.push(before(slots[pivot.column], peeled as u32).chain(above));
+            lower.push(pivot.below.into_iter().map(place));
+            diagonal.push(pivot.value);
         }
+        meter.count(size + lower.num_entries() + upper.num_entries())?;
 
         *chosen = order.iter().map(|&slot| chosen[slot as usize]).collect();
         let mut row = vec![0; size];
-        position
-            .iter()
-            .zip(0..)
-            .for_each(|(&at, index)| row[at as usize] = index);
-        let (lower_rows, upper_rows) = (
-            lower.transposed(size, F::zero()),
-            upper.transposed(size, F::zero()),
-        );
+        for (index, &at) in position.iter().enumerate() {
+            row[at as usize] = index as u32;
+        }
         Ok(Self {
             position,
             row,
             diagonal,
+            lower_rows: lower.transposed(size, F::zero()),
+            upper_rows: upper.transposed(size, F::zero()),
             lower,
             upper,
-            lower_rows,
-            upper_rows,
         })
     }
 
@@ -126,56 +138,81 @@ impl<F: Field> Lu<F> {
     }
 
     /// Replaces `vector` by `(LU)⁻¹ vector`.
-    pub(super) fn solve(&self, vector: &mut Vector<F>) {
-        forward(vector, &self.lower, None);
-        backward(vector, &self.upper, Some(&self.diagonal));
+    pub(super) fn solve(
+        &self,
+        vector: &mut Vector<F>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        forward(vector, &self.lower, None, meter)?;
+        backward(vector, &self.upper, Some(&self.diagonal), meter)
     }
 
     /// Replaces `vector` by `(LU)⁻ᵀ vector`.
-    pub(super) fn solve_transposed(&self, vector: &mut Vector<F>) {
-        forward(vector, &self.upper_rows, Some(&self.diagonal));
-        backward(vector, &self.lower_rows, None);
+    pub(super) fn solve_transposed(
+        &self,
+        vector: &mut Vector<F>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        forward(vector, &self.upper_rows, Some(&self.diagonal), meter)?;
+        backward(vector, &self.lower_rows, None, meter)
     }
 }
 
-fn forward<F: Field>(vector: &mut Vector<F>, triangle: &Columns<F>, diagonal: Option<&[F]>) {
+/// Solves a lower triangle in place. Without a `diagonal`, that is all ones.
+fn forward<F: Field>(
+    vector: &mut Vector<F>,
+    triangle: &Columns<F>,
+    diagonal: Option<&[F]>,
+    meter: &Meter<'_>,
+) -> Result<(), Interrupted> {
     let mut from = 0;
     while let Some(k) = vector.support.next(from) {
-        substitute(vector, k, triangle, diagonal);
+        substitute(vector, k, triangle, diagonal, meter)?;
         from = k + 1;
     }
+    Ok(())
 }
 
-fn backward<F: Field>(vector: &mut Vector<F>, triangle: &Columns<F>, diagonal: Option<&[F]>) {
+/// Solves an upper triangle in place. Without a `diagonal`, that is all ones.
+fn backward<F: Field>(
+    vector: &mut Vector<F>,
+    triangle: &Columns<F>,
+    diagonal: Option<&[F]>,
+    meter: &Meter<'_>,
+) -> Result<(), Interrupted> {
     let mut end = triangle.len();
     while let Some(k) = vector.support.previous(end) {
-        substitute(vector, k, triangle, diagonal);
+        substitute(vector, k, triangle, diagonal, meter)?;
         end = k;
     }
+    Ok(())
 }
 
+/// Finishes unknown `k`, and takes its part out of the equations that remain.
 #[inline(always)]
 fn substitute<F: Field>(
     vector: &mut Vector<F>,
     k: usize,
     triangle: &Columns<F>,
     diagonal: Option<&[F]>,
-) {
-    if let Some(mut value) = vector.nonzero(k) {
-        if let Some(diagonal) = diagonal {
-            value = value.over(&diagonal[k]);
-            vector.values[k] = value.clone();
-        }
-        vector.sub_multiple(&value, triangle.get(k));
+    meter: &Meter<'_>,
+) -> Result<(), Interrupted> {
+    let Some(mut value) = vector.nonzero(k) else {
+        return Ok(());
+    };
+    if let Some(diagonal) = diagonal {
+        value = value.over(&diagonal[k]);
+        vector.values[k] = value.clone();
     }
+    vector.sub_multiple(&value, triangle.get(k), meter)
 }
 
 /// Pivots on single entries while there are any. Returns those columns in order, and the
-/// position of each row that was used.
+/// position of each row that was used, or `None` if that leaves a row or a column empty.
 fn peel<'m, F: 'm>(
     size: usize,
     column: impl Fn(u32) -> &'m [(u32, F)] + Copy,
-) -> Result<(Vec<u32>, Vec<u32>), Singular> {
+) -> Option<(Vec<u32>, Vec<u32>)> {
     let pattern = (0..size as u32).flat_map(|slot| {
         column(slot)
             .iter()
@@ -191,42 +228,29 @@ fn peel<'m, F: 'm>(
             .filter(|&index| counts[index as usize] == 1)
             .collect::<Vec<_>>()
     };
-    let (mut single_columns, mut single_rows) = (singles(&column_counts), singles(&row_counts));
-    let (mut order, mut position, mut used) = (
-        Vec::with_capacity(size),
-        vec![UNPLACED; size],
-        vec![false; size],
-    );
+    let mut single_columns = singles(&column_counts);
+    let mut single_rows = singles(&row_counts);
+    let mut order = Vec::with_capacity(size);
+    let mut position = vec![UNPLACED; size];
+    let mut used = vec![false; size];
     loop {
         let (row, slot) = if let Some(slot) = single_columns.pop() {
             if used[slot as usize] {
                 continue;
             }
-            (
-                column(slot)
-                    .iter()
-                    .find(|(row, _)| position[*row as usize] == UNPLACED)
-                    .ok_or(Singular)?
-                    .0,
-                slot,
-            )
+            let mut rows = column(slot).iter().map(|&(row, _)| row);
+            (rows.find(|&row| position[row as usize] == UNPLACED)?, slot)
         } else if let Some(row) = single_rows.pop() {
             if position[row as usize] != UNPLACED {
                 continue;
             }
-            (
-                row,
-                by_row
-                    .get(row as usize)
-                    .iter()
-                    .find(|(slot, _)| !used[*slot as usize])
-                    .ok_or(Singular)?
-                    .0,
-            )
+            let mut slots = by_row.get(row as usize).iter().map(|&(slot, ())| slot);
+            (row, slots.find(|&slot| !used[slot as usize])?)
         } else {
-            return Ok((order, position));
+            return Some((order, position));
         };
-        (position[row as usize], used[slot as usize]) = (order.len() as u32, true);
+        position[row as usize] = order.len() as u32;
+        used[slot as usize] = true;
         order.push(slot);
         for &(other, ()) in by_row.get(row as usize) {
             column_counts[other as usize] -= 1;

@@ -13,5 +13,5 @@ pub use field::Arithmetic;
 pub(crate) use field::{Exact, Field};
 #[cfg(feature = "gmp")]
 pub(crate) use gmp::Gmp;
-pub(crate) use lu::Singular;
+pub(crate) use lu::FactorError;
 pub(crate) use sparse::{Bits, Columns, Vector};

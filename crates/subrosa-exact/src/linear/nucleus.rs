@@ -1,12 +1,21 @@
 //! Gaussian elimination that picks pivots to keep the matrix sparse (Markowitz's rule).
+//!
+//! A pivot in a row of `r` entries and a column of `c` can create `(r − 1)(c − 1)` new ones. That
+//! is its cost.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Field, Singular};
+use subrosa_core::{Interrupted, Meter};
+
+use super::FactorError::{self, Singular};
+use super::Field;
 
 /// A float pivot is at least this share of the largest entry in its column.
 const THRESHOLD: f64 = 0.1;
+/// A column of floats whose entries are all far below this has no pivot.
+const NEGLIGIBLE: f64 = 1e-11;
+/// The place of a row that has no entry in the column at hand.
 const ABSENT: usize = usize::MAX;
 
 /// One step of the elimination, with its columns of `U` and `L`.
@@ -27,13 +36,16 @@ struct Active<F> {
 }
 
 /// Eliminates a square matrix given by columns.
-pub(super) fn eliminate<F: Field>(columns: Vec<Vec<(u32, F)>>) -> Result<Vec<Pivot<F>>, Singular> {
+pub(super) fn eliminate<F: Field>(
+    columns: Vec<Vec<(u32, F)>>,
+    meter: &Meter<'_>,
+) -> Result<Vec<Pivot<F>>, FactorError> {
     let size = columns.len();
     let mut rows = vec![Vec::new(); size];
     for (entries, column) in columns.iter().zip(0..) {
-        entries
-            .iter()
-            .for_each(|(row, _)| rows[*row as usize].push(column));
+        for (row, _) in entries {
+            rows[*row as usize].push(column);
+        }
     }
     let short_columns = columns.iter().map(Vec::len).zip(0..).map(Reverse).collect();
     let short_rows = rows.iter().map(Vec::len).zip(0..).map(Reverse).collect();
@@ -43,28 +55,29 @@ pub(super) fn eliminate<F: Field>(columns: Vec<Vec<(u32, F)>>) -> Result<Vec<Piv
         short_columns,
         short_rows,
     };
-    let (mut above, mut place) = (vec![Vec::new(); size], vec![ABSENT; size]);
+    let mut above = vec![Vec::new(); size];
+    let mut place = vec![ABSENT; size];
     let mut pivots = Vec::with_capacity(size);
     for _ in 0..size {
         let (row, column) = active.choose().ok_or(Singular)?;
         let mut below = std::mem::take(&mut active.columns[column]);
-        below
-            .iter()
-            .for_each(|(other, _)| remove(&mut active.rows[*other as usize], column));
+        for (other, _) in &below {
+            remove(&mut active.rows[*other as usize], column);
+        }
         let value = take(&mut below, row).ok_or(Singular)?;
-        below
-            .iter_mut()
-            .for_each(|(_, entry)| *entry = entry.over(&value));
+        for (_, entry) in &mut below {
+            *entry = entry.over(&value);
+            entry.charge(meter)?;
+        }
         for other in std::mem::take(&mut active.rows[row]) {
             let factor = take(&mut active.columns[other as usize], row).ok_or(Singular)?;
-            active.subtract(other as usize, &factor, &below, &mut place);
+            active.subtract(other as usize, &factor, &below, &mut place, meter)?;
             above[other as usize].push((row as u32, factor));
         }
-        active.short_rows.extend(
-            below
-                .iter()
-                .map(|&(row, _)| Reverse((active.rows[row as usize].len(), row as usize))),
-        );
+        for &(row, _) in &below {
+            let length = active.rows[row as usize].len();
+            active.short_rows.push(Reverse((length, row as usize)));
+        }
         pivots.push(Pivot {
             row,
             column,
@@ -97,36 +110,42 @@ impl<F: Field> Active<F> {
         Some(in_row.min_by_key(cost).unwrap_or(in_column))
     }
 
+    /// The rows at which `column` can be pivoted on without much rounding error.
     fn stable_rows(&self, column: usize) -> impl Iterator<Item = usize> {
         let size = |value: &F| if F::EXACT { 1.0 } else { value.to_f64().abs() };
         let largest = self.columns[column]
             .iter()
             .map(|(_, value)| size(value))
-            .fold(1e-11, f64::max);
+            .fold(NEGLIGIBLE, f64::max);
         self.columns[column]
             .iter()
             .filter(move |(_, value)| size(value) >= THRESHOLD * largest)
             .map(|(row, _)| *row as usize)
     }
 
-    /// Subtracts `factor` times `multipliers` from a column. `place` is all `ABSENT` before and after.
+    /// Subtracts `factor` times `multipliers` from a column. `place` is room for the index of each
+    /// row's entry, and is all `ABSENT` before and after.
     fn subtract(
         &mut self,
         column: usize,
         factor: &F,
         multipliers: &[(u32, F)],
         place: &mut [usize],
-    ) {
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
         let entries = &mut self.columns[column];
-        entries
-            .iter()
-            .enumerate()
-            .for_each(|(index, (row, _))| place[*row as usize] = index);
+        meter.count(entries.len())?;
+        for (index, (row, _)) in entries.iter().enumerate() {
+            place[*row as usize] = index;
+        }
         for (row, multiplier) in multipliers {
             if let Some((_, entry)) = entries.get_mut(place[*row as usize]) {
                 entry.sub_product(factor, multiplier);
+                entry.charge(meter)?;
             } else {
-                entries.push((*row, factor.times(multiplier).negated()));
+                let entry = factor.times(multiplier).negated();
+                entry.charge(meter)?;
+                entries.push((*row, entry));
                 self.rows[*row as usize].push(column as u32);
             }
         }
@@ -140,10 +159,12 @@ impl<F: Field> Active<F> {
             !value.is_zero()
         });
         self.short_columns.push(Reverse((entries.len(), column)));
+        Ok(())
     }
 }
 
-/// The shortest line that is not empty. A line that empties early leaves the matrix short of pivots.
+/// The shortest row or column that is not empty. If one empties early, the matrix is singular, and
+/// this returns `None` before the last pivot.
 fn shortest(
     heap: &mut BinaryHeap<Reverse<(usize, usize)>>,
     length: impl Fn(usize) -> usize,
@@ -163,6 +184,7 @@ fn remove(columns: &mut Vec<u32>, column: usize) {
     }
 }
 
+/// Removes the entry in `row`, and returns its value.
 fn take<F>(entries: &mut Vec<(u32, F)>, row: usize) -> Option<F> {
     let index = entries
         .iter()

@@ -1,5 +1,7 @@
 //! Sparse matrices by column, and work vectors whose cost follows their non-zeros.
 
+use subrosa_core::{Interrupted, Meter};
+
 use super::Field;
 
 /// A set of indexes that can be scanned in either direction while it grows.
@@ -25,7 +27,8 @@ impl Bits {
     /// The first member at or after `from`, which is at most the length.
     #[inline]
     pub(crate) fn next(&self, from: usize) -> Option<usize> {
-        let (mut index, mut word) = (from / 64, self.0[from / 64] & u64::MAX << (from % 64));
+        let mut index = from / 64;
+        let mut word = self.0[from / 64] & u64::MAX << (from % 64);
         while word == 0 {
             index += 1;
             word = *self.0.get(index)?;
@@ -36,7 +39,8 @@ impl Bits {
     /// The last member before `end`, which is at most the length.
     #[inline]
     pub(crate) fn previous(&self, end: usize) -> Option<usize> {
-        let (mut index, mut word) = (end / 64, self.0[end / 64] & !(u64::MAX << (end % 64)));
+        let mut index = end / 64;
+        let mut word = self.0[end / 64] & !(u64::MAX << (end % 64));
         while word == 0 {
             index = index.checked_sub(1)?;
             word = self.0[index];
@@ -46,7 +50,8 @@ impl Bits {
 
     #[inline]
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        let (mut index, mut word) = (0, self.0.first().copied().unwrap_or(0));
+        let mut index = 0;
+        let mut word = self.0.first().copied().unwrap_or(0);
         std::iter::from_fn(move || {
             while word == 0 {
                 index += 1;
@@ -76,9 +81,9 @@ impl<F: Field> Vector<F> {
 
     /// Makes it `len` zeros.
     pub(crate) fn reset(&mut self, len: usize) {
-        self.support
-            .iter()
-            .for_each(|index| self.values[index] = F::zero());
+        for index in self.support.iter() {
+            self.values[index] = F::zero();
+        }
         self.support.0.fill(0);
         self.values.resize(len, F::zero());
         self.support.resize(len);
@@ -90,18 +95,32 @@ impl<F: Field> Vector<F> {
         self.support.set(index, true);
     }
 
+    /// Subtracts `a b` from the entry at `index`.
     #[inline]
-    pub(crate) fn sub_product(&mut self, index: usize, a: &F, b: &F) {
+    pub(crate) fn sub_product(
+        &mut self,
+        index: usize,
+        a: &F,
+        b: &F,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
         self.values[index].sub_product(a, b);
         self.support.set(index, true);
+        self.values[index].charge(meter)
     }
 
     /// Subtracts `factor` times a sparse vector.
     #[inline]
-    pub(crate) fn sub_multiple(&mut self, factor: &F, entries: &[(u32, F)]) {
+    pub(crate) fn sub_multiple(
+        &mut self,
+        factor: &F,
+        entries: &[(u32, F)],
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
         for (index, value) in entries {
-            self.sub_product(*index as usize, factor, value);
+            self.sub_product(*index as usize, factor, value, meter)?;
         }
+        factor.charge(meter)
     }
 
     /// The entry at `index` unless it is zero, in which case it leaves the support.
@@ -146,11 +165,16 @@ impl<T: Clone> Columns<T> {
         filler: T,
         triplets: impl Iterator<Item = (usize, u32, T)> + Clone,
     ) -> Self {
+        // A counting sort. While entries are placed, `starts[column + 1]` moves from the column's
+        // start to its end.
         let mut starts = vec![0; columns + 2];
+        // Callers pass nested iterators, which `for_each` runs faster than a loop does.
         triplets
             .clone()
             .for_each(|(column, ..)| starts[column + 2] += 1);
-        (0..columns).for_each(|column| starts[column + 2] += starts[column + 1]);
+        for column in 0..columns {
+            starts[column + 2] += starts[column + 1];
+        }
         let mut entries = vec![(0, filler); starts[columns + 1]];
         for (column, row, value) in triplets {
             entries[starts[column + 1]] = (row, value);
@@ -160,6 +184,7 @@ impl<T: Clone> Columns<T> {
         Self { starts, entries }
     }
 
+    /// The transpose of this matrix of `rows` rows. `filler` is any value, and is overwritten.
     pub(crate) fn transposed(&self, rows: usize, filler: T) -> Self {
         let column = |column: usize| {
             self.get(column)
@@ -169,11 +194,13 @@ impl<T: Clone> Columns<T> {
         Self::collect(rows, filler, (0..self.len()).flat_map(column))
     }
 
+    /// Appends a column of `(row, value)`.
     pub(crate) fn push(&mut self, entries: impl IntoIterator<Item = (u32, T)>) {
         self.entries.extend(entries);
         self.starts.push(self.entries.len());
     }
 
+    /// The number of columns.
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1

@@ -1,28 +1,41 @@
 //! The sequence-form LP of a two-player constant-sum game (Koller, Megiddo and von Stengel).
 //!
+//! By the minimax theorem, a strategy is optimal if it earns the most against a best response. With
+//! strategies as realization plans, that is a linear program about the size of the game's tree.
+//!
 //! An equilibrium uses few of a large game's sequences. A short run of CFR suggests them. The
 //! simplex method in floats solves the game restricted to those, adds the sequences of best
-//! replies until there are none, and so proposes a basis. Exact arithmetic solves that basis, and
+//! responses until there are none, and so proposes a basis. Exact arithmetic solves that basis, and
 //! goes on pivoting and adding sequences for as long as it finds the proposal wrong.
 
-mod menu;
 mod payoffs;
-mod reply;
-mod restricted;
+mod program;
+mod response;
+mod restriction;
 mod simplex;
 
-use subrosa_core::{Control, Interrupted, Rational, SequenceForm};
+use subrosa_core::{AsForm, Control, Interrupted, Rational, SequenceForm};
 
 use crate::budget::{Budget, Exhausted};
 use crate::guide::{Guide, guides};
 use crate::linear::{Exact, Field};
 use crate::{Arithmetic, Equilibrium, SolveError};
-use menu::Menu;
 use payoffs::{Pattern, Payoffs};
-use reply::Reply;
+use response::Response;
+use restriction::Restriction;
 use simplex::Halt;
 
-/// The exact solver for two-player constant-sum games.
+/// The exact solver for two-player constant-sum games, by linear programming.
+///
+/// ```
+/// use subrosa_core::{Rational, compile};
+/// use subrosa_exact::Lp;
+/// use subrosa_games::Kuhn;
+///
+/// let equilibrium = Lp::new().solve(&compile(&Kuhn::default())?)?;
+/// assert_eq!(equilibrium.values()[0], Rational::new(-1, 18));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Lp {
@@ -47,7 +60,15 @@ impl Lp {
     }
 
     /// Finds optimal strategies for both players, and checks them by exact best response.
-    pub fn solve(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
+    ///
+    /// # Errors
+    ///
+    /// If the game does not have two players and a constant sum, or the control stops the work.
+    pub fn solve(&self, form: &(impl AsForm + ?Sized)) -> Result<Equilibrium, SolveError> {
+        self.solve_form(form.as_form())
+    }
+
+    fn solve_form(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
         SolveError::unless_constant_sum(form)?;
         match self.arithmetic {
             Arithmetic::Num => self.solve_in::<Rational>(form),
@@ -59,115 +80,129 @@ impl Lp {
     fn solve_in<F: Exact>(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
         let pattern = Pattern::new(form);
         let mut budget = Budget::new(&self.control, 0);
-        let mut menus = propose(form, &pattern, &mut budget)?;
+        let mut restricted = propose(form, &pattern, &mut budget)?;
 
         budget.limit = u64::MAX;
-        let payoffs = pattern.exact::<F>(form);
-        let check = |plans: [Vec<F>; 2], pivots| {
-            Equilibrium::checked(
-                form,
-                plans.map(|plan| plan.iter().map(F::to_rational).collect()),
-                pivots,
-            )
+        let payoffs = pattern.exact::<F>(form, &budget.meter)?;
+        let check = |[first, second]: [Vec<F>; 2], budget: &Budget<'_>| {
+            let first = F::to_rationals(&first, &budget.meter)?;
+            let second = F::to_rationals(&second, &budget.meter)?;
+            Equilibrium::checked(form, [first, second], budget.pivots, &self.control)
         };
         // The proposal is nearly always right, and then the check is the only exact pass.
-        match restricted::solve(&payoffs, &mut menus, pattern.owner, &mut budget)
-            .map(|plans| check(plans, budget.pivots))
-        {
-            Ok(Ok(equilibrium)) => return Ok(equilibrium),
-            Ok(Err(_)) => {}
+        match program::solve(&payoffs, &mut restricted, pattern.owner, &mut budget) {
+            Ok(plans) => match check(plans, &budget) {
+                Err(SolveError::CheckFailed) => {}
+                outcome => return outcome,
+            },
             Err(Halt::Exhausted(exhausted)) => return Err(exhausted.into()),
-            Err(Halt::Lost) => menus = first_menus(form, ATTEMPTS[0].0, &self.control)?,
+            Err(Halt::BadBasis) => {
+                restricted = restrict(form, ATTEMPTS[0].guide_iterations, &self.control)?;
+            }
         }
-        match settle(&payoffs, &mut menus, &mut budget) {
-            Ok(plans) => check(plans, budget.pivots),
+        match double_oracle(&payoffs, &mut restricted, &mut budget) {
+            Ok(plans) => check(plans, &budget),
             Err(Halt::Exhausted(exhausted)) => Err(exhausted.into()),
-            Err(Halt::Lost) => Err(SolveError::CheckFailed),
+            Err(Halt::BadBasis) => Err(SolveError::CheckFailed),
         }
     }
 }
 
-/// The guide's iterations and the floats' pivots in each attempt at a proposal. From a poor guide
-/// the simplex method can wander for long among ties, so it is cut off and given a better one.
-const ATTEMPTS: [(u64, u64); 4] = [
-    (64, 4_000),
-    (256, 16_000),
-    (1_024, 64_000),
-    (4_096, 1_000_000),
+/// The effort of one attempt at a proposal.
+struct Attempt {
+    guide_iterations: u64,
+    pivots: u64,
+}
+
+/// From a poor guide the simplex method can wander for long among ties, so it is cut off and given
+/// a better one.
+const ATTEMPTS: [Attempt; 4] = [
+    Attempt {
+        guide_iterations: 64,
+        pivots: 4_000,
+    },
+    Attempt {
+        guide_iterations: 256,
+        pivots: 16_000,
+    },
+    Attempt {
+        guide_iterations: 1_024,
+        pivots: 64_000,
+    },
+    Attempt {
+        guide_iterations: 4_096,
+        pivots: 1_000_000,
+    },
 ];
 
+/// The first restricted game has the sequences to which the guide gives more than this weight.
+const LEAST_WEIGHT: f64 = 0.003;
+
+/// A restricted game and a basis that are optimal in floats, or else where the last attempt ended.
 fn propose<'f>(
     form: &'f SequenceForm,
     pattern: &Pattern,
     budget: &mut Budget<'_>,
-) -> Result<[Menu<'f>; 2], Interrupted> {
-    let payoffs = pattern.tamed(form);
-    let mut attempt = 0;
+) -> Result<[Restriction<'f>; 2], Interrupted> {
+    let payoffs = pattern.scaled(form, &budget.meter)?;
+    let mut attempts = 0;
     loop {
-        let (iterations, pivots) = ATTEMPTS[attempt];
-        attempt += 1;
-        budget.limit = budget.pivots + pivots;
-        let mut menus = first_menus(form, iterations, budget.control)?;
-        match settle(&payoffs, &mut menus, budget) {
+        let attempt = &ATTEMPTS[attempts];
+        attempts += 1;
+        budget.limit = budget.pivots + attempt.pivots;
+        let mut restricted = restrict(form, attempt.guide_iterations, budget.control)?;
+        match double_oracle(&payoffs, &mut restricted, budget) {
             Err(Halt::Exhausted(Exhausted::Interrupted(interrupted))) => return Err(interrupted),
-            Err(_) if attempt < ATTEMPTS.len() => {}
-            _ => return Ok(menus),
+            Err(_) if attempts < ATTEMPTS.len() => {}
+            _ => return Ok(restricted),
         }
     }
 }
 
-/// Menus of the sequences to which a guide of this many iterations gives some weight.
-fn first_menus<'f>(
+/// The game restricted to the sequences to which a guide of this many iterations gives some weight.
+fn restrict<'f>(
     form: &'f SequenceForm,
     iterations: u64,
     control: &Control,
-) -> Result<[Menu<'f>; 2], Interrupted> {
-    const LEAST_WEIGHT: f64 = 0.003;
-    Ok(guides(form, iterations, control)?.map(
-        |Guide {
-             strategy,
-             likeliest,
-         }| {
-            let mut menu = Menu::new(form.treeplex(strategy.player()), &likeliest);
-            // A sequence weighs no more than its parent, which is therefore admitted first.
-            for (sequence, weight) in strategy
-                .realization_plan(form)
-                .into_iter()
-                .flatten()
-                .enumerate()
-            {
-                if weight > LEAST_WEIGHT && !menu.admits(sequence) {
-                    menu.admit(sequence, &likeliest);
-                }
+) -> Result<[Restriction<'f>; 2], Interrupted> {
+    let restriction = |guide: Guide| {
+        let treeplex = form.treeplex(guide.strategy.player());
+        let mut restriction = Restriction::new(treeplex, &guide.likeliest);
+        let plan = guide.strategy.realization_plan(form).unwrap_or_default();
+        // A sequence weighs no more than its parent, which is therefore admitted first.
+        for (sequence, weight) in plan.into_iter().enumerate() {
+            if weight > LEAST_WEIGHT && !restriction.admits(sequence) {
+                restriction.admit(sequence, &guide.likeliest);
             }
-            menu
-        },
-    ))
+        }
+        restriction
+    };
+    Ok(guides(form, iterations, control)?.map(restriction))
 }
 
-/// Has the players in turn add to their menus and solve, until neither changes anything.
-fn settle<F: Field>(
+/// Has the players in turn add their best responses to the restricted game and solve it, until
+/// neither changes anything.
+fn double_oracle<F: Field>(
     payoffs: &Payoffs<'_, F>,
-    menus: &mut [Menu<'_>; 2],
+    restricted: &mut [Restriction<'_>; 2],
     budget: &mut Budget<'_>,
 ) -> Result<[Vec<F>; 2], Halt> {
     let mut player = payoffs.pattern.owner;
-    let mut plans = restricted::solve(payoffs, menus, player, budget)?;
-    let mut quiet = 0;
-    while quiet < 2 {
+    let mut plans = program::solve(payoffs, restricted, player, budget)?;
+    let mut unchanged_turns = 0;
+    while unchanged_turns < 2 {
         budget.control.check()?;
         player = 1 - player;
-        let reply = Reply::new(
-            menus[player].treeplex,
-            payoffs.against(player, &plans[1 - player]),
-        );
-        let (grown, before) = (menus[player].grow(&reply), budget.pivots);
-        plans = restricted::solve(payoffs, menus, player, budget)?;
-        quiet = if grown || budget.pivots > before {
-            0
+        let earnings = payoffs.against(player, &plans[1 - player], &budget.meter)?;
+        let response = Response::new(restricted[player].treeplex, earnings, &budget.meter)?;
+        let has_grown = restricted[player].grow(&response, &budget.meter)?;
+        let pivots_before = budget.pivots;
+        plans = program::solve(payoffs, restricted, player, budget)?;
+        if has_grown || budget.pivots > pivots_before {
+            unchanged_turns = 0;
         } else {
-            quiet + 1
-        };
+            unchanged_turns += 1;
+        }
     }
     Ok(plans)
 }

@@ -1,6 +1,8 @@
 //! The payoff matrix of a constant-sum game, in which one player's entries are minus the other's.
 
-use subrosa_core::{Rational, SequenceForm};
+use std::cmp::Ordering;
+
+use subrosa_core::{Interrupted, Meter, Random, Rational, SequenceForm};
 
 use crate::linear::{Columns, Field};
 
@@ -9,7 +11,9 @@ const LARGEST: f64 = 1e6;
 
 /// The matrix by the sequences of the player who has more, whose columns are the short ones.
 pub(super) struct Pattern {
+    /// The player who has more sequences, and whose payoffs these are.
     pub(super) owner: usize,
+    /// The number of sequences of the other player.
     others: usize,
     /// For each of the owner's sequences, opposing sequences and the indexes of coefficients.
     pub(super) columns: Columns<u32>,
@@ -39,72 +43,142 @@ impl Pattern {
         }
     }
 
-    pub(super) fn exact<F: Field>(&self, form: &SequenceForm) -> Payoffs<'_, F> {
-        Payoffs {
+    pub(super) fn exact<F: Field>(
+        &self,
+        form: &SequenceForm,
+        meter: &Meter<'_>,
+    ) -> Result<Payoffs<'_, F>, Interrupted> {
+        Ok(Payoffs {
             pattern: self,
-            coefficients: form
-                .payoffs()
-                .coefficients()
-                .iter()
-                .map(F::from_rational)
-                .collect(),
-        }
+            coefficients: F::from_rationals(form.payoffs().coefficients(), meter)?,
+        })
     }
 
     /// Floats of a size that pivoting can take: the median becomes 1, and outliers are clamped.
     /// Floats only propose, so the distortion costs time at worst.
-    pub(super) fn tamed(&self, form: &SequenceForm) -> Payoffs<'_, f64> {
+    pub(super) fn scaled(
+        &self,
+        form: &SequenceForm,
+        meter: &Meter<'_>,
+    ) -> Result<Payoffs<'_, f64>, Interrupted> {
         let exact = form.payoffs().coefficients::<Rational>();
-        let mut sizes: Vec<_> = exact
-            .iter()
-            .filter(|value| !value.is_zero())
-            .map(Rational::abs)
-            .collect();
-        let middle = sizes.len() / 2;
-        let median = if sizes.is_empty() {
-            &Rational::ONE
-        } else {
-            &*sizes.select_nth_unstable(middle).1
-        };
-        let coefficients = exact
-            .iter()
-            .map(|value| (value / median).to_f64().clamp(-LARGEST, LARGEST))
-            .collect();
-        Payoffs {
+        let median = median_size(exact, meter)?;
+        let mut coefficients = Vec::with_capacity(exact.len());
+        for value in exact {
+            let ratio = value / &median;
+            ratio.charge(meter)?;
+            coefficients.push(ratio.to_f64().clamp(-LARGEST, LARGEST));
+        }
+        Ok(Payoffs {
             pattern: self,
             coefficients,
+        })
+    }
+}
+
+/// The median absolute value of those that are not zero, or 1 if there are none.
+fn median_size(values: &[Rational], meter: &Meter<'_>) -> Result<Rational, Interrupted> {
+    let mut sizes = Vec::with_capacity(values.len());
+    for value in values.iter().filter(|value| !value.is_zero()) {
+        value.charge(meter)?;
+        sizes.push(value.abs());
+    }
+
+    // Quickselect. The library's own cannot be interrupted, and long fractions compare slowly.
+    let mut rank = sizes.len() / 2;
+    let mut candidates = &mut sizes[..];
+    let mut random = Random::new(0);
+    while !candidates.is_empty() {
+        let pivot = candidates[random.below(candidates.len())].clone();
+        // Those before `less` are smaller than the pivot, and those from `greater` on are larger.
+        let mut less = 0;
+        let mut next = 0;
+        let mut greater = candidates.len();
+        while next < greater {
+            candidates[next].charge(meter)?;
+            match candidates[next].cmp(&pivot) {
+                Ordering::Less => {
+                    candidates.swap(less, next);
+                    less += 1;
+                    next += 1;
+                }
+                Ordering::Equal => next += 1,
+                Ordering::Greater => {
+                    greater -= 1;
+                    candidates.swap(next, greater);
+                }
+            }
+        }
+        if rank < less {
+            candidates = &mut candidates[..less];
+        } else if rank < greater {
+            return Ok(pivot);
+        } else {
+            candidates = &mut candidates[greater..];
+            rank -= greater;
         }
     }
+    Ok(Rational::ONE)
 }
 
 impl<F: Field> Payoffs<'_, F> {
     /// What each of `player`'s sequences earns against the opponent's plan.
-    pub(super) fn against(&self, player: usize, plan: &[F]) -> Vec<F> {
+    pub(super) fn against(
+        &self,
+        player: usize,
+        plan: &[F],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<F>, Interrupted> {
         let columns = &self.pattern.columns;
         if player == self.pattern.owner {
             let negated: Vec<F> = plan.iter().map(F::negated).collect();
-            let earns = |sequence: usize| {
+            let mut earnings = vec![F::zero(); columns.len()];
+            for (sequence, earning) in earnings.iter_mut().enumerate() {
                 let mut total = F::zero();
                 for &(other, coefficient) in columns.get(sequence) {
-                    total.sub_product(
-                        &self.coefficients[coefficient as usize],
-                        &negated[other as usize],
-                    );
+                    let coefficient = &self.coefficients[coefficient as usize];
+                    total.sub_product(coefficient, &negated[other as usize]);
+                    total.charge(meter)?;
                 }
-                total
-            };
-            return (0..columns.len()).map(earns).collect();
+                *earning = total;
+            }
+            return Ok(earnings);
         }
-        let mut earns = vec![F::zero(); self.pattern.others];
-        for (sequence, weight) in plan
-            .iter()
-            .enumerate()
-            .filter(|(_, weight)| !weight.is_zero())
-        {
+        let mut earnings = vec![F::zero(); self.pattern.others];
+        for (sequence, weight) in plan.iter().enumerate() {
+            if weight.is_zero() {
+                continue;
+            }
             for &(other, coefficient) in columns.get(sequence) {
-                earns[other as usize].sub_product(&self.coefficients[coefficient as usize], weight);
+                let total = &mut earnings[other as usize];
+                total.sub_product(&self.coefficients[coefficient as usize], weight);
+                total.charge(meter)?;
             }
         }
-        earns
+        Ok(earnings)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use subrosa_core::Control;
+
+    use super::*;
+
+    #[test]
+    fn the_median_size_is_the_middle_of_the_sorted_sizes() {
+        let mut random = Random::new(1);
+        for len in 0..200 {
+            let draw = |_| Rational::from(random.below(21) as i64 - 10);
+            let values: Vec<_> = (0..len).map(draw).collect();
+            let mut sizes: Vec<_> = values.iter().map(Rational::abs).collect();
+            sizes.retain(|size| !size.is_zero());
+            sizes.sort();
+            let expected = sizes.get(sizes.len() / 2).unwrap_or(&Rational::ONE).clone();
+            assert_eq!(
+                median_size(&values, &Meter::new(&Control::new())),
+                Ok(expected)
+            );
+        }
     }
 }

@@ -1,14 +1,17 @@
 //! The revised primal simplex method.
 //!
+//! A basis picks as many variables as there are equations, and the rest are zero. Each pivot brings
+//! in a variable whose reduced cost is positive, and drops the first that its rise takes to zero.
+//!
 //! The same code runs in floats, to propose a basis, and in exact numbers, to prove or repair it.
 //! Floats price by projected steepest edge (Forrest and Goldfarb), and avoid ties by small random
 //! shifts of the right-hand side. Exact numbers fall back on Bland's rule while they stall, so
 //! they cannot cycle.
 
-use subrosa_core::{Interrupted, Random, Rational};
+use subrosa_core::{Interrupted, Meter, Random, Rational};
 
 use crate::budget::{Budget, Exhausted};
-use crate::linear::{Basis, Bits, Columns, Field, Singular, Vector};
+use crate::linear::{Basis, Bits, Columns, FactorError, Field, Vector};
 
 /// Floats take a value or a reduced cost within this of zero as zero.
 pub(super) const TOLERANCE: f64 = 1e-10;
@@ -16,6 +19,14 @@ pub(super) const TOLERANCE: f64 = 1e-10;
 const SMALLEST_PIVOT: f64 = 1e-7;
 /// Pivots without progress before Bland's rule takes over.
 const PATIENCE: usize = 100;
+/// The pivot as its row gives it and as its column does may differ by this share.
+const PIVOT_DISAGREEMENT: f64 = 1e-6;
+/// Rounding must not take an edge's squared length below this.
+const SHORTEST_EDGE: f64 = 1e-6;
+/// A perturbed float is `PERTURBATION_STEPS` to twice as many units of `1 / PERTURBATION_SCALE`,
+/// which is from 3e-8 to 6e-8.
+const PERTURBATION_STEPS: usize = 1 << 20;
+const PERTURBATION_SCALE: i64 = 1 << 45;
 
 /// Why pivoting ended short of an optimum.
 #[derive(Clone, Copy, Debug)]
@@ -23,12 +34,15 @@ pub(super) enum Halt {
     Exhausted(Exhausted),
     /// The basis is singular or the program seems unbounded. A game's program has an optimum,
     /// so this is rounding error, or a basis proposed under it.
-    Lost,
+    BadBasis,
 }
 
-impl From<Singular> for Halt {
-    fn from(_: Singular) -> Self {
-        Self::Lost
+impl From<FactorError> for Halt {
+    fn from(error: FactorError) -> Self {
+        match error {
+            FactorError::Singular => Self::BadBasis,
+            FactorError::Interrupted(interrupted) => interrupted.into(),
+        }
     }
 }
 
@@ -65,16 +79,16 @@ pub(super) fn optimise<F: Field>(
     is_basic: &mut [bool],
     budget: &mut Budget<'_>,
 ) -> Result<Optimum<F>, Halt> {
-    let mut simplex = Simplex::new(program, is_basic, budget.pivots)?;
+    let mut simplex = Simplex::new(program, is_basic, budget.pivots, &budget.meter)?;
     let true_rhs = simplex.rhs.clone();
     if simplex.choose_entering().is_some() {
-        simplex.lift_all();
+        simplex.perturb_all(&budget.meter)?;
         while let Some(entering) = simplex.choose_entering() {
             budget.spend::<F>()?;
-            simplex.enter(entering)?;
+            simplex.enter(entering, &budget.meter)?;
         }
         simplex.rhs = true_rhs;
-        simplex.compute_values();
+        simplex.compute_values(&budget.meter)?;
     }
     Ok(Optimum {
         values: simplex.values,
@@ -84,10 +98,13 @@ pub(super) fn optimise<F: Field>(
 
 struct Simplex<'p, F> {
     program: &'p Program<F>,
+    /// The transpose of the program's matrix.
     by_row: Columns<F>,
     is_basic: &'p mut [bool],
     basis: Basis<F>,
+    /// `b`, with its perturbations.
     rhs: Vec<F>,
+    /// Each variable's value and reduced cost.
     values: Vec<F>,
     costs: Vec<F>,
     /// The columns whose reduced cost is positive.
@@ -100,22 +117,24 @@ struct Simplex<'p, F> {
     row: Vector<F>,
     work: Vector<F>,
     by_row_work: Vector<F>,
+    /// The pivots in a row that gained nothing.
     stalled: usize,
     rng: Random,
 }
 
 impl<'p, F: Field> Simplex<'p, F> {
-    fn new(program: &'p Program<F>, is_basic: &'p mut [bool], seed: u64) -> Result<Self, Singular> {
+    fn new(
+        program: &'p Program<F>,
+        is_basic: &'p mut [bool],
+        seed: u64,
+        meter: &Meter<'_>,
+    ) -> Result<Self, FactorError> {
         let size = program.columns.len();
+        let members = (0..size as u32).filter(|&column| is_basic[column as usize]);
         let mut simplex = Self {
             program,
             by_row: program.columns.transposed(program.rows, F::zero()),
-            basis: Basis::new(
-                &program.columns,
-                (0..size as u32)
-                    .filter(|&column| is_basic[column as usize])
-                    .collect(),
-            )?,
+            basis: Basis::new(&program.columns, members.collect(), meter)?,
             rhs: vec![F::zero(); program.rows],
             values: vec![F::zero(); size],
             costs: vec![F::zero(); size],
@@ -132,33 +151,25 @@ impl<'p, F: Field> Simplex<'p, F> {
         };
         simplex.rhs[program.unit_row] = F::from_integer(1);
         simplex.attractive.resize(size);
-        simplex.compute_values();
-        simplex.compute_costs();
+        simplex.compute_values(meter)?;
+        simplex.compute_costs(meter)?;
         Ok(simplex)
     }
 
-    fn compute_values(&mut self) {
-        self.basis.solve(
-            self.rhs
-                .iter()
-                .enumerate()
-                .filter(|(_, value)| !value.is_zero()),
-            &mut self.work,
-        );
+    fn compute_values(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        let rhs = self.rhs.iter().enumerate();
+        let nonzero = rhs.filter(|(_, value)| !value.is_zero());
+        self.basis.solve(nonzero, &mut self.work, meter)?;
         for (&column, value) in self.basis.members.iter().zip(&self.work.values) {
             self.values[column as usize] = value.clone();
         }
+        Ok(())
     }
 
     /// The objective is the variable in column 0, so reduced costs are minus that variable's row.
-    fn compute_costs(&mut self) {
-        self.compute_row(
-            self.basis
-                .members
-                .iter()
-                .position(|&column| column == 0)
-                .unwrap_or(0),
-        );
+    fn compute_costs(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        let objective = self.basis.members.iter().position(|&column| column == 0);
+        self.compute_row(objective.unwrap_or(0), meter)?;
         for (column, cost) in self.costs.iter_mut().enumerate() {
             *cost = if self.is_basic[column] {
                 F::zero()
@@ -167,59 +178,66 @@ impl<'p, F: Field> Simplex<'p, F> {
             };
             self.attractive.set(column, cost.exceeds(TOLERANCE));
         }
+        Ok(())
     }
 
-    fn compute_row(&mut self, slot: usize) {
+    /// Sets `row` to minus the tableau's row for `slot`. Exact numbers skip the basic columns.
+    fn compute_row(&mut self, slot: usize, meter: &Meter<'_>) -> Result<(), Interrupted> {
         self.work.reset(self.program.rows);
         self.work.set(slot, F::from_integer(1));
         self.row.reset(self.values.len());
-        for (row, factor) in self.basis.solve_transposed(&mut self.work) {
-            for (column, entry) in self
-                .by_row
-                .get(row)
-                .iter()
-                .filter(|(column, _)| !F::EXACT || !self.is_basic[*column as usize])
-            {
-                self.row.sub_product(*column as usize, factor, entry);
+        for (row, factor) in self.basis.solve_transposed(&mut self.work, meter)? {
+            for (column, entry) in self.by_row.get(row) {
+                let column = *column as usize;
+                if !F::EXACT || !self.is_basic[column] {
+                    self.row.sub_product(column, factor, entry, meter)?;
+                }
             }
         }
+        Ok(())
     }
 
-    fn lift_all(&mut self) {
+    /// Makes the basis feasible, by perturbing `b`.
+    fn perturb_all(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
         for column in self.program.free..self.values.len() {
             if self.is_basic[column] {
-                self.lift(column);
+                self.perturb(column, meter)?;
             }
         }
+        Ok(())
     }
 
     /// Raises a basic variable to at least zero, or for floats a little more, by shifting `b`.
-    fn lift(&mut self, column: usize) {
+    fn perturb(&mut self, column: usize, meter: &Meter<'_>) -> Result<(), Interrupted> {
         if self.values[column].exceeds(TOLERANCE) || F::EXACT && self.values[column].is_zero() {
-            return;
+            return Ok(());
         }
-        let level = if F::EXACT {
+        let steps = if F::EXACT {
             0
         } else {
-            (1 << 20) + self.rng.below(1 << 20) as i64
+            PERTURBATION_STEPS + self.rng.below(PERTURBATION_STEPS)
         };
-        let level = F::from_rational(&Rational::new(level, 1 << 45));
+        let level = F::from_rational(&Rational::new(steps as i64, PERTURBATION_SCALE));
         let fall = self.values[column].plus(&level.negated());
         for (row, value) in self.program.columns.get(column) {
-            self.rhs[*row as usize].sub_product(&fall, value);
+            let rhs = &mut self.rhs[*row as usize];
+            rhs.sub_product(&fall, value);
+            rhs.charge(meter)?;
         }
         self.values[column] = level;
+        Ok(())
     }
 
-    fn use_blands_rule(&self) -> bool {
+    fn uses_blands_rule(&self) -> bool {
         F::EXACT && self.stalled >= PATIENCE
     }
 
+    /// The column whose edge is steepest, or under Bland's rule the first that gains.
     fn choose_entering(&self) -> Option<usize> {
-        if self.use_blands_rule() {
+        if self.uses_blands_rule() {
             return self.attractive.iter().next();
         }
-        let score = |column: usize| self.costs[column].to_f64().powi(2) / self.weights[column];
+        let score = |column: usize| square(self.costs[column].to_f64()) / self.weights[column];
         self.attractive
             .iter()
             .map(|column| (score(column), column))
@@ -229,125 +247,142 @@ impl<'p, F: Field> Simplex<'p, F> {
 
     /// The slot whose variable reaches zero first. Among ties, or for floats near ties (Harris),
     /// it is the one that falls fastest, or under Bland's rule the first column.
-    fn choose_leaving(&self) -> Option<usize> {
+    fn choose_leaving(&self, meter: &Meter<'_>) -> Result<usize, Halt> {
         let column = |slot: usize| self.basis.members[slot] as usize;
-        let largest = if F::EXACT {
-            0.0
+        let (largest, slack) = if F::EXACT {
+            (0.0, F::zero())
         } else {
-            self.direction
-                .iter()
-                .map(|(_, rate)| rate.to_f64().abs())
-                .fold(1.0, f64::max)
+            let sizes = self.direction.iter().map(|(_, rate)| rate.to_f64().abs());
+            let slack = Rational::new(1, (2.0 / TOLERANCE) as i64);
+            (sizes.fold(1.0, f64::max), F::from_rational(&slack))
         };
         let falling = self.direction.iter().filter(|&(slot, rate)| {
             rate.exceeds(SMALLEST_PIVOT * largest) && column(slot) >= self.program.free
         });
         let falling: Vec<_> = falling.collect();
-        let falling = || falling.iter().copied();
-        let slack = if F::EXACT {
-            F::zero()
-        } else {
-            F::from_rational(&Rational::new(1, (2.0 / TOLERANCE) as i64))
-        };
-        let steps = falling().map(|(slot, rate)| self.values[column(slot)].plus(&slack).over(rate));
-        let limit = steps.reduce(|a, b| if b < a { b } else { a })?;
-        let tied = falling().filter(|&(slot, rate)| self.values[column(slot)].over(rate) <= limit);
-        let chosen = match self.use_blands_rule() {
-            true => tied.min_by_key(|&(slot, _)| column(slot)),
-            false => tied.max_by(|a, b| a.1.to_f64().total_cmp(&b.1.to_f64())),
-        };
-        chosen.map(|(slot, _)| slot)
+
+        // The longest step that takes no variable further below zero than the slack.
+        let mut limit = None;
+        for &(slot, rate) in &falling {
+            let step = self.values[column(slot)].plus(&slack).over(rate);
+            step.charge(meter)?;
+            if limit.as_ref().is_none_or(|limit| step < *limit) {
+                limit = Some(step);
+            }
+        }
+        let limit = limit.ok_or(Halt::BadBasis)?;
+
+        let mut chosen: Option<(usize, &F)> = None;
+        for &(slot, rate) in &falling {
+            let step = self.values[column(slot)].over(rate);
+            step.charge(meter)?;
+            let is_better = |(rival, rival_rate): (usize, &F)| {
+                if self.uses_blands_rule() {
+                    column(slot) < column(rival)
+                } else {
+                    rate.to_f64().total_cmp(&rival_rate.to_f64()).is_ge()
+                }
+            };
+            if step <= limit && chosen.is_none_or(is_better) {
+                chosen = Some((slot, rate));
+            }
+        }
+        chosen.map(|(slot, _)| slot).ok_or(Halt::BadBasis)
     }
 
-    fn enter(&mut self, entering: usize) -> Result<(), Halt> {
+    /// One pivot, which brings the column `entering` into the basis.
+    fn enter(&mut self, entering: usize, meter: &Meter<'_>) -> Result<(), Halt> {
+        let column = self.program.columns.get(entering);
         self.basis
-            .solve_column(self.program.columns.get(entering), &mut self.direction);
-        let slot = self.choose_leaving().ok_or(Halt::Lost)?;
-        let (leaving, pivot) = (
-            self.basis.members[slot] as usize,
-            self.direction.values[slot].clone(),
-        );
-        self.lift(leaving);
-        self.compute_row(slot);
+            .solve_column(column, &mut self.direction, meter)?;
+        let slot = self.choose_leaving(meter)?;
+        let leaving = self.basis.members[slot] as usize;
+        let pivot = self.direction.values[slot].clone();
+        self.perturb(leaving, meter)?;
+        self.compute_row(slot, meter)?;
         if !F::EXACT {
-            // The row and the column each hold the pivot. If they disagree, the factors have decayed.
-            if (1.0 + self.row.values[entering].to_f64() / pivot.to_f64()).abs() > 1e-6 {
+            // The row and the column each hold the pivot. They disagree once the factors decay.
+            let disagreement = 1.0 + self.row.values[entering].to_f64() / pivot.to_f64();
+            if disagreement.abs() > PIVOT_DISAGREEMENT {
                 return if self.basis.is_fresh() {
-                    Err(Halt::Lost)
+                    Err(Halt::BadBasis)
                 } else {
-                    self.refresh()
+                    self.refactor(meter)
                 };
             }
-            self.update_weights(slot, entering);
+            self.update_weights(slot, entering, meter)?;
         }
 
         let step = self.values[leaving].over(&pivot);
         self.stalled = if step.is_zero() { self.stalled + 1 } else { 0 };
         for (slot, rate) in self.direction.iter() {
-            self.values[self.basis.members[slot] as usize].sub_product(&step, rate);
+            let value = &mut self.values[self.basis.members[slot] as usize];
+            value.sub_product(&step, rate);
+            value.charge(meter)?;
         }
-        (self.values[entering], self.values[leaving]) = (step, F::zero());
+        self.values[entering] = step;
+        self.values[leaving] = F::zero();
 
         let dual_step = self.costs[entering].over(&pivot).negated();
         self.is_basic[entering] = true;
-        for (column, entry) in self
-            .row
-            .iter()
-            .filter(|&(column, _)| !self.is_basic[column])
-        {
-            self.costs[column].sub_product(&dual_step, entry);
-            self.attractive
-                .set(column, self.costs[column].exceeds(TOLERANCE));
+        for (column, entry) in self.row.iter() {
+            if !self.is_basic[column] {
+                let cost = &mut self.costs[column];
+                cost.sub_product(&dual_step, entry);
+                cost.charge(meter)?;
+                self.attractive.set(column, cost.exceeds(TOLERANCE));
+            }
         }
-        (
-            self.costs[entering],
-            self.costs[leaving],
-            self.is_basic[leaving],
-        ) = (F::zero(), dual_step, false);
+        self.costs[entering] = F::zero();
+        self.costs[leaving] = dual_step;
+        self.is_basic[leaving] = false;
         self.attractive.set(entering, false);
 
         self.basis.replace(slot, entering, &self.direction);
         if self.basis.is_stale() {
-            self.refresh()
-        } else {
-            Ok(())
-        }
-    }
-
-    fn refresh(&mut self) -> Result<(), Halt> {
-        self.basis = Basis::new(
-            &self.program.columns,
-            std::mem::take(&mut self.basis.members),
-        )?;
-        if !F::EXACT {
-            self.compute_values();
-            self.compute_costs();
+            self.refactor(meter)?;
         }
         Ok(())
     }
 
-    fn update_weights(&mut self, slot: usize, entering: usize) {
+    /// Factors the basis anew. Floats then work out afresh what rounding has worn.
+    fn refactor(&mut self, meter: &Meter<'_>) -> Result<(), Halt> {
+        let members = std::mem::take(&mut self.basis.members);
+        self.basis = Basis::new(&self.program.columns, members, meter)?;
+        if !F::EXACT {
+            self.compute_values(meter)?;
+            self.compute_costs(meter)?;
+        }
+        Ok(())
+    }
+
+    /// Forrest and Goldfarb's update of the edges' lengths, for `entering` to take `slot`.
+    fn update_weights(
+        &mut self,
+        slot: usize,
+        entering: usize,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        // What a variable adds to the squared length of its own edge.
         let own = |column: usize| f64::from(u8::from(self.reference[column]));
         let mut length = own(entering);
         self.work.reset(self.program.rows);
-        for (slot, rate) in self
-            .direction
-            .iter()
-            .filter(|&(slot, _)| self.reference[self.basis.members[slot] as usize])
-        {
-            length += rate.to_f64().powi(2);
-            self.work.set(slot, rate.clone());
+        for (slot, rate) in self.direction.iter() {
+            if self.reference[self.basis.members[slot] as usize] {
+                length += square(rate.to_f64());
+                self.work.set(slot, rate.clone());
+            }
         }
         self.by_row_work.reset(self.program.rows);
-        self.basis
-            .solve_transposed(&mut self.work)
-            .for_each(|(row, value)| self.by_row_work.set(row, value.clone()));
+        for (row, value) in self.basis.solve_transposed(&mut self.work, meter)? {
+            self.by_row_work.set(row, value.clone());
+        }
+
         let pivot = self.direction.values[slot].to_f64();
-        for (column, entry) in self
-            .row
-            .iter()
-            .filter(|&(column, _)| !self.is_basic[column])
-        {
+        for (column, entry) in self.row.iter() {
+            if self.is_basic[column] {
+                continue;
+            }
             let ratio = -entry.to_f64() / pivot;
             let entries = self.program.columns.get(column).iter();
             let overlap: f64 = entries
@@ -355,10 +390,16 @@ impl<'p, F: Field> Simplex<'p, F> {
                     self.by_row_work.values[*row as usize].to_f64() * value.to_f64()
                 })
                 .sum();
-            let least = (own(column) + own(entering) * ratio * ratio).max(1e-6);
+            let least = (own(column) + own(entering) * ratio * ratio).max(SHORTEST_EDGE);
             self.weights[column] =
                 (self.weights[column] + ratio * (ratio * length - 2.0 * overlap)).max(least);
         }
-        self.weights[self.basis.members[slot] as usize] = (length / (pivot * pivot)).max(1e-6);
+        let leaving = self.basis.members[slot] as usize;
+        self.weights[leaving] = (length / square(pivot)).max(SHORTEST_EDGE);
+        Ok(())
     }
+}
+
+fn square(value: f64) -> f64 {
+    value * value
 }

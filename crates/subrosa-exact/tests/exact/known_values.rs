@@ -121,7 +121,8 @@ fn payoffs_that_mislead_floats_or_overflow_them() {
 /// A chain of choices to stop or go on, in which stopping gets steadily better for the mover. It
 /// is worth stopping only past `turn`. `ending` adds the nodes after the last choice.
 fn narrowing_chain(depth: usize, turn: i64, ending: Tree) -> Tree {
-    let (mut next, mut game) = (ending.nodes.len() - 1, ending);
+    let mut next = ending.nodes.len() - 1;
+    let mut game = ending;
     for level in (0..depth).rev() {
         let gain = (level as i64 - turn) * if level % 2 == 0 { 1 } else { -1 };
         let stop = game.leaf(&[gain, -gain]);
@@ -154,10 +155,8 @@ fn deep_games_need_no_stack_and_no_pivot_for_each_level() {
 fn a_set_off_the_players_own_path_gets_a_best_response() {
     let form = resistance(5, 5);
     let strategies = Lp::new().solve(&form).unwrap().into_strategies();
-    let (plan, response) = (
-        strategies[0].realization_plan(&form).unwrap(),
-        form.best_response(0, &strategies).unwrap().strategy,
-    );
+    let plan = strategies[0].realization_plan(&form).unwrap();
+    let response = form.best_response(0, &strategies).unwrap().strategy;
     let off_path: Vec<_> = (0..form.treeplex(0).num_infosets())
         .filter(|&infoset| plan[form.treeplex(0).parent(infoset)].is_zero())
         .collect();

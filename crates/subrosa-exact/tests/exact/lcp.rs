@@ -42,13 +42,29 @@ proptest! {
     #[test]
     fn every_path_ends_at_a_true_solution_or_a_true_ray((m, q) in problem()) {
         for &arithmetic in ARITHMETICS {
-            match Lemke::new().arithmetic(arithmetic).max_pivots(500).solve_lcp(&Lcp::dense(&m, &q).unwrap()).unwrap() {
-                LcpOutcome::Solution(found) => prop_assert_eq!(slack(&m, &q, &found.z, &Rational::ZERO), Some(found.w)),
+            match Lemke::new()
+                .arithmetic(arithmetic)
+                .max_pivots(500)
+                .solve_lcp(&Lcp::dense(&m, &q).unwrap())
+                .unwrap()
+            {
+                LcpOutcome::Solution(found) => {
+                    prop_assert_eq!(slack(&m, &q, &found.z, &Rational::ZERO), Some(found.w))
+                }
                 LcpOutcome::Ray(ray) => {
-                    prop_assert!(ray.z0.is_positive() && ray.z_direction.iter().any(Rational::is_positive));
+                    prop_assert!(
+                        ray.z0.is_positive() && ray.z_direction.iter().any(Rational::is_positive)
+                    );
                     for far in [0, 1, 1_000_000].map(Rational::from) {
-                        let z: Vec<_> = ray.z.iter().zip(&ray.z_direction).map(|(z, rate)| z + rate * &far).collect();
-                        prop_assert!(slack(&m, &q, &z, &(&ray.z0 + &ray.z0_direction * far)).is_some());
+                        let z: Vec<_> = ray
+                            .z
+                            .iter()
+                            .zip(&ray.z_direction)
+                            .map(|(z, rate)| z + rate * &far)
+                            .collect();
+                        prop_assert!(
+                            slack(&m, &q, &z, &(&ray.z0 + &ray.z0_direction * far)).is_some()
+                        );
                     }
                 }
             }
@@ -60,9 +76,16 @@ proptest! {
     fn a_positive_definite_problem_is_always_solved((root, q) in problem()) {
         let n = q.len();
         let m = root.transpose() * &root + DMatrix::identity(n, n);
-        let halves = (0..n * n).flat_map(|cell| [(cell / n, cell % n, m[cell] - 1), (cell / n, cell % n, 1)]);
-        let sparse = Lcp::sparse(halves, q.iter().copied()).unwrap().covering_vector(1..=n).unwrap();
-        let [LcpOutcome::Solution(a), LcpOutcome::Solution(b)] = [Lcp::dense(&m, &q).unwrap(), sparse].map(|problem| Lemke::new().solve_lcp(&problem).unwrap()) else {
+        let halves = (0..n * n)
+            .flat_map(|cell| [(cell / n, cell % n, m[cell] - 1), (cell / n, cell % n, 1)]);
+        let sparse = Lcp::sparse(halves, q.iter().copied())
+            .unwrap()
+            .covering_vector(1..=n)
+            .unwrap();
+        let [LcpOutcome::Solution(a), LcpOutcome::Solution(b)] =
+            [Lcp::dense(&m, &q).unwrap(), sparse]
+                .map(|problem| Lemke::new().solve_lcp(&problem).unwrap())
+        else {
             panic!("a ray");
         };
         prop_assert_eq!(a.z, b.z);

@@ -1,10 +1,17 @@
 //! Tests of `subrosa-exact` through its public API.
 
+mod fixed;
+#[cfg(feature = "lp-float")]
+mod float_lp;
 mod known_values;
 mod lcp;
 mod normal_form;
 mod random_games;
 mod refusals;
+#[cfg(feature = "serde")]
+mod serde;
+mod spellings;
+mod stopping;
 
 use subrosa_core::{SequenceForm, compile};
 use subrosa_exact::Arithmetic;

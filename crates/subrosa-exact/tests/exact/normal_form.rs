@@ -29,17 +29,47 @@ proptest! {
 
     #[test]
     fn a_converted_mixture_earns_what_the_matrix_says(seed: u64, constant_sum: bool) {
-        let form = compile(&RandomGame { players: 2, depth: 5, constant_sum, payoffs: Payoffs::Spread }.build(seed)).unwrap();
-        let Ok(normal) = NormalForm::new_with(&form, 2_000, Control::new()) else { return Ok(()) };
+        let form = compile(
+            &RandomGame {
+                players: 2,
+                depth: 5,
+                constant_sum,
+                payoffs: Payoffs::Spread,
+            }
+            .build(seed),
+        )
+        .unwrap();
+        let Ok(normal) = NormalForm::new_with(&form, 2_000, Control::new()) else {
+            return Ok(());
+        };
         let mixtures = [0, 1].map(|player| {
             let count = normal.plans(player).count() as usize;
-            assert_eq!((0..count).map(|plan| normal.plans(player).sequences(plan)).collect::<HashSet<_>>().len(), count);
-            (0..count).map(|plan| Rational::from((plan + 1) % 3)).collect::<Vec<_>>()
+            assert_eq!(
+                (0..count)
+                    .map(|plan| normal.plans(player).sequences(plan))
+                    .collect::<HashSet<_>>()
+                    .len(),
+                count
+            );
+            (0..count)
+                .map(|plan| Rational::from((plan + 1) % 3))
+                .collect::<Vec<_>>()
         });
-        let total: Rational = mixtures.iter().map(|mixture| mixture.iter().sum()).product();
-        let values = form.values(&[0, 1].map(|player| normal.strategy(player, &mixtures[player]).unwrap())).unwrap();
+        let total: Rational = mixtures
+            .iter()
+            .map(|mixture| mixture.iter().sum())
+            .product();
+        let values = form
+            .values(&[0, 1].map(|player| normal.strategy(player, &mixtures[player]).unwrap()))
+            .unwrap();
         for (player, value) in values.into_iter().enumerate() {
-            let weighted = normal.matrix().payoffs(player).map_with_location(|row, column, cell| cell * &mixtures[0][row] * &mixtures[1][column]);
+            let weighted =
+                normal
+                    .matrix()
+                    .payoffs(player)
+                    .map_with_location(|row, column, cell| {
+                        cell * &mixtures[0][row] * &mixtures[1][column]
+                    });
             prop_assert_eq!(weighted.iter().sum::<Rational>() / &total, value);
         }
     }

@@ -40,7 +40,8 @@ fn payoffs() -> impl Strategy<Value = Payoffs> {
 
 fn table() -> impl Strategy<Value = Table> {
     (3..=5_usize, prop_oneof![Just(1), Just(3), Just(5)]).prop_flat_map(|(players, rounds)| {
-        let (players, rounds) = (if rounds == 5 { players.min(4) } else { players }, rounds);
+        let players = if rounds == 5 { players.min(4) } else { players };
+        let rounds = rounds;
         let parts = (
             proptest::collection::vec(1..=players, rounds),
             1..players,
@@ -88,7 +89,13 @@ proptest! {
 
     #[test]
     fn symmetry_does_not_change_the_resistances_value(table in table()) {
-        let value = |symmetry| Lp::new().solve(&compile(&Resistance::new(table.clone()).symmetry(symmetry)).unwrap()).unwrap().values().to_vec();
+        let value = |symmetry| {
+            Lp::new()
+                .solve(&compile(&Resistance::new(table.clone()).symmetry(symmetry)).unwrap())
+                .unwrap()
+                .values()
+                .to_vec()
+        };
         prop_assert_eq!(value(true), value(false));
     }
 }

@@ -44,3 +44,13 @@ fn budgets_and_cancellation_stop_the_pivoting() {
         Err(Interrupted::Cancelled.into())
     );
 }
+
+#[test]
+fn a_refusal_recommends_no_solver_that_lacks_a_guarantee() {
+    assert!(SolveError::NotTwoPlayers(1).to_string().contains("CFR"));
+    assert!(!SolveError::NotTwoPlayers(3).to_string().contains("CFR"));
+    let dilemma = Bimatrix::new(&dmatrix![3, 0; 5, 1], &dmatrix![3, 5; 0, 1]).unwrap();
+    let form = compile(&dilemma).unwrap();
+    let refusal = NormalForm::new_with(&form, 3, Control::new()).unwrap_err();
+    assert!(refusal.to_string().contains("Lemke"));
+}

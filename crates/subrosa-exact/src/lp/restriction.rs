@@ -1,25 +1,29 @@
-//! The sequences to which one player is restricted.
+//! The sequences to which one player is restricted, as in a double-oracle method.
 //!
 //! With each sequence come its parent and at least one action at each set that it leads to, so
 //! the player can always play on.
 
-use subrosa_core::Treeplex;
+use subrosa_core::{Interrupted, Meter, Treeplex};
 
-use super::reply::Reply;
+use super::response::Response;
 use super::simplex::TOLERANCE;
 use crate::linear::{Bits, Field};
 
-pub(super) struct Menu<'f> {
+/// Floats admit nothing for a gain below this, which may be rounding error.
+const LEAST_GAIN: f64 = 100.0 * TOLERANCE;
+
+/// One player's side of the restricted game.
+pub(super) struct Restriction<'f> {
     pub(super) treeplex: &'f Treeplex,
     admitted: Bits,
     /// The information sets that have an admitted sequence.
     open: Bits,
     /// The sequences whose weight is a basic variable. For the opponent's program these are the
     /// tight constraints, so one basis serves both.
-    pub(super) played: Vec<bool>,
+    pub(super) basic: Vec<bool>,
 }
 
-/// A menu in which a set with one admitted action is folded into its parent.
+/// A restriction in which a set with one admitted action is folded into its parent.
 pub(super) struct Folded {
     /// The sequences that remain, starting with the empty one.
     pub(super) sequences: Vec<usize>,
@@ -29,21 +33,22 @@ pub(super) struct Folded {
     pub(super) members: Vec<(usize, u32)>,
 }
 
-impl<'f> Menu<'f> {
-    /// The menu of one pure strategy, which plays the sequence `best` names at each set.
+impl<'f> Restriction<'f> {
+    /// The restriction to one pure strategy, which plays the sequence `best` names at each set.
     pub(super) fn new(treeplex: &'f Treeplex, best: &[usize]) -> Self {
-        let (mut admitted, mut open) = (Bits::default(), Bits::default());
+        let mut admitted = Bits::default();
+        let mut open = Bits::default();
         admitted.resize(treeplex.num_sequences());
         open.resize(treeplex.num_infosets());
-        let mut menu = Self {
+        let mut restriction = Self {
             treeplex,
             admitted,
             open,
-            played: vec![false; treeplex.num_sequences()],
+            basic: vec![false; treeplex.num_sequences()],
         };
-        menu.admit(0, best);
-        menu.played[0] = true;
-        menu
+        restriction.admit(0, best);
+        restriction.basic[0] = true;
+        restriction
     }
 
     /// Admits `sequence`, whose set is open, and the play that `best` makes after it. Each newly
@@ -54,7 +59,7 @@ impl<'f> Menu<'f> {
             self.admitted.set(sequence, true);
             for infoset in self.treeplex.children(sequence) {
                 self.open.set(infoset, true);
-                self.played[best[infoset]] = true;
+                self.basic[best[infoset]] = true;
                 pending.push(best[infoset]);
             }
         }
@@ -64,6 +69,7 @@ impl<'f> Menu<'f> {
         self.admitted.contains(sequence)
     }
 
+    /// The admitted sequences of `infoset`.
     fn offered(&self, infoset: usize) -> impl Iterator<Item = usize> + Clone {
         self.treeplex
             .sequences(infoset)
@@ -94,52 +100,66 @@ impl<'f> Menu<'f> {
         folded
     }
 
-    /// Admits sequences with which the player does better than the menu allows, and returns
+    /// Admits sequences with which the player does better than the restriction allows, and returns
     /// false if there are none.
-    pub(super) fn grow<F: Field>(&mut self, Reply { values, best }: &Reply<F>) -> bool {
-        // How far the best admitted play at each open set falls short of the best play.
-        let mut shortfall = vec![F::zero(); self.treeplex.num_infosets()];
-        let below = |shortfall: &[F], sequence| {
-            self.treeplex
-                .children(sequence)
-                .fold(F::zero(), |total, child| total.plus(&shortfall[child]))
-        };
+    pub(super) fn grow<F: Field>(
+        &mut self,
+        Response { values, best }: &Response<F>,
+        meter: &Meter<'_>,
+    ) -> Result<bool, Interrupted> {
         let regret = |infoset: usize, sequence: usize| {
             values[best[infoset]].plus(&values[sequence].negated())
         };
+        let shortfall_below = |shortfall: &[F], sequence| {
+            let mut total = F::zero();
+            for child in self.treeplex.children(sequence) {
+                total = total.plus(&shortfall[child]);
+                total.charge(meter)?;
+            }
+            Ok::<_, Interrupted>(total)
+        };
+
+        // How far the best admitted play at each open set falls short of the best play.
+        let mut shortfall = vec![F::zero(); self.treeplex.num_infosets()];
         let mut end = self.treeplex.num_infosets();
         while let Some(infoset) = self.open.previous(end) {
-            let gaps = self
-                .offered(infoset)
-                .map(|sequence| regret(infoset, sequence).plus(&below(&shortfall, sequence)));
-            shortfall[infoset] = gaps
-                .reduce(|a, b| if b < a { b } else { a })
-                .unwrap_or_else(F::zero);
+            let mut least = None;
+            for sequence in self.offered(infoset) {
+                let gap = regret(infoset, sequence).plus(&shortfall_below(&shortfall, sequence)?);
+                values[sequence].charge(meter)?;
+                if least.as_ref().is_none_or(|least| gap < *least) {
+                    least = Some(gap);
+                }
+            }
+            shortfall[infoset] = least.unwrap_or_else(F::zero);
             end = infoset;
         }
 
         // Go down the admitted sequences through which some plan still gains.
-        let (mut pending, mut wanted) = (vec![(0, below(&shortfall, 0))], Vec::new());
+        let mut pending = vec![(0, shortfall_below(&shortfall, 0)?)];
+        let mut wanted = Vec::new();
         while let Some((sequence, gain)) = pending.pop() {
-            if !gain.exceeds(100.0 * TOLERANCE) {
+            if !gain.exceeds(LEAST_GAIN) {
                 continue;
             }
-            for infoset in self
-                .treeplex
-                .children(sequence)
-                .filter(|&infoset| shortfall[infoset].exceeds(TOLERANCE))
-            {
-                wanted.extend(Some(best[infoset]).filter(|&sequence| !self.admits(sequence)));
-                pending.extend(
-                    self.offered(infoset)
-                        .map(|next| (next, gain.plus(&regret(infoset, next).negated()))),
-                );
+            for infoset in self.treeplex.children(sequence) {
+                if !shortfall[infoset].exceeds(TOLERANCE) {
+                    continue;
+                }
+                if !self.admits(best[infoset]) {
+                    wanted.push(best[infoset]);
+                }
+                for next in self.offered(infoset) {
+                    let gain = gain.plus(&regret(infoset, next).negated());
+                    gain.charge(meter)?;
+                    pending.push((next, gain));
+                }
             }
         }
-        wanted
-            .iter()
-            .for_each(|&sequence| self.admit(sequence, best));
-        !wanted.is_empty()
+        for &sequence in &wanted {
+            self.admit(sequence, best);
+        }
+        Ok(!wanted.is_empty())
     }
 }
 
@@ -155,9 +175,9 @@ impl Folded {
     /// A realization plan of `len` sequences, from a weight for each that remains.
     pub(super) fn unfold<F: Field>(&self, weights: &[F], len: usize) -> Vec<F> {
         let mut plan = vec![F::zero(); len];
-        self.members
-            .iter()
-            .for_each(|&(sequence, index)| plan[sequence] = weights[index as usize].clone());
+        for &(sequence, index) in &self.members {
+            plan[sequence] = weights[index as usize].clone();
+        }
         plan
     }
 }

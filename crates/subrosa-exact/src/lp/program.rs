@@ -1,0 +1,156 @@
+//! One player's LP in the restricted game.
+//!
+//! With `x` the player's plan, `A` their payoffs, and `q` a value for each of the opponent's
+//! information sets: `max q₀` subject to `Fᵀq − Aᵀx + s = 0`, `E x = e`, `x, s ≥ 0`. The duals of
+//! the first rows are the opponent's plan. Columns are `q`, then `s`, then `x`; rows are the
+//! opponent's sequences, then `x₀ = 1`, then the player's information sets.
+
+use subrosa_core::{Interrupted, Meter};
+
+use super::payoffs::Payoffs;
+use super::restriction::{Folded, Restriction};
+use super::simplex::{Halt, Program, optimise};
+use crate::budget::Budget;
+use crate::linear::{Columns, Field, Vector};
+
+/// Pivots from the restricted game's basis to one that is optimal for `player`, and returns both
+/// realization plans.
+///
+/// The opponent's plan is then feasible. The player's may not be, since their constraints are
+/// shifted to suit the first basis. That shows in the opponent's program as a column that gains,
+/// so solving for each player in turn does the work of a dual simplex method.
+pub(super) fn solve<F: Field>(
+    payoffs: &Payoffs<'_, F>,
+    restricted: &mut [Restriction<'_>; 2],
+    player: usize,
+    budget: &mut Budget<'_>,
+) -> Result<[Vec<F>; 2], Halt> {
+    let opponent = 1 - player;
+    let folded = restricted.each_ref().map(Restriction::fold);
+    let own = &folded[player];
+    let other = &folded[opponent];
+    let losses = losses(payoffs, &folded, restricted, player, &budget.meter)?;
+    let program = program(own, other, &losses);
+    let first_slack = program.free;
+    let first_weight = first_slack + other.sequences.len();
+
+    // An opposing sequence has a basic weight exactly when its slack here is not basic.
+    let mut is_basic = vec![true; first_slack];
+    let slacks = other.sequences.iter();
+    is_basic.extend(slacks.map(|&sequence| !restricted[opponent].basic[sequence]));
+    let weights = own.sequences.iter();
+    is_basic.extend(weights.map(|&sequence| restricted[player].basic[sequence]));
+
+    let optimum = optimise(&program, &mut is_basic, budget)?;
+
+    for (&sequence, &slack) in other.sequences.iter().zip(&is_basic[first_slack..]) {
+        restricted[opponent].basic[sequence] = !slack;
+    }
+    for (&sequence, &weight) in own.sequences.iter().zip(&is_basic[first_weight..]) {
+        restricted[player].basic[sequence] = weight;
+    }
+    let weights = &optimum.values[first_weight..];
+    let costs = &optimum.costs[first_slack..first_weight];
+    let duals: Vec<F> = costs.iter().map(F::negated).collect();
+    let mut plans = [
+        own.unfold(weights, restricted[player].treeplex.num_sequences()),
+        other.unfold(&duals, restricted[opponent].treeplex.num_sequences()),
+    ];
+    plans.rotate_left(player);
+    Ok(plans)
+}
+
+/// The program of the player who has the sequences `own`.
+fn program<F: Field>(own: &Folded, other: &Folded, losses: &Columns<F>) -> Program<F> {
+    let one = F::from_integer(1);
+    let minus_one = F::from_integer(-1);
+    let root_row = other.sequences.len() as u32;
+
+    // The columns of `q`, which are `Fᵀ`.
+    let mut columns = Columns::new();
+    columns.push([(0, one.clone())]);
+    for (parent, sequences) in &other.infosets {
+        let actions = sequences.clone().map(|row| (row, one.clone()));
+        columns.push(actions.chain([(*parent, minus_one.clone())]));
+    }
+    let free = columns.len();
+
+    // The columns of `s`.
+    for row in 0..root_row {
+        columns.push([(row, one.clone())]);
+    }
+
+    // The columns of `x`, which are `−Aᵀ` above `E`.
+    let sets = own.infosets.iter().zip(root_row + 1..);
+    let flows = sets.flat_map(|((parent, sequences), row)| {
+        sequences
+            .clone()
+            .map(move |sequence| (sequence as usize, row, 1))
+            .chain([(*parent as usize, row, -1)])
+    });
+    let flows = Columns::collect(own.sequences.len(), 0, flows.chain([(0, root_row, 1)]));
+    for sequence in 0..own.sequences.len() {
+        let signs = flows.get(sequence).iter();
+        let flows = signs.map(|&(row, sign)| (row, F::from_integer(sign)));
+        columns.push(losses.get(sequence).iter().cloned().chain(flows));
+    }
+
+    Program {
+        columns,
+        rows: root_row as usize + 1 + own.infosets.len(),
+        free,
+        unit_row: root_row as usize,
+    }
+}
+
+/// `−A` for `player`, with a column for each of their folded sequences.
+fn losses<F: Field>(
+    payoffs: &Payoffs<'_, F>,
+    folded: &[Folded; 2],
+    restricted: &[Restriction<'_>; 2],
+    player: usize,
+    meter: &Meter<'_>,
+) -> Result<Columns<F>, Interrupted> {
+    // The matrix is stored by its owner's sequences, so it is built that way and then turned.
+    let owner = payoffs.pattern.owner;
+    let wide = &folded[owner];
+    let narrow = &folded[1 - owner];
+    let mut rows = vec![None; restricted[1 - owner].treeplex.num_sequences()];
+    for &(sequence, index) in &narrow.members {
+        rows[sequence] = Some(index as usize);
+    }
+    // For each folded sequence of the owner, the sequences that it stands for.
+    let members = wide.members.iter();
+    let members = members.map(|&(sequence, index)| (index as usize, sequence as u32, ()));
+    let groups = Columns::collect(wide.sequences.len(), (), members);
+
+    let mut columns = Columns::new();
+    let mut sum = Vector::<F>::new();
+    for group in 0..groups.len() {
+        sum.reset(narrow.sequences.len());
+        for &(sequence, ()) in groups.get(group) {
+            let entries = payoffs.pattern.columns.get(sequence as usize);
+            meter.count(1 + entries.len())?;
+            for &(other, coefficient) in entries {
+                if let Some(row) = rows[other as usize] {
+                    let total = sum.values[row].plus(&payoffs.coefficients[coefficient as usize]);
+                    total.charge(meter)?;
+                    sum.set(row, total);
+                }
+            }
+        }
+        columns.push(sum.iter().map(|(row, gain)| {
+            let loss = if player == owner {
+                gain.negated()
+            } else {
+                gain.clone()
+            };
+            (row as u32, loss)
+        }));
+    }
+    Ok(if player == owner {
+        columns
+    } else {
+        columns.transposed(narrow.sequences.len(), F::zero())
+    })
+}
