@@ -95,10 +95,9 @@ impl Matrix {
     pub(crate) fn set_transpose(&mut self, other: &Self) {
         self.reshape(other.columns, other.rows);
         let stride = self.stride();
-        // Sixteen rows at a time, so that each cache line is written once.
+        // Sixteen rows at a time, so that the cache lines being written stay in the cache.
         for (block, rows) in other.lanes().chunks(WIDTH * other.stride()).enumerate() {
-            let rows = rows.chunks_exact(other.stride());
-            for (lane, row) in rows.take(WIDTH).enumerate() {
+            for (lane, row) in rows.chunks_exact(other.stride()).enumerate() {
                 let targets = self.lanes_mut().chunks_exact_mut(stride);
                 for (target, &value) in targets.zip(cast_slice::<_, f32>(row)) {
                     target[block].0[lane] = value;

@@ -90,13 +90,13 @@ impl Phase {
             // A short last batch would count as much as a whole one, so it is left to other epochs.
             for batch in samples.chunks_exact(batch_size) {
                 control.check()?;
-                for (column, sample) in batch.iter().enumerate() {
+                for (place, sample) in batch.iter().enumerate() {
                     let seating = &self.seatings[random.below(self.seatings.len())];
                     let reseated = Sample {
                         belief: seating.map(|index| sample.belief[index]),
                         wins: seating.map(|index| sample.wins[index]),
                     };
-                    backpropagation.set_sample(column, &reseated);
+                    backpropagation.set_sample(place, &reseated);
                 }
                 let gradient = backpropagation.gradient(network);
                 adam.step(network, gradient, learning_rate);

@@ -23,6 +23,10 @@ const FLOOR: f32 = 0.01;
 /// The padding of `beliefs` stays zero. So the padding has no error, and adds to no gradient.
 pub(super) struct Backpropagation {
     batch_size: usize,
+    /// A row for each sample, since writing a column at a time would miss the cache at every cell.
+    belief_rows: Matrix,
+    target_rows: Matrix,
+    /// The same with a column for each sample, as the activations and δ have.
     beliefs: Matrix,
     targets: Matrix,
     /// The network's input, and then each layer's output.
@@ -47,6 +51,8 @@ impl Backpropagation {
     pub(super) fn new(batch_size: usize) -> Self {
         Self {
             batch_size,
+            belief_rows: Matrix::zeros(batch_size, ASSIGNMENTS),
+            target_rows: Matrix::zeros(batch_size, ASSIGNMENTS),
             beliefs: Matrix::zeros(ASSIGNMENTS, batch_size),
             targets: Matrix::zeros(ASSIGNMENTS, batch_size),
             activations: Default::default(),
@@ -57,16 +63,20 @@ impl Backpropagation {
         }
     }
 
-    /// Puts `sample` in the batch at place `column`.
-    pub(super) fn set_sample(&mut self, column: usize, sample: &Sample) {
-        for row in 0..ASSIGNMENTS {
-            self.beliefs.row_mut(row)[column] = sample.belief[row];
-            self.targets.row_mut(row)[column] = sample.wins[row];
-        }
+    /// Puts `sample` at this place in the batch.
+    pub(super) fn set_sample(&mut self, place: usize, sample: &Sample) {
+        self.belief_rows
+            .row_mut(place)
+            .copy_from_slice(&sample.belief);
+        self.target_rows
+            .row_mut(place)
+            .copy_from_slice(&sample.wins);
     }
 
     /// The gradient of the batch's loss at `network`.
     pub(super) fn gradient(&mut self, network: &Network) -> &Network {
+        self.beliefs.set_transpose(&self.belief_rows);
+        self.targets.set_transpose(&self.target_rows);
         pulp::Arch::new().dispatch(
             #[inline(always)]
             || {
