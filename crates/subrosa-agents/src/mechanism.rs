@@ -6,7 +6,8 @@
 use std::fmt;
 
 use subrosa_core::{
-    Agent, Control, Drawable, GameError, Limits, Random, StrategyAgent, View, compile_with,
+    ActError, Agent, Control, Drawable, GameError, Limits, Random, StrategyAgent, View,
+    compile_with,
 };
 use subrosa_exact::{Lp, SolveError};
 use subrosa_games::resistance::{self, Infoset, RESISTANCE, SPIES};
@@ -223,9 +224,14 @@ impl Imitator {
 }
 
 impl Agent<VotingGame> for Imitator {
-    fn act(&mut self, game: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
+    fn try_act(
+        &mut self,
+        game: &VotingGame,
+        view: &View<VotingGame>,
+        random: &mut Random,
+    ) -> Result<Action, ActError> {
         if view.actions().contains(&Action::Succeed) {
-            return self.mechanism.act(game, view, random);
+            return self.mechanism.try_act(game, view, random);
         }
         let innocent = view.edited(|observation| match observation {
             Observation::Role(..) => Observation::Role(Role::Resistance, Seats::default()),
@@ -235,7 +241,7 @@ impl Agent<VotingGame> for Imitator {
             },
             public => public,
         });
-        self.model.act(game, &innocent, random)
+        self.model.try_act(game, &innocent, random)
     }
 }
 

@@ -37,8 +37,8 @@
 //! conformance::assert_conforms(&Pennies);
 //! let form = compile(&Pennies)?;
 //! let biased = form.strategy(0, |_, heads| Rational::from(if heads { 2 } else { 1 }))?;
-//! let even = Strategy::uniform(&form, 1)?;
-//! assert_eq!(form.evaluate(&[biased, even])?.nash_conv, Rational::new(1, 3));
+//! let uniform = Strategy::uniform(&form, 1)?;
+//! assert_eq!(form.evaluate(&[biased, uniform])?.nash_conv, Rational::new(1, 3));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

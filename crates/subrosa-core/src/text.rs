@@ -79,6 +79,12 @@ pub fn write_table(out: &mut dyn fmt::Write, rows: &[Vec<String>]) -> fmt::Resul
     Ok(())
 }
 
+/// `information set "2" (holding the low card) of Dealer`.
+pub fn describe_infoset(player: &str, label: &str, name: Option<&str>) -> String {
+    let name = name.map_or_else(String::new, |name| format!(" ({})", plain(name)));
+    format!("information set {label:?}{name} of {}", plain(player))
+}
+
 /// A value, to seven places or seven figures.
 pub fn decimal(value: f64) -> String {
     if !value.is_finite() {

@@ -3,7 +3,7 @@
 mod evidence;
 mod habits;
 
-use subrosa_core::{Agent, Drawable, Random, View, Weighted};
+use subrosa_core::{ActError, Agent, Drawable, Random, View, Weighted};
 use subrosa_games::secret_hitler::{Action, Belief, State};
 use subrosa_games::{Seats, SecretHitler};
 use subrosa_search::{Analysis, Candidate, Prior, Search, SearchError, Settings};
@@ -110,15 +110,24 @@ impl Inference {
 }
 
 impl Agent<SecretHitler> for Inference {
+    /// If the search fails, it picks uniformly.
     fn act(
         &mut self,
         game: &SecretHitler,
         view: &View<SecretHitler>,
         random: &mut Random,
     ) -> Action {
-        let Ok(analysis) = self.analyse(game, view, random) else {
-            return random.pick(view.actions());
-        };
+        let chosen = self.try_act(game, view, random);
+        chosen.unwrap_or_else(|_| random.pick(view.actions()))
+    }
+
+    fn try_act(
+        &mut self,
+        game: &SecretHitler,
+        view: &View<SecretHitler>,
+        random: &mut Random,
+    ) -> Result<Action, ActError> {
+        let analysis = self.analyse(game, view, random)?;
         // What habit favours for this seat is the same in every state that it cannot rule out.
         let state = game.draw(&game.belief(view), random, None);
         let favours = Habits::favours(&state, view.seat(), view.actions());
@@ -132,6 +141,6 @@ impl Agent<SecretHitler> for Inference {
                 best = candidate;
             }
         }
-        best.action
+        Ok(best.action)
     }
 }

@@ -1,25 +1,44 @@
 //! From a [`Game`] to its sequence form, in one walk.
+//!
+//! A sequence is the list of one player's own moves on the way to a node. Each leaf adds its
+//! payoffs, weighted by chance's probability, to the entry of the players' sequences there (Koller,
+//! Megiddo and von Stengel, "Fast algorithms for finding randomized strategies in game trees").
 
-use std::fmt;
-use std::ops::Deref;
 use std::sync::OnceLock;
 
 use super::payoffs::PayoffSums;
-use super::walk::InfosetIndex;
 use crate::{
-    Control, Game, GameError, Limits, Node, Rational, Scalar, SequenceForm, Strategy,
-    StrategyError, Summary, Walk,
+    Compiled, Control, Game, GameError, LimitExceeded, Limits, Node, Rational, SequenceForm,
+    Summary, Treeplex, Walk,
 };
 
-/// Compiles `game` within the default [`Limits`].
+/// A game of at most this many information sets keeps their labels, for error messages. In a
+/// larger one, writing them all would slow the compile.
+const MOST_DESCRIBED: usize = 1_000;
+
+/// Compiles `game` to its sequence form, within the default [`Limits`].
+///
+/// ```
+/// let form = subrosa_core::compile(&subrosa_games::Kuhn::default())?;
+/// assert_eq!(form.summary().infosets, [6, 6]);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
+///
+/// # Errors
+///
+/// If the game breaks the contract of [`Game`], lacks perfect recall, or is past a limit.
 pub fn compile<G: Game>(game: &G) -> Result<Compiled<G>, GameError> {
     compile_with(game, Limits::new(), Control::new())
 }
 
 /// Compiles `game` within `limits`, reporting to `control`.
 ///
-/// Memory grows with the sequences and the distinct payoff entries, not with the tree. A game
-/// without perfect recall is refused, with two histories that show it.
+/// Memory grows with the sequences and the distinct payoff entries, not with the tree.
+///
+/// # Errors
+///
+/// As for [`compile`], or if `control` stops it. A game without perfect recall is refused with two
+/// histories that show it.
 pub fn compile_with<G: Game>(
     game: &G,
     limits: Limits,
@@ -41,14 +60,12 @@ fn attempt<G: Game>(
     game: &G,
     limits: Limits,
     control: Control,
-    mut constant: bool,
+    mut is_constant: bool,
 ) -> Result<Option<Compiled<G>>, GameError> {
-    let players = game.num_players();
     let mut walk = Walk::new(game, limits, control);
     walk.require_recall = true;
-    let mut sums = PayoffSums::new(players);
-    let mut payoffs = vec![Rational::ZERO; players];
-    let mut sum = (!constant).then_some(Rational::ZERO);
+    let mut leaves = Leaves::new(game.num_players(), limits);
+    let mut sum = (!is_constant).then_some(Rational::ZERO);
 
     while let Some(node) = walk.advance()? {
         if node != Node::Terminal {
@@ -58,133 +75,102 @@ fn attempt<G: Game>(
         let last = game.num_players() - 1;
         let sum = sum.get_or_insert_with(|| (0..=last).map(payoff).sum());
         if (0..last).all(|player| payoff(player).is_zero()) && payoff(last) == *sum {
+            leaves.has_zero_leaf = true;
             continue;
         }
-        for (player, slot) in payoffs.iter_mut().enumerate() {
-            *slot = if player == last {
-                payoff(player) - &*sum
-            } else {
-                payoff(player)
-            };
+        for player in 0..last {
+            leaves.payoffs[player] = payoff(player);
         }
-        if constant && !payoffs.iter().sum::<Rational>().is_zero() {
+        leaves.payoffs[last] = payoff(last) - &*sum;
+        if is_constant && !leaves.payoffs.iter().sum::<Rational>().is_zero() {
             if !sum.is_zero() {
                 return Ok(None);
             }
-            constant = false;
+            is_constant = false;
         }
-        add_leaf(&mut walk, &mut sums, &payoffs, limits)?;
+        let (reach, sequences) = walk.leaf()?;
+        let bytes = leaves.add(sequences, reach)?;
+        walk.reserve(bytes)?;
     }
 
-    let summary = Summary::after(game, &walk, sum.filter(|_| constant));
-    let mut offsets = vec![Rational::ZERO; players];
-    offsets[players - 1] = summary.constant_sum.clone().unwrap_or_default();
-    let payoffs = sums.finish(offsets);
-    let form = SequenceForm {
-        summary,
-        treeplexes: walk.treeplexes,
-        payoffs,
-        fingerprint: OnceLock::new(),
-    };
+    let summary = Summary::after(game, &walk, sum.filter(|_| is_constant));
+    let is_small = summary.infosets.iter().sum::<usize>() <= MOST_DESCRIBED;
+    let descriptions = is_small.then(|| walk.labels_and_names());
     Ok(Some(Compiled {
-        form,
+        form: leaves.finish(summary, walk.treeplexes, descriptions),
         indexes: walk.indexes,
     }))
 }
 
-fn add_leaf<G: Game>(
-    walk: &mut Walk<'_, G>,
-    sums: &mut PayoffSums,
-    payoffs: &[Rational],
+/// For each player and information set, its label and its name.
+pub(crate) type Descriptions = Vec<Vec<(String, Option<String>)>>;
+
+/// What the leaves so far add up to.
+struct Leaves {
     limits: Limits,
-) -> Result<(), GameError> {
-    let (entry, mut bytes) = sums.entry(&walk.sequences);
-    let reach = walk.reach()?;
-    for (sum, payoff) in entry.iter_mut().zip(payoffs) {
-        let before = sum.heap_bytes();
-        *sum += reach * payoff;
-        limits.check_digits(sum)?;
-        bytes += sum.heap_bytes().saturating_sub(before);
-    }
-    Ok(walk.reserve(bytes)?)
+    sums: PayoffSums,
+    /// The payoffs at the current leaf, with the constant sum taken off the last.
+    payoffs: Vec<Rational>,
+    /// Each player's least and greatest payoff at the leaves that were added.
+    extremes: Vec<(f64, f64)>,
+    /// Whether some leaf was left out because those payoffs are all zero.
+    has_zero_leaf: bool,
 }
 
-/// A [`SequenceForm`], to which it dereferences, and the game's own keys and actions for it.
-///
-/// A method that returns a slice panics at an index out of range, as indexing does.
-pub struct Compiled<G: Game> {
-    form: SequenceForm,
-    indexes: Vec<InfosetIndex<G>>,
-}
-
-impl<G: Game> Compiled<G> {
-    /// The keys of `player`'s information sets, by index.
-    pub fn infosets(&self, player: usize) -> &[G::Infoset] {
-        &self.indexes[player].keys
+impl Leaves {
+    fn new(players: usize, limits: Limits) -> Self {
+        Self {
+            limits,
+            sums: PayoffSums::new(players),
+            payoffs: vec![Rational::ZERO; players],
+            extremes: vec![(f64::INFINITY, f64::NEG_INFINITY); players],
+            has_zero_leaf: false,
+        }
     }
 
-    /// The index of `player`'s information set with this key.
-    pub fn find(&self, player: usize, key: &G::Infoset) -> Option<usize> {
-        self.indexes.get(player)?.find(key)
+    /// Adds the current leaf, to which chance leads with probability `reach`. Returns the bytes
+    /// that this took.
+    fn add(&mut self, sequences: &[u32], reach: &Rational) -> Result<usize, LimitExceeded> {
+        let (entry, mut bytes) = self.sums.entry(sequences);
+        for (sum, payoff) in entry.iter_mut().zip(&self.payoffs) {
+            let before = sum.heap_bytes();
+            *sum += reach * payoff;
+            self.limits.check_digits(sum)?;
+            bytes += sum.heap_bytes().saturating_sub(before);
+        }
+        for ((least, most), payoff) in self.extremes.iter_mut().zip(&self.payoffs) {
+            let payoff = payoff.to_f64();
+            *least = payoff.min(*least);
+            *most = payoff.max(*most);
+        }
+        Ok(bytes)
     }
 
-    /// The actions at one of `player`'s information sets.
-    pub fn actions(&self, player: usize, infoset: usize) -> &[G::Action] {
-        self.indexes[player].actions(self.form.treeplex(player), infoset)
-    }
-
-    /// Writes a strategy in the game's own terms.
-    ///
-    /// `weight` gives each action of each information set a weight of zero or more, and the
-    /// weights of a set are scaled to sum to 1. A set whose weights are all zero is an error.
-    pub fn strategy<T: Scalar>(
-        &self,
-        player: usize,
-        mut weight: impl FnMut(&G::Infoset, G::Action) -> T,
-    ) -> Result<Strategy<T>, StrategyError> {
-        Strategy::from_weights(&self.form, player, |infoset, action| {
-            weight(
-                &self.infosets(player)[infoset],
-                self.actions(player, infoset)[action],
-            )
-        })
-    }
-
-    /// Each action and its probability under `strategy`, at the information set with this key.
-    /// It is `None` if the strategy's player has no such set, or the strategy is for another game.
-    pub fn policy<T: Scalar>(
-        &self,
-        strategy: &Strategy<T>,
-        key: &G::Infoset,
-    ) -> Option<Vec<(G::Action, T)>> {
-        strategy.check_fits(&self.form).ok()?;
-        let infoset = self.find(strategy.player(), key)?;
-        let actions = self.actions(strategy.player(), infoset).iter().copied();
-        Some(
-            actions
-                .zip(strategy.at(&self.form, infoset).iter().cloned())
-                .collect(),
-        )
-    }
-
-    /// Drops the keys and actions.
-    pub fn into_form(self) -> SequenceForm {
-        self.form
-    }
-}
-
-impl<G: Game> Deref for Compiled<G> {
-    type Target = SequenceForm;
-
-    fn deref(&self) -> &SequenceForm {
-        &self.form
-    }
-}
-
-impl<G: Game> fmt::Debug for Compiled<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Compiled")
-            .field("summary", self.form.summary())
-            .finish_non_exhaustive()
+    fn finish(
+        self,
+        summary: Summary,
+        treeplexes: Vec<Treeplex>,
+        descriptions: Option<Descriptions>,
+    ) -> SequenceForm {
+        let range = |&(least, most): &(f64, f64)| {
+            if self.has_zero_leaf {
+                most.max(0.0) - least.min(0.0)
+            } else {
+                most - least
+            }
+        };
+        let payoff_range = self.extremes.iter().map(range).fold(0.0, f64::max);
+        let mut offsets = vec![Rational::ZERO; treeplexes.len()];
+        if let (Some(last), Some(sum)) = (offsets.last_mut(), &summary.constant_sum) {
+            *last = sum.clone();
+        }
+        SequenceForm {
+            summary,
+            treeplexes,
+            payoffs: self.sums.finish(offsets),
+            payoff_range,
+            descriptions,
+            fingerprint: OnceLock::new(),
+        }
     }
 }

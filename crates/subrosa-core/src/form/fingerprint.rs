@@ -13,8 +13,20 @@ use crate::{Control, Game, Limits, Node, Rational, SequenceForm, Walk};
 
 const WALKED_NODES: u64 = 1_000_000;
 const SAMPLED_PLAYS: usize = 200;
+/// Chance's number in a digest. The players count from 1.
+const CHANCE: usize = 0;
 
 /// A SHA-256 digest of a game's structure and payoffs, displayed as 64 hexadecimal digits.
+///
+/// ```
+/// use subrosa_core::compile;
+/// use subrosa_games::Kuhn;
+///
+/// let two_players = compile(&Kuhn::new(2)?)?.fingerprint();
+/// assert_ne!(two_players, compile(&Kuhn::new(3)?)?.fingerprint());
+/// assert_eq!(two_players.to_string().len(), 64);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fingerprint([u8; 32]);
 
@@ -37,45 +49,23 @@ impl Fingerprint {
             .nodes(u64::MAX)
             .depth(WALKED_NODES)
             .memory(u64::MAX);
+        let mut walk = Walk::new(game, limits, Control::new());
+        let mut seen = vec![0; game.num_players()];
         // A flaw ends a walk, and is left for the solver to report.
-        let (mut walk, mut seen) = (
-            Walk::new(game, limits, Control::new()),
-            vec![0; game.num_players()],
-        );
         while walk.nodes() < WALKED_NODES
             && let Ok(Some(node)) = walk.advance()
         {
             digest.node(game, &walk, node, &mut seen);
         }
         if walk.nodes() == WALKED_NODES {
-            let (mut walk, mut seen) = (
-                Walk::new(game, limits, Control::new()),
-                vec![0; game.num_players()],
-            );
-            let mut rng = Pcg64Mcg::from_seed([1; 16]);
-            for _ in 0..SAMPLED_PLAYS {
-                walk.begin_play();
-                loop {
-                    match walk.advance() {
-                        Ok(Some(node)) if walk.nodes() < WALKED_NODES => {
-                            match digest.node(game, &walk, node, &mut seen) {
-                                0 => {}
-                                children => {
-                                    walk.keep_only((rng.next_u64() % children as u64) as u32)
-                                }
-                            }
-                        }
-                        Ok(None) => break,
-                        _ => return digest.finish(),
-                    }
-                }
-            }
+            digest.sampled_plays(game, limits);
         }
         digest.finish()
     }
 
     pub(crate) fn of_form(form: &SequenceForm) -> Self {
-        let (players, table) = (form.num_players(), form.payoffs());
+        let players = form.num_players();
+        let table = form.payoffs();
         let mut digest = Writer::default();
         digest.count(players);
         for player in 0..players {
@@ -101,6 +91,7 @@ impl Fingerprint {
     }
 }
 
+/// Feeds counts, texts and numbers to the hash, each in a form that cannot run into the next.
 #[derive(Default)]
 struct Writer(Sha256);
 
@@ -114,7 +105,29 @@ impl Writer {
         self.0.update(text);
     }
 
-    /// Enters the node on which `walk` stands, and returns its number of children.
+    /// Enters seeded random plays, until a flaw or a million nodes ends them.
+    fn sampled_plays<G: Game>(&mut self, game: &G, limits: Limits) {
+        let mut walk = Walk::new(game, limits, Control::new());
+        let mut seen = vec![0; game.num_players()];
+        let mut rng = Pcg64Mcg::from_seed([1; 16]);
+        for _ in 0..SAMPLED_PLAYS {
+            walk.begin_play();
+            loop {
+                let node = match walk.advance() {
+                    Ok(Some(node)) if walk.nodes() < WALKED_NODES => node,
+                    Ok(None) => break,
+                    _ => return,
+                };
+                let children = self.node(game, &walk, node, &mut seen) as u64;
+                if children > 0 {
+                    walk.keep_only((rng.next_u64() % children) as u32);
+                }
+            }
+        }
+    }
+
+    /// Enters the node on which `walk` stands, and returns its number of children. `seen` counts
+    /// each player's information sets so far, so that a label is entered only once.
     fn node<G: Game>(
         &mut self,
         game: &G,
@@ -126,13 +139,15 @@ impl Writer {
         self.count(children);
         match node {
             Node::Terminal => {
-                (0..seen.len()).for_each(|player| self.number(&game.payoff(walk.state(), player)))
+                for player in 0..seen.len() {
+                    self.number(&game.payoff(walk.state(), player));
+                }
             }
             Node::Chance => {
-                self.count(0);
-                walk.outcomes()
-                    .iter()
-                    .for_each(|(_, odds)| self.number(odds));
+                self.count(CHANCE);
+                for (_, probability) in walk.outcomes() {
+                    self.number(probability);
+                }
             }
             Node::Decision { player, infoset } => {
                 self.count(player + 1);
@@ -148,10 +163,12 @@ impl Writer {
 
     fn number(&mut self, number: &Rational) {
         match number.to_i64_pair() {
-            Some((numerator, denominator)) => [denominator, numerator]
-                .iter()
-                .for_each(|part| self.0.update(part.to_le_bytes())),
+            Some((numerator, denominator)) => {
+                self.0.update(denominator.to_le_bytes());
+                self.0.update(numerator.to_le_bytes());
+            }
             None => {
+                // No small number has the denominator 0.
                 self.0.update([0; 8]);
                 self.text(&number.to_string());
             }

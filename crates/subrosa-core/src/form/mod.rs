@@ -2,6 +2,7 @@
 
 mod as_form;
 mod compile;
+mod compiled;
 mod fingerprint;
 mod normal_form;
 mod payoffs;
@@ -12,7 +13,8 @@ mod treeplex;
 mod walk;
 
 pub use as_form::AsForm;
-pub use compile::{Compiled, compile, compile_with};
+pub use compile::{compile, compile_with};
+pub use compiled::Compiled;
 pub use fingerprint::Fingerprint;
 pub use normal_form::{NormalFormTooLarge, PureProfiles};
 pub(crate) use payoffs::PayoffSums;

@@ -18,10 +18,13 @@ use crate::Rational;
 /// Entries are sorted by their sequences, and none is all zeros. Equal coefficients are stored once.
 #[derive(Clone, Debug)]
 pub struct PayoffTable {
-    /// One for each player, as in `sequences` and `ids` for each entry.
+    /// One for each player.
     offsets: Vec<Rational>,
+    /// For each entry in turn, each player's sequence.
     sequences: Vec<u32>,
+    /// For each entry in turn, the index of each player's coefficient.
     ids: Vec<u32>,
+    /// The distinct coefficients, and the same rounded.
     exact: Vec<Rational>,
     floats: Vec<f64>,
 }
@@ -84,13 +87,14 @@ pub(crate) struct PayoffSums {
     table: HashTable<u32>,
     sequences: Vec<u32>,
     sums: Vec<Rational>,
-    /// Neighbouring leaves often share their entry.
+    /// The entry that was used last, since neighbouring leaves often share one.
     last: usize,
 }
 
 impl PayoffSums {
     pub(crate) fn new(players: usize) -> Self {
-        let (hasher, table) = (RandomState::default(), HashTable::new());
+        let hasher = RandomState::default();
+        let table = HashTable::new();
         Self {
             players,
             hasher,
@@ -122,7 +126,7 @@ impl PayoffSums {
                 let rehash =
                     |&entry: &u32| self.hasher.hash_one(&self.sequences[at(entry as usize)]);
                 self.table.insert_unique(hash, self.last as u32, rehash);
-                // Here and in the finished table.
+                // An entry takes room both here and in the finished table.
                 bytes = 16 + n * (size_of::<Rational>() + 12);
             }
         }
@@ -139,6 +143,7 @@ impl PayoffSums {
         } = self;
         drop(table);
         let at = |entry: u32| entry as usize * n..(entry as usize + 1) * n;
+        // Sorting on the first two sequences, packed in a word, seldom needs the rest.
         let leading =
             |key: &[u32]| u64::from(key[0]) << 32 | u64::from(key.get(1).copied().unwrap_or(0));
         let mut order: Vec<(u64, u32)> = (0..(keys.len() / n) as u32)
@@ -150,11 +155,10 @@ impl PayoffSums {
                 .then_with(|| keys[at(a.1)].cmp(&keys[at(b.1)]))
         });
 
-        let (mut sequences, mut ids) = (
-            Vec::with_capacity(order.len() * n),
-            Vec::with_capacity(order.len() * n),
-        );
-        let (mut exact, mut known) = (Vec::new(), HashMap::new());
+        let mut sequences = Vec::with_capacity(order.len() * n);
+        let mut ids = Vec::with_capacity(order.len() * n);
+        let mut exact = Vec::new();
+        let mut known = HashMap::new();
         for (_, entry) in order {
             sequences.extend_from_slice(&keys[at(entry)]);
             ids.extend(sums[at(entry)].iter().map(|sum| {

@@ -4,6 +4,7 @@ use crate::{Control, Game, GameError, Limits, Node, Rational, Treeplex, Walk};
 
 /// What one walk learns about a game.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Summary {
     /// The players' names.
@@ -22,18 +23,36 @@ pub struct Summary {
 
 impl Summary {
     /// Walks the whole game. Unlike a compile, this accepts imperfect recall and keeps no payoffs.
+    ///
+    /// ```
+    /// use subrosa_core::{Control, Limits, Summary};
+    ///
+    /// let summary = Summary::of(&subrosa_games::Leduc, Limits::new(), Control::new())?;
+    /// assert_eq!(summary.nodes, 9_457);
+    /// assert!(summary.perfect_recall);
+    /// # Ok::<(), subrosa_core::GameError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the game is flawed or past a limit, or `control` stops the walk.
     pub fn of<G: Game>(game: &G, limits: Limits, control: Control) -> Result<Self, GameError> {
         let mut walk = Walk::new(game, limits, control);
-        let (mut first_total, mut constant) = (None, true);
+        let mut first_total = None;
+        let mut is_constant = true;
         while let Some(node) = walk.advance()? {
-            if node == Node::Terminal && constant {
+            if node == Node::Terminal && is_constant {
                 let total: Rational = (0..game.num_players())
                     .map(|player| game.payoff(walk.state(), player))
                     .sum();
-                constant = *first_total.get_or_insert_with(|| total.clone()) == total;
+                is_constant = *first_total.get_or_insert_with(|| total.clone()) == total;
             }
         }
-        Ok(Self::after(game, &walk, first_total.filter(|_| constant)))
+        Ok(Self::after(
+            game,
+            &walk,
+            first_total.filter(|_| is_constant),
+        ))
     }
 
     pub(crate) fn after<G: Game>(

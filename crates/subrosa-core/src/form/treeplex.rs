@@ -14,14 +14,23 @@ use crate::number::mix;
 /// depth-first walk meets them, and their sequences run on in the same order. So a parent always
 /// comes before its children, and a reverse loop over the sets is a bottom-up pass. An index out
 /// of range panics, as in a slice.
+///
+/// ```
+/// let form = subrosa_core::compile(&subrosa_games::Kuhn::default())?;
+/// let treeplex = form.treeplex(0);
+/// // The first player's first decision follows the empty sequence, once for each card.
+/// assert_eq!(treeplex.children(0).count(), 3);
+/// assert_eq!(treeplex.sequences(0), 1..3);
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Treeplex {
     parents: Vec<u32>,
     /// The first sequence of each set, then the number of sequences.
     starts: Vec<u32>,
-    /// The sets in order of their parents.
+    /// The information sets sorted by parent, which is built when children are first asked for.
     by_parent: OnceLock<Vec<u32>>,
-    /// A hash of the tree, by which a strategy for another is refused.
+    /// Hash of the tree's shape, to catch a strategy used with another game.
     pub(crate) shape: u64,
 }
 

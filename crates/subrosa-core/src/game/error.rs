@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::{History, Interrupted, LimitExceeded, Rational};
+use crate::{AgentFailure, History, Interrupted, LimitExceeded, Rational};
 
-/// Why a game could not be walked or compiled.
+/// Why a game could not be walked, compiled or played.
 #[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum GameError {
@@ -19,6 +19,9 @@ pub enum GameError {
     /// The work was stopped.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
+    /// An agent had no move to give.
+    #[error(transparent)]
+    Agent(Box<AgentFailure>),
 }
 
 crate::debug_as_display!(GameError);
@@ -36,6 +39,7 @@ impl GameError {
             kind,
             history,
             other: None,
+            infoset: None,
         }))
     }
 }
@@ -50,21 +54,24 @@ pub struct Flaw {
     pub history: History,
     /// For a conflict within an information set, the earlier node of that set.
     pub other: Option<History>,
+    /// For such a conflict, the set as people know it: its label, its name and its player's name.
+    pub infoset: Option<String>,
 }
 
 crate::debug_as_display!(Flaw);
 
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.kind)?;
+        if let Some(infoset) = &self.infoset {
+            write!(f, "\n  at:          {infoset}")?;
+        }
         match &self.other {
             Some(other) => {
-                write!(
-                    f,
-                    "{}\n  one history: {other}\n  the other:   {}",
-                    self.kind, self.history
-                )
+                write!(f, "\n  one history: {other}")?;
+                write!(f, "\n  the other:   {}", self.history)
             }
-            None => write!(f, "{}\n  after: {}", self.kind, self.history),
+            None => write!(f, "\n  after: {}", self.history),
         }
     }
 }
@@ -86,7 +93,7 @@ pub enum FlawKind {
     #[error("a chance outcome has the negative probability {0}")]
     NegativeOdds(Rational),
     /// Chance's probabilities have this sum, which is not 1.
-    #[error("the odds of chance sum to {0}, not 1")]
+    #[error("the probabilities of chance sum to {0}, not 1{advice}", advice = advice_on_total(.0))]
     OddsSum(Rational),
     /// Two nodes of the information set with this label offer different actions.
     #[error("two nodes of information set {0:?} offer different actions")]
@@ -114,6 +121,18 @@ pub enum FlawKind {
 }
 
 crate::debug_as_display!(FlawKind);
+
+/// What to do about probabilities whose `total` is so near to 1 that they were rounded.
+fn advice_on_total(total: &Rational) -> String {
+    let miss = (total - 1).abs().to_f64();
+    if miss > 1e-6 {
+        return String::new();
+    }
+    format!(
+        "; they miss it by {miss:.1e}, as inexact floats do, and must be exact: \
+         use Rational::new, or convert floats with Rational::from_probabilities"
+    )
+}
 
 impl FlawKind {
     /// What keeps `outcomes` from being a probability distribution, if anything does.

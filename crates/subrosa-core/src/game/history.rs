@@ -51,6 +51,7 @@ impl History {
 /// Writes `chance: K > Player 1: bet`. A long history loses its middle.
 impl fmt::Display for History {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The moves kept at each end.
         const END: usize = 20;
         if self.moves.is_empty() {
             return f.write_str("the start of the game");

@@ -41,7 +41,8 @@ pub trait Game {
     type State: Clone;
     /// A move of a player or of chance.
     type Action: Copy + Eq + Debug;
-    /// All that the player to move knows. Each player has a key space of their own.
+    /// An information set: all that the player to move knows. States with equal keys look alike
+    /// to that player. Two players may use the same key for different sets.
     type Infoset: Clone + Eq + Hash + Debug;
 
     /// The number of players, chance not counted.
@@ -60,7 +61,8 @@ pub trait Game {
     fn actions(&self, state: &Self::State, actions: &mut Vec<Self::Action>);
 
     /// On chance's turn, pushes each outcome and its probability onto `outcomes`, which arrives
-    /// empty. The probabilities must sum to exactly 1. A game without chance leaves this out.
+    /// empty. The probabilities must sum to exactly 1, and [`Rational::from_probabilities`]
+    /// makes them from floats. A game without chance leaves this out.
     fn outcomes(&self, state: &Self::State, outcomes: &mut Vec<(Self::Action, Rational)>) {
         let _ = (state, outcomes);
     }
@@ -98,10 +100,19 @@ pub trait Game {
     }
 }
 
-/// The moves on offer in `state`: chance's with their odds, a player's with odds of 1, and none at
-/// the end. It allocates, so it is for code that is not in a hurry.
+/// The moves on offer in `state`: chance's with their probabilities, a player's each with 1, and
+/// none at the end. It allocates, so it is for code that is not in a hurry.
+///
+/// ```
+/// use subrosa_core::{Game, Rational, moves};
+///
+/// let game = subrosa_games::Kuhn::default();
+/// let deals = moves(&game, &game.root());
+/// assert_eq!(deals[0].1, Rational::new(1, 3));
+/// ```
 pub fn moves<G: Game>(game: &G, state: &G::State) -> Vec<(G::Action, Rational)> {
-    let (mut actions, mut outcomes) = (Vec::new(), Vec::new());
+    let mut actions = Vec::new();
+    let mut outcomes = Vec::new();
     match game.turn(state) {
         Turn::Player(_) => game.actions(state, &mut actions),
         Turn::Chance => game.outcomes(state, &mut outcomes),

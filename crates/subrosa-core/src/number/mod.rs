@@ -7,6 +7,6 @@ mod weighted;
 
 pub use random::Random;
 pub(crate) use random::mix;
-pub use rational::{ParseRationalError, Rational};
+pub use rational::{ParseRationalError, ProbabilityError, Rational};
 pub use scalar::Scalar;
 pub use weighted::Weighted;

@@ -7,6 +7,14 @@ use crate::Rational;
 
 /// A seeded generator. Its algorithms are Subrosa's own, over PCG, so that a seed gives the same
 /// games on every machine and in every release.
+///
+/// ```
+/// use subrosa_core::Random;
+///
+/// let mut random = Random::new(7);
+/// let roll = 1 + random.below(6);
+/// assert_eq!(roll, 1 + Random::new(7).below(6));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Random(Pcg64Mcg);
 
@@ -33,6 +41,7 @@ impl Random {
     /// A number from 0 up to, but not including, 1.
     #[inline]
     pub fn unit(&mut self) -> f64 {
+        // A float has 53 bits of precision.
         (self.bits() >> 11) as f64 / (1_u64 << 53) as f64
     }
 
@@ -42,7 +51,7 @@ impl Random {
         ((u128::from(self.bits()) * bound as u128) >> 64) as usize
     }
 
-    /// One of `items`, evenly.
+    /// One of `items`, uniformly.
     ///
     /// # Panics
     ///
@@ -55,15 +64,20 @@ impl Random {
     /// Puts `items` in a random order.
     #[inline]
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len()).for_each(|last| items.swap(last, self.below(last + 1)));
+        for last in 1..items.len() {
+            items.swap(last, self.below(last + 1));
+        }
     }
 
     /// An index drawn with these probabilities. If rounding leaves the draw past them all, it is
     /// the last that has any.
     #[inline]
     pub fn index(&mut self, probabilities: impl IntoIterator<Item = f64>) -> usize {
-        let (point, mut picked, mut total) = (self.unit(), 0, 0.0);
+        let point = self.unit();
+        let mut picked = 0;
+        let mut total = 0.0;
         for (index, share) in probabilities.into_iter().enumerate() {
+            // A branch here would be mispredicted about once in every draw.
             picked =
                 std::hint::select_unpredictable((total <= point) & (share > 0.0), index, picked);
             total += share;
@@ -71,10 +85,10 @@ impl Random {
         picked
     }
 
-    /// The index of one of chance's outcomes, drawn by their odds.
+    /// The index of one of chance's outcomes, drawn by their probabilities.
     #[inline]
     pub fn outcome<A>(&mut self, outcomes: &[(A, Rational)]) -> usize {
-        self.index(outcomes.iter().map(|(_, odds)| odds.to_f64()))
+        self.index(outcomes.iter().map(|(_, probability)| probability.to_f64()))
     }
 }
 

@@ -3,6 +3,13 @@
 use crate::Random;
 
 /// Items with weights, ready to be drawn in logarithmic time, as a belief's hidden states are.
+///
+/// ```
+/// use subrosa_core::{Random, Weighted};
+///
+/// let cards = Weighted::new([("ace", 0.0), ("king", 3.0)]).unwrap();
+/// assert_eq!(*cards.draw(&mut Random::new(0)), "king");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Weighted<T> {
     items: Vec<T>,
@@ -13,7 +20,9 @@ pub struct Weighted<T> {
 impl<T> Weighted<T> {
     /// It is `None` if a weight is negative, or their sum is not positive and finite.
     pub fn new(weights: impl IntoIterator<Item = (T, f64)>) -> Option<Self> {
-        let (mut items, mut totals, mut total) = (Vec::new(), Vec::new(), 0.0);
+        let mut items = Vec::new();
+        let mut totals = Vec::new();
+        let mut total = 0.0;
         for (item, weight) in weights {
             if weight < 0.0 {
                 return None;

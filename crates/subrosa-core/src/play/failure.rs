@@ -5,7 +5,7 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::{FlawKind, GameError, History};
+use crate::{GameError, History};
 
 /// An agent's own error, of any type. `?` makes one from an error or a string.
 pub type ActError = Box<dyn Error + Send + Sync>;
@@ -78,11 +78,6 @@ impl RefUnwindSafe for AgentFailure {}
 
 impl From<AgentFailure> for GameError {
     fn from(failure: AgentFailure) -> Self {
-        let seat = failure.seat + 1;
-        let reason = format!(
-            "none, for the agent in seat {seat} failed: {}",
-            failure.error
-        );
-        Self::flaw(FlawKind::IllegalMove(reason), failure.history)
+        Self::Agent(Box::new(failure))
     }
 }

@@ -24,9 +24,17 @@ pub trait Resumable: Iterative {
     fn settings(&self) -> String;
 
     /// Writes the state.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
     fn encode(&self, out: &mut Encoder<'_>) -> io::Result<()>;
 
     /// Replaces the state by all that is in `input`, or fails and leaves it as it was.
+    ///
+    /// # Errors
+    ///
+    /// If `input` is not a state that [`encode`](Self::encode) wrote.
     fn decode(&mut self, input: Decoder<'_>) -> Result<(), CheckpointError>;
 }
 
@@ -63,64 +71,90 @@ pub enum CheckpointError {
 crate::debug_as_display!(CheckpointError);
 
 /// Writes `solver`'s state to `path`, which is replaced whole or not at all.
+///
+/// # Errors
+///
+/// If the file cannot be written.
 pub fn save(solver: &impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
-    replace_file(path.as_ref(), |file| {
+    let header = [join(&solver.fingerprints()), solver.settings()];
+    write_file(path.as_ref(), &header, &|out| solver.encode(out))
+}
+
+/// Gives `solver` the state in `path`.
+///
+/// # Errors
+///
+/// If the file cannot be read, is damaged, or is of another game or other settings.
+pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
+    let body = read_body(path.as_ref())?;
+    let mut input = Decoder(&body);
+    match input.integer()? {
+        VERSION => {}
+        version => return Err(CheckpointError::UnknownVersion(version)),
+    }
+    let stored_game = input.text()?;
+    let stored_settings = input.text()?;
+    if stored_settings != solver.settings() {
+        return Err(CheckpointError::WrongSettings {
+            stored: stored_settings.to_owned(),
+            current: solver.settings(),
+        });
+    }
+    let actual_game = join(&solver.fingerprints());
+    let mut digests = stored_game.split(' ').zip(actual_game.split_whitespace());
+    if digests.any(|(stored, actual)| stored != actual) {
+        return Err(CheckpointError::WrongGame);
+    }
+    solver.decode(input)
+}
+
+fn join(fingerprints: &[Fingerprint]) -> String {
+    let texts: Vec<_> = fingerprints.iter().map(Fingerprint::to_string).collect();
+    texts.join(" ")
+}
+
+fn write_file(
+    path: &Path,
+    header: &[String],
+    encode: &dyn Fn(&mut Encoder<'_>) -> io::Result<()>,
+) -> Result<(), CheckpointError> {
+    let written = replace_file(path, |file| {
         let mut out = Encoder {
             file,
             digest: Sha256::new(),
         };
         out.bytes(MAGIC)?;
         out.integer(VERSION)?;
-        out.text(
-            &solver
-                .fingerprints()
-                .iter()
-                .map(Fingerprint::to_string)
-                .collect::<Vec<_>>()
-                .join(" "),
-        )?;
-        out.text(&solver.settings())?;
-        solver.encode(&mut out)?;
-        Ok(out.file.write_all(&out.digest.finalize())?)
-    })
+        for text in header {
+            out.text(text)?;
+        }
+        encode(&mut out)?;
+        out.file.write_all(&out.digest.finalize())
+    });
+    Ok(written?)
 }
 
-/// Gives `solver` the state in `path`, which must be of the same game and settings.
-pub fn load(solver: &mut impl Resumable, path: impl AsRef<Path>) -> Result<(), CheckpointError> {
-    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+/// What lies between the file's first line and its digest, once both have been checked.
+fn read_body(path: &Path) -> Result<Vec<u8>, CheckpointError> {
+    let mut file = File::open(path)?;
+    // The first line is read alone, so that a large file of another kind is not read at all.
+    let mut magic = Vec::new();
     (&mut file)
         .take(MAGIC.len() as u64)
-        .read_to_end(&mut bytes)?;
-    if bytes != MAGIC {
+        .read_to_end(&mut magic)?;
+    if magic != MAGIC {
         return Err(CheckpointError::NotACheckpoint);
     }
+    let mut bytes = Vec::new();
     file.read_to_end(&mut bytes)?;
     let (body, digest) = bytes
         .split_last_chunk::<32>()
         .ok_or(CheckpointError::Damaged)?;
-    if Sha256::digest(body)[..] != digest[..] {
+    if Sha256::new_with_prefix(MAGIC).chain_update(body).finalize()[..] != digest[..] {
         return Err(CheckpointError::Damaged);
     }
-    let mut input = Decoder(body.get(MAGIC.len()..).unwrap_or_default());
-    match input.integer()? {
-        VERSION => {}
-        version => return Err(CheckpointError::UnknownVersion(version)),
-    }
-    let (game, stored) = (input.text()?, input.text()?);
-    if stored != solver.settings() {
-        return Err(CheckpointError::WrongSettings {
-            stored: stored.to_owned(),
-            current: solver.settings(),
-        });
-    }
-    if game
-        .split(' ')
-        .zip(solver.fingerprints())
-        .any(|(stored, actual)| stored != actual.to_string())
-    {
-        return Err(CheckpointError::WrongGame);
-    }
-    solver.decode(input)
+    bytes.truncate(body.len());
+    Ok(bytes)
 }
 
 /// Writes a checkpoint's fields, little-endian.
@@ -131,16 +165,28 @@ pub struct Encoder<'f> {
 
 impl Encoder<'_> {
     /// Writes eight bytes.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn integer(&mut self, value: u64) -> io::Result<()> {
         self.bytes(&value.to_le_bytes())
     }
 
     /// Writes a float's exact bits.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn float(&mut self, value: f64) -> io::Result<()> {
         self.integer(value.to_bits())
     }
 
     /// Writes a length and that many bytes of UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn text(&mut self, text: &str) -> io::Result<()> {
         self.integer(text.len() as u64)?;
         self.bytes(text.as_bytes())
@@ -164,6 +210,10 @@ pub struct Decoder<'b>(&'b [u8]);
 
 impl<'b> Decoder<'b> {
     /// Reads an integer.
+    ///
+    /// # Errors
+    ///
+    /// If the next bytes are not one.
     pub fn integer(&mut self) -> Result<u64, CheckpointError> {
         let (bytes, rest) = self.0.split_first_chunk().ok_or(CheckpointError::Damaged)?;
         self.0 = rest;
@@ -171,6 +221,10 @@ impl<'b> Decoder<'b> {
     }
 
     /// Reads a finite float.
+    ///
+    /// # Errors
+    ///
+    /// If the next bytes are not one.
     pub fn float(&mut self) -> Result<f64, CheckpointError> {
         Some(f64::from_bits(self.integer()?))
             .filter(|value| value.is_finite())
@@ -178,6 +232,10 @@ impl<'b> Decoder<'b> {
     }
 
     /// Reads a text.
+    ///
+    /// # Errors
+    ///
+    /// If the next bytes are not one.
     pub fn text(&mut self) -> Result<&'b str, CheckpointError> {
         let bytes = usize::try_from(self.integer()?)
             .ok()

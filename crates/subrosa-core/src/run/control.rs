@@ -7,6 +7,16 @@ use std::time::{Duration, Instant};
 
 /// A handle on long work. Clones share one cancellation flag, so keep a clone to cancel from
 /// another thread or a signal handler.
+///
+/// ```
+/// use std::time::Duration;
+/// use subrosa_core::{Control, Interrupted};
+///
+/// let control = Control::new().time_limit(Duration::from_secs(60));
+/// let for_the_solver = control.clone();
+/// control.cancel();
+/// assert_eq!(for_the_solver.check(), Err(Interrupted::Cancelled));
+/// ```
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Control {
@@ -31,6 +41,10 @@ pub enum Progress {
     Games(u64),
     /// Training has solved this many situations.
     Samples(u64),
+    /// A call that does several things in turn has begun the next: `compiling`, or a solver's name.
+    Phase(&'static str),
+    /// The current phase will end by this many iterations.
+    Planned(u64),
 }
 
 /// Why work ended before it had an answer.
@@ -55,14 +69,10 @@ impl Control {
 
     /// Ends the work once `limit` has passed, counted from this call, or at an earlier limit.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self {
-            deadline: Instant::now()
-                .checked_add(limit)
-                .into_iter()
-                .chain(self.deadline)
-                .min(),
-            ..self
-        }
+        // A limit too far off to represent is no limit.
+        let new = Instant::now().checked_add(limit);
+        let deadline = new.into_iter().chain(self.deadline).min();
+        Self { deadline, ..self }
     }
 
     /// Calls `observer` from time to time, on any thread that does the work.
@@ -87,6 +97,10 @@ impl Control {
     }
 
     /// For solvers: tells the observer of `progress`, and says whether to go on.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
     pub fn report(&self, progress: Progress) -> Result<(), Interrupted> {
         if let Some(observer) = &self.observer {
             observer(progress);
@@ -95,6 +109,10 @@ impl Control {
     }
 
     /// For solvers: whether to go on.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled, or its time limit has passed.
     pub fn check(&self) -> Result<(), Interrupted> {
         if self.cancelled.load(Ordering::Relaxed) {
             Err(Interrupted::Cancelled)

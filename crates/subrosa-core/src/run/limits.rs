@@ -10,6 +10,14 @@ use std::fmt;
 /// | [`depth`](Self::depth) | 1,000,000 moves |
 /// | [`memory`](Self::memory) | 2 GiB |
 /// | [`digits`](Self::digits) | 10,000 |
+///
+/// ```
+/// use subrosa_core::{Control, GameError, Limits, compile_with};
+///
+/// let limits = Limits::new().nodes(1_000);
+/// let refused = compile_with(&subrosa_games::Leduc, limits, Control::new());
+/// assert!(matches!(refused, Err(GameError::TooLarge(_))));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Limits {
@@ -70,6 +78,10 @@ impl Limits {
     }
 
     /// Refuses an `amount` above the setting of `limit`.
+    ///
+    /// # Errors
+    ///
+    /// If it is above.
     #[inline]
     pub fn check(&self, limit: Limit, amount: u64) -> Result<(), LimitExceeded> {
         let allowed = self.get(limit);
@@ -85,8 +97,13 @@ impl Limits {
     }
 
     /// Refuses a number that is longer than the limit on digits.
+    ///
+    /// # Errors
+    ///
+    /// If it is longer.
     #[inline]
     pub fn check_digits(&self, number: &crate::Rational) -> Result<(), LimitExceeded> {
+        // A byte holds about 12/5 decimal digits.
         self.check(Limit::Digits, number.heap_bytes() as u64 * 12 / 5)
     }
 }

@@ -4,63 +4,83 @@
 //! realization plan gives each sequence the product of the probabilities along it. Expected
 //! payoffs are linear in each player's plan.
 
-use crate::{Limit, LimitExceeded, Limits, Rational, Scalar, SequenceForm, Treeplex};
+use crate::{
+    Limit, LimitExceeded, Limits, Rational, Scalar, SequenceForm, StrategyError, Treeplex,
+};
+
+const DIGITS_PER_BYTE: f64 = 2.4;
 
 /// One player's behaviour strategy: a full distribution at every information set.
 ///
 /// To write or read one by the game's own keys and actions, see
 /// [`Compiled::strategy`](crate::Compiled::strategy) and [`Compiled::policy`](crate::Compiled::policy).
-#[derive(Clone, Debug, PartialEq)]
+///
+/// With feature `serde` it serializes as a compact list of probabilities, which is checked against
+/// the game whenever it is evaluated. A solution file is the form for people and for keeping.
+///
+/// ```
+/// use subrosa_core::{Rational, Strategy, compile};
+///
+/// let form = compile(&subrosa_games::Kuhn::default())?;
+/// // At every set, the second action is twice as likely as the first.
+/// let strategy = Strategy::from_weights(&form, 0, |_, action| Rational::from(1 + action))?;
+/// assert_eq!(strategy.at(&form, 0), [Rational::new(1, 3), Rational::new(2, 3)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "policy")]
 pub struct Strategy<T> {
     player: usize,
-    /// That of the treeplex that it was made for.
+    /// Hash of the treeplex's shape, to catch a strategy used with another game.
+    #[cfg_attr(feature = "serde", serde(with = "hexadecimal"))]
     shape: u64,
     /// The probability of each sequence's last action; 1 for the empty sequence.
     probabilities: Vec<T>,
+    /// Whether the probabilities are known to be distributions. Deserialized ones are not.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    is_normalised: bool,
 }
 
-/// Why numbers are not a strategy, or a strategy does not belong where it was used.
-#[derive(Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum StrategyError {
-    /// The game has no player with this index.
-    #[error("the game has no player index {0}")]
-    UnknownPlayer(usize),
-    /// The strategy or plan of the player with this index was made for another game.
-    #[error("the strategy of player index {0} was made for another game")]
-    WrongGame(usize),
-    /// A profile does not hold one strategy for each player, in order.
-    #[error("a profile needs one strategy for each of the game's {0} players, in order")]
-    WrongProfile(usize),
-    /// The weights at an information set are not a distribution.
-    #[error("the weights of player index {player} at information set index {infoset} {problem}")]
-    #[non_exhaustive]
-    BadWeights {
-        /// The player's index.
-        player: usize,
-        /// The information set's index.
-        infoset: usize,
-        /// What is wrong with them.
-        problem: &'static str,
-    },
-    /// A mixture of this player's pure strategies has a negative weight, or no weight at all.
-    #[error("the mixture of player index {0} has a negative weight, or none")]
-    BadMixture(usize),
-    /// A guarantee was asked of a game that does not have two players and a constant sum.
-    #[error("only a two-player constant-sum game has guarantees")]
-    NoGuarantee,
+impl<T: PartialEq> PartialEq for Strategy<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.player == other.player
+            && self.shape == other.shape
+            && self.probabilities == other.probabilities
+    }
 }
 
-crate::debug_as_display!(StrategyError);
+/// A hash as text, since many readers of JSON round a 64-bit number.
+#[cfg(feature = "serde")]
+mod hexadecimal {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(hash: &u64, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&format_args!("{hash:016x}"))
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+        u64::from_str_radix(&String::deserialize(deserializer)?, 16).map_err(D::Error::custom)
+    }
+}
 
 impl<T: Scalar> Strategy<T> {
-    /// The strategy that picks evenly everywhere.
+    /// The strategy that picks uniformly at every information set.
+    ///
+    /// # Errors
+    ///
+    /// If the game has no such player.
     pub fn uniform(form: &SequenceForm, player: usize) -> Result<Self, StrategyError> {
         Self::from_weights(form, player, |_, _| T::one())
     }
 
     /// Calls `weight(infoset, action)` with every pair of indexes, and scales each set's weights
-    /// to sum to 1. They must not be negative, nor all zero.
+    /// to sum to 1.
+    ///
+    /// # Errors
+    ///
+    /// If the game has no such player, or a set's weights are all zero, negative or not finite.
     pub fn from_weights(
         form: &SequenceForm,
         player: usize,
@@ -71,11 +91,7 @@ impl<T: Scalar> Strategy<T> {
         probabilities.push(T::one());
         for (infoset, (_, sequences)) in treeplex.infosets().enumerate() {
             probabilities.extend((0..sequences.len()).map(|action| weight(infoset, action)));
-            let bad = |problem| StrategyError::BadWeights {
-                player,
-                infoset,
-                problem,
-            };
+            let bad = |problem| StrategyError::bad_weights(form, player, infoset, problem);
             if !normalise(&mut probabilities[sequences]).map_err(bad)? {
                 return Err(bad("are all zero"));
             }
@@ -84,6 +100,7 @@ impl<T: Scalar> Strategy<T> {
             player,
             shape: treeplex.shape,
             probabilities,
+            is_normalised: true,
         })
     }
 
@@ -91,7 +108,12 @@ impl<T: Scalar> Strategy<T> {
     ///
     /// Only the ratios within each information set are read, so a multiple or a sum of plans
     /// serves as well. Where a set's weights are all zero, the player's own moves never lead to
-    /// it, and the strategy picks evenly.
+    /// it, and the strategy picks uniformly.
+    ///
+    /// # Errors
+    ///
+    /// If the game has no such player, the plan has another length, or a weight is negative or not
+    /// finite.
     pub fn from_realization_plan(
         form: &SequenceForm,
         player: usize,
@@ -104,11 +126,8 @@ impl<T: Scalar> Strategy<T> {
         plan[0] = T::one();
         for (infoset, (_, sequences)) in treeplex.infosets().enumerate() {
             let weights = &mut plan[sequences];
-            if !normalise(weights).map_err(|problem| StrategyError::BadWeights {
-                player,
-                infoset,
-                problem,
-            })? {
+            let bad = |problem| StrategyError::bad_weights(form, player, infoset, problem);
+            if !normalise(weights).map_err(bad)? {
                 weights.fill(T::from_rational(&Rational::new(1, weights.len() as i64)));
             }
         }
@@ -116,6 +135,7 @@ impl<T: Scalar> Strategy<T> {
             player,
             shape: treeplex.shape,
             probabilities: plan,
+            is_normalised: true,
         })
     }
 
@@ -134,6 +154,10 @@ impl<T: Scalar> Strategy<T> {
     }
 
     /// For each sequence, the probability that the player makes all its moves.
+    ///
+    /// # Errors
+    ///
+    /// If the strategy was made for another game.
     pub fn realization_plan(&self, form: &SequenceForm) -> Result<Vec<T>, StrategyError> {
         self.check_fits(form)?;
         let mut plan = vec![T::zero(); self.probabilities.len()];
@@ -158,6 +182,7 @@ impl<T: Scalar> Strategy<T> {
             player: self.player,
             shape: self.shape,
             probabilities: self.probabilities.iter().map(T::to_f64).collect(),
+            is_normalised: self.is_normalised,
         }
     }
 
@@ -171,29 +196,40 @@ impl<T: Scalar> Strategy<T> {
             player,
             shape: treeplex.shape,
             probabilities,
+            is_normalised: true,
         }
     }
 
     pub(crate) fn check_fits(&self, form: &SequenceForm) -> Result<(), StrategyError> {
         let treeplex = treeplex_of(form, self.player)?;
-        let fits =
-            (treeplex.shape, treeplex.num_sequences()) == (self.shape, self.probabilities.len());
-        if fits {
-            Ok(())
-        } else {
-            Err(StrategyError::WrongGame(self.player))
+        if treeplex.shape != self.shape || treeplex.num_sequences() != self.probabilities.len() {
+            return Err(StrategyError::WrongGame(self.player));
         }
+        if self.is_normalised {
+            return Ok(());
+        }
+        for (infoset, (_, sequences)) in treeplex.infosets().enumerate() {
+            check_distribution(&self.probabilities[sequences]).map_err(|problem| {
+                StrategyError::bad_weights(form, self.player, infoset, problem)
+            })?;
+        }
+        Ok(())
     }
 }
 
 impl Strategy<Rational> {
     /// Refuses a strategy whose products along a sequence would be longer than the limit on
     /// digits, as on a very deep game, before an exact evaluation spends the time.
+    ///
+    /// # Errors
+    ///
+    /// If a product would be past that limit.
     pub fn check_digits(&self, form: &SequenceForm, limits: Limits) -> Result<(), LimitExceeded> {
         if self.check_fits(form).is_err() {
             // The evaluation refuses it at once.
             return Ok(());
         }
+        // For each sequence that is played, about how many digits its realization weight has.
         let mut digits = vec![None; self.probabilities.len()];
         digits[0] = Some(0.0);
         for (parent, sequences) in form.treeplex(self.player).infosets() {
@@ -202,10 +238,11 @@ impl Strategy<Rational> {
             };
             for sequence in sequences.filter(|&sequence| !self.probabilities[sequence].is_zero()) {
                 let probability = &self.probabilities[sequence];
-                let small = probability
-                    .to_i64_pair()
-                    .map(|(n, d)| (n as f64 * d as f64).log10());
-                let total = before + small.unwrap_or(probability.heap_bytes() as f64 * 2.4);
+                let total = before
+                    + match probability.to_i64_pair() {
+                        Some((top, bottom)) => libm::log10(top as f64 * bottom as f64),
+                        None => probability.heap_bytes() as f64 * DIGITS_PER_BYTE,
+                    };
                 limits.check(Limit::Digits, total as u64)?;
                 digits[sequence] = Some(total);
             }
@@ -219,8 +256,14 @@ impl Strategy<f64> {
     ///
     /// Each probability is rounded to a multiple of 2⁻⁵², and the largest of each information set
     /// takes up the difference from 1.
+    ///
+    /// # Errors
+    ///
+    /// If the strategy was made for another game.
     pub fn to_exact(&self, form: &SequenceForm) -> Result<Strategy<Rational>, StrategyError> {
         const GRID: i64 = 1 << 52;
+        // A total that is off by more than about a millionth is no rounding error.
+        const MOST_MISSING: i64 = GRID >> 20;
         self.check_fits(form)?;
         let mut steps: Vec<i64> = self
             .probabilities
@@ -231,12 +274,13 @@ impl Strategy<f64> {
             let steps = &mut steps[sequences];
             let missing =
                 i128::from(GRID) - steps.iter().map(|&step| i128::from(step)).sum::<i128>();
-            if missing.abs() > i128::from(GRID >> 20) {
-                return Err(StrategyError::BadWeights {
-                    player: self.player,
+            if missing.abs() > i128::from(MOST_MISSING) {
+                return Err(StrategyError::bad_weights(
+                    form,
+                    self.player,
                     infoset,
-                    problem: "do not sum to 1",
-                });
+                    "do not sum to 1",
+                ));
             }
             if let Some(largest) = steps.iter_mut().max() {
                 *largest += missing as i64;
@@ -250,6 +294,7 @@ impl Strategy<f64> {
             player: self.player,
             shape: self.shape,
             probabilities,
+            is_normalised: true,
         })
     }
 }
@@ -260,8 +305,22 @@ fn treeplex_of(form: &SequenceForm, player: usize) -> Result<&Treeplex, Strategy
         .ok_or(StrategyError::UnknownPlayer(player))
 }
 
-/// Scales `weights` to sum to 1, and returns false if they are all zero.
-fn normalise<T: Scalar>(weights: &mut [T]) -> Result<bool, &'static str> {
+/// Refuses probabilities that do not sum to 1: exactly, or for floats to within rounding.
+fn check_distribution<T: Scalar>(probabilities: &[T]) -> Result<(), &'static str> {
+    let total = total_weight(probabilities)?;
+    let is_one = match total.as_exact() {
+        Some(total) => *total == Rational::ONE,
+        None => (total.to_f64() - 1.0).abs() <= 1e-9,
+    };
+    if is_one {
+        Ok(())
+    } else {
+        Err("do not sum to 1")
+    }
+}
+
+/// The sum of weights that must be finite and not negative.
+fn total_weight<T: Scalar>(weights: &[T]) -> Result<T, &'static str> {
     let mut total = T::zero();
     for weight in weights.iter().filter(|weight| !weight.is_zero()) {
         if *weight < T::zero() {
@@ -269,17 +328,22 @@ fn normalise<T: Scalar>(weights: &mut [T]) -> Result<bool, &'static str> {
         }
         total += weight;
     }
+    if total.as_exact().is_none() && !total.to_f64().is_finite() {
+        return Err("are not finite");
+    }
+    Ok(total)
+}
+
+/// Scales `weights` to sum to 1, and returns false if they are all zero.
+fn normalise<T: Scalar>(weights: &mut [T]) -> Result<bool, &'static str> {
+    let total = total_weight(weights)?;
     if total.is_zero() {
         return Ok(false);
     }
-    // Only an infinity or a NaN differs from itself by something other than zero.
-    if !(total.clone() - &total).is_zero() {
-        return Err("are not finite");
-    }
     if total != T::one() {
-        weights
-            .iter_mut()
-            .for_each(|weight| *weight = weight.clone() / &total);
+        for weight in weights {
+            *weight = weight.clone() / &total;
+        }
     }
     Ok(true)
 }

@@ -94,10 +94,20 @@ impl Fixed {
                 return Err(StrategyError::WrongGame(player));
             }
             if weights.len() != treeplex.sequences(infoset).len() {
-                return Err(bad_weights(player, infoset, "are not one for each action"));
+                return Err(StrategyError::bad_weights(
+                    form,
+                    player,
+                    infoset,
+                    "are not one for each action",
+                ));
             }
             if sets.insert(infoset, weights).is_some() {
-                return Err(bad_weights(player, infoset, "are given twice"));
+                return Err(StrategyError::bad_weights(
+                    form,
+                    player,
+                    infoset,
+                    "are given twice",
+                ));
             }
         }
 
@@ -209,7 +219,7 @@ impl<G: Game> Compiled<G> {
                 }
             }
         }
-        Fixed::from_list(self, held)
+        Fixed::from_list(self, held).map_err(|error| self.with_key(error))
     }
 }
 
@@ -261,7 +271,7 @@ impl Division {
                 let probability = &parent.probability * held;
                 if Limits::new().check_digits(&probability).is_err() {
                     let problem = "make a play's probability longer than the limit on digits";
-                    return Err(bad_weights(player, infoset, problem));
+                    return Err(StrategyError::bad_weights(form, player, infoset, problem));
                 }
                 images.push(Image {
                     sequence: parent.sequence,
@@ -319,12 +329,4 @@ fn fingerprint(form: &SequenceForm, players: &[Division]) -> Fingerprint {
         return form.fingerprint();
     }
     Fingerprint::of_bytes(format!("fixed {}{text}", form.fingerprint()).as_bytes())
-}
-
-fn bad_weights(player: usize, infoset: usize, problem: &'static str) -> StrategyError {
-    StrategyError::BadWeights {
-        player,
-        infoset,
-        problem,
-    }
 }

@@ -1,12 +1,14 @@
 //! Strategies, and how well they do.
 
 mod behaviour;
+mod error;
 mod evaluate;
 mod fixed;
 mod meter;
 mod visited;
 
-pub use behaviour::{Strategy, StrategyError};
+pub use behaviour::Strategy;
+pub use error::StrategyError;
 pub use evaluate::{BestResponse, EvaluateError, Evaluation};
 pub use fixed::Fixed;
 #[doc(hidden)]

@@ -2,6 +2,7 @@
 
 /// What a sampling solver learned at one information set, as a solution file stores it.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Visited {
     /// The player's index.

@@ -30,6 +30,12 @@ impl<G: Observed> Agent<G> for Broken {
 
 #[track_caller]
 fn assert_is_the_failure_of_broken(error: &GameError) {
+    let GameError::Agent(failure) = error else {
+        panic!("{error}");
+    };
+    assert_eq!((failure.seat(), failure.history().moves().len()), (1, 1));
+    let cause: &io::Error = failure.error().downcast_ref().unwrap();
+    assert_eq!(cause.kind(), io::ErrorKind::NotFound);
     let message = error.to_string();
     assert!(message.contains("the agent in seat 2 failed: no model"));
     assert!(message.contains("after: Player 1: "), "{message}");

@@ -8,6 +8,7 @@ mod enumerated;
 mod evaluate;
 mod fixed;
 mod limits;
+mod messages;
 mod rational;
 mod spec;
 mod store;

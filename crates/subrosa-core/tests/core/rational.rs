@@ -56,7 +56,8 @@ proptest! {
 
     #[test]
     fn equal_numbers_hash_alike((a, _) in number(), (b, _) in number()) {
-        let (same, hasher) = (&a + &b - &b, RandomState::new());
+        let same = &a + &b - &b;
+        let hasher = RandomState::new();
         prop_assert_eq!(hasher.hash_one(&same), hasher.hash_one(&a));
         prop_assert_eq!(same, a);
     }
@@ -111,4 +112,67 @@ fn refuses_what_is_not_a_number() {
 #[should_panic(expected = "division by zero")]
 fn zero_over_zero_is_not_zero() {
     let _ = Rational::ZERO / Rational::ZERO;
+}
+
+#[test]
+fn integers_of_any_type_go_on_either_side() {
+    let third = q("1/3");
+    assert_eq!((&third * 6).to_f64(), 2.0);
+    assert_eq!(1 - &third, q("2/3"));
+    assert_eq!(2_usize / third.clone(), q("6"));
+    assert_eq!(&third + u128::MAX, q("1/3") + q(&u128::MAX.to_string()));
+    let mut total = third;
+    total -= 1_u8;
+    total /= -2_i64;
+    assert_eq!(total, q("1/3"));
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn floats_of_small_fractions_come_back_as_those(weights in proptest::collection::vec(0..1_000_i64, 1..8)) {
+        let total: i64 = weights.iter().sum();
+        prop_assume!(total > 0);
+        let floats: Vec<_> = weights.iter().map(|&weight| weight as f64 / total as f64).collect();
+        let exact: Vec<_> = weights.iter().map(|&weight| Rational::new(weight, total)).collect();
+        prop_assert_eq!(Rational::approximate(-floats[0]), Some(-&exact[0]));
+        prop_assert_eq!(Rational::from_probabilities(&floats).unwrap(), exact);
+    }
+
+    #[test]
+    fn any_floats_become_a_distribution_that_keeps_rare_events(logs in proptest::collection::vec(-80.0..0.0_f64, 1..8)) {
+        let total: f64 = logs.iter().map(|log| log.exp()).sum();
+        let floats: Vec<_> = logs.iter().map(|log| log.exp() / total).collect();
+        let exact = Rational::from_probabilities(&floats).unwrap();
+        prop_assert_eq!(exact.iter().sum::<Rational>(), Rational::ONE);
+        for (exact, float) in exact.iter().zip(floats) {
+            prop_assert!((exact.to_f64() / float - 1.0).abs() < 1e-8);
+        }
+    }
+
+    #[test]
+    fn no_fraction_between_two_is_simpler(a in -300..300_i64, b in -300..300_i64) {
+        let low = Rational::new(a.min(b), 97);
+        let high = Rational::new(a.max(b), 97);
+        let found = high.simplest_between(&low);
+        prop_assert!(low <= found && found <= high);
+        for denominator in 1..found.to_i64_pair().unwrap().1 {
+            prop_assert!((&low * denominator).to_big().ceil() > (&high * denominator).to_big());
+        }
+    }
+}
+
+#[test]
+fn floats_that_are_no_distribution_are_refused() {
+    for (floats, words) in [
+        (&[0.5, f64::NAN][..], "at index 1 is NaN"),
+        (&[1.5, -0.5], "at index 1 is -0.5"),
+        (&[0.5, 0.25], "sum to 0.75"),
+        (&[], "sum to 0"),
+    ] {
+        let error = Rational::from_probabilities(floats).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+    assert_eq!(Rational::approximate(f64::INFINITY), None);
 }

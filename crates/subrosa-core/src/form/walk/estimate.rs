@@ -27,9 +27,11 @@ pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
     Some(total / BATCHES as f64)
 }
 
+/// The nodes that the tree would have if every path branched as one random play does.
 fn probe<G: Game>(game: &G, rng: &mut Random) -> f64 {
     let mut state = game.root();
-    let (mut width, mut nodes) = (1.0, 1.0);
+    let mut width = 1.0;
+    let mut nodes = 1.0;
     for _ in 0..PROBE_DEPTH {
         let moves = moves(game, &state);
         let Some(&(action, _)) = moves.get(rng.below(moves.len())) else {

@@ -7,6 +7,8 @@ use std::fmt;
 
 pub(crate) use infosets::InfosetIndex;
 
+use super::compile::Descriptions;
+use crate::text::describe_infoset;
 use crate::{
     Control, Flaw, FlawKind, Game, GameError, History, Limit, LimitExceeded, Limits, Progress,
     Rational, Treeplex, Turn,
@@ -16,6 +18,8 @@ use crate::{
 const TICK: u64 = 1 << 16;
 /// Smaller games never pay for the estimate of their size.
 const ESTIMATE_AT: u64 = 4 * TICK;
+/// What an information set takes in the treeplex and in the hash table, beside its key.
+const SET_BYTES: usize = 16;
 
 /// The node on which a [`Walk`] stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +60,22 @@ struct Draw<A> {
 
 /// Visits every node of a game in pre-order, on the heap and without storing the tree.
 ///
-/// It numbers the information sets, enforces [`Limits`], and fails at a dead end, at odds that do
-/// not sum to 1, and at an information set whose nodes offer different actions. It accepts
+/// It numbers the information sets, enforces [`Limits`], and fails at a dead end, at probabilities
+/// that do not sum to 1, and at an information set whose nodes offer different actions. It accepts
 /// imperfect recall.
+///
+/// ```
+/// use subrosa_core::{Control, Limits, Node, Walk};
+///
+/// let game = subrosa_games::Kuhn::default();
+/// let mut walk = Walk::new(&game, Limits::new(), Control::new());
+/// let mut leaves = 0;
+/// while let Some(node) = walk.advance()? {
+///     leaves += u32::from(node == Node::Terminal);
+/// }
+/// assert_eq!((leaves, walk.nodes()), (30, 58));
+/// # Ok::<(), subrosa_core::GameError>(())
+/// ```
 pub struct Walk<'g, G: Game> {
     game: &'g G,
     limits: Limits,
@@ -78,9 +95,11 @@ pub struct Walk<'g, G: Game> {
     bytes: u64,
     /// The choices made by [`Self::keep_only`], if this walk samples plays.
     sampled: Option<Vec<u32>>,
+    /// Whether imperfect recall is an error, and not just noted in `perfect_recall`.
     pub(crate) require_recall: bool,
     pub(crate) perfect_recall: bool,
-    pub(crate) sequences: Vec<u32>,
+    /// Each player's sequence on the way to the current node.
+    sequences: Vec<u32>,
     pub(crate) treeplexes: Vec<Treeplex>,
     pub(crate) indexes: Vec<InfosetIndex<G>>,
 }
@@ -113,6 +132,10 @@ impl<'g, G: Game> Walk<'g, G> {
     }
 
     /// Moves to the next node, or returns `None` after the last.
+    ///
+    /// # Errors
+    ///
+    /// If the game is flawed at that node, a limit is passed, or the control says to stop.
     #[inline(always)]
     pub fn advance(&mut self) -> Result<Option<Node>, GameError> {
         if !self.step() {
@@ -175,16 +198,30 @@ impl<'g, G: Game> Walk<'g, G> {
         history
     }
 
-    /// At a leaf, the probability that chance plays to it.
+    /// At a leaf, the probability that chance plays to it, and each player's sequence there.
     #[inline]
-    pub(crate) fn reach(&mut self) -> Result<&Rational, LimitExceeded> {
+    pub(crate) fn leaf(&mut self) -> Result<(&Rational, &[u32]), LimitExceeded> {
         for level in self.reach.len() - 1..self.open_draws {
             let draw = &self.draws[level];
             let next = &self.reach[level] * &draw.outcomes[draw.taken].1;
             self.limits.check_digits(&next)?;
             self.reach.push(next);
         }
-        Ok(&self.reach[self.open_draws])
+        Ok((&self.reach[self.open_draws], &self.sequences))
+    }
+
+    /// For each player, the label and the name of each information set met so far.
+    pub(crate) fn labels_and_names(&self) -> Descriptions {
+        let mut all = Vec::new();
+        for (player, index) in self.indexes.iter().enumerate() {
+            let mut own = Vec::with_capacity(index.keys.len());
+            for key in &index.keys {
+                let name = self.game.infoset_name(player, key);
+                own.push((self.game.infoset_label(key), name));
+            }
+            all.push(own);
+        }
+        all
     }
 
     /// Counts `bytes` against the memory limit.
@@ -204,7 +241,8 @@ impl<'g, G: Game> Walk<'g, G> {
     /// In a sampled play, visits only this child of the current node.
     pub(crate) fn keep_only(&mut self, child: u32) {
         if let (Some(frame), Some(choices)) = (self.frames.last_mut(), &mut self.sampled) {
-            (frame.next, frame.end) = (child, child + 1);
+            frame.next = child;
+            frame.end = child + 1;
             choices.push(child);
         }
     }
@@ -222,6 +260,7 @@ impl<'g, G: Game> Walk<'g, G> {
         GameError::flaw(kind, self.history())
     }
 
+    /// Plays the next untried move on the path, and returns false when there is none.
     #[inline(always)]
     fn step(&mut self) -> bool {
         while let Some(frame) = self.frames.last_mut() {
@@ -250,6 +289,7 @@ impl<'g, G: Game> Walk<'g, G> {
         std::mem::take(&mut self.at_root)
     }
 
+    /// The checks that are too slow to make at every node.
     #[cold]
     fn tick(&mut self) -> Result<(), GameError> {
         if self.sequences.is_empty() {
@@ -287,7 +327,8 @@ impl<'g, G: Game> Walk<'g, G> {
         let capacity = outcomes.capacity();
         outcomes.clear();
         self.game.outcomes(&self.state, outcomes);
-        let (count, grown) = (outcomes.len(), outcomes.capacity().saturating_sub(capacity));
+        let count = outcomes.len();
+        let grown = outcomes.capacity().saturating_sub(capacity);
         if let Some(kind) = FlawKind::of_odds(outcomes) {
             return Err(self.flaw(kind));
         }
@@ -332,9 +373,8 @@ impl<'g, G: Game> Walk<'g, G> {
 
     fn add_infoset(&mut self, player: usize, key: G::Infoset) -> Result<usize, LimitExceeded> {
         // Each sequence is charged a word beyond its action, for the vector that any use of it needs.
-        self.reserve(
-            size_of::<G::Infoset>() + 16 + self.offered.len() * (size_of::<G::Action>() + 8),
-        )?;
+        let action_bytes = size_of::<G::Action>() + size_of::<f64>();
+        self.reserve(size_of::<G::Infoset>() + SET_BYTES + self.offered.len() * action_bytes)?;
         let sequences = self.treeplexes[player].num_sequences() + self.offered.len();
         Limits::new()
             .nodes(u32::MAX.into())
@@ -371,16 +411,21 @@ impl<'g, G: Game> Walk<'g, G> {
     /// A flaw between the current node and the first node of its information set.
     #[cold]
     fn conflict(&self, player: usize, infoset: usize, kind: fn(String) -> FlawKind) -> GameError {
-        let kind = kind(self.game.infoset_label(&self.indexes[player].keys[infoset]));
+        let key = &self.indexes[player].keys[infoset];
+        let label = self.game.infoset_label(key);
+        let name = self.game.infoset_name(player, key);
+        let described = describe_infoset(&self.game.player_name(player), &label, name.as_deref());
         let other = self.first_visit(Node::Decision { player, infoset });
         GameError::Flawed(Box::new(Flaw {
-            kind,
+            kind: kind(label),
             history: self.history(),
             other,
+            infoset: Some(described),
         }))
     }
 
     /// Walks again as far as `target`, which spares every walk from storing a path for each set.
+    #[cold]
     fn first_visit(&self, target: Node) -> Option<History> {
         let mut again = Self::new(self.game, self.limits, Control::new());
         again.next_tick = u64::MAX;
@@ -392,10 +437,11 @@ impl<'g, G: Game> Walk<'g, G> {
             match again.advance().ok()? {
                 Some(node) if node == target => return Some(again.history()),
                 Some(Node::Terminal) => {}
-                Some(_) => choices
-                    .next()
-                    .into_iter()
-                    .for_each(|&child| again.keep_only(child)),
+                Some(_) => {
+                    if let Some(&child) = choices.next() {
+                        again.keep_only(child);
+                    }
+                }
                 None if self.sampled.is_some() => again.begin_play(),
                 None => break,
             }

@@ -22,20 +22,26 @@ pub(super) fn add(left: &Rational, right: &Rational, subtract: bool) -> Rational
     if left.is_zero() {
         return if subtract { -right } else { right.clone() };
     }
-    let (left, right) = (left.as_big(), right.as_big());
+    let left = left.as_big();
+    let right = right.as_big();
     let shared = gcd(left.denom(), right.denom());
-    let (b, d) = (over(left.denom(), &shared), over(right.denom(), &shared));
-    let (ad, cb) = (left.numer() * &*d, right.numer() * &*b);
-    let sum = if subtract { ad - cb } else { ad + cb };
+    let left_only = over(left.denom(), &shared);
+    let right_only = over(right.denom(), &shared);
+    let first = left.numer() * &*right_only;
+    let second = right.numer() * &*left_only;
+    let sum = if subtract {
+        first - second
+    } else {
+        first + second
+    };
     if sum.is_zero() {
         return Rational::ZERO;
     }
+    // Only a factor that the denominators share can also divide the sum.
     let cancel = gcd(&sum, &shared);
-    let denominator = &*b * &*over(right.denom(), &cancel);
-    Rational::from_reduced(BigRational::new_raw(
-        if cancel.is_one() { sum } else { sum / cancel },
-        denominator,
-    ))
+    let denominator = &*left_only * &*over(right.denom(), &cancel);
+    let numerator = if cancel.is_one() { sum } else { sum / cancel };
+    Rational::from_reduced(BigRational::new_raw(numerator, denominator))
 }
 
 #[inline(never)]
@@ -47,31 +53,38 @@ pub(super) fn multiply(left: &Rational, right: &Rational, divide: bool) -> Ratio
     if *right == Rational::ONE {
         return left.clone();
     }
-    let (left, right) = (left.as_big(), right.as_big());
-    let (a, b) = (left.numer(), left.denom());
+    let left = left.as_big();
+    let right = right.as_big();
+    // The result is a/b times c/d.
+    let a = left.numer();
+    let b = left.denom();
     let (c, d) = if divide {
         (right.denom(), right.numer())
     } else {
         (right.numer(), right.denom())
     };
-    let (ad, cb) = (gcd(a, d), gcd(c, b));
-    let (n, d) = (
-        &*over(a, &ad) * &*over(c, &cb),
-        &*over(b, &cb) * &*over(d, &ad),
-    );
-    let (n, d) = if d.is_negative() { (-n, -d) } else { (n, d) };
-    Rational::from_reduced(BigRational::new_raw(n, d))
+    let shared_ad = gcd(a, d);
+    let shared_cb = gcd(c, b);
+    let numerator = &*over(a, &shared_ad) * &*over(c, &shared_cb);
+    let denominator = &*over(b, &shared_cb) * &*over(d, &shared_ad);
+    Rational::from_reduced(if denominator.is_negative() {
+        BigRational::new_raw(-numerator, -denominator)
+    } else {
+        BigRational::new_raw(numerator, denominator)
+    })
 }
 
 #[inline(never)]
 pub(super) fn compare(left: &Rational, right: &Rational) -> Ordering {
     let sign = |x: &Rational| i8::from(x.is_positive()) - i8::from(x.is_negative());
     sign(left).cmp(&sign(right)).then_with(|| {
-        let (left, right) = (left.as_big(), right.as_big());
+        let left = left.as_big();
+        let right = right.as_big();
         (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
     })
 }
 
+/// `value / divisor`, with no copy when that is 1.
 fn over<'v>(value: &'v BigInt, divisor: &BigInt) -> Cow<'v, BigInt> {
     if divisor.is_one() {
         Cow::Borrowed(value)

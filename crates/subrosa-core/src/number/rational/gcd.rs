@@ -49,7 +49,8 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if a.count_ones() == 1 || b.count_ones() == 1 {
         return BigInt::one() << a.trailing_zeros().min(b.trailing_zeros()).unwrap_or(0);
     }
-    let (mut a, mut b) = (a.to_u64_digits(), b.to_u64_digits());
+    let mut a = a.to_u64_digits();
+    let mut b = b.to_u64_digits();
     while a.len() > 2 {
         b.resize(a.len(), 0);
         let top =
@@ -106,7 +107,8 @@ fn steps(mut x: i64, mut y: i64) -> Option<[i64; 4]> {
 /// Sets `(a, b)` to `(p a + q b, r a + s b)`. Both results are smaller, and not negative.
 fn apply(matrix: [i64; 4], a: &mut [u64], b: &mut [u64]) {
     let [p, q, r, s] = matrix.map(i128::from);
-    let (mut first, mut second) = (0, 0);
+    let mut first = 0;
+    let mut second = 0;
     for (a, b) in a.iter_mut().zip(b) {
         first = (first >> 64) + p * i128::from(*a) + q * i128::from(*b);
         second = (second >> 64) + r * i128::from(*a) + s * i128::from(*b);

@@ -1,7 +1,9 @@
 //! Exact numbers that cost a few machine instructions while they are small.
 
 mod big;
+mod floats;
 mod gcd;
+mod integers;
 mod ops;
 mod text;
 
@@ -16,18 +18,21 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+pub use floats::ProbabilityError;
 pub use text::ParseRationalError;
 
 /// An exact fraction of any size.
 ///
 /// While numerator and denominator fit in 64 bits, nothing allocates. Past that the number is a
 /// shared [`BigRational`], to and from which it converts freely. Cloning never allocates.
+/// The operators take integers on either side, and division by zero panics.
 ///
 /// ```
 /// use subrosa_core::Rational;
 ///
 /// let third = Rational::new(2, 6);
-/// assert_eq!((&third + Rational::from(1)).to_string(), "4/3");
+/// assert_eq!((&third + 1).to_string(), "4/3");
+/// assert_eq!(3 * &third * &third, third);
 /// assert_eq!("0.1".parse(), Ok(Rational::new(1, 10)));
 /// ```
 #[derive(Clone)]
@@ -64,6 +69,9 @@ impl Rational {
     }
 
     /// The exact value of a float, or `None` for an infinity or a NaN.
+    ///
+    /// That of `0.1` is not 1/10. For the fraction that was meant, see
+    /// [`approximate`](Self::approximate) and [`from_probabilities`](Self::from_probabilities).
     pub fn from_f64(value: f64) -> Option<Self> {
         BigRational::from_float(value).map(Self::from_reduced)
     }
@@ -140,6 +148,7 @@ impl Rational {
             .map_or_else(|| self.clone(), |(n, d)| Self::new(n, d))
     }
 
+    /// The number as a `BigRational`, borrowed if it already is one.
     fn as_big(&self) -> Cow<'_, BigRational> {
         match (&self.0, self.to_i64_pair()) {
             (Repr::Big(big), _) => Cow::Borrowed(big),
@@ -150,13 +159,16 @@ impl Rational {
         }
     }
 
+    /// Reduces a fraction that may not fit in 64 bits.
+    ///
     /// Both parts are sums of at most two products of 64-bit numbers, so negation cannot overflow.
     #[inline(never)]
     fn from_wide(numerator: i128, denominator: i128) -> Self {
         assert!(denominator != 0, "division by zero");
         let divisor = gcd::gcd_u128(numerator.unsigned_abs(), denominator.unsigned_abs()) as i128;
         let divisor = divisor * denominator.signum();
-        let (n, d) = (numerator / divisor, denominator / divisor);
+        let n = numerator / divisor;
+        let d = denominator / divisor;
         match (i64::try_from(n), i64::try_from(d)) {
             (Ok(n), Ok(d)) => Self::new(n, d),
             _ => Self(Repr::Big(Arc::new(BigRational::new_raw(

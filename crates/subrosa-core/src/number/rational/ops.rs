@@ -5,6 +5,7 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 
 use super::{Rational, Repr, big};
 
+/// `[a, b, c, d]`, if the numbers are the small fractions a/b and c/d.
 #[inline]
 fn parts(left: &Rational, right: &Rational) -> Option<[i64; 4]> {
     match (&left.0, &right.0) {
@@ -13,6 +14,7 @@ fn parts(left: &Rational, right: &Rational) -> Option<[i64; 4]> {
     }
 }
 
+/// The fraction, reduced only if it does not fit in 64 bits as it is.
 #[inline]
 fn narrow(numerator: i128, denominator: i128) -> Rational {
     match (i64::try_from(numerator), i64::try_from(denominator)) {

@@ -44,7 +44,8 @@ impl FromStr for Rational {
         let (negative, text) = split_sign(text);
         let magnitude = match text.split_once('/') {
             Some((numerator, denominator)) => {
-                let (numerator, denominator) = (digits(numerator)?, digits(denominator)?);
+                let numerator = digits(numerator)?;
+                let denominator = digits(denominator)?;
                 if denominator.is_zero() {
                     return Err(ParseRationalError::ZeroDenominator);
                 }
@@ -112,5 +113,22 @@ impl fmt::Display for Rational {
 impl fmt::Debug for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+/// Serializes as the text that `Display` writes, so that no format rounds it.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Rational {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// Deserializes from any text that `FromStr` reads.
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Rational {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        text.parse().map_err(serde::de::Error::custom)
     }
 }
