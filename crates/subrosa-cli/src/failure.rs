@@ -5,13 +5,13 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use subrosa::arena::ArenaError;
-use subrosa::catalog::{LoadError, MatchError, VerifyError};
+use subrosa::catalog::{AnyGame, LoadError, MatchError, VerifyError};
 use subrosa::cfr::CfrError;
 use subrosa::deeprole::DeepRoleError;
 use subrosa::exact::SolveError;
 use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
 use subrosa::games::SetupError;
-use subrosa::{GameError, Interrupted, Limit, StrategyError};
+use subrosa::{GameError, Interrupted, Limit, Method, SolverError, StrategyError};
 
 const CHECK_FAILED: u8 = 1;
 const REFUSED: u8 = 2;
@@ -51,16 +51,21 @@ impl Failure {
         self
     }
 
+    /// Adds the way out for a game whose sum misses a constant only by rounding.
+    pub(crate) fn or_constant_sum(self, game: &AnyGame) -> Self {
+        if game.is_nearly_constant_sum() {
+            self.hint("--constant-sum makes this game's sum exact")
+        } else {
+            self
+        }
+    }
+
     /// Names the file that the failure is about.
     pub(crate) fn at(self, path: &Path) -> Self {
         Self {
             message: format!("{}: {}", path.display(), self.message),
             ..self
         }
-    }
-
-    pub(crate) fn is_refusal(&self) -> bool {
-        self.status == REFUSED
     }
 
     pub(crate) fn hints(&self) -> &[String] {
@@ -123,12 +128,49 @@ impl From<SolveError> for Failure {
                 failure.hint("use --solver lp, or raise --max-cells")
             }
             SolveError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
-            SolveError::Interrupted(_) => {
-                failure.hint("--solver cfr+ has an approximate answer whenever it stops")
-            }
+            SolveError::Interrupted(_) => failure.hint("--time-limit allows more time"),
             SolveError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
             SolveError::CheckFailed => Self::check(error),
             _ => failure,
+        }
+    }
+}
+
+impl From<SolverError> for Failure {
+    fn from(error: SolverError) -> Self {
+        match error {
+            SolverError::Game(error) => error.into(),
+            SolverError::Cfr(error) => error.into(),
+            SolverError::Direct { method, error, .. } => {
+                // The linear programs take only the games in which CFR converges.
+                let is_late = error == SolveError::Interrupted(Interrupted::TimeLimit);
+                let failure = Self::from(error);
+                if is_late && method != Method::Lemke {
+                    failure.hint("--solver cfr+ has an approximate answer whenever it stops")
+                } else {
+                    failure
+                }
+            }
+            SolverError::NoEffect {
+                setting,
+                method,
+                suited,
+                ..
+            } => {
+                let flag = setting.replace('_', "-");
+                match method {
+                    Some(method) => {
+                        Self::refusal(format!("--{flag} has no effect on the solver {method}"))
+                            .hint(format!("leave it out, or use a solver such as --solver {suited}"))
+                    }
+                    None => Self::refusal(format!("--{flag} has no effect on any of these solvers")),
+                }
+            }
+            SolverError::TargetOutOfReach(_) => Self::refusal(error)
+                .hint("add --iterations or --time-limit, or use an exact solver"),
+            SolverError::TargetNotMeasurable(excess) => Self::from(GameError::TooLarge(excess))
+                .hint("--target needs the compiled game to measure NashConv; use --iterations or --time-limit"),
+            other => Self::refusal(other),
         }
     }
 }
@@ -159,6 +201,7 @@ impl From<SolutionError> for Failure {
     fn from(error: SolutionError) -> Self {
         let failure = Self::refusal(&error);
         match error {
+            SolutionError::Game(error) => error.into(),
             SolutionError::FileTooLarge(_) => failure.hint(how_to_raise(Limit::Memory)),
             SolutionError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
             _ => failure,

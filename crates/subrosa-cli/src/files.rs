@@ -15,6 +15,34 @@ pub(crate) fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether `path` is standard output, as `-` or under a name such as `/dev/stdout`.
+pub(crate) fn is_printed(path: &Path) -> bool {
+    is_standard(path) || subrosa::is_standard_output(path)
+}
+
+/// Whether one of the files `out` and `plot` is `-`, and so has standard output to itself.
+pub(crate) fn output_is_taken(
+    json: bool,
+    out: Option<&Path>,
+    plot: Option<&Path>,
+) -> Result<bool, Failure> {
+    let wants = [
+        ("--out", out.is_some_and(is_standard)),
+        ("--plot", plot.is_some_and(is_standard)),
+        ("--json", json),
+    ];
+    let mut flags = wants
+        .into_iter()
+        .filter_map(|(flag, wants)| wants.then_some(flag));
+    match (flags.next(), flags.next()) {
+        (Some(one), Some(other)) => {
+            let reason = format!("{one} and {other} cannot both go to standard output");
+            Err(Failure::refusal(reason).hint(format!("give {one} a file")))
+        }
+        (only, _) => Ok(only.is_some() && !json),
+    }
+}
+
 /// Has `fill` write the file at `path`, which is replaced whole or not at all, or standard output.
 pub(crate) fn write_output(
     path: &Path,
@@ -37,10 +65,9 @@ pub(crate) fn check_output(
         return Ok(());
     }
     let refuse = |reason: String| Err(Failure::refusal(reason).at(output));
-    let inputs = AnyGame::is_path(game)
-        .then_some(Path::new(game))
-        .into_iter()
-        .chain(others);
+    let game_file = AnyGame::is_path(game).then_some(Path::new(game));
+    let inputs = game_file.into_iter().chain(others);
+    let inputs = inputs.filter(|input| !is_standard(input));
     if inputs.map(resolved).any(|input| input == resolved(output)) {
         return refuse("this run also uses that file, and will not overwrite it".to_owned());
     }

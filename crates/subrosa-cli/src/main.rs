@@ -4,15 +4,18 @@ mod commands;
 mod context;
 mod failure;
 mod files;
+mod misplaced;
 mod output;
 mod plot;
 mod signals;
-mod solver;
 mod standings;
 mod status;
+mod stored;
+mod values;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use commands::{
@@ -27,7 +30,8 @@ use failure::Failure;
 #[command(
     name = "subrosa",
     version,
-    after_help = "Exit status: 0 done, 1 a check failed, 2 bad input or a refusal, 130 interrupted."
+    after_help = "A file named - is standard input or output.\n\
+                  Exit status: 0 done, 1 a check failed, 2 bad input or a refusal, 130 interrupted."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -85,8 +89,23 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
     }
 }
 
+/// Reads the arguments. Help, and most mistakes, end the program with clap's own text.
+fn parse() -> Result<Arguments, Failure> {
+    Arguments::try_parse().map_err(|error| {
+        let words = std::env::args_os().skip(1);
+        let words: Vec<String> = words
+            .map(|word| word.to_string_lossy().into_owned())
+            .collect();
+        let unknown = error.get(ContextKind::InvalidArg);
+        unknown
+            .filter(|_| error.kind() == ErrorKind::UnknownArgument)
+            .and_then(|unknown| misplaced::keys_as_flags(&words, &unknown.to_string()))
+            .unwrap_or_else(|| error.exit())
+    })
+}
+
 fn main() -> ExitCode {
-    let Err(failure) = run(Arguments::parse()) else {
+    let Err(failure) = parse().and_then(run) else {
         return ExitCode::SUCCESS;
     };
     output::remark("error", &failure.message);

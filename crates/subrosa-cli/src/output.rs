@@ -1,8 +1,10 @@
 //! Tables and numbers for people, and JSON for scripts.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
-pub(crate) use subrosa::text::{counted, decimal, plain, rough, seconds};
+use serde::Serialize;
+pub(crate) use subrosa::text::{counted, plain, rough, seconds};
 use subrosa::text::{plain_json, write_table};
 
 use crate::failure::Failure;
@@ -25,12 +27,28 @@ impl Page {
         self
     }
 
+    /// Adds lines that a library has already made safe for a terminal.
+    pub(crate) fn append(&mut self, lines: impl Display) -> &mut Self {
+        self.0 += &lines.to_string();
+        self
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.0
     }
 
     pub(crate) fn print(&self) -> Result<(), Failure> {
         print(|out| out.write_all(self.0.as_bytes()))
+    }
+
+    /// Prints it, on standard error if standard output is taken by a file.
+    pub(crate) fn print_unless(&self, output_is_taken: bool) -> Result<(), Failure> {
+        if !output_is_taken {
+            return self.print();
+        }
+        // There is nowhere left to report that this failed.
+        let _ = io::stderr().write_all(self.0.as_bytes());
+        Ok(())
     }
 }
 
@@ -53,6 +71,15 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 
 pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
     print(|out| writeln!(out, "{}", plain_json(&format!("{value:#}"))))
+}
+
+/// Prints a library's `result` as JSON, with the name of its `game` as the first field.
+pub(crate) fn print_json_about(game: &str, result: &impl Serialize) -> Result<(), Failure> {
+    let mut value = serde_json::to_value(result).map_err(Failure::refusal)?;
+    if let Some(fields) = value.as_object_mut() {
+        fields.shift_insert(0, "game".to_owned(), game.into());
+    }
+    print_json(&value)
 }
 
 /// Writes to standard error.

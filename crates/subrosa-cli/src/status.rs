@@ -1,16 +1,18 @@
 //! Progress on standard error, which shows only on a terminal, and Ctrl-C.
 
-use std::sync::Once;
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
-use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
-use subrosa::{Control, Progress};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use subrosa::text::grouped;
+use subrosa::{Control, Method, Progress};
 
 use crate::failure::INTERRUPTED;
 
+#[derive(Clone)]
 pub(crate) struct Status {
     control: Control,
-    handler: Once,
+    handler: Arc<Once>,
 }
 
 /// A phase of work. Its line is cleared when it and its controls are dropped.
@@ -23,7 +25,7 @@ impl Status {
     pub(crate) fn new() -> Self {
         Self {
             control: Control::new(),
-            handler: Once::new(),
+            handler: Arc::new(Once::new()),
         }
     }
 
@@ -41,18 +43,10 @@ impl Status {
 
     /// Shows a bar if the number of iterations is known, and a spinner if not.
     pub(crate) fn begin(&self, name: &str, iterations: Option<u64>) -> Phase {
-        let template = if iterations.is_some() {
-            "{prefix} [{bar:24}] {elapsed} {wide_msg}"
-        } else {
-            "{prefix} {spinner} {elapsed} {wide_msg}"
-        };
-        let style = ProgressStyle::with_template(template)
-            .unwrap_or_else(|_| ProgressStyle::default_spinner())
-            .progress_chars("=> ");
-        let bar = ProgressBar::new(iterations.unwrap_or(0))
-            .with_style(style)
+        let bar = ProgressBar::new(0)
             .with_prefix(name.to_owned())
             .with_finish(ProgressFinish::AndClear);
+        set_length(&bar, iterations);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
@@ -61,42 +55,77 @@ impl Status {
             control: self.control.clone(),
         }
     }
+
+    /// The control for a solve. It catches Ctrl-C from the moment that an iterative method
+    /// begins, since only then is there an answer to save.
+    pub(crate) fn solving(&self) -> Control {
+        let bar = self.begin("compiling", None).bar;
+        let is_shown = !bar.is_hidden();
+        let status = self.clone();
+        self.control.clone().on_progress(move |progress| {
+            if let Progress::Phase(name) = progress
+                && name.parse().is_ok_and(Method::is_iterative)
+            {
+                status.catch_interrupts();
+            }
+            if is_shown {
+                show(&bar, progress);
+            }
+        })
+    }
 }
 
 impl Phase {
     pub(crate) fn control(&self) -> Control {
+        let control = self.control.clone();
         if self.bar.is_hidden() {
-            return self.control.clone();
+            return control;
         }
         let bar = self.bar.clone();
-        self.control
-            .clone()
-            .on_progress(move |progress| match progress {
-                Progress::Nodes(nodes) => bar.set_message(format!("{} nodes", HumanCount(nodes))),
-                Progress::Games(games) => {
-                    bar.set_position(games);
-                    bar.set_message(format!("{} games", HumanCount(games)));
-                }
-                Progress::Samples(samples) => {
-                    bar.set_position(samples);
-                    bar.set_message(format!("{} situations solved", HumanCount(samples)));
-                }
-                Progress::Pivots(pivots) => {
-                    bar.set_message(format!("{} pivots", HumanCount(pivots)))
-                }
-                Progress::Iterations(iterations) => {
-                    let message = bar.message();
-                    let measured = message
-                        .find(", NashConv")
-                        .map_or("", |start| &message[start..]);
-                    bar.set_position(iterations);
-                    bar.set_message(format!("{} iterations{measured}", HumanCount(iterations)));
-                }
-                Progress::NashConv(nash_conv) => bar.set_message(format!(
-                    "{} iterations, NashConv {nash_conv:.2e}",
-                    HumanCount(bar.position())
-                )),
-                _ => {}
-            })
+        control.on_progress(move |progress| show(&bar, progress))
+    }
+}
+
+fn set_length(bar: &ProgressBar, length: Option<u64>) {
+    let template = match length {
+        Some(_) => "{prefix} [{bar:24}] {elapsed} {wide_msg}",
+        None => "{prefix} {spinner} {elapsed} {wide_msg}",
+    };
+    if let Ok(style) = ProgressStyle::with_template(template) {
+        bar.set_style(style.progress_chars("=> "));
+    }
+    bar.set_length(length.unwrap_or(0));
+}
+
+fn show(bar: &ProgressBar, progress: Progress) {
+    let count = |count: u64, what: &str| {
+        bar.set_position(count);
+        bar.set_message(format!("{} {what}", grouped(count)));
+    };
+    match progress {
+        Progress::Phase(name) => {
+            bar.set_prefix(name);
+            bar.set_message("");
+            set_length(bar, None);
+            bar.reset();
+        }
+        Progress::Planned(iterations) => set_length(bar, Some(iterations)),
+        Progress::Nodes(nodes) => count(nodes, "nodes"),
+        Progress::Games(games) => count(games, "games"),
+        Progress::Samples(samples) => count(samples, "situations solved"),
+        Progress::Pivots(pivots) => count(pivots, "pivots"),
+        Progress::Iterations(iterations) => {
+            // The last measurement stays on the line until the next.
+            let message = bar.message();
+            let measured = message.find(", NashConv").map_or("", |at| &message[at..]);
+            count(iterations, &format!("iterations{measured}"));
+        }
+        Progress::NashConv(nash_conv) => {
+            count(
+                bar.position(),
+                &format!("iterations, NashConv {nash_conv:.2e}"),
+            );
+        }
+        _ => {}
     }
 }

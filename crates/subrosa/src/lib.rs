@@ -1,36 +1,25 @@
 //! Subrosa solves and plays games of hidden information.
 //!
-//! This crate is one dependency for the whole workspace. Its root is `subrosa-core`: the [`Game`]
-//! trait, [`compile`], strategies and the [`Driver`]. Each other crate is a module behind the
-//! feature of the same name, and all are on by default.
-//!
 //! ```
-//! use subrosa::games::resistance::{Resistance, SPIES, Table};
-//! use subrosa::{Rational, compile, exact::Lp};
+//! use subrosa::games::resistance::{Resistance, Table};
 //!
-//! let game = Resistance::new(Table::official(5)?);
-//! let equilibrium = Lp::new().solve(&compile(&game)?.into_form())?;
-//! assert_eq!(equilibrium.values()[SPIES], Rational::new(7, 10));
+//! let solution = subrosa::solve(&Resistance::new(Table::official(5)?))?;
+//! println!("{solution}");
+//! assert_eq!(solution.values().unwrap(), [0.3, 0.7]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! | Feature | Gives |
-//! |---|---|
-//! | `agents` | The agents that know one game |
-//! | `arena` | Matches, records and statistics |
-//! | `catalog` | Games and agents by name, as the command line takes them |
-//! | `cfr` | Full-width and Monte Carlo CFR |
-//! | `cluster` | Jobs spread over threads, shards and ranks |
-//! | `deeprole` | DeepRole for Avalon, with its weights |
-//! | `exact` | The exact LP, Lemke's algorithm and the normal form |
-//! | `explore` | The page to click through a solved game, and the plots |
-//! | `formats` | Game files and solution files |
-//! | `games` | The built-in games |
-//! | `search` | Information-set Monte Carlo tree search |
-//! | `lp-float` | The floating-point LP (on by default) |
-//! | `gmp`, `highs` | Other back ends, which need a C toolchain (off by default) |
-//! | `train` | Training DeepRole, which compiles `candle` (off by default) |
-//! | `mpi` | Runs under `mpirun`, which needs an MPI library and libclang (off by default) |
+//! This crate is one dependency for the whole workspace. Its root has the [`Game`] trait and the
+//! calls that take any game. Each other crate is a module behind the feature of the same name.
+//!
+// In the manual the guide's links lead to other pages. These definitions come first, and so win.
+//! [solvers]: Method
+//! [files]: formats
+//! [matches]: arena
+//! [built-in]: games
+//! [searching]: search
+//!
+#![doc = include_str!("../guide.md")]
 
 #[cfg(feature = "agents")]
 pub use subrosa_agents as agents;
@@ -56,3 +45,18 @@ pub use subrosa_search as search;
 
 #[cfg(feature = "catalog")]
 pub mod catalog;
+#[cfg(feature = "solve")]
+mod comparing;
+#[cfg(all(feature = "solve", feature = "explore"))]
+mod exploring;
+#[cfg(feature = "solve")]
+mod solving;
+
+#[cfg(feature = "solve")]
+pub use comparing::{Compare, Comparison, Trial, compare};
+#[cfg(all(feature = "solve", feature = "explore"))]
+pub use exploring::{PageError, explore};
+#[cfg(feature = "solve")]
+pub use solving::{Method, Solver, SolverError, solve};
+#[cfg(feature = "formats")]
+pub use subrosa_formats::Solution;

@@ -12,7 +12,7 @@ use subrosa::spec::{normalize, split_list};
 
 use crate::context::{Context, count, join};
 use crate::failure::Failure;
-use crate::files::check_output;
+use crate::files::{self, check_output};
 use crate::{plot, standings};
 
 #[derive(Args)]
@@ -104,7 +104,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let experiment = arguments.experiment()?;
     let out = arguments.out.as_deref();
     let plot = arguments.plot.as_deref();
-    let output_is_taken = standings::output_is_taken(context, out, plot)?;
+    let output_is_taken = files::output_is_taken(context.json, out, plot)?;
     let rank = join(arguments.shard)?;
     if let Rank::Leader(_) = rank {
         arguments.check_files(context)?;
@@ -122,7 +122,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let mut report = Report::new();
     report.experiment = Some(arena.experiment().clone());
     let games = [arguments.games, shard.share_of(arguments.games)];
-    report.statistics = if out.is_some_and(standings::is_printed) {
+    report.statistics = if out.is_some_and(files::is_printed) {
         let Some(statistics) = print_records(context, arena, games)? else {
             return Ok(());
         };

@@ -1,22 +1,20 @@
 //! `subrosa explore`.
 
+use std::fs::File;
+use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use bytesize::ByteSize;
 use clap::Args;
 use serde_json::json;
-use subrosa::catalog::{AnyGame, GameVisitor};
-use subrosa::cfr::{Cfr, Settings};
-use subrosa::explore;
-use subrosa::formats::Solution;
-use subrosa::{Compiled, Driver, Game, GameError, Strategy, replace_file};
+use subrosa::catalog::AnyGame;
+use subrosa::{GameError, PageError};
 
-use super::verify::locate;
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::{check_output, extension};
-use crate::output::{Page, print_json, rough};
-use crate::solver::{Bounds, Method, Solver};
+use crate::files::{check_output, extension, is_standard, output_is_taken, write_output};
+use crate::output::{Page, print_json};
+use crate::stored;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -31,158 +29,77 @@ pub(crate) struct Arguments {
     game: Option<String>,
 }
 
-/// Whether the argument names a solution: a `.json` file, or any file that opens as a JSON object does.
-fn is_solution(source: &str) -> bool {
-    let opens_an_object = || {
-        let mut start = [0; 64];
-        let read = std::fs::File::open(source)
-            .and_then(|mut file| std::io::Read::read(&mut file, &mut start));
-        read.is_ok() && start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{')
-    };
-    extension(Path::new(source)) == "json"
-        || AnyGame::is_path(source) && Path::new(source).is_file() && opens_an_object()
-}
-
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
-    let (source, out) = (Path::new(&arguments.source), &arguments.out);
-    if !matches!(&*extension(out), "html" | "htm") {
+    let source = Path::new(&arguments.source);
+    let out = &arguments.out;
+    if !is_standard(out) && !matches!(&*extension(out), "html" | "htm") {
         return Err(Failure::refusal("a page's name must end in .html").at(out));
     }
-    let stored =
-        is_solution(&arguments.source).then(|| Solution::open_with(source, context.limits));
-    let stored = stored
-        .transpose()
-        .map_err(|error| Failure::from(error).at(source))?;
-    let name = match (&stored, &arguments.game) {
-        (None, Some(_)) => {
-            return Err(Failure::refusal(
-                "--game is for a solution file, and this is a game",
-            ));
-        }
-        (None, None) => arguments.source.clone(),
-        (Some(solution), game) => game
-            .clone()
-            .unwrap_or_else(|| locate(solution.game(), source)),
+    let output_is_taken = output_is_taken(context.json, Some(out), None)?;
+    let (name, solution) = if is_solution(&arguments.source) {
+        let solution = stored::open(source, context.limits)?;
+        let name = stored::game_of(&solution, source, arguments.game.as_deref())?;
+        (name, Some(solution))
+    } else if arguments.game.is_some() {
+        let message = "--game is for a solution file, and this is a game";
+        return Err(Failure::refusal(message));
+    } else {
+        (arguments.source.clone(), None)
     };
     check_output(out, &name, Some(source))?;
     let game = context.load(&name)?;
-    // A page may be passed on, so it does not show the folders of a game's file.
-    let shown = Path::new(&name)
-        .file_name()
-        .filter(|_| AnyGame::is_path(&name))
-        .map_or(name.clone(), |file| file.to_string_lossy().into_owned());
-    let title = game
-        .title()
-        .filter(|title| !title.trim().is_empty())
-        .map_or(shown, str::to_owned);
-    let explore = Explore {
-        context,
-        stored: stored.as_ref().map(|solution| (solution, source)),
-    };
-    let html = match game.as_resistance() {
-        Some(game) => {
-            let Found {
-                form,
-                profile,
-                source,
-                is_exact,
-            } = explore.find(game)?;
-            explore::Page::resistance(game, &form, &profile, is_exact)
-                .map_err(Failure::refusal)?
-                .subtitle(format!("{name} · {source}"))
-                .html()
-        }
-        None => game.visit(explore)?.title(title).html(),
-    };
-    replace_file(out, |file| file.write_all(html.as_bytes()))
-        .map_err(|error| Failure::from(error).at(out))?;
-    if context.json {
+
+    let control = context.status.begin("compiling", None).control();
+    let page = game.explore(&title(&name), solution.as_ref(), context.limits, control);
+    let html = page
+        .map_err(|error| failure(error, source).or_constant_sum(&game))?
+        .html();
+
+    write_output(out, |file| file.write_all(html.as_bytes()))?;
+    if output_is_taken {
+        Ok(())
+    } else if context.json {
         print_json(&json!({"game": name, "out": out.to_string_lossy(), "bytes": html.len()}))
     } else {
-        Page::default()
-            .line(format!(
-                "Wrote {} ({}). Open it in a browser.",
-                out.display(),
-                ByteSize(html.len() as u64)
-            ))
-            .print()
+        let size = ByteSize(html.len() as u64);
+        let line = format!("Wrote {} ({size}). Open it in a browser.", out.display());
+        Page::default().line(line).print()
     }
 }
 
-struct Explore<'a> {
-    context: &'a Context,
-    stored: Option<(&'a Solution, &'a Path)>,
+/// Whether the argument names a solution: a `.json` file, or any that opens as a JSON object does.
+fn is_solution(source: &str) -> bool {
+    let path = Path::new(source);
+    let opens_an_object = |start: &[u8]| start.iter().find(|b| b.is_ascii_graphic()) == Some(&b'{');
+    if is_standard(path) {
+        // This leaves the bytes in standard input's buffer, for whichever reader comes next.
+        return io::stdin().lock().fill_buf().is_ok_and(opens_an_object);
+    }
+    if extension(path) == "json" {
+        return true;
+    }
+    let mut start = [0; 64];
+    AnyGame::is_path(source)
+        && path.is_file()
+        && File::open(path).is_ok_and(|mut file| file.read(&mut start).is_ok())
+        && opens_an_object(&start)
 }
 
-struct Found<G: Game> {
-    form: Compiled<G>,
-    profile: Vec<Strategy<f64>>,
-    source: String,
-    is_exact: bool,
-}
-
-impl Explore<'_> {
-    fn find<G: Game>(self, game: &G) -> Result<Found<G>, Failure> {
-        let form = self.context.compile(game).map_err(|error| match error {
-            GameError::TooLarge(_) => Failure::from(error)
-                .hint("a page needs a game that compiles; `subrosa play` takes larger ones"),
-            other => other.into(),
-        })?;
-        let (suited, _) = Solver::suited_to(&form);
-        let control = self.context.status.begin("solving", None).control();
-        let (profile, solver, is_exact) = match (self.stored, suited.method) {
-            (Some((solution, path)), _) => {
-                let profile = solution
-                    .strategies(game, &form)
-                    .map_err(|error| Failure::from(error).at(path))?;
-                (
-                    profile,
-                    solution.solver(),
-                    solution.exact_values().is_some(),
-                )
-            }
-            (None, Method::Exact(method)) => {
-                let found = Bounds::default().solve_exactly(method, &form, control)?;
-                (
-                    found.strategies().iter().map(Strategy::to_f64).collect(),
-                    suited.name,
-                    true,
-                )
-            }
-            (None, _) => {
-                let mut cfr = Cfr::new(&form, Settings::plus())?;
-                Driver::new().control(control).run(&mut cfr)?;
-                (cfr.average(), suited.name, false)
-            }
-        };
-        // The page says how good the strategies are, whatever their file claims.
-        let source = match form.evaluate(&profile).map(|found| found.nash_conv) {
-            Ok(gap) if !is_exact || gap > 1e-9 => {
-                format!("solved by {solver}, to a NashConv of {}", rough(gap))
-            }
-            _ if is_exact => format!("solved exactly by {solver}"),
-            _ => format!("solved by {solver}"),
-        };
-        Ok(Found {
-            form,
-            profile,
-            source,
-            is_exact,
-        })
+/// A page may be passed on, so it does not show the folders of a game's file.
+fn title(game: &str) -> String {
+    match Path::new(game).file_name() {
+        Some(file) if AnyGame::is_path(game) => file.to_string_lossy().into_owned(),
+        _ => game.to_owned(),
     }
 }
 
-impl GameVisitor for Explore<'_> {
-    type Output = Result<explore::Page, Failure>;
-
-    fn visit<G: Game>(self, game: &G) -> Self::Output {
-        let Found {
-            form,
-            profile,
-            source,
-            ..
-        } = self.find(game)?;
-        let page = explore::Page::new(game, &form, &profile).map_err(Failure::refusal)?;
-        Ok(page.subtitle(source))
+fn failure(error: PageError, solution: &Path) -> Failure {
+    match error {
+        PageError::Game(error @ GameError::TooLarge(_)) => Failure::from(error)
+            .hint("a page needs a game that compiles; `subrosa play` takes larger ones"),
+        PageError::Game(error) => error.into(),
+        PageError::Solver(error) => error.into(),
+        PageError::Solution(error) => Failure::from(error).at(solution),
+        other => Failure::refusal(other),
     }
 }

@@ -59,11 +59,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         let reason = "--max-cells has an effect only on an .nfg file";
         return Err(Failure::refusal(reason));
     }
-    if context.json && is_standard(path) {
-        return Err(Failure::refusal(
-            "--json and --out - both need standard output",
-        ));
-    }
+    let output_is_taken = output_is_taken(context.json, Some(path), None)?;
     check_output(path, &arguments.game, None)?;
     let game = context.load(&arguments.game)?;
 
@@ -81,7 +77,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     for warning in &warnings {
         remark("warning", warning);
     }
-    if is_standard(path) {
+    if output_is_taken {
         return Ok(());
     }
 

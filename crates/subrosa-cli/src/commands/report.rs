@@ -8,7 +8,7 @@ use subrosa::arena::Report;
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::{check_output, is_standard};
+use crate::files::{self, check_output, is_standard};
 use crate::output::{counted, remark};
 use crate::{plot, standings};
 
@@ -51,7 +51,7 @@ impl Arguments {
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let out = arguments.out.as_deref();
     let plot = arguments.plot.as_deref();
-    let output_is_taken = standings::output_is_taken(context, out, plot)?;
+    let output_is_taken = files::output_is_taken(context.json, out, plot)?;
     arguments.check_files()?;
 
     let mut report = Report::new();
@@ -74,7 +74,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 }
 
 fn merge(report: &Report, out: &Path) -> Result<(), Failure> {
-    let merged = if standings::is_printed(out) {
+    let merged = if files::is_printed(out) {
         let mut printed = BufWriter::new(io::stdout().lock());
         report
             .write(&mut printed)

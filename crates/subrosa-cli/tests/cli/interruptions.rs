@@ -45,7 +45,8 @@ fn killing_the_process_during_a_checkpoint_loses_nothing() {
         "solve resistance:players=7 --solver cfr+",
         "solve leduc --solver mccfr-external",
     ] {
-        let (folder, mut last) = (Folder::new(), 0);
+        let folder = Folder::new();
+        let mut last = 0;
         for delay in 0..6 {
             let mut child = start(&folder, solve);
             sleep(Duration::from_micros(1_700 * delay));
@@ -61,7 +62,8 @@ fn killing_the_process_during_a_checkpoint_loses_nothing() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_saves_and_prints_the_answer_so_far() {
-    let (folder, solve) = (Folder::new(), "solve leduc --solver dcfr");
+    let folder = Folder::new();
+    let solve = "solve leduc --solver dcfr";
     let child = start(&folder, solve);
     assert!(
         std::process::Command::new("sh")

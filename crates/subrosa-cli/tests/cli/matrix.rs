@@ -65,7 +65,8 @@ fn command(name: &str, game: &str) -> String {
 
 #[test]
 fn each_runs_or_refuses_for_the_reason_in_the_manual() {
-    let (folder, (games, rows)) = (Folder::new(), table());
+    let folder = Folder::new();
+    let (games, rows) = table();
     folder.write("general-sum.nfg", DILEMMA);
     folder.write("forgetful.efg", FORGETFUL);
     for (names, cells) in &rows {
@@ -100,8 +101,10 @@ fn each_runs_or_refuses_for_the_reason_in_the_manual() {
 
 #[test]
 fn the_table_leaves_nothing_out() {
-    let (folder, (games, rows)) = (Folder::new(), table());
-    let (listed, (_, err)) = (folder.json("games"), folder.run("solve kuhn --solver ?", 2));
+    let folder = Folder::new();
+    let (games, rows) = table();
+    let listed = folder.json("games");
+    let (_, err) = folder.run("solve kuhn --solver ?", 2);
     let solvers = err
         .split("known: ")
         .nth(1)

@@ -5,7 +5,6 @@
 
 use subrosa_core::Rational;
 
-use super::simplest::simplest_between;
 use super::{ReadError, Warning};
 use crate::FileGame;
 use crate::file_game::LEAF;
@@ -73,7 +72,7 @@ fn totals(game: &FileGame, rows: &[u32]) -> Totals {
             return Totals::Far;
         }
     }
-    let sum = simplest_between(low, high);
+    let sum = low.simplest_between(&high);
     let within = (greatest - &sum).max(&sum - least);
     Totals::Near { sum, within }
 }

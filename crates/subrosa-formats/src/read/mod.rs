@@ -8,7 +8,6 @@ mod error;
 mod nfg;
 mod other_formats;
 mod rounding;
-mod simplest;
 pub(crate) mod text;
 mod tokens;
 

@@ -6,8 +6,6 @@
 
 use subrosa_core::{BigInt, Rational};
 
-use super::simplest::simplest_between;
-
 /// Longer decimals are not the output of a program that rounds.
 const MOST_PLACES: i64 = 400;
 /// A sum of fractions that grows longer than this was not the author's.
@@ -83,7 +81,7 @@ fn simplest(written: &[Rational], errors: &[Rational]) -> Option<Vec<Rational>> 
     let mut fractions = Vec::with_capacity(written.len());
     let mut total = Rational::ZERO;
     for (number, error) in written.iter().zip(errors) {
-        let fraction = simplest_between(number - error, number + error);
+        let fraction = (number - error).simplest_between(&(number + error));
         total += &fraction;
         if total.heap_bytes() >= LONGEST_SUM_BYTES {
             return None;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use subrosa_core::{FloatRangeError, LimitExceeded, StrategyError};
+use subrosa_core::{EvaluateError, FloatRangeError, GameError, LimitExceeded, StrategyError};
 
 /// Why a solution file cannot be read, or does not fit a game.
 #[derive(thiserror::Error)]
@@ -37,16 +37,21 @@ pub enum SolutionError {
         actual: String,
     },
     /// An information set is missing, unknown or repeated, or has no distribution over its actions.
-    #[error("information set {infoset:?} of player index {player} {problem}")]
+    #[error("{place} {problem}")]
     #[non_exhaustive]
     BadInfoset {
         /// The player's index.
         player: usize,
         /// The set's label.
         infoset: String,
+        /// The set as people know it: its label, its name and its player's name.
+        place: String,
         /// What is wrong.
         problem: String,
     },
+    /// The game could not be compiled, or the work was stopped.
+    #[error(transparent)]
+    Game(#[from] GameError),
     /// The strategies do not fit the game.
     #[error(transparent)]
     Strategy(#[from] StrategyError),
@@ -59,3 +64,13 @@ pub enum SolutionError {
 }
 
 subrosa_core::debug_as_display!(SolutionError);
+
+impl From<EvaluateError> for SolutionError {
+    fn from(error: EvaluateError) -> Self {
+        match error {
+            EvaluateError::Strategy(error) => error.into(),
+            EvaluateError::Interrupted(interrupted) => Self::Game(interrupted.into()),
+            other => Self::Malformed(other.to_string()),
+        }
+    }
+}

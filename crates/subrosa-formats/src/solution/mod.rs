@@ -1,27 +1,36 @@
 //! The solution file. `docs/formats.md` describes its fields.
 
 mod agent;
+mod csv;
+mod display;
+mod entries;
 mod error;
 mod json;
+mod matching;
+mod names;
+mod record;
 mod restore;
+mod verification;
 mod verify;
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use subrosa_core::{
-    Compiled, Fingerprint, Game, Limits, Rational, Scalar, SequenceForm, Stop, Strategy,
-    StrategyError, Visited, replace_file,
-};
+use subrosa_core::{Limits, Rational, Stop, replace_file};
 
 use crate::read::text;
-pub use agent::PartialAgent;
+pub use agent::{PartialAgent, SolutionAgent};
+pub use entries::{ActionEntry, InfosetEntry};
 pub use error::SolutionError;
-use json::{ActionRecord, Document, Fraction, InfosetRecord, Probability, Seconds};
-pub use verify::Verification;
+use json::{Document, Seconds};
+pub use verification::Verification;
 
 /// Strategies and their values, as stored in a `subrosa-solution` file.
+///
+/// It holds none of the game's types: players, information sets and actions go by their labels.
+/// It prints as a table, [saves](Self::save), is [verified](Self::verify_on) on its game, and
+/// plays as an [`agent`](Self::agent). `subrosa::solve` returns one for any game.
 ///
 /// ```
 /// use subrosa_core::{Rational, compile};
@@ -37,153 +46,102 @@ pub use verify::Verification;
 /// let stored = Solution::parse(&file)?;
 /// assert_eq!(stored.strategies::<_, Rational>(&game, &form)?, equilibrium.strategies());
 /// assert!(stored.verify(&game, &form)?.passed());
+/// println!("{stored}");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Solution {
     document: Document,
     limits: Limits,
+    /// Whether the values were computed by this process, and not read from a file.
+    is_measured: bool,
+}
+
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        self.document == other.document
+    }
 }
 
 impl Solution {
-    /// Records `profile`, with its values and NashConv as computed here.
-    pub fn new<G: Game, T: Scalar>(
-        game: &G,
-        compiled: &Compiled<G>,
-        profile: &[Strategy<T>],
-    ) -> Result<Self, StrategyError> {
-        let mut solution = Self::without_strategy(compiled, profile)?;
-        let records = profile.iter().enumerate().flat_map(|(player, strategy)| {
-            let record = move |(infoset, key)| {
-                record(
-                    game,
-                    player,
-                    key,
-                    compiled
-                        .actions(player, infoset)
-                        .iter()
-                        .copied()
-                        .zip(strategy.at(compiled, infoset)),
-                )
-            };
-            compiled.infosets(player).iter().enumerate().map(record)
-        });
-        solution.document.strategy = Some(records.collect());
-        Ok(solution)
-    }
-
-    /// Records the values and NashConv of `profile`, and not the strategies themselves.
-    pub fn without_strategy<T: Scalar>(
-        form: &SequenceForm,
-        profile: &[Strategy<T>],
-    ) -> Result<Self, StrategyError> {
-        let evaluation = form.evaluate(profile)?;
-        let document = Document {
-            fingerprint: Some(form.fingerprint().to_string()),
-            values: Some(
-                evaluation
-                    .values
-                    .iter()
-                    .map(|value| finite(value.to_f64()))
-                    .collect(),
-            ),
-            exact_values: evaluation
-                .values
-                .iter()
-                .map(|value| value.as_exact().cloned().map(Fraction))
-                .collect(),
-            nash_conv: finite(evaluation.nash_conv.to_f64()),
-            ..Document::new(form.summary().players.clone())
-        };
-        Ok(Self {
-            document,
-            limits: Limits::new(),
-        })
-    }
-
-    /// Records the information sets that a sampling solver visited in a game too large to compile.
-    ///
-    /// The file states no values. It
-    /// leaves out the sets that are played evenly, which in a vast game is nearly all.
-    pub fn partial<G: Game>(game: &G, visited: impl IntoIterator<Item = Visited>) -> Self {
-        let uneven = visited.into_iter().filter(|Visited { actions, .. }| {
-            actions.iter().any(|(_, odds)| *odds != actions[0].1)
-        });
-        let records = uneven.map(
-            |Visited {
-                 player,
-                 label: infoset,
-                 actions,
-                 ..
-             }| {
-                let played = actions
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(_, (_, probability))| *probability > 0.0);
-                let action = |(index, (label, probability))| ActionRecord {
-                    index,
-                    label,
-                    probability: Probability::Float(probability),
-                };
-                InfosetRecord {
-                    player,
-                    infoset,
-                    actions: played.map(action).collect(),
-                }
-            },
-        );
-        let document = Document {
-            fingerprint: Some(Fingerprint::of_tree(game).to_string()),
-            partial: true,
-            strategy: Some(records.collect()),
-            ..Document::new(
-                (0..game.num_players())
-                    .map(|player| game.player_name(player))
-                    .collect(),
-            )
-        };
+    fn stated(document: Document) -> Self {
         Self {
             document,
             limits: Limits::new(),
+            is_measured: false,
         }
     }
 
     /// Reads a solution file, within the default limits.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is too large, or is not a solution that this release knows.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, SolutionError> {
         Self::open_with(path, Limits::new())
     }
 
     /// Reads a solution file of at most a quarter as many bytes as the memory limit. The limit on
     /// digits applies when it is verified.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open).
     pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Self, SolutionError> {
         let bytes = text::read_bytes(path.as_ref(), limits)?
             .ok_or(SolutionError::FileTooLarge(text::max_bytes(limits)))?;
-        Ok(Self {
-            limits,
-            ..Self::parse(bytes)?
-        })
+        Ok(Self::parse(bytes)?.with_limits(limits))
+    }
+
+    /// Reads a solution from a stream, within the same limits as [`open_with`](Self::open_with).
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open).
+    pub fn read(input: impl Read, limits: Limits) -> Result<Self, SolutionError> {
+        let most = text::max_bytes(limits);
+        let mut bytes = Vec::new();
+        input.take(most + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > most {
+            return Err(SolutionError::FileTooLarge(most));
+        }
+        Ok(Self::parse(bytes)?.with_limits(limits))
     }
 
     /// Reads the contents of a solution file.
+    ///
+    /// # Errors
+    ///
+    /// If they are not a solution that this release knows.
     pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, SolutionError> {
-        Ok(Self {
-            document: Document::parse(&text::decode(contents.as_ref()).0)?,
-            limits: Limits::new(),
-        })
+        let (text, _) = text::decode(contents.as_ref());
+        Ok(Self::stated(Document::parse(&text)?))
     }
 
     /// Writes it as one JSON object, with a line for each information set.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         self.document.write(&mut out, true)
     }
 
     /// Writes the same object without `strategy`.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
     pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
         self.document.write(&mut out, false)
     }
 
-    /// Writes it to `path`, which is replaced whole or not at all.
+    /// Writes it as JSON to `path`, which is replaced whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
         replace_file(path.as_ref(), |out| self.write(out))
     }
@@ -196,7 +154,8 @@ impl Solution {
 
     /// Sets the solver's name, and its iterations or pivots.
     pub fn with_solver(mut self, solver: impl Into<String>, iterations: u64) -> Self {
-        (self.document.solver, self.document.iterations) = (solver.into(), Some(iterations));
+        self.document.solver = solver.into();
+        self.document.iterations = Some(iterations);
         self
     }
 
@@ -204,6 +163,28 @@ impl Solution {
     pub fn with_stop(mut self, stop: Stop) -> Self {
         self.document.stop = Some(stop.name().to_owned());
         self
+    }
+
+    /// Sets the NashConv up to which floating-point strategies count as an equilibrium. Without a
+    /// target, that is a millionth of the payoffs' range.
+    pub fn with_target(mut self, target: f64) -> Self {
+        let document = &mut self.document;
+        if document.exact_values.is_none() && target.is_finite() {
+            document.target = Some(target);
+            document.equilibrium = document.nash_conv.map(|nash_conv| nash_conv <= target);
+        }
+        self
+    }
+
+    /// Sets the iterations that a checkpoint already held when the solver began.
+    pub fn with_resumed_from(mut self, iterations: u64) -> Self {
+        self.document.resumed_from = Some(iterations).filter(|&iterations| iterations > 0);
+        self
+    }
+
+    /// Sets the limits within which it compiles a game and is verified. They are not stored.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
     }
 
     /// Sets the time that compiling and solving took.
@@ -242,47 +223,78 @@ impl Solution {
 
     /// The exact values that the file states, if it is exact.
     pub fn exact_values(&self) -> Option<Vec<Rational>> {
-        Some(
-            self.document
-                .exact_values
-                .as_ref()?
-                .iter()
-                .map(|value| value.0.clone())
-                .collect(),
-        )
+        self.document.exact_values.clone()
     }
 
-    /// The NashConv that the file states.
+    /// The NashConv that the file states: what all the players together would gain by their best
+    /// responses. Exploitability is this divided by the number of players.
     pub fn nash_conv(&self) -> Option<f64> {
         self.document.nash_conv
     }
-}
 
-fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
-}
+    /// Whether the file states an equilibrium: an exact one, or floats whose NashConv is within
+    /// [the target](Self::with_target). It is `None` if that is not known.
+    pub fn is_equilibrium(&self) -> Option<bool> {
+        let document = &self.document;
+        let is_exact = document.exact_values.is_some() && document.nash_conv == Some(0.0);
+        document.equilibrium.or(is_exact.then_some(true))
+    }
 
-fn record<'p, G: Game, T: Scalar>(
-    game: &G,
-    player: usize,
-    key: &G::Infoset,
-    policy: impl Iterator<Item = (G::Action, &'p T)>,
-) -> InfosetRecord {
-    let played = policy
-        .enumerate()
-        .filter(|(_, (_, probability))| !probability.is_zero());
-    let action = |(index, (action, probability)): (usize, (G::Action, &T))| ActionRecord {
-        index,
-        label: game.action_label(action),
-        probability: probability
-            .as_exact()
-            .map_or(Probability::Float(probability.to_f64()), |exact| {
-                Probability::Exact(exact.clone())
-            }),
-    };
-    InfosetRecord {
-        player,
-        infoset: game.infoset_label(key),
-        actions: played.map(action).collect(),
+    /// The NashConv at which an iterative solver was asked to stop.
+    pub fn target(&self) -> Option<f64> {
+        self.document.target
+    }
+
+    /// The limits within which it compiles a game and is verified.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Why an iterative solver stopped.
+    pub fn stop(&self) -> Option<Stop> {
+        let name = self.document.stop.as_deref()?;
+        let stops = [
+            Stop::Iterations,
+            Stop::Target,
+            Stop::TimeLimit,
+            Stop::Cancelled,
+            Stop::MemoryLimit,
+            Stop::Unmeasured,
+            Stop::Unreachable,
+        ];
+        stops.into_iter().find(|stop| stop.name() == name)
+    }
+
+    /// The iterations that a checkpoint already held when the solver began.
+    pub fn resumed_from(&self) -> u64 {
+        self.document.resumed_from.unwrap_or(0)
+    }
+
+    /// The time that compiling took.
+    pub fn compile_time(&self) -> Duration {
+        Duration::try_from_secs_f64(self.document.seconds.compile).unwrap_or_default()
+    }
+
+    /// The time that solving took.
+    pub fn solve_time(&self) -> Duration {
+        Duration::try_from_secs_f64(self.document.seconds.solve).unwrap_or_default()
+    }
+
+    /// The nodes in the game's tree, if the file states them.
+    pub fn num_nodes(&self) -> Option<u64> {
+        self.document.nodes
+    }
+
+    /// The game's information sets, listed or not, if the file states them.
+    pub fn num_infosets(&self) -> Option<usize> {
+        let counts = self.document.infosets.as_ref()?.iter();
+        counts.copied().reduce(usize::saturating_add)
+    }
+
+    /// Whether the game is known to have the same values in all its equilibria: it has one player,
+    /// or two and a constant sum.
+    pub fn has_one_value(&self) -> bool {
+        let players = self.players().len();
+        players == 1 || players == 2 && self.document.constant_sum == Some(true)
     }
 }

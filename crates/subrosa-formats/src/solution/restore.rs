@@ -1,168 +1,355 @@
-//! From a solution's records back to strategies.
+//! From a solution's entries back to strategies.
 
-use std::collections::VecDeque;
+use subrosa_core::{Compiled, Fingerprint, Fixed, Game, Rational, Scalar, SequenceForm, Strategy};
 
-use foldhash::HashMap;
-use subrosa_core::{Compiled, Fingerprint, Game, Rational, Scalar, Strategy};
-
-use super::json::{InfosetRecord, Probability};
-use super::{Solution, SolutionError};
+use super::entries::Probability;
+use super::names::{GameNames, Names};
+use super::{ActionEntry, InfosetEntry, Solution, SolutionError};
+use crate::write::words::is_same_exported;
 
 /// How far a set's floats may sum from 1.
 const ROUNDING: f64 = 1e-6;
 
-impl Solution {
-    /// The strategy's records, unless they are for a game with another fingerprint.
-    pub(super) fn records_for(&self, game: Fingerprint) -> Result<&[InfosetRecord], SolutionError> {
-        let (records, actual) = (
-            self.document
-                .strategy
-                .as_ref()
-                .ok_or(SolutionError::NoStrategy)?,
-            game.to_string(),
-        );
-        match self
-            .document
-            .fingerprint
-            .clone()
-            .filter(|stored| *stored != actual)
-        {
-            Some(stored) => Err(SolutionError::WrongGame { stored, actual }),
-            None => Ok(records),
-        }
-    }
+/// A solution's entries, placed in a game and checked to be distributions.
+pub(super) struct Placed<'s> {
+    /// By player and information set. It is `None` for a set that is not listed.
+    sets: Vec<Vec<Option<Distribution<'s>>>>,
+    /// Each action whose label is not that of its index.
+    pub(super) mislabelled: Vec<Mislabelled>,
+}
 
+struct Distribution<'s> {
+    is_fixed: bool,
+    /// The index of each listed action, and its entry.
+    actions: Vec<(usize, &'s ActionEntry)>,
+}
+
+pub(super) struct Mislabelled {
+    pub(super) error: SolutionError,
+    /// Whether the label is another action's. If not, the action may only have been renamed.
+    is_anothers: bool,
+}
+
+impl Solution {
     /// Each player's strategy, in floats or exact numbers, whichever the file holds.
     ///
     /// A file of floats becomes exact by [`Strategy::to_exact`]. Information sets are matched by
-    /// label, and a fingerprint that is not the game's is an error.
+    /// label, and a solution of a game also fits that game's exported `.efg`, and the reverse.
+    ///
+    /// # Errors
+    ///
+    /// If the fingerprint is another game's, a set is missing or unknown, its probabilities are
+    /// not a distribution, or an action's label contradicts its index.
     pub fn strategies<G: Game, T: Scalar>(
         &self,
         game: &G,
         compiled: &Compiled<G>,
     ) -> Result<Vec<Strategy<T>>, SolutionError> {
-        let partial = self.document.partial;
-        let records = self.records_for(if partial {
-            Fingerprint::of_tree(game)
-        } else {
-            compiled.fingerprint()
-        })?;
-        // Sets that share a label, against the contract, are still told apart by their order.
-        let mut by_label = HashMap::<_, VecDeque<_>>::default();
-        records.iter().enumerate().for_each(|(position, record)| {
-            by_label
-                .entry((record.player, record.infoset.clone()))
-                .or_default()
-                .push_back(position)
-        });
-        let mut ordered = vec![Vec::new(); compiled.num_players()];
-        for (player, ordered) in ordered.iter_mut().enumerate() {
-            for key in compiled.infosets(player) {
-                let key = (player, game.infoset_label(key));
-                let position = by_label.get_mut(&key).and_then(VecDeque::pop_front);
-                if position.is_none() && !partial {
-                    return Err(SolutionError::BadInfoset {
-                        player,
-                        infoset: key.1,
-                        problem: "is missing".to_owned(),
-                    });
-                }
-                ordered.push(position.map(|position| &records[position]));
+        self.profile(&GameNames { game, compiled })
+    }
+
+    /// Every listed information set, held at its probabilities, for solving the rest of the game.
+    /// Floats become fractions by [`Rational::from_probabilities`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`strategies`](Self::strategies), except that sets may be missing.
+    pub fn to_fixed<G: Game>(
+        &self,
+        game: &G,
+        compiled: &Compiled<G>,
+    ) -> Result<Fixed, SolutionError> {
+        self.place_unambiguously(&GameNames { game, compiled })?
+            .fixed(compiled, |_| true)
+    }
+
+    fn profile<T: Scalar>(&self, names: &dyn Names) -> Result<Vec<Strategy<T>>, SolutionError> {
+        let placed = self.place_unambiguously(names)?;
+        self.check_complete(&placed, names)?;
+        placed.profile(names.form())
+    }
+
+    /// The entries, unless they are for a game with another fingerprint.
+    pub(super) fn entries_for(
+        &self,
+        fingerprint: impl FnOnce() -> Fingerprint,
+    ) -> Result<&[InfosetEntry], SolutionError> {
+        let entries = self.document.strategy.as_ref();
+        let entries = entries.ok_or(SolutionError::NoStrategy)?;
+        if let Some(stored) = self.document.fingerprint.clone() {
+            let actual = fingerprint().to_string();
+            if stored != actual {
+                return Err(SolutionError::WrongGame { stored, actual });
             }
         }
-        if let Some(&position) = by_label.values().flatten().min() {
-            return Err(bad(
-                &records[position],
-                "is not in the game, or is listed twice".to_owned(),
-            ));
+        Ok(entries)
+    }
+
+    pub(super) fn place(&self, names: &dyn Names) -> Result<Placed<'_>, SolutionError> {
+        let mut mislabelled = Vec::new();
+        let mut sets = Vec::new();
+        for (player, matches) in self.matches(names)?.into_iter().enumerate() {
+            let mut own = Vec::with_capacity(matches.len());
+            for (infoset, entry) in matches.into_iter().enumerate() {
+                let set = Set {
+                    names,
+                    player,
+                    infoset,
+                };
+                let read = |entry| set.distribution(entry, &mut mislabelled);
+                own.push(entry.map(read).transpose()?);
+            }
+            sets.push(own);
         }
-        ordered
-            .iter()
-            .enumerate()
-            .map(|(player, records)| strategy(compiled, player, records))
+        Ok(Placed { sets, mislabelled })
+    }
+
+    /// Refuses a wrong label, unless a fingerprint shows that the action has just been renamed.
+    fn place_unambiguously(&self, names: &dyn Names) -> Result<Placed<'_>, SolutionError> {
+        let mut placed = self.place(names)?;
+        let has_fingerprint = self.document.fingerprint.is_some();
+        let mut mislabelled = std::mem::take(&mut placed.mislabelled).into_iter();
+        match mislabelled.find(|action| action.is_anothers || !has_fingerprint) {
+            Some(action) => Err(action.error),
+            None => Ok(placed),
+        }
+    }
+
+    /// Refuses a solution that leaves out a set, unless it is partial.
+    pub(super) fn check_complete(
+        &self,
+        placed: &Placed<'_>,
+        names: &dyn Names,
+    ) -> Result<(), SolutionError> {
+        if self.document.partial {
+            return Ok(());
+        }
+        for (player, sets) in placed.sets.iter().enumerate() {
+            if let Some(infoset) = sets.iter().position(Option::is_none) {
+                let set = Set {
+                    names,
+                    player,
+                    infoset,
+                };
+                return Err(set.error("is missing".to_owned()));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Placed<'_> {
+    /// The strategies, which are uniform at the sets that are not listed.
+    pub(super) fn profile<T: Scalar>(
+        &self,
+        form: &SequenceForm,
+    ) -> Result<Vec<Strategy<T>>, SolutionError> {
+        (0..self.sets.len())
+            .map(|player| self.strategy(form, player))
             .collect()
     }
-}
 
-fn strategy<G: Game, T: Scalar>(
-    compiled: &Compiled<G>,
-    player: usize,
-    records: &[Option<&InfosetRecord>],
-) -> Result<Strategy<T>, SolutionError> {
-    let treeplex = compiled.treeplex(player);
-    let (mut exact, mut floats) = (
-        Some(vec![Rational::ZERO; treeplex.num_sequences()]),
-        vec![0.0; treeplex.num_sequences()],
-    );
-    for (record, (_, sequences)) in records.iter().zip(treeplex.infosets()) {
-        let Some(record) = record else {
-            exact = None;
-            floats[sequences].fill(1.0);
-            continue;
-        };
-        let mut listed = vec![false; sequences.len()];
-        for action in &record.actions {
-            if listed
-                .get_mut(action.index)
-                .is_none_or(|listed| std::mem::replace(listed, true))
-            {
-                return Err(bad(
-                    record,
-                    format!("has no action index {}, or lists it twice", action.index),
-                ));
-            }
-            let sequence = sequences.start + action.index;
-            match &action.probability {
-                Probability::Exact(value) if !value.is_negative() => {
-                    floats[sequence] = value.to_f64();
-                    exact
-                        .iter_mut()
-                        .for_each(|exact| exact[sequence] = value.clone());
+    /// The sets that the solution says were held fixed, if there are any.
+    pub(super) fn stated_fixed(&self, form: &SequenceForm) -> Result<Option<Fixed>, SolutionError> {
+        let mut listed = self.sets.iter().flatten().flatten();
+        if !listed.any(|set| set.is_fixed) {
+            return Ok(None);
+        }
+        self.fixed(form, |set| set.is_fixed).map(Some)
+    }
+
+    fn fixed(
+        &self,
+        form: &SequenceForm,
+        is_held: fn(&Distribution<'_>) -> bool,
+    ) -> Result<Fixed, SolutionError> {
+        let mut held = Vec::new();
+        for (player, sets) in self.sets.iter().enumerate() {
+            for (infoset, set) in sets.iter().enumerate() {
+                if let Some(set) = set.as_ref().filter(|set| is_held(set)) {
+                    let width = form.treeplex(player).sequences(infoset).len();
+                    held.push((player, infoset, set.fractions(width)));
                 }
-                Probability::Float(value) if *value >= 0.0 => {
-                    (floats[sequence], exact) = (*value, None)
-                }
-                _ => return Err(bad(record, "has a negative probability".to_owned())),
             }
         }
-        let wrong_total = match &exact {
-            Some(exact) => Some(exact[sequences].iter().sum::<Rational>())
-                .filter(|total| *total != Rational::ONE)
-                .map(|total| total.to_string()),
-            None => Some(floats[sequences].iter().sum::<f64>())
-                .filter(|total| (total - 1.0).abs() > ROUNDING)
-                .map(|total| total.to_string()),
-        };
-        if let Some(total) = wrong_total {
-            return Err(bad(
-                record,
-                format!("has probabilities that sum to {total}, not 1"),
-            ));
+        Ok(Fixed::new(form, held)?)
+    }
+
+    fn strategy<T: Scalar>(
+        &self,
+        form: &SequenceForm,
+        player: usize,
+    ) -> Result<Strategy<T>, SolutionError> {
+        let wants_floats = T::zero().as_exact().is_none();
+        let is_exact = |set: &Option<Distribution<'_>>| set.as_ref().is_some_and(|s| s.is_exact());
+        if wants_floats || self.sets[player].iter().all(is_exact) {
+            return self.strategy_as_stored(form, player);
+        }
+        let rounded = self
+            .strategy_as_stored::<f64>(form, player)?
+            .to_exact(form)?;
+        let weight = |infoset, action: usize| T::from_rational(&rounded.at(form, infoset)[action]);
+        Ok(Strategy::from_weights(form, player, weight)?)
+    }
+
+    fn strategy_as_stored<T: Scalar>(
+        &self,
+        form: &SequenceForm,
+        player: usize,
+    ) -> Result<Strategy<T>, SolutionError> {
+        let treeplex = form.treeplex(player);
+        let mut weights = vec![T::zero(); treeplex.num_sequences()];
+        for (set, (_, sequences)) in self.sets[player].iter().zip(treeplex.infosets()) {
+            for &(index, action) in set.iter().flat_map(|set| &set.actions) {
+                weights[sequences.start + index] = match &action.probability {
+                    Probability::Exact(exact) => T::from_rational(exact),
+                    Probability::Float(float) => T::from_f64(*float).unwrap_or_else(T::zero),
+                };
+            }
+        }
+        Ok(Strategy::from_realization_plan(form, player, weights)?)
+    }
+}
+
+impl Distribution<'_> {
+    fn is_exact(&self) -> bool {
+        let mut actions = self.actions.iter();
+        actions.all(|(_, action)| action.exact_probability().is_some())
+    }
+
+    /// The total, if it is not 1.
+    fn wrong_total(&self) -> Option<String> {
+        let actions = self.actions.iter().map(|(_, action)| action);
+        if self.is_exact() {
+            let total: Rational = actions.filter_map(|a| a.exact_probability()).sum();
+            (total != Rational::ONE).then(|| total.to_string())
+        } else {
+            let total: f64 = actions.map(|action| action.probability()).sum();
+            ((total - 1.0).abs() > ROUNDING).then(|| total.to_string())
         }
     }
-    let weights = match exact {
-        Some(exact) => exact.iter().map(T::from_rational).collect(),
-        None if T::zero().as_exact().is_none() => floats
-            .into_iter()
-            .map(|float| T::from_f64(float).unwrap_or_else(T::zero))
-            .collect(),
-        None => {
-            let exact =
-                Strategy::from_realization_plan(compiled, player, floats)?.to_exact(compiled)?;
-            return Ok(Strategy::from_weights(
-                compiled,
-                player,
-                |infoset, action| T::from_rational(&exact.at(compiled, infoset)[action]),
-            )?);
+
+    /// An exact probability for each of the set's `width` actions.
+    fn fractions(&self, width: usize) -> Vec<Rational> {
+        let actions = self.actions.iter().map(|(_, action)| action);
+        let listed = if self.is_exact() {
+            let exact = actions.filter_map(|action| action.exact_probability());
+            exact.cloned().collect()
+        } else {
+            // The total has been checked. If this fails, `Fixed` refuses the zeros that remain.
+            let floats: Vec<f64> = actions.map(|action| action.probability()).collect();
+            Rational::from_probabilities(&floats).unwrap_or_default()
+        };
+        let mut fractions = vec![Rational::ZERO; width];
+        for (&(index, _), fraction) in self.actions.iter().zip(listed) {
+            fractions[index] = fraction;
         }
-    };
-    Ok(Strategy::from_realization_plan(compiled, player, weights)?)
+        fractions
+    }
 }
 
-fn bad(record: &InfosetRecord, problem: String) -> SolutionError {
-    SolutionError::BadInfoset {
-        player: record.player,
-        infoset: record.infoset.clone(),
-        problem,
+/// One of the game's information sets.
+struct Set<'n> {
+    names: &'n dyn Names,
+    player: usize,
+    infoset: usize,
+}
+
+impl Set<'_> {
+    fn distribution<'s>(
+        &self,
+        entry: &'s InfosetEntry,
+        mislabelled: &mut Vec<Mislabelled>,
+    ) -> Result<Distribution<'s>, SolutionError> {
+        let mut is_listed = vec![false; self.width()];
+        let mut actions = Vec::with_capacity(entry.actions.len());
+        for action in &entry.actions {
+            let index = self.index_of(action)?;
+            if std::mem::replace(&mut is_listed[index], true) {
+                return Err(self.error(format!("lists {:?} twice", self.action_label(index))));
+            }
+            let probability = action.probability();
+            if probability.is_nan() {
+                return Err(self.error("has a probability that is not a number".to_owned()));
+            }
+            if probability < 0.0
+                || action
+                    .exact_probability()
+                    .is_some_and(Rational::is_negative)
+            {
+                return Err(self.error("has a negative probability".to_owned()));
+            }
+            mislabelled.extend(self.check_label(index, &action.label));
+            actions.push((index, action));
+        }
+        let distribution = Distribution {
+            is_fixed: entry.fixed,
+            actions,
+        };
+        match distribution.wrong_total() {
+            Some(total) => Err(self.error(format!("has probabilities that sum to {total}, not 1"))),
+            None => Ok(distribution),
+        }
+    }
+
+    fn index_of(&self, action: &ActionEntry) -> Result<usize, SolutionError> {
+        let label = &action.label;
+        match action.index {
+            Some(index) if index < self.width() => Ok(index),
+            Some(index) => Err(self.error(format!("has no action index {index}"))),
+            None => match self.labelled(label)[..] {
+                [index] => Ok(index),
+                [] => {
+                    let known = (0..self.width().min(20)).map(|index| self.action_label(index));
+                    let known: Vec<String> = known.collect();
+                    Err(self.error(format!("has no action {label:?}; it offers {known:?}")))
+                }
+                _ => Err(self.error(format!("has several actions {label:?}; give an index"))),
+            },
+        }
+    }
+
+    /// An empty label is one that was left out.
+    fn check_label(&self, index: usize, label: &str) -> Option<Mislabelled> {
+        if label.is_empty() || self.has_label(index, label) {
+            return None;
+        }
+        let actual = self.action_label(index);
+        Some(Mislabelled {
+            error: self.error(format!(
+                "lists action index {index} as {label:?}, but that action is {actual:?}"
+            )),
+            is_anothers: !self.labelled(label).is_empty(),
+        })
+    }
+
+    fn labelled(&self, label: &str) -> Vec<usize> {
+        (0..self.width())
+            .filter(|&index| self.has_label(index, label))
+            .collect()
+    }
+
+    /// Whether the action has this label, allowing for what an export does to labels: it cleans
+    /// them, and adds `_` and the action's position to one that is empty or repeated.
+    fn has_label(&self, index: usize, label: &str) -> bool {
+        is_same_exported(&self.action_label(index), label, index + 1)
+    }
+
+    fn width(&self) -> usize {
+        let treeplex = self.names.form().treeplex(self.player);
+        treeplex.sequences(self.infoset).len()
+    }
+
+    fn action_label(&self, index: usize) -> String {
+        self.names.action_label(self.player, self.infoset, index)
+    }
+
+    fn error(&self, problem: String) -> SolutionError {
+        SolutionError::BadInfoset {
+            player: self.player,
+            infoset: self.names.label(self.player, self.infoset),
+            place: self.names.describe(self.player, self.infoset),
+            problem,
+        }
     }
 }

@@ -1,111 +1,130 @@
 //! Checks a solution's claims by exact best response. This crate does not depend on any solver.
 
-use subrosa_core::{Compiled, Evaluation, Game, Rational, SequenceForm, Strategy};
+use subrosa_core::{
+    Compiled, Control, Evaluation, Fixed, Game, Rational, Scalar, SequenceForm, Strategy,
+    compile_with,
+};
 
-use super::json::Probability;
-use super::{Solution, SolutionError};
+use super::names::{GameNames, Names};
+use super::restore::Placed;
+use super::{Solution, SolutionError, Verification};
 
+/// The relative error that is allowed in a stated float.
 const TOLERANCE: f64 = 1e-9;
-
-/// What a solution's strategies really achieve, in exact arithmetic, and where it claims otherwise.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Verification {
-    /// The names of the game's players.
-    pub players: Vec<String>,
-    /// Values, best responses and NashConv of the stored strategies.
-    pub evaluation: Evaluation<Rational>,
-    /// In a two-player constant-sum game, the least and the most that each player's equilibrium
-    /// value can be. The first is what their stored strategy guarantees against any opponent.
-    pub bounds: Option<[(Rational, Rational); 2]>,
-    /// Each claim of the file that is false, as a sentence.
-    pub failures: Vec<String>,
-}
-
-impl Verification {
-    /// Whether every claim holds.
-    pub fn passed(&self) -> bool {
-        self.failures.is_empty()
-    }
-}
+/// Wrong labels past this many are counted, and not listed.
+const MOST_MISLABELLED: usize = 20;
 
 impl Solution {
+    /// Compiles `game` and [verifies](Self::verify) the solution on it, within the limits that the
+    /// solution was solved or opened with.
+    ///
+    /// # Errors
+    ///
+    /// If the game does not compile, or as for [`verify`](Self::verify).
+    pub fn verify_on<G: Game>(&self, game: &G) -> Result<Verification, SolutionError> {
+        self.verify(game, &compile_with(game, self.limits, Control::new())?)
+    }
+
     /// Recomputes the values and best responses of the stored strategies exactly.
     ///
-    /// Exact strategies must be an exact equilibrium, with exactly the stated values. Floats must
-    /// give the stated values, and no more than the stated NashConv, to within 1e-9 of the payoffs
-    /// that they play into.
+    /// Each action's label must be that of its index. Exact strategies must be an exact
+    /// equilibrium, with exactly the stated values. Floats must give the stated values, and no
+    /// more than the stated NashConv, to within 1e-9 of the payoffs that they play into.
+    ///
+    /// # Errors
+    ///
+    /// If the solution does not hold strategies for this game, or evaluating them is past a limit.
+    /// A false claim is no error, but one of the [`failures`](Verification::failures).
     pub fn verify<G: Game>(
         &self,
         game: &G,
         compiled: &Compiled<G>,
     ) -> Result<Verification, SolutionError> {
-        let profile: Vec<Strategy<Rational>> = self.strategies(game, compiled)?;
-        profile
-            .iter()
-            .try_for_each(|strategy| strategy.check_digits(compiled, self.limits))?;
-        let evaluation = compiled.evaluate(&profile)?;
-        let bounds = compiled
-            .constant_sum()
-            .filter(|_| profile.len() == 2)
-            .map(|sum| {
-                [0, 1].map(|player| {
-                    (
-                        sum - &evaluation.best_responses[1 - player],
-                        evaluation.best_responses[player].clone(),
-                    )
-                })
-            });
+        self.verify_with(game, compiled, &Control::new())
+    }
 
-        let players = compiled.summary().players.clone();
-        let counts = [
-            self.exact_values().map(|values| values.len()),
-            self.document.values.as_ref().map(Vec::len),
-        ];
-        let miscounted = counts
-            .into_iter()
-            .flatten()
-            .filter(|&stated| stated != players.len());
-        let mut failures: Vec<_> = miscounted
-            .map(|stated| {
-                format!(
-                    "the file states {stated} values for {} players",
-                    players.len()
-                )
-            })
-            .collect();
-        if self.is_exact() {
-            self.check_exact_claims(&players, &evaluation, &mut failures);
-        } else {
-            self.check_float_claims(compiled, &self.strategies(game, compiled)?, &mut failures)?;
+    /// The same as [`verify`](Self::verify), which stops when `control` says to.
+    ///
+    /// # Errors
+    ///
+    /// As for `verify`, or if it is stopped.
+    pub fn verify_with<G: Game>(
+        &self,
+        game: &G,
+        compiled: &Compiled<G>,
+        control: &Control,
+    ) -> Result<Verification, SolutionError> {
+        self.verify_named(&GameNames { game, compiled }, control)
+    }
+
+    fn verify_named(
+        &self,
+        names: &dyn Names,
+        control: &Control,
+    ) -> Result<Verification, SolutionError> {
+        let placed = self.place(names)?;
+        self.check_complete(&placed, names)?;
+        let whole = names.form();
+        let fixed = placed.stated_fixed(whole)?;
+        let form = fixed.as_ref().map_or(whole, Fixed::rest);
+        let profile: Vec<Strategy<Rational>> = free_part(&placed, whole, fixed.as_ref())?;
+        for strategy in &profile {
+            strategy.check_digits(form, self.limits)?;
         }
+        let evaluation = form.evaluate_with(&profile, control)?;
+
+        let players = whole.summary().players.clone();
+        let mut failures = wrong_labels(&placed);
+        failures.extend(self.wrong_counts(players.len()));
+        let is_exact = self.is_exact();
+        let equilibrium = if is_exact {
+            self.check_exact_claims(&players, &evaluation, &mut failures);
+            evaluation.nash_conv.is_zero()
+        } else {
+            let floats = free_part(&placed, whole, fixed.as_ref())?;
+            let target = self.target().unwrap_or(whole.equilibrium_tolerance());
+            self.check_float_claims(form, &floats, target, &mut failures)?
+        };
+        let document = &self.document;
+        let count = |form: &SequenceForm| form.summary().infosets.iter().sum::<usize>();
         Ok(Verification {
             players,
+            bounds: value_bounds(form, &evaluation),
             evaluation,
-            bounds,
             failures,
+            equilibrium,
+            has_claims: document.values.is_some()
+                || document.exact_values.is_some()
+                || document.nash_conv.is_some()
+                || document.equilibrium == Some(true),
+            is_exact,
+            fixed_infosets: count(whole) - count(form),
         })
     }
 
     /// Whether the file states exact values, or has strategies and they are all in fractions.
     fn is_exact(&self) -> bool {
-        let mut actions = self
-            .document
-            .strategy
-            .iter()
-            .flatten()
-            .flat_map(|record| &record.actions)
-            .peekable();
+        let actions = self.infosets().iter().flat_map(|entry| &entry.actions);
+        let mut actions = actions.peekable();
         self.document.exact_values.is_some()
             || actions.peek().is_some()
-                && actions.all(|action| matches!(action.probability, Probability::Exact(_)))
+                && actions.all(|action| action.exact_probability().is_some())
     }
 
-    /// The failure, if the float that the file states for a player is not within `tolerance` of `value`.
+    fn wrong_counts(&self, players: usize) -> impl Iterator<Item = String> {
+        let exact = self.document.exact_values.as_ref().map(Vec::len);
+        let floats = self.document.values.as_ref().map(Vec::len);
+        let counts = exact.into_iter().chain(floats);
+        counts
+            .filter(move |&stated| stated != players)
+            .map(move |stated| format!("the file states {stated} values for {players} players"))
+    }
+
+    /// The failure, if the float stated for a player is not within `tolerance` of `value`.
     fn wrong_float(&self, player: usize, name: &str, value: f64, tolerance: f64) -> Option<String> {
         let stated = (*self.document.values.as_ref()?.get(player)?)?;
-        let close = (stated - value).abs() <= tolerance && value.is_finite();
-        (!close).then(|| format!("the value for {name} is {value}, and the file states {stated}"))
+        let is_close = (stated - value).abs() <= tolerance && value.is_finite();
+        (!is_close).then(|| wrong_value(name, value, stated))
     }
 
     fn check_exact_claims(
@@ -114,81 +133,119 @@ impl Solution {
         found: &Evaluation<Rational>,
         failures: &mut Vec<String>,
     ) {
-        let exact = self.exact_values().unwrap_or_default();
+        let exact = self.document.exact_values.as_deref().unwrap_or_default();
         for (player, (name, value)) in players.iter().zip(&found.values).enumerate() {
-            let wrong = exact
-                .get(player)
-                .filter(|&stated| stated != value)
-                .map(|stated| {
-                    format!("the value for {name} is {value}, and the file states {stated}")
-                });
-            failures.extend(wrong.or_else(|| {
-                self.wrong_float(
-                    player,
-                    name,
-                    value.to_f64(),
-                    TOLERANCE * value.to_f64().abs(),
-                )
-            }));
+            if let Some(stated) = exact.get(player).filter(|&stated| stated != value) {
+                failures.push(wrong_value(name, value, stated));
+            } else {
+                let float = value.to_f64();
+                failures.extend(self.wrong_float(player, name, float, TOLERANCE * float.abs()));
+            }
             let gain = &found.best_responses[player] - value;
-            failures
-                .extend(gain.is_positive().then(|| {
-                    format!("not an equilibrium: a best response by {name} gains {gain}")
-                }));
+            if gain.is_positive() {
+                failures.push(format!(
+                    "not an equilibrium: a best response by {name} gains {gain}"
+                ));
+            }
         }
-        failures.extend(
-            self.nash_conv()
-                .filter(|&stated| stated != 0.0)
-                .map(|stated| {
-                    format!("an exact solution has NashConv 0, and the file states {stated:e}")
-                }),
-        );
+        if let Some(stated) = self.nash_conv().filter(|&stated| stated != 0.0) {
+            failures.push(format!(
+                "an exact solution has NashConv 0, and the file states {stated:e}"
+            ));
+        }
     }
 
-    /// The claims were made in floats, so they are held to floats. Rounding the strategies to exact
-    /// numbers could move a value by more, where a tiny probability meets a huge payoff.
+    /// Returns whether NashConv is within `target`.
+    ///
+    /// The claims were made in floats, so they are held to floats. Rounding the strategies to
+    /// exact numbers could move a value by more, where a tiny probability meets a huge payoff.
     fn check_float_claims(
         &self,
         form: &SequenceForm,
         profile: &[Strategy<f64>],
+        target: f64,
         failures: &mut Vec<String>,
-    ) -> Result<(), SolutionError> {
+    ) -> Result<bool, SolutionError> {
         form.check_float_range()?;
         let found = form.evaluate(profile)?;
         // A float's error grows with the terms that were summed, and not with the result.
-        let plans = profile
-            .iter()
-            .map(|strategy| strategy.realization_plan(form))
-            .collect::<Result<Vec<_>, _>>()?;
-        let coefficients = form.payoffs().coefficients::<f64>();
-        let terms = form.payoffs().entries().map(|entry| {
-            let reach: f64 = plans
-                .iter()
-                .enumerate()
-                .map(|(player, plan)| plan[entry.sequence(player)])
-                .product();
-            reach
-                * (0..plans.len())
-                    .map(|player| coefficients[entry.coefficient(player)].abs())
-                    .sum::<f64>()
-        });
-        let tolerance = TOLERANCE
-            * terms
-                .chain(found.values.iter().map(|value| value.abs()))
-                .sum::<f64>();
-        for (player, (name, &value)) in form.summary().players.iter().zip(&found.values).enumerate()
-        {
+        let values: f64 = found.values.iter().map(|value| value.abs()).sum();
+        let tolerance = TOLERANCE * (size_of_terms(form, profile)? + values);
+        let players = form.summary().players.iter();
+        for (player, (name, &value)) in players.zip(&found.values).enumerate() {
             failures.extend(self.wrong_float(player, name, value, tolerance));
         }
-        let understated = self
-            .nash_conv()
-            .filter(|&stated| found.nash_conv * (1.0 - TOLERANCE) > stated + tolerance);
-        failures.extend(understated.map(|stated| {
-            format!(
-                "NashConv is {:e}, and the file states {stated:e}",
-                found.nash_conv
-            )
-        }));
-        Ok(())
+        let nash_conv = found.nash_conv;
+        let exceeds = |stated: f64| nash_conv * (1.0 - TOLERANCE) > stated + tolerance;
+        if let Some(stated) = self.nash_conv().filter(|&stated| exceeds(stated)) {
+            failures.push(format!(
+                "NashConv is {nash_conv:e}, and the file states {stated:e}"
+            ));
+        } else if self.document.equilibrium == Some(true) && exceeds(target) {
+            failures.push(format!(
+                "NashConv is {nash_conv:e}, and the file states that this is an equilibrium"
+            ));
+        }
+        Ok(nash_conv <= target)
     }
+}
+
+/// The strategies at the sets that were not held fixed.
+fn free_part<T: Scalar>(
+    placed: &Placed<'_>,
+    whole: &SequenceForm,
+    fixed: Option<&Fixed>,
+) -> Result<Vec<Strategy<T>>, SolutionError> {
+    let profile = placed.profile(whole)?;
+    match fixed {
+        Some(fixed) => Ok(fixed.restrict(&profile)?),
+        None => Ok(profile),
+    }
+}
+
+fn wrong_labels(placed: &Placed<'_>) -> Vec<String> {
+    let listed = placed.mislabelled.iter().take(MOST_MISLABELLED);
+    let mut failures: Vec<String> = listed.map(|action| action.error.to_string()).collect();
+    let more = placed.mislabelled.len() - failures.len();
+    if more > 0 {
+        failures.push(format!("{more} more labels are wrong"));
+    }
+    failures
+}
+
+fn wrong_value<T: std::fmt::Display>(name: &str, value: T, stated: T) -> String {
+    format!("the value for {name} is {value}, and the file states {stated}")
+}
+
+/// With two players and a constant sum, each player's value lies between what their strategy
+/// guarantees and what their best response earns.
+fn value_bounds(
+    form: &SequenceForm,
+    found: &Evaluation<Rational>,
+) -> Option<[(Rational, Rational); 2]> {
+    let sum = form.constant_sum()?;
+    let [first, second] = &found.best_responses[..] else {
+        return None;
+    };
+    Some([(sum - second, first.clone()), (sum - first, second.clone())])
+}
+
+/// The sum of the sizes of all the terms in the players' expected payoffs.
+fn size_of_terms(form: &SequenceForm, profile: &[Strategy<f64>]) -> Result<f64, SolutionError> {
+    let plans = profile
+        .iter()
+        .map(|strategy| strategy.realization_plan(form));
+    let plans = plans.collect::<Result<Vec<_>, _>>()?;
+    let coefficients = form.payoffs().coefficients::<f64>();
+    let mut total = 0.0;
+    for entry in form.payoffs().entries() {
+        let mut reach = 1.0;
+        let mut size = 0.0;
+        for (player, plan) in plans.iter().enumerate() {
+            reach *= plan[entry.sequence(player)];
+            size += coefficients[entry.coefficient(player)].abs();
+        }
+        total += reach * size;
+    }
+    Ok(total)
 }

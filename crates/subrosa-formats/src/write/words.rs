@@ -6,7 +6,7 @@ use subrosa_core::{BigInt, Rational};
 use super::warning::{ExportWarning, Warnings};
 
 /// `text` with no quote, backslash, control character or odd spacing.
-pub(crate) fn clean(text: &str) -> String {
+pub(super) fn clean(text: &str) -> String {
     let words: Vec<&str> = text
         .split(|c: char| c.is_whitespace() || c.is_control())
         .filter(|word| !word.is_empty())
@@ -15,7 +15,7 @@ pub(crate) fn clean(text: &str) -> String {
 }
 
 /// Cleans labels, and numbers those that are empty or `taken` already.
-pub(crate) fn distinct(
+pub(super) fn distinct(
     labels: impl Iterator<Item = String>,
     mut taken: HashSet<String>,
 ) -> impl Iterator<Item = String> {
@@ -30,6 +30,12 @@ pub(super) fn claim(mut label: String, position: usize, taken: &mut HashSet<Stri
         label = format!("{label}_{position}");
     }
     label
+}
+
+/// Whether two labels are the same but for what [`clean`] and [`claim`] do at this `position`.
+pub(crate) fn is_same_exported(one: &str, other: &str, position: usize) -> bool {
+    let suffix = format!("_{position}");
+    one == other || clean(one).trim_end_matches(&suffix) == clean(other).trim_end_matches(&suffix)
 }
 
 /// The title and the list of players.

@@ -1,14 +1,15 @@
 use serde_json::{Value, json};
-use subrosa_core::{Rational, Scalar, Strategy, compile};
+use subrosa_core::{Game, Rational, Scalar, Strategy, Turn, compile};
 use subrosa_exact::Lp;
-use subrosa_formats::{Solution, SolutionError, Verification};
+use subrosa_formats::{Exporter, Solution, SolutionError, Verification};
 use subrosa_games::Kuhn;
 use subrosa_testkit::{Tree, q};
 
 use crate::{CAFE, parse};
 
 fn stored<T: Scalar>(profile: &[Strategy<T>]) -> Value {
-    let (game, mut file) = (Kuhn::default(), Vec::new());
+    let game = Kuhn::default();
+    let mut file = Vec::new();
     Solution::new(&game, &compile(&game).unwrap(), profile)
         .unwrap()
         .write(&mut file)
@@ -44,7 +45,8 @@ fn an_exact_solution_passes_in_any_order_and_with_unknown_fields() {
 
 #[test]
 fn floats_read_back_and_bound_the_value_exactly() {
-    let (game, form) = (Kuhn::default(), compile(&Kuhn::default()).unwrap());
+    let game = Kuhn::default();
+    let form = compile(&Kuhn::default()).unwrap();
     let rough: Vec<_> = equilibrium()
         .iter()
         .map(|exact| {
@@ -109,7 +111,7 @@ fn files_that_do_not_fit_are_errors() {
         (|file| file["fingerprint"] = json!("00"), "for another game"),
         (
             |file| file["strategy"][0]["infoset"] = json!("A"),
-            "\"J\" of player index 0 is missing",
+            "\"A\" of Player 1 is not in the game",
         ),
         (
             |file| {
@@ -148,7 +150,8 @@ fn files_that_do_not_fit_are_errors() {
 #[test]
 fn version_1_opens_and_is_tied_to_its_game() {
     let solution = Solution::parse(include_str!("../fixtures/cafe-solution-v1.json")).unwrap();
-    let (same, changed) = (parse(CAFE), parse(CAFE.replace("5.0, -5", "6, -6")));
+    let same = parse(CAFE);
+    let changed = parse(CAFE.replace("5.0, -5", "6, -6"));
     assert!(
         solution
             .verify(&same, &compile(&same).unwrap())
@@ -180,7 +183,8 @@ fn floats_on_a_very_deep_game_are_refused_and_not_multiplied_out() {
 #[test]
 fn a_huge_payoff_that_nobody_plays_into_excuses_no_error() {
     let game = Tree::matrix(&[vec![q("1")], vec![q("0")], vec![q("-1e30")]]);
-    let (form, mut file) = (compile(&game).unwrap(), Vec::new());
+    let form = compile(&game).unwrap();
+    let mut file = Vec::new();
     let profile = [0, 1].map(|player| {
         form.strategy(player, |_, action| {
             f64::from(u8::from(action == 1 - player))
@@ -224,4 +228,183 @@ fn exact_strategies_must_be_an_equilibrium_whatever_the_file_states() {
             .for_each(|field| file[field] = Value::Null)
     };
     assert!(!verify(even(), silent).unwrap().passed());
+}
+
+/// A game whose labels are numbers, in the reverse of the order in which an export numbers them.
+/// Each set has a different best action, so a mix-up cannot pass.
+struct Countdown;
+
+impl Game for Countdown {
+    /// The card, and the guess.
+    type State = (Option<u8>, Option<u8>);
+    type Action = u8;
+    type Infoset = u8;
+
+    fn num_players(&self) -> usize {
+        2
+    }
+    fn root(&self) -> Self::State {
+        (None, None)
+    }
+    fn turn(&self, state: &Self::State) -> Turn {
+        match state {
+            (None, _) => Turn::Chance,
+            (_, None) => Turn::Player(0),
+            _ => Turn::Terminal,
+        }
+    }
+    fn actions(&self, _: &Self::State, actions: &mut Vec<u8>) {
+        actions.extend([1, 2, 3]);
+    }
+    fn outcomes(&self, _: &Self::State, outcomes: &mut Vec<(u8, Rational)>) {
+        outcomes.extend([3, 2, 1].map(|card| (card, q("1/3"))));
+    }
+    fn apply(&self, state: &mut Self::State, action: u8) {
+        match state {
+            (card @ None, _) => *card = Some(action),
+            (_, guess) => *guess = Some(action),
+        }
+    }
+    fn infoset(&self, state: &Self::State) -> u8 {
+        state.0.unwrap()
+    }
+    fn payoff(&self, state: &Self::State, player: usize) -> Rational {
+        Rational::from(u8::from((state.0 == state.1) == (player == 0)))
+    }
+    fn action_label(&self, action: u8) -> String {
+        ["", "say \"two\"", "say  \"two\""][usize::from(action) - 1].to_owned()
+    }
+}
+
+fn solved<G: Game>(game: &G) -> Solution {
+    let form = compile(game).unwrap();
+    Solution::new(game, &form, Lp::new().solve(&form).unwrap().strategies()).unwrap()
+}
+
+#[test]
+fn labels_that_are_numbers_are_not_mistaken_for_an_exports() {
+    let mut file = Vec::new();
+    Exporter::new().efg(&Countdown, &mut file).unwrap();
+    let exported = parse(file);
+    for solution in [solved(&Countdown), solved(&exported)] {
+        for found in [
+            solution.verify_on(&Countdown),
+            solution.verify_on(&exported),
+        ] {
+            let found = found.unwrap();
+            assert!(found.passed(), "{found}");
+            assert_eq!(found.evaluation.values[0], Rational::ONE);
+        }
+    }
+    let mut reordered = serde_json::to_value(solved(&Countdown)).unwrap();
+    reordered["strategy"].as_array_mut().unwrap().reverse();
+    let reordered: Solution = serde_json::from_value(reordered).unwrap();
+    assert!(reordered.verify_on(&Countdown).unwrap().passed());
+}
+
+#[test]
+fn a_renamed_action_still_opens_by_fingerprint_but_does_not_verify() {
+    let solution = solved(&parse(CAFE));
+    let renamed = parse(CAFE.replace("query", "ask"));
+    let form = compile(&renamed).unwrap();
+    assert!(solution.strategies::<_, f64>(&renamed, &form).is_ok());
+    let failures = solution.verify(&renamed, &form).unwrap().failures;
+    assert_eq!(
+        failures[0],
+        "information set \"7\" (right) of Zoë lists action index 1 as \"query\", but that action is \"ask\""
+    );
+}
+
+#[test]
+fn a_name_that_belongs_to_another_set_is_refused() {
+    let game = parse(CAFE);
+    let mut file = serde_json::to_value(solved(&game)).unwrap();
+    file["strategy"][0]["name"] = json!("wrong");
+    let error = Solution::parse(file.to_string())
+        .unwrap()
+        .verify_on(&game)
+        .unwrap_err();
+    assert!(format!("{error:?}").contains("the label of one set and the name of another"));
+}
+
+#[test]
+fn a_strategy_by_hand_goes_by_labels_and_drops_the_claims() {
+    let game = Kuhn::default();
+    let timid = solved(&game).with_infoset(1, "K bet", [("pass", 1.0)]);
+    assert_eq!((timid.values(), timid.is_equilibrium()), (None, None));
+    let found = timid.verify_on(&game).unwrap();
+    assert!(found.passed() && !found.has_claims && !found.equilibrium);
+
+    let unknown = Solution::empty().with_infoset(1, "K bet", [("fold", 1.0)]);
+    let error = unknown
+        .to_fixed(&game, &compile(&game).unwrap())
+        .unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .ends_with(r#"of Player 2 has no action "fold"; it offers ["pass", "bet"]"#)
+    );
+}
+
+#[test]
+fn serde_gives_the_files_object_and_reads_it_back() {
+    let solution = solved(&parse(CAFE));
+    let mut file = Vec::new();
+    solution.write(&mut file).unwrap();
+    let value = serde_json::to_value(&solution).unwrap();
+    assert_eq!(value, serde_json::from_slice::<Value>(&file).unwrap());
+    assert_eq!(serde_json::from_value::<Solution>(value).unwrap(), solution);
+    assert!(serde_json::from_str::<Solution>("{}").is_err());
+}
+
+#[test]
+fn it_prints_a_small_table_and_a_large_one_on_request() {
+    let small = solved(&parse(CAFE)).to_string();
+    assert!(
+        small.starts_with("An exact equilibrium") && small.contains("right "),
+        "{small}"
+    );
+    let large = solved(&subrosa_games::Leduc);
+    assert!(
+        large
+            .to_string()
+            .contains("936 information sets: {:#} prints them")
+    );
+    assert!(format!("{large:#}").lines().count() > 936);
+
+    let stored = Solution::parse(include_str!("../fixtures/cafe-solution-v1.json")).unwrap();
+    assert!(
+        stored.to_string().contains("as the file states")
+            && !stored.to_string().contains("Checked")
+    );
+}
+
+#[test]
+fn a_csv_cell_stays_text() {
+    let cases = [
+        ("=1+1", "'=1+1"),
+        (" @sum", "' @sum"),
+        ("-3", "'-3"),
+        ("a;=b", "\"a;'=b\""),
+        ("\t=x", "\\t=x"),
+        ("3-4", "'3-4"),
+        ("1e5", "'1e5"),
+        ("007", "'007"),
+        ("12", "12"),
+        ("say \"no\", twice", "\"say \"\"no\"\", twice\""),
+        ("é", "é"),
+    ];
+    for (label, cell) in cases {
+        let mut file = Vec::new();
+        Solution::empty()
+            .with_infoset(0, "x", [(label, 1.0)])
+            .write_csv(&mut file)
+            .unwrap();
+        let file = String::from_utf8(file).unwrap();
+        assert!(
+            file.ends_with(&format!("Player 1,x,,{cell},1,,\r\n")),
+            "{file:?}"
+        );
+        assert_eq!(file.starts_with('\u{feff}'), !label.is_ascii());
+    }
 }

@@ -247,34 +247,20 @@ pub(super) fn build<G: Playable>(
 fn solved<G: Playable>(
     game: &G,
     file: Option<String>,
-    Loader {
-        limits, control, ..
-    }: &Loader,
+    loader: &Loader,
 ) -> Result<Maker<G>, AgentError> {
-    let stored = file
-        .map(|path| Solution::open_with(path, *limits))
-        .transpose()?;
-    if let Some(agent) = stored
-        .as_ref()
-        .map(|solution| solution.partial_agent(game))
-        .transpose()?
-        .flatten()
-    {
-        return Ok(Maker::cloning(agent));
+    let control = loader.control.clone();
+    if let Some(path) = file {
+        return match Solution::open_with(path, loader.limits)?.agent_with(game, control) {
+            Err(SolutionError::Game(error)) => Err(error.into()),
+            agent => Ok(Maker::cloning(agent?)),
+        };
     }
-    let form = compile_with(game, *limits, control.clone())?;
-    let profile = match stored {
-        Some(solution) => solution.strategies(game, &form)?,
-        None if form.constant_sum().is_some() => Lp::new()
-            .control(control.clone())
-            .solve(&form)?
-            .into_strategies(),
-        None => Lemke::new()
-            .control(control.clone())
-            .solve(&form)?
-            .into_strategies(),
+    let form = compile_with(game, loader.limits, control.clone())?;
+    let equilibrium = match form.constant_sum() {
+        Some(_) => Lp::new().control(control).solve(&form)?,
+        None => Lemke::new().control(control).solve(&form)?,
     };
-    Ok(Maker::cloning(
-        StrategyAgent::new(form, &profile).map_err(SolutionError::from)?,
-    ))
+    let agent = StrategyAgent::new(form, equilibrium.strategies());
+    Ok(Maker::cloning(agent.map_err(SolutionError::from)?))
 }

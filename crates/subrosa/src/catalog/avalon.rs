@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use subrosa_agents::{CfrBot, CfrBotTraining};
 use subrosa_core::Control;
-use subrosa_core::spec::Spec;
+use subrosa_core::spec::{Spec, normalize};
 use subrosa_deeprole::{DeepRole, Networks, Settings, Solver, check_game};
 use subrosa_games::VotingGame;
 
@@ -15,7 +15,7 @@ use super::AgentError;
 pub(super) fn named_networks(spec: &Spec) -> Result<Option<Networks>, AgentError> {
     match spec.value::<String>("weights", "a path")?.as_deref() {
         None => Ok(None),
-        Some("untrained") => Ok(Some(Networks::untrained(0))),
+        Some(word) if normalize(word) == "untrained" => Ok(Some(Networks::untrained(0))),
         Some(path) => Ok(Some(Networks::open(path)?)),
     }
 }
@@ -37,7 +37,9 @@ pub(super) fn cfrbot(
     control: Control,
 ) -> Result<CfrBot, AgentError> {
     let cache = match spec.value::<PathBuf>("cache", "a folder, or none")? {
-        Some(folder) => Some(folder).filter(|folder| folder != "none"),
+        Some(folder) => {
+            Some(folder).filter(|folder| normalize(&folder.to_string_lossy()) != "none")
+        }
         None => user_cache_folder().map(|folder| folder.join("subrosa")),
     };
     let mut training = CfrBotTraining::new().control(control);

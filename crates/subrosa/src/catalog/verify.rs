@@ -1,9 +1,11 @@
-//! Checking a stored solution against a game that is loaded by name.
+//! Solving, comparing, exploring and verifying a game that is loaded by name.
 
 use subrosa_core::{Control, Game, GameError, Limits, compile_with};
 use subrosa_formats::{Solution, SolutionError, Verification};
 
 use super::{AnyGame, GameVisitor};
+use crate::solving::Subject;
+use crate::{Compare, Comparison, Solver, SolverError};
 
 /// Why a solution could not be checked.
 #[derive(thiserror::Error)]
@@ -20,16 +22,81 @@ pub enum VerifyError {
 subrosa_core::debug_as_display!(VerifyError);
 
 impl AnyGame {
-    /// Compiles the game and checks `solution` by exact best response, as `subrosa verify` does.
+    /// Solves the game, as `subrosa solve` does.
     ///
-    /// ```no_run
-    /// use subrosa::{Control, Limits, catalog::AnyGame, formats::Solution};
+    /// ```
+    /// use subrosa::{Rational, Solver, catalog::AnyGame};
     ///
-    /// let solution = Solution::open("solution.json")?;
-    /// let found = AnyGame::load(solution.game())?.verify(&solution, Limits::new(), Control::new())?;
-    /// assert!(found.passed(), "{:?}", found.failures);
+    /// let solution = AnyGame::load("resistance:rounds=3")?.solve(&Solver::new())?;
+    /// assert_eq!(solution.exact_values().unwrap()[1], Rational::new(3, 5));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solver::solve`].
+    pub fn solve(&self, solver: &Solver) -> Result<Solution, SolverError> {
+        self.with_subject(|game| solver.solve_subject(game))
+    }
+
+    /// Runs solvers side by side, as `subrosa compare` does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Compare::run`].
+    pub fn compare(&self, compare: Compare<'_>) -> Result<Comparison, SolverError> {
+        self.with_subject(|game| compare.run_on(game))
+    }
+
+    /// The page for `solution`, or without one for the game as [`solve`](crate::solve) solves it,
+    /// as `subrosa explore` writes it. For `resistance` that is a guide for the table.
+    ///
+    /// `name` is the title of a game that has none of its own.
+    ///
+    /// # Errors
+    ///
+    /// If the game cannot be compiled or solved, or the solution is not for it.
+    #[cfg(feature = "explore")]
+    pub fn explore(
+        &self,
+        name: &str,
+        solution: Option<&Solution>,
+        limits: Limits,
+        control: Control,
+    ) -> Result<subrosa_explore::Page, crate::PageError> {
+        use crate::exploring::{Shown, tree_page};
+
+        if let Some(game) = self.as_resistance() {
+            let compiled = (game, compile_with(game, limits, control.clone())?);
+            let shown = Shown::new(&compiled, solution, &control)?;
+            let page = subrosa_explore::Page::resistance(
+                game,
+                &compiled.1,
+                &shown.profile,
+                shown.is_exact,
+            )?;
+            return Ok(page.subtitle(format!("{name} · {}", shown.source)));
+        }
+        let page = self.with_subject(|game| tree_page(game, solution, limits, &control))?;
+        let title = self.title().filter(|title| !title.trim().is_empty());
+        Ok(page.title(title.unwrap_or(name)))
+    }
+
+    /// Compiles the game and checks `solution` by exact best response, as `subrosa verify` does.
+    ///
+    /// ```
+    /// use subrosa::{Control, Limits, Solver, catalog::AnyGame};
+    ///
+    /// let game = AnyGame::load("kuhn")?;
+    /// let solution = game.solve(&Solver::new())?;
+    /// let found = game.verify(&solution, Limits::new(), Control::new())?;
+    /// assert!(found.passed() && found.equilibrium, "{found}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the game does not compile, or the solution does not hold strategies for it.
     pub fn verify(
         &self,
         solution: &Solution,
@@ -41,6 +108,20 @@ impl AnyGame {
             limits,
             control,
         })
+    }
+
+    fn with_subject<T>(&self, work: impl FnOnce(&dyn Subject) -> T) -> T {
+        self.visit(WithSubject(work))
+    }
+}
+
+struct WithSubject<F>(F);
+
+impl<T, F: FnOnce(&dyn Subject) -> T> GameVisitor for WithSubject<F> {
+    type Output = T;
+
+    fn visit<G: Game>(self, game: &G) -> T {
+        self.0(game)
     }
 }
 
@@ -54,8 +135,10 @@ impl GameVisitor for Verify<'_> {
     type Output = Result<Verification, VerifyError>;
 
     fn visit<G: Game>(self, game: &G) -> Self::Output {
-        Ok(self
-            .solution
-            .verify(game, &compile_with(game, self.limits, self.control)?)?)
+        let compiled = compile_with(game, self.limits, self.control.clone())?;
+        match self.solution.verify_with(game, &compiled, &self.control) {
+            Err(SolutionError::Game(error)) => Err(error.into()),
+            other => Ok(other?),
+        }
     }
 }

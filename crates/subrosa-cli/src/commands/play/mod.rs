@@ -15,9 +15,8 @@ use subrosa::text::plain_json;
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::{check_output, is_standard};
+use crate::files::{check_output, is_printed, is_standard, output_is_taken};
 use crate::output::{Page, print, print_json, remark, row};
-use crate::standings::{is_printed, output_is_taken};
 use terminal::Terminal;
 
 /// A game this short is shown move by move at its end, hidden moves included.
@@ -62,9 +61,9 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         let reason = "standard input is for your moves, so the game must be a file";
         return Err(Failure::refusal(reason));
     }
-    let output_is_taken = output_is_taken(context, out, None)?;
+    let output_is_taken = output_is_taken(context.json, out, None)?;
     let loaded = context.load(game)?;
-    if let Some(path) = out.filter(|_| !output_is_taken) {
+    if let Some(path) = out.filter(|path| !is_printed(path)) {
         open(path, game)?;
     }
     let seed = arguments
@@ -96,7 +95,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     }
     let line = plain_json(&json!(record).to_string());
     match out {
-        Some(_) if output_is_taken => print(|out| writeln!(out, "{line}"))?,
+        Some(path) if is_printed(path) => print(|out| writeln!(out, "{line}"))?,
         Some(path) => {
             // A person's game cannot be played again, so it must not go with the failure.
             let with_record = |failure: Failure| failure.hint(format!("the record is {line}"));

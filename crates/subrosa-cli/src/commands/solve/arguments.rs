@@ -1,23 +1,38 @@
-//! The flags of `solve`, and which solvers each affects.
+//! The flags of `solve`, and the solver that they describe.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use subrosa::SequenceForm;
+use subrosa::cfr::Updates;
+use subrosa::{Method, Solution, Solver};
 
-use crate::context::count;
+use crate::context::{Context, GAME_HELP, count};
 use crate::failure::Failure;
-use crate::solver::{Exact, Method, Solver, duration, target};
+use crate::files::{check_output, is_standard};
+use crate::stored;
+use crate::values::{duration, target};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// name[:key=value,...], or the path of an .efg or .nfg file
+    #[arg(help = GAME_HELP)]
     pub(super) game: String,
     /// lp, lp-float, normal-form-lp, lemke, cfr, cfr+, linear-cfr, dcfr, pcfr+, mccfr-chance,
     /// mccfr-external or mccfr-outcome [default: one that suits the game]
     #[arg(long, value_name = "NAME")]
-    pub(super) solver: Option<Solver>,
+    pub(super) solver: Option<Method>,
+    /// Print the strategies by name [default: up to 40 information sets]
+    #[arg(long, overrides_with = "no_show")]
+    pub(super) show: bool,
+    /// Do not print the strategies
+    #[arg(long, overrides_with = "show")]
+    pub(super) no_show: bool,
+    /// Hold the information sets that this solution file lists, and solve the rest
+    #[arg(long, value_name = "FILE")]
+    pub(super) fix: Option<PathBuf>,
+    /// CFR: start from the strategies in this solution file
+    #[arg(long, value_name = "FILE")]
+    pub(super) start: Option<PathBuf>,
     /// CFR: stop at this many iterations, counting those in a checkpoint
     #[arg(long, value_name = "N", value_parser = count)]
     pub(super) iterations: Option<u64>,
@@ -36,7 +51,7 @@ pub(crate) struct Arguments {
     /// The time between checkpoints [default: 30s]
     #[arg(long, value_name = "TIME", value_parser = duration, requires = "checkpoint")]
     pub(super) checkpoint_every: Option<Duration>,
-    /// Write the solution, with its strategies, to this JSON file
+    /// Write the solution to this JSON file, or its strategies as a table if the name ends in .csv
     #[arg(long, value_name = "FILE")]
     pub(super) out: Option<PathBuf>,
     /// Full-width CFR: the order in which players learn [default: alternating]
@@ -60,72 +75,68 @@ pub(super) enum Order {
 }
 
 impl Arguments {
-    /// Refuses a target that is the only stop rule and that rounding would keep out of reach.
-    pub(super) fn check_target(&self, form: &SequenceForm) -> Result<(), Failure> {
-        let noise = form
-            .payoffs()
-            .coefficients::<f64>()
-            .iter()
-            .fold(0.0, |noise, size| (size.abs() * 1e-14).max(noise));
-        match self
-            .target
-            .filter(|_| self.iterations.is_none() && self.time_limit.is_none() && noise.is_finite())
-        {
-            Some(target) if target < noise => Err(Failure::refusal(format!(
-                "a NashConv of {target:e} is below the rounding error of these payoffs"
-            ))
-            .hint("add --iterations or --time-limit, or use an exact solver")),
-            _ => Ok(()),
+    /// Refuses, before any work, a file that cannot be written or that the run also reads.
+    pub(super) fn check_files(&self) -> Result<(), Failure> {
+        let checkpoint = self.checkpoint.as_deref();
+        if checkpoint.is_some_and(is_standard) {
+            let message = "a checkpoint is read and written again, so it must be a file";
+            return Err(Failure::refusal(message));
+        }
+        let inputs = [self.fix.as_deref(), self.start.as_deref()];
+        let on_standard_input = inputs.iter().flatten().filter(|path| is_standard(path));
+        if on_standard_input.count() + usize::from(self.game == "-") > 1 {
+            return Err(Failure::refusal("only one file can be standard input"));
+        }
+        for input in inputs {
+            for output in self.out.as_deref().into_iter().chain(checkpoint) {
+                check_output(output, &self.game, input)?;
+            }
+        }
+        match &self.out {
+            Some(out) => check_output(out, &self.game, checkpoint),
+            None => Ok(()),
         }
     }
 
-    /// Refuses the first flag that `solver` would ignore.
-    pub(super) fn check(&self, solver: Solver) -> Result<(), Failure> {
-        let iterative = (solver.is_iterative(), "cfr+");
-        let full = (matches!(solver.method, Method::Full(_)), "cfr+");
-        let flags = [
-            ("--iterations", self.iterations.is_some(), iterative),
-            ("--target", self.target.is_some(), iterative),
-            ("--checkpoint", self.checkpoint.is_some(), iterative),
-            (
-                "--seed",
-                self.seed.is_some(),
-                (
-                    matches!(solver.method, Method::Sampled(..)),
-                    "mccfr-external",
-                ),
-            ),
-            ("--updates", self.updates.is_some(), full),
-            ("--averaging-delay", self.averaging_delay.is_some(), full),
-            (
-                "--max-pivots",
-                self.max_pivots.is_some(),
-                (
-                    matches!(solver.method, Method::Exact(Exact::Lemke)),
-                    "lemke",
-                ),
-            ),
-            (
-                "--max-cells",
-                self.max_cells.is_some(),
-                (
-                    matches!(solver.method, Method::Exact(Exact::NormalForm)),
-                    "normal-form-lp",
-                ),
-            ),
-        ];
-        match flags
-            .into_iter()
-            .find(|&(_, given, (applies, _))| given && !applies)
-        {
-            Some((flag, _, (_, other))) => Err(Failure::refusal(format!(
-                "{flag} has no effect on the solver {}",
-                solver.name
-            ))
-            .hint(format!(
-                "leave it out, or use a solver such as --solver {other}"
-            ))),
-            None => Ok(()),
+    pub(super) fn solver(&self, context: &Context) -> Result<Solver, Failure> {
+        let open = |path: &PathBuf| stored::open(path, context.limits);
+        let updates = self.updates.map(|order| match order {
+            Order::Alternating => Updates::Alternating,
+            Order::Simultaneous => Updates::Simultaneous,
+        });
+        let mut solver = Solver::new().limits(context.limits);
+        solver = set(solver, Solver::method, self.solver);
+        solver = set(
+            solver,
+            Solver::fix,
+            self.fix.as_ref().map(open).transpose()?,
+        );
+        solver = set(
+            solver,
+            Solver::start,
+            self.start.as_ref().map(open).transpose()?,
+        );
+        solver = set(solver, Solver::iterations, self.iterations);
+        solver = set(solver, Solver::target, self.target);
+        solver = set(solver, Solver::time_limit, self.time_limit);
+        solver = set(solver, Solver::seed, self.seed);
+        solver = set(solver, Solver::checkpoint, self.checkpoint.clone());
+        solver = set(solver, Solver::checkpoint_interval, self.checkpoint_every);
+        solver = set(solver, Solver::updates, updates);
+        solver = set(solver, Solver::averaging_delay, self.averaging_delay);
+        solver = set(solver, Solver::max_pivots, self.max_pivots);
+        solver = set(solver, Solver::max_cells, self.max_cells);
+        if self.out.is_none() && !self.show {
+            solver = solver.max_listed(Solution::MAX_SHOWN_INFOSETS);
         }
+        Ok(solver)
+    }
+}
+
+/// Calls `setter` if its flag was given.
+fn set<T>(solver: Solver, setter: fn(Solver, T) -> Solver, value: Option<T>) -> Solver {
+    match value {
+        Some(value) => setter(solver, value),
+        None => solver,
     }
 }

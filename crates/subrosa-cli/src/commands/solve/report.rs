@@ -1,131 +1,135 @@
-//! What `solve` prints for people.
+//! What `solve` prints for people: the verdict and values, the strategies, the run, and what next.
 
-use subrosa::{Run, Stop};
+use subrosa::{Method, Solution, Stop};
 
-use super::{Arguments, Outcome};
-use crate::output::{Page, counted, decimal, rough, row, seconds};
-use crate::solver::Method;
+use super::Arguments;
+use crate::files::is_standard;
+use crate::output::{Page, counted, row, seconds};
 
-pub(super) fn page(arguments: &Arguments, outcome: &Outcome, saved: bool) -> Page {
-    let Outcome {
-        solution,
-        solver,
-        times: [compile, solve],
-        ..
-    } = outcome;
-    let size = outcome.nodes.map_or_else(
-        || "too large to compile".to_owned(),
-        |nodes| counted(nodes, "node"),
-    );
-    let choice = outcome
-        .suits
-        .map(|kind| format!(" (chosen for {kind})"))
-        .unwrap_or_default();
-    let work = match (solver.method, solution.iterations().unwrap_or(0)) {
-        (Method::FloatLp, _) => String::new(),
-        (Method::Exact(_), pivots) => format!(", {}", counted(pivots, "pivot")),
-        (_, iterations) => format!(", {}", counted(iterations, "iteration")),
-    };
-    let mut facts = vec![
-        row!["Game", format!("{} ({size})", arguments.game)],
-        row!["Solver", format!("{}{choice}", solver.name)],
-        row![
-            "Time",
-            format!(
-                "{} to compile, {} to solve{work}",
-                seconds(*compile),
-                seconds(*solve)
-            )
-        ],
-    ];
-    if let Some(run) = outcome.run {
-        facts.extend((run.earlier_iterations > 0).then(|| {
-            row![
-                "Resumed",
-                format!("from {}", counted(run.earlier_iterations, "iteration"))
-            ]
-        }));
-        facts.push(row!["Stopped", why(&run, arguments, solution.nash_conv())]);
-        let unaveraged = arguments
-            .averaging_delay
-            .is_some_and(|delay| delay >= run.iterations);
-        facts.extend(
-            unaveraged.then(|| row!["Average", "not begun, so this is the latest strategy"]),
-        );
-    }
-    facts.extend(
-        arguments
-            .checkpoint
-            .iter()
-            .chain(arguments.out.iter().filter(|_| saved))
-            .map(|path| row!["Saved", path.display()]),
-    );
-
+pub(super) fn page(arguments: &Arguments, solution: &Solution, is_saved: bool) -> Page {
     let mut page = Page::default();
-    page.table(&facts).line("");
-    let players = solution.players().iter();
-    if let Some(values) = solution.exact_values() {
-        let rows = players
-            .zip(values)
-            .map(|(name, value)| row![name, value, decimal(value.to_f64())]);
-        page.table(
-            &[row!["Player", "Value", "Decimal"]]
-                .into_iter()
-                .chain(rows)
-                .collect::<Vec<_>>(),
-        )
-        .line("");
-        page.line(
-            "Checked by exact best response: neither side gains by deviating, so NashConv is exactly 0.",
-        );
-    } else if let Some((values, nash_conv)) = solution.values().zip(solution.nash_conv()) {
-        let rows = players
-            .zip(values)
-            .map(|(name, value)| row![name, decimal(value)]);
-        page.table(
-            &[row!["Player", "Value"]]
-                .into_iter()
-                .chain(rows)
-                .collect::<Vec<_>>(),
-        )
-        .line("");
-        let checked = format!(
-            "Checked by best response in floating point: NashConv is {}",
-            rough(nash_conv)
-        );
-        if outcome.converges {
-            page.line(format!(
-                "{checked}, and each value is within that of exact."
-            ));
-        } else {
-            page.line(format!("{checked}.")).line(
-                "CFR is sure to approach an equilibrium only with two players and a constant sum.",
-            );
-        }
-    } else {
-        page.line("Not checked: values and NashConv need the compiled game.");
+    page.append(solution.summary()).line("");
+    let is_small = solution
+        .num_infosets()
+        .is_some_and(|count| count <= Solution::MAX_SHOWN_INFOSETS);
+    let is_shown = arguments.show || is_small && !arguments.no_show;
+    if is_shown && !solution.infosets().is_empty() {
+        page.append(solution.table()).line("");
     }
+    page.table(&facts(arguments, solution, is_saved)).line("");
+    if !is_shown && !arguments.no_show {
+        let size = solution.num_infosets().map(|count| count as u64);
+        let size = size.map(|count| format!(" ({})", counted(count, "information set")));
+        page.line(format!(
+            "To see the strategies{}, add --show or --out FILE.csv.",
+            size.unwrap_or_default()
+        ));
+    }
+    page.line(next_step(solution));
     page
 }
 
-fn why(run: &Run, arguments: &Arguments, nash_conv: Option<f64>) -> String {
-    let reason = match run.stop {
+fn facts(arguments: &Arguments, solution: &Solution, is_saved: bool) -> Vec<Vec<String>> {
+    let size = match solution.num_nodes() {
+        Some(nodes) => counted(nodes, "node"),
+        None => "too large to compile".to_owned(),
+    };
+    let choice = match arguments.solver {
+        Some(_) => String::new(),
+        None => format!(" (chosen for {})", kind_of_game(solution)),
+    };
+    let steps = solution.iterations().unwrap_or(0);
+    let work = match solution.solver().parse() {
+        Ok(Method::LpFloat) => String::new(),
+        _ if solution.stop().is_none() => format!(", {}", counted(steps, "pivot")),
+        _ => format!(", {}", counted(steps, "iteration")),
+    };
+    let compile = seconds(solution.compile_time());
+    let solve = seconds(solution.solve_time());
+    let mut facts = vec![
+        row!["Game", format!("{} ({size})", arguments.game)],
+        row!["Solver", format!("{}{choice}", solution.solver())],
+        row![
+            "Time",
+            format!("{compile} to compile, {solve} to solve{work}")
+        ],
+    ];
+    if solution.resumed_from() > 0 {
+        let earlier = counted(solution.resumed_from(), "iteration");
+        facts.push(row!["Resumed", format!("from {earlier}")]);
+    }
+    if let Some(stop) = solution.stop() {
+        facts.push(row!["Stopped", why_stopped(stop, arguments, solution)]);
+    }
+    if arguments
+        .averaging_delay
+        .is_some_and(|delay| delay >= steps)
+    {
+        facts.push(row!["Average", "not begun, so this is the latest strategy"]);
+    }
+    let out = arguments
+        .out
+        .iter()
+        .filter(|path| is_saved && !is_standard(path));
+    for path in arguments.checkpoint.iter().chain(out) {
+        facts.push(row!["Saved", path.display()]);
+    }
+    facts
+}
+
+fn kind_of_game(solution: &Solution) -> &'static str {
+    match solution.players().len() {
+        _ if solution.num_nodes().is_none() => "a game too large to compile",
+        1 => "a one-player game",
+        2 if solution.has_one_value() => "a two-player constant-sum game",
+        2 => "a two-player general-sum game",
+        _ => "a game of more than two players",
+    }
+}
+
+fn why_stopped(stop: Stop, arguments: &Arguments, solution: &Solution) -> String {
+    let resumed_from = solution.resumed_from();
+    let reason = match stop {
         Stop::Target => "at the target",
         Stop::TimeLimit => "at the time limit",
         Stop::MemoryLimit => "at the memory limit, which --max-memory raises",
         Stop::Cancelled => "on request",
-        _ if run.iterations == run.earlier_iterations && run.iterations > 0 => {
+        _ if resumed_from > 0 && solution.iterations() == Some(resumed_from) => {
             "at once, as the checkpoint has enough iterations"
         }
         _ if arguments.iterations.is_none() => "at the default number of iterations",
         _ => "at the number of iterations asked for",
     };
-    let missed = arguments
-        .target
-        .zip(nash_conv)
-        .is_some_and(|(target, reached)| reached > target);
-    format!(
-        "{reason}{}",
-        if missed { ", short of the target" } else { "" }
-    )
+    if arguments.target.is_some() && solution.is_equilibrium() == Some(false) {
+        format!("{reason}, short of the target")
+    } else {
+        reason.to_owned()
+    }
+}
+
+fn next_step(solution: &Solution) -> &'static str {
+    let has_two_players = solution.players().len() == 2;
+    match solution.is_equilibrium() {
+        Some(true) if solution.has_one_value() => {
+            "Other equilibria may exist, with the same values. To look for one, hold some sets with --fix FILE."
+        }
+        Some(true) => {
+            "Other equilibria may exist, with other values. To look for one, hold some sets with --fix FILE."
+        }
+        Some(false) if has_two_players && solution.has_one_value() => {
+            "--solver lp finds an exact equilibrium, and CFR nears one with --target. Other equilibria may exist."
+        }
+        Some(false) if has_two_players => {
+            "CFR need not converge with a general sum. --solver lemke finds an exact equilibrium; others may exist."
+        }
+        Some(false) if solution.has_one_value() => {
+            "CFR nears an equilibrium with --target or more --iterations. Other equilibria may exist."
+        }
+        Some(false) => {
+            "CFR need not converge with more than two players. Try more --iterations or --solver pcfr+; several equilibria may exist."
+        }
+        None => {
+            "To judge it, save it with --out FILE and play it in `subrosa arena` as solved:file=FILE."
+        }
+    }
 }

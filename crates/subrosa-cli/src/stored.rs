@@ -1,0 +1,50 @@
+//! A solution file that a command is given, and where its game is.
+
+use std::io;
+use std::path::Path;
+
+use subrosa::catalog::AnyGame;
+use subrosa::{Limits, Solution};
+
+use crate::failure::Failure;
+use crate::files::is_standard;
+
+pub(crate) const NAME_THE_GAME: &str = "--game says which game the solution is for";
+
+/// Reads the solution at `path`, or for `-` on standard input.
+pub(crate) fn open(path: &Path, limits: Limits) -> Result<Solution, Failure> {
+    let solution = if is_standard(path) {
+        Solution::read(io::stdin().lock(), limits)
+    } else {
+        Solution::open_with(path, limits)
+    };
+    solution.map_err(|error| Failure::from(error).at(path))
+}
+
+/// The game that was `given`, or else the one that the solution at `path` names. A game file that
+/// is not at its stored path is looked for beside the solution.
+pub(crate) fn game_of(
+    solution: &Solution,
+    path: &Path,
+    given: Option<&str>,
+) -> Result<String, Failure> {
+    if let Some(game) = given {
+        return Ok(game.to_owned());
+    }
+    let stored = solution.game();
+    let file = Path::new(stored);
+    // A game that came from standard input is gone, and reading there again could wait for ever.
+    if stored.is_empty() || is_standard(file) {
+        let nameless = Failure::refusal("the solution does not name its game");
+        return Err(nameless.at(path).hint(NAME_THE_GAME));
+    }
+    if AnyGame::is_path(stored) && !file.exists() {
+        for name in [file.as_os_str(), file.file_name().unwrap_or_default()] {
+            let beside = path.with_file_name(name);
+            if beside.is_file() {
+                return Ok(beside.to_string_lossy().into_owned());
+            }
+        }
+    }
+    Ok(stored.to_owned())
+}

@@ -1,0 +1,234 @@
+use std::convert::Infallible;
+use std::time::Duration;
+
+use criterion::Criterion;
+use subrosa::exact::{Lemke, Lp};
+use subrosa::formats::{Exporter, Reader};
+use subrosa::{
+    Compare, Control, Iterative, Method, Rational, Solution, Solver, SolverError, Step, Stop,
+    Strategy, compile, conformance,
+};
+
+use crate::Outcome;
+use crate::hidden_roles::Mole;
+use crate::poker::{Move, Poker};
+
+#[test]
+fn one_call_solves_prints_and_verifies() -> Outcome {
+    let game = Poker::new();
+    conformance::assert_conforms(&game);
+    let solution = subrosa::solve(&game)?;
+    assert_eq!(solution.solver(), "lp");
+    assert_eq!(solution.exact_values().unwrap()[0], Rational::new(-1, 10));
+    let low = solution.infoset(0, "Low").unwrap();
+    assert_eq!(
+        low.actions()[1].exact_probability(),
+        Some(&Rational::new(3, 14))
+    );
+    assert!(
+        solution
+            .to_string()
+            .contains("Guest   facing a bet     Fold    1/2")
+    );
+    assert!(solution.verify_on(&game)?.equilibrium);
+
+    conformance::assert_conforms(&Mole);
+    let solution = subrosa::solve(&Mole)?;
+    assert_eq!(solution.solver(), "cfr+");
+    assert!((solution.values().unwrap()[0] - 0.6).abs() < 1e-3);
+    assert!(solution.verify_on(&Mole)?.passed());
+    Ok(())
+}
+
+#[test]
+fn every_method_by_name_and_the_obvious_spellings() -> Outcome {
+    let game = Poker::new();
+    for method in Method::ALL {
+        let solution = Solver::named(method.name())?.solve(&game)?;
+        let error = (solution.values().unwrap()[0] + 0.1).abs();
+        assert!(
+            error <= solution.nash_conv().unwrap() + 1e-12 && error < 0.05,
+            "{method}"
+        );
+    }
+    let by_lp = Lp::new().solve(&compile(&game)?)?;
+    assert_eq!(
+        by_lp.values(),
+        Lemke::new().solve(&compile(&game)?)?.values()
+    );
+    Ok(())
+}
+
+#[test]
+fn refusals_are_typed_and_readable() {
+    let ignored = Solver::new().seed(1).solve(&Poker::new()).unwrap_err();
+    assert!(matches!(
+        ignored,
+        SolverError::NoEffect {
+            setting: "seed",
+            ..
+        }
+    ));
+    assert_eq!(format!("{ignored:?}"), ignored.to_string());
+
+    let inexact = Poker {
+        deck: vec![
+            Rational::from_f64(0.1).unwrap(),
+            Rational::from_f64(0.9).unwrap(),
+        ],
+    };
+    let message = subrosa::solve(&inexact).unwrap_err().to_string();
+    assert!(message.contains("inexact floats") && message.contains("from_probabilities"));
+
+    let control = Control::new();
+    control.cancel();
+    assert!(Solver::new().control(control).solve(&Poker::new()).is_err());
+}
+
+#[test]
+fn a_solution_opens_against_the_exported_game_and_the_reverse() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let path = |name| folder.path().join(name);
+    let game = Poker::new();
+    Exporter::new().save(&game, path("poker.efg"))?;
+    let exported = Reader::new().open(path("poker.efg"))?;
+
+    subrosa::solve(&game)?.save(path("ours.json"))?;
+    subrosa::solve(&exported)?.save(path("theirs.json"))?;
+    assert!(
+        Solution::open(path("ours.json"))?
+            .verify_on(&exported)?
+            .passed()
+    );
+    let theirs = Solution::open(path("theirs.json"))?;
+    assert!(theirs.verify_on(&game)?.passed());
+    let form = compile(&game)?;
+    let strategies: Vec<Strategy<Rational>> = theirs.strategies(&game, &form)?;
+    let with_low = form.policy(&strategies[0], &Move::Low).unwrap();
+    assert_eq!(with_low[1], (Move::Bet, Rational::new(3, 14)));
+
+    theirs.save_csv(path("poker.csv"))?;
+    assert!(std::fs::read_to_string(path("poker.csv"))?.contains("facing a bet,Call,0.5,1,2"));
+    Ok(())
+}
+
+#[test]
+fn strategies_and_results_go_through_serde() -> Outcome {
+    let game = Poker::new();
+    let solution = subrosa::solve(&game)?;
+    let text = serde_json::to_string(&solution)?;
+    assert_eq!(serde_json::from_str::<Solution>(&text)?, solution);
+
+    let form = compile(&game)?;
+    let equilibrium = Lp::new().solve(&form)?;
+    let stored = serde_json::to_value(&equilibrium)?;
+    let profile: Vec<Strategy<Rational>> = serde_json::from_value(stored["strategies"].clone())?;
+    let evaluation = serde_json::to_value(form.evaluate(&profile)?)?;
+    assert_eq!(evaluation["values"][0], "-1/10");
+    assert_eq!(evaluation["nash_conv"], "0");
+    Ok(())
+}
+
+/// Against a guest who always calls, a high card wins 3 and a low one checks and loses 1.
+#[test]
+fn part_is_fixed_and_cfr_starts_warm() -> Outcome {
+    let game = Poker::new();
+    let stubborn = Solution::empty().with_infoset(1, "facing a bet", [("Call", 1.0)]);
+    for method in Method::ALL {
+        let solver = Solver::new().method(*method).fix(stubborn.clone());
+        let solution = solver.solve(&game)?;
+        assert!(
+            (solution.values().unwrap()[0] - 0.2).abs() < 0.01,
+            "{method}"
+        );
+        assert!(solution.infoset(1, "Bet").unwrap().is_fixed());
+        assert!(solution.verify_on(&game)?.passed(), "{method}");
+    }
+
+    let cfr = Solver::new().method(Method::CfrPlus).target(1e-4);
+    let cold = cfr.solve(&game)?;
+    let warm = cfr.start(subrosa::solve(&game)?).solve(&game)?;
+    assert_eq!(warm.stop(), Some(Stop::Target));
+    assert!(warm.iterations().unwrap() * 10 < cold.iterations().unwrap());
+    Ok(())
+}
+
+/// It never learns, so its NashConv is that of uniform play.
+struct Idle(u64);
+
+impl Iterative for Idle {
+    type Error = Infallible;
+
+    fn step(&mut self, _: &Control) -> Result<Step, Infallible> {
+        self.0 += 1;
+        Ok(Step::Done)
+    }
+
+    fn iterations(&self) -> u64 {
+        self.0
+    }
+
+    fn nash_conv(&self) -> Option<f64> {
+        None
+    }
+}
+
+#[test]
+fn a_solver_of_ones_own_is_compared_and_plotted() -> Outcome {
+    let game = Poker::new();
+    let form = compile(&game)?;
+    let uniform = vec![Strategy::uniform(&form, 0)?, Strategy::uniform(&form, 1)?];
+    let comparison = Compare::new()
+        .methods([Method::Lp, Method::Dcfr])
+        .own("idle <mine>", Idle(0), |_| uniform.clone())
+        .own("broken", Idle(0), |_| Vec::new())
+        .iterations(200)
+        .run(&game)?;
+    assert_eq!(comparison.exact_value, Some(Rational::new(-1, 10)));
+    let mine = &comparison.trials[2];
+    assert_eq!((mine.iterations, mine.equilibrium), (200, false));
+    assert_eq!(mine.nash_conv, form.evaluate(&uniform)?.nash_conv);
+    assert_eq!(comparison.skipped[0].0, "broken");
+    assert!(
+        comparison
+            .plot("Poker")
+            .svg()?
+            .contains("idle &lt;mine&gt;")
+    );
+
+    let three = Compare::new().iterations(20).run(&Mole)?;
+    assert!(three.skipped.iter().any(|(solver, _)| solver == "lemke"));
+    Ok(())
+}
+
+#[test]
+fn both_games_get_a_page() -> Outcome {
+    let poker = Poker::new();
+    let page = subrosa::explore(&poker, &subrosa::solve(&poker)?)?.html();
+    assert!(page.contains("facing a bet") && page.contains("solved exactly by lp"));
+    let page = subrosa::explore(&Mole, &subrosa::solve(&Mole)?)?.html();
+    assert!(page.contains("Accuse(2)"));
+    assert!(subrosa::explore(&Mole, &subrosa::solve(&poker)?).is_err());
+    Ok(())
+}
+
+#[test]
+fn criterion_runs_the_lp_beside_cfr() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .nresamples(1_001)
+        .warm_up_time(Duration::from_millis(1))
+        .measurement_time(Duration::from_millis(20))
+        .output_directory(folder.path());
+    let game = Poker::new();
+    let cfr = Solver::new().method(Method::CfrPlus).target(1e-3);
+    for (name, solver) in [("lp", Solver::new()), ("cfr+", cfr)] {
+        let mut verdict = None;
+        criterion.bench_function(name, |bench| {
+            bench.iter(|| verdict = solver.solve(&game).unwrap().is_equilibrium());
+        });
+        assert_eq!(verdict, Some(true), "{name}");
+    }
+    Ok(())
+}

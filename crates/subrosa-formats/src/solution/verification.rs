@@ -1,0 +1,197 @@
+//! What the check of a solution found, for people and for scripts.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+use subrosa_core::text::{counted, decimal, plain, rough, write_table};
+use subrosa_core::{BigInt, Evaluation, Rational};
+
+/// What a solution's strategies really achieve, in exact arithmetic, and where it claims otherwise.
+///
+/// It prints as `subrosa verify` does, and serializes as `subrosa verify --json` does.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The names of the game's players.
+    pub players: Vec<String>,
+    /// Values, best responses and NashConv of the stored strategies. Where the solution held some
+    /// information sets fixed, a best response changes only the others.
+    pub evaluation: Evaluation<Rational>,
+    /// In a two-player constant-sum game, the least and the most that each player's equilibrium
+    /// value can be. The first is what their stored strategy guarantees against any opponent.
+    pub bounds: Option<[(Rational, Rational); 2]>,
+    /// Each claim of the file that is false, as a sentence.
+    pub failures: Vec<String>,
+    /// Whether the strategies are an equilibrium: exactly, or for floats to within the solution's
+    /// target, and without one a millionth of the payoffs' range.
+    pub equilibrium: bool,
+    /// Whether the solution states values, a NashConv or that it is an equilibrium. One that does
+    /// not is only scored.
+    pub has_claims: bool,
+    pub(super) is_exact: bool,
+    pub(super) fixed_infosets: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Rounding {
+    Down,
+    Up,
+}
+
+impl Verification {
+    /// Whether every claim holds. That does not make it an [`equilibrium`](Self::equilibrium): a
+    /// solution may truly state a large NashConv.
+    pub fn passed(&self) -> bool {
+        self.failures.is_empty()
+    }
+
+    fn bound(&self, number: &Rational, rounding: Rounding) -> String {
+        if self.is_exact {
+            number.to_string()
+        } else {
+            rounded_outward(number, rounding)
+        }
+    }
+
+    fn write_verdict(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let nash_conv = &self.evaluation.nash_conv;
+        let gap = rough(nash_conv.to_f64());
+        if nash_conv.is_zero() {
+            writeln!(f, "The strategies are an exact equilibrium: NashConv is 0.")?;
+        } else if self.equilibrium {
+            writeln!(
+                f,
+                "The strategies are an approximate equilibrium: NashConv is {gap}."
+            )?;
+        } else {
+            writeln!(
+                f,
+                "The strategies are not an equilibrium: NashConv is {gap}."
+            )?;
+        }
+        if self.fixed_infosets > 0 {
+            let sets = counted(self.fixed_infosets as u64, "information set");
+            writeln!(f, "That is with {sets} held fixed, where nobody deviates.")?;
+        }
+        if let Some([(low, high), _]) = self.bounds.as_ref().filter(|_| !nash_conv.is_zero()) {
+            writeln!(
+                f,
+                "The game's value for {} is from {} to {}.",
+                plain(&self.players[0]),
+                self.bound(low, Rounding::Down),
+                self.bound(high, Rounding::Up)
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut heading = ["Player", "Payoff", "Best response"]
+            .map(String::from)
+            .to_vec();
+        if self.bounds.is_some() {
+            heading.push("Guaranteed".to_owned());
+        }
+        let mut rows = vec![heading];
+        for (player, name) in self.players.iter().enumerate() {
+            let value = &self.evaluation.values[player];
+            let value = if self.is_exact {
+                value.to_string()
+            } else {
+                decimal(value.to_f64())
+            };
+            let best = self.bound(&self.evaluation.best_responses[player], Rounding::Up);
+            let mut row = vec![name.clone(), value, best];
+            if let Some(bounds) = &self.bounds {
+                row.push(self.bound(&bounds[player].0, Rounding::Down));
+            }
+            rows.push(row);
+        }
+        write_table(f, &rows)?;
+        writeln!(f)?;
+        self.write_verdict(f)?;
+        for failure in &self.failures {
+            writeln!(f, "Failed: {}.", plain(failure))?;
+        }
+        if !self.has_claims {
+            writeln!(
+                f,
+                "The file states no values, so its strategies were only scored."
+            )
+        } else if !self.passed() {
+            Ok(())
+        } else if self.equilibrium {
+            writeln!(
+                f,
+                "Verified by exact best response: the stated values and NashConv hold."
+            )
+        } else {
+            writeln!(f, "The stated values and NashConv are right.")
+        }
+    }
+}
+
+impl Serialize for Verification {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'v> {
+            players: &'v [String],
+            passed: bool,
+            equilibrium: bool,
+            has_claims: bool,
+            failures: &'v [String],
+            values: Vec<f64>,
+            exact_values: &'v [Rational],
+            best_responses: Vec<f64>,
+            exact_best_responses: &'v [Rational],
+            nash_conv: f64,
+            exact_nash_conv: &'v Rational,
+            bounds: Option<[[f64; 2]; 2]>,
+            exact_bounds: &'v Option<[(Rational, Rational); 2]>,
+        }
+        let floats = |numbers: &[Rational]| numbers.iter().map(Rational::to_f64).collect();
+        let float_pair = |(low, high): &(Rational, Rational)| [low.to_f64(), high.to_f64()];
+        let found = &self.evaluation;
+        let fields = Fields {
+            players: &self.players,
+            passed: self.passed(),
+            equilibrium: self.equilibrium,
+            has_claims: self.has_claims,
+            failures: &self.failures,
+            values: floats(&found.values),
+            exact_values: &found.values,
+            best_responses: floats(&found.best_responses),
+            exact_best_responses: &found.best_responses,
+            nash_conv: found.nash_conv.to_f64(),
+            exact_nash_conv: &found.nash_conv,
+            bounds: self.bounds.as_ref().map(|b| b.each_ref().map(float_pair)),
+            exact_bounds: &self.bounds,
+        };
+        fields.serialize(serializer)
+    }
+}
+
+/// Twelve places, or more for a small number, rounded so that a bound stays a bound.
+fn rounded_outward(number: &Rational, rounding: Rounding) -> String {
+    let leading_zeros = if number.is_zero() {
+        0.0
+    } else {
+        -number.to_f64().abs().log10()
+    };
+    let places = 12 + leading_zeros.clamp(0.0, 300.0) as usize;
+    let scaled = (number * Rational::from(BigInt::from(10).pow(places as u32))).to_big();
+    let whole = match rounding {
+        Rounding::Down => scaled.floor(),
+        Rounding::Up => scaled.ceil(),
+    };
+    let digits = format!("{:01$}", whole.numer().magnitude(), places + 1);
+    let (units, fraction) = digits.split_at(digits.len() - places);
+    let sign = if *whole.numer() < BigInt::ZERO {
+        "-"
+    } else {
+        ""
+    };
+    format!("{sign}{units}.{fraction}")
+}

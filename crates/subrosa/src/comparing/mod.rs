@@ -1,0 +1,27 @@
+//! Solvers side by side on one game.
+
+mod comparison;
+mod contest;
+
+pub use comparison::{Comparison, Trial};
+pub use contest::Compare;
+
+use subrosa_core::Game;
+
+use crate::SolverError;
+
+/// Runs every method that takes `game`, as `subrosa compare` does. [`Compare`] has the settings.
+///
+/// Each variant of CFR runs for up to two seconds.
+///
+/// ```no_run
+/// println!("{}", subrosa::compare(&subrosa::games::Leduc)?);
+/// # Ok::<(), subrosa::SolverError>(())
+/// ```
+///
+/// # Errors
+///
+/// If the game does not compile.
+pub fn compare<G: Game>(game: &G) -> Result<Comparison, SolverError> {
+    Compare::new().run(game)
+}

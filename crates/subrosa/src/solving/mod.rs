@@ -1,0 +1,41 @@
+//! One call that solves any game, with the method chosen to suit it or named.
+
+mod engine;
+mod error;
+mod method;
+mod solver;
+mod subject;
+
+pub use error::SolverError;
+pub use method::Method;
+pub use solver::Solver;
+
+pub(crate) use engine::Profile;
+use method::Family;
+pub(crate) use subject::{CompiledGame, Learner, Subject};
+
+use subrosa_core::Game;
+use subrosa_formats::Solution;
+
+/// Solves `game` by the method that suits it, as `subrosa solve` does. [`Solver`] has the settings.
+///
+/// With two players the answer is an exact equilibrium. With any other number it comes from CFR,
+/// and [`Solution::is_equilibrium`] says whether it is near one.
+///
+/// ```
+/// use subrosa::{Rational, games::Kuhn};
+///
+/// let game = Kuhn::default();
+/// let solution = subrosa::solve(&game)?;
+/// assert_eq!(solution.exact_values().unwrap()[0], Rational::new(-1, 18));
+/// assert!(solution.verify_on(&game)?.passed());
+/// println!("{solution}");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the game breaks the contract of [`Game`], lacks perfect recall, or is past the default limits.
+pub fn solve<G: Game>(game: &G) -> Result<Solution, SolverError> {
+    Solver::new().solve(game)
+}
