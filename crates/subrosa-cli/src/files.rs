@@ -20,7 +20,9 @@ pub(crate) fn is_printed(path: &Path) -> bool {
     is_standard(path) || subrosa::is_standard_output(path)
 }
 
-/// Whether one of the files `out` and `plot` is `-`, and so has standard output to itself.
+/// Whether one of the files `out` and `plot` has standard output to itself.
+///
+/// `-` never shares it. A name such as `/dev/stdout` does with `--json`, which scripts rely on.
 pub(crate) fn output_is_taken(
     json: bool,
     out: Option<&Path>,
@@ -39,7 +41,7 @@ pub(crate) fn output_is_taken(
             let reason = format!("{one} and {other} cannot both go to standard output");
             Err(Failure::refusal(reason).hint(format!("give {one} a file")))
         }
-        (only, _) => Ok(only.is_some() && !json),
+        _ => Ok(!json && out.into_iter().chain(plot).any(is_printed)),
     }
 }
 

@@ -12,7 +12,7 @@ use subrosa::{Game, PureProfiles};
 
 use crate::context::{Context, GAME_HELP, count};
 use crate::failure::Failure;
-use crate::files::{check_output, extension, is_standard, write_output};
+use crate::files::{check_output, extension, is_standard, output_is_taken, write_output};
 use crate::output::{Page, counted, print_json, remark};
 
 #[derive(Args)]

@@ -9,7 +9,7 @@ use subrosa::{GameError, Limit, Solution, SolverError, Stop};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::{extension, is_standard, write_output};
+use crate::files::{extension, is_printed, is_standard, write_output};
 use crate::output::print;
 pub(crate) use arguments::Arguments;
 
@@ -24,11 +24,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 
     // The answer is shown even if it cannot be saved.
     let out = arguments.out.as_deref();
-    let output_is_taken = out.is_some_and(is_standard);
     let saved = out.map_or(Ok(()), |path| save(context, &solution, path));
     if !context.json {
-        report::page(arguments, &solution, saved.is_ok()).print_unless(output_is_taken)?;
-    } else if output_is_taken {
+        report::page(arguments, &solution, saved.is_ok())
+            .print_unless(out.is_some_and(is_printed))?;
+    } else if out.is_some_and(is_standard) {
         // The solution file is the JSON that was asked for.
     } else if arguments.show {
         print(|out| solution.write(out))?;
