@@ -78,7 +78,8 @@ impl Analysis {
     /// is then quickly left behind.
     pub(crate) fn trust(&self) -> f64 {
         let doubt = FAIR_QUALITY / self.quality;
-        1.0 / (1.0 + doubt * doubt)
+        let squared = doubt * doubt;
+        1.0 / (1.0 + squared * squared)
     }
 
     /// The sum of `amount(sensitivity)` over all sets, each weighted by its player's own

@@ -129,6 +129,7 @@ impl<'f> Cfr<'f> {
 
         let work: usize = joints.iter().map(Joint::num_factors).sum();
         let sequences: usize = form.summary().sequences.iter().sum();
+        meter.count(sequences)?;
         let mut state = State {
             machine: Machine {
                 arch: pulp::Arch::new(),
