@@ -11,9 +11,9 @@ use crate::CfrError;
 use crate::start::{Analysis, digest};
 
 /// A set's first regrets, in units of the noise that the profile's iterations would have left.
-const STRENGTH: f64 = 20.0;
+const STRENGTH: f64 = 10.0;
 /// A profile counts as the iterations after which this multiple of the noise equals its NashConv.
-const NOISE_MARGIN: f64 = 3.0;
+const NOISE_MARGIN: f64 = 2.0;
 /// Outcome sampling is about this many times as noisy as the other schemes.
 const OUTCOME_NOISE: f64 = 3.0;
 /// A profile counts as at most the square of this many iterations.
@@ -105,7 +105,7 @@ impl Preset {
         let relative_noise = analysis.total(rest, noise) / analysis.size.max(f64::MIN_POSITIVE);
         let root = (NOISE_MARGIN * relative_noise * analysis.quality).clamp(1.0, LARGEST_ROOT);
         let iterations = root * root;
-        let strength = STRENGTH * analysis.trust() * root;
+        let strength = STRENGTH * analysis.trust().sqrt() * root;
 
         let mut probabilities: Vec<f64> = preset.cells.iter().map(|cell| cell[0]).collect();
         for (player, free_sets) in free_sets.iter().enumerate() {

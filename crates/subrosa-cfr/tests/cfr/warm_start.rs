@@ -108,8 +108,11 @@ fn sampling_stays_near_a_good_start_and_goes_on_from_it() {
         for iterations in [1, 30, 300] {
             assert!(nash_conv_after(iterations, warm()) < 1.2 * nash_conv);
         }
-        let [warm, cold] = [warm(), cold()].map(|solver| iterations_to(0.8 * nash_conv, solver));
-        assert!(warm < cold, "{sampling:?}: {warm} against {cold}");
+        assert!(nash_conv_after(2_000, warm()) < nash_conv_after(2_000, cold()) / 2.0);
+        if sampling == Sampling::external() {
+            let target = 0.8 * nash_conv;
+            assert!(iterations_to(target, warm()) < iterations_to(target, cold()));
+        }
     }
 }
 

@@ -46,6 +46,7 @@ impl<T: Scalar> Evaluation<T> {
 
 /// A player's best response to the others' strategies.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct BestResponse<T> {
     /// Its expected payoff.
