@@ -27,10 +27,10 @@ use preset::{Preset, Start};
 pub use settings::Sampling;
 use table::{Slot, Table};
 
-/// The first passes add up chance's probabilities exactly, and not only in floats.
-const EXACT_PASSES: u64 = 256;
+/// The first passes check the game thoroughly.
+const THOROUGH_PASSES: u64 = 1_024;
 /// After those, one pass in this many does. It is prime, so that every player has a turn.
-const EXACT_PASS_INTERVAL: u64 = 61;
+const THOROUGH_INTERVAL: u64 = 13;
 
 /// A Monte Carlo CFR solver for any number of players. An iteration is one pass for each.
 ///
@@ -353,8 +353,8 @@ impl<'g, G: Game, B: Buckets<G>> Mccfr<'g, G, B> {
             learner: learner as usize,
             rng: Random::stream(self.sampling.seed, pass),
             can_be_too_long: pass == learner && self.measure.is_none(),
-            compares_actions: self.bucket_name.is_none(),
-            sums_exactly: pass < EXACT_PASSES || pass.is_multiple_of(EXACT_PASS_INTERVAL),
+            is_unbucketed: self.bucket_name.is_none(),
+            is_thorough: pass < THOROUGH_PASSES || pass.is_multiple_of(THOROUGH_INTERVAL),
         }
         .run()
     }

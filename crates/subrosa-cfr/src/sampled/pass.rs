@@ -126,10 +126,12 @@ pub(super) struct Pass<'a, G: Game, B: Buckets<G>> {
     pub(super) rng: Random,
     /// Whether it can be refused as too long. Only a player's first can, so that no work is lost.
     pub(super) can_be_too_long: bool,
-    /// Whether the nodes of one key must offer the same actions. A bucket's need only be as many.
-    pub(super) compares_actions: bool,
-    /// Whether chance's probabilities are added exactly, which is too slow for every pass.
-    pub(super) sums_exactly: bool,
+    /// Whether keys are information sets, whose nodes must offer the same actions in the same
+    /// order. A bucket's need only offer as many.
+    pub(super) is_unbucketed: bool,
+    /// Whether it compares actions one by one and adds chance's probabilities exactly. In every
+    /// pass, that would cost about a tenth of the time.
+    pub(super) is_thorough: bool,
 }
 
 impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
@@ -209,7 +211,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             || outcomes
                 .iter()
                 .any(|(_, probability)| probability.is_negative());
-        if is_suspect || self.sums_exactly {
+        if is_suspect || self.is_thorough {
             self.check_outcomes()?;
         }
         Ok(Move {
@@ -407,10 +409,13 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             None => self.add(player, key)?,
         };
         let offered = &self.scratch.offered;
-        let known = &self.table.actions[slot.range()];
-        let differ = |(known, offered): (&Option<_>, &G::Action)| *known != Some(*offered);
-        if known.len() != offered.len()
-            || self.compares_actions && known.iter().zip(offered).any(differ)
+        let is_same = || {
+            let known = &self.table.actions[slot.start as usize..];
+            let mut pairs = known.iter().zip(offered);
+            pairs.all(|(known, offered)| known.as_ref() == Some(offered))
+        };
+        if slot.len as usize != offered.len()
+            || self.is_thorough && self.is_unbucketed && !is_same()
         {
             return Err(self.actions_differ(state));
         }
@@ -463,7 +468,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
     #[cold]
     fn actions_differ(&self, state: &G::State) -> Abort {
         let limits = self.limits.nodes(WITNESS_NODES);
-        if self.compares_actions
+        if self.is_unbucketed
             && let Err(GameError::Flawed(flaw)) =
                 Summary::of(self.game, limits, self.control.silent())
             && matches!(flaw.kind, FlawKind::ActionsDiffer(_))

@@ -338,10 +338,9 @@ impl<'a> Scorer<'a> {
         let mut choices = Vec::with_capacity(treeplex.num_infosets());
         for (parent, sequences) in treeplex.infosets().rev() {
             let mut best = sequences.start;
-            for next in sequences.skip(1) {
-                if gradient[next] > gradient[best] {
-                    best = next;
-                }
+            for next in sequences.start + 1..sequences.end {
+                let is_better = gradient[next] > gradient[best];
+                best = std::hint::select_unpredictable(is_better, next, best);
                 self.meter.count_digits(&gradient[next])?;
             }
             let value = gradient[best].clone();

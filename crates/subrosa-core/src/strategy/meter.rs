@@ -1,5 +1,6 @@
 //! Lets an inner loop heed a [`Control`] without reading the clock at every turn.
 
+use std::any::TypeId;
 use std::cell::Cell;
 
 use crate::{Control, Interrupted, Scalar};
@@ -49,6 +50,9 @@ impl<'c> Meter<'c> {
     /// As for [`count`](Self::count).
     #[inline]
     pub fn count_digits<T: Scalar>(&self, number: &T) -> Result<(), Interrupted> {
+        if TypeId::of::<T>() == TypeId::of::<f64>() {
+            return Ok(());
+        }
         match number.as_exact().map_or(0, |exact| exact.heap_bytes()) {
             0 => Ok(()),
             bytes => self.count(bytes),
