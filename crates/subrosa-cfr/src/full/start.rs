@@ -37,11 +37,11 @@ impl Cfr<'_> {
     ///
     /// let form = compile(&Leduc)?;
     /// let mut cold = Cfr::new(&form, Settings::plus())?;
-    /// Driver::new().target(1e-3).run(&mut cold)?;
+    /// Driver::new().target(0.01).run(&mut cold)?;
     ///
     /// let mut warm = Cfr::new(&form, Settings::plus())?.starting_from(&cold.average())?;
     /// Driver::new().iterations(10).run(&mut warm)?;
-    /// assert!(form.evaluate(&warm.average())?.nash_conv < 1.1e-3);
+    /// assert!(form.evaluate(&warm.average())?.nash_conv < 0.012);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///

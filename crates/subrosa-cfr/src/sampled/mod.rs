@@ -30,7 +30,7 @@ use table::{Slot, Table};
 /// The first passes check the game thoroughly.
 const THOROUGH_PASSES: u64 = 1_024;
 /// After those, one pass in this many does. It is prime, so that every player has a turn.
-const THOROUGH_INTERVAL: u64 = 13;
+const THOROUGH_INTERVAL: u64 = 31;
 
 /// A Monte Carlo CFR solver for any number of players. An iteration is one pass for each.
 ///

@@ -167,3 +167,28 @@ fn a_set_off_the_players_own_path_gets_a_best_response() {
             .all(|infoset| strategies[0].at(&form, infoset) == response.at(&form, infoset))
     );
 }
+
+#[test]
+fn cfr_that_starts_from_the_lps_answer_stays_there() {
+    use subrosa_cfr::{Cfr, Mccfr, Sampling, Settings};
+    use subrosa_core::{Driver, Iterative, Strategy};
+
+    let form = compile(&Leduc).unwrap();
+    let exact = Lp::new().solve(&form).unwrap();
+    let start: Vec<_> = exact.strategies().iter().map(Strategy::to_f64).collect();
+    let driver = Driver::new().iterations(200);
+    for settings in [
+        Settings::vanilla(),
+        Settings::plus(),
+        Settings::predictive_plus(),
+    ] {
+        let solver = Cfr::new(&form, settings).unwrap();
+        let mut solver = solver.starting_from(&start).unwrap();
+        let Ok(_) = driver.run(&mut solver);
+        assert!(solver.nash_conv().unwrap() < 1e-5, "{settings:?}");
+    }
+    let solver = Mccfr::new(&Leduc, Sampling::external()).unwrap();
+    let mut solver = solver.starting_from(&form, &start).unwrap();
+    driver.run(&mut solver).unwrap();
+    assert!(solver.nash_conv().unwrap() < 1e-5);
+}

@@ -41,7 +41,6 @@ fn payoffs() -> impl Strategy<Value = Payoffs> {
 fn table() -> impl Strategy<Value = Table> {
     (3..=5_usize, prop_oneof![Just(1), Just(3), Just(5)]).prop_flat_map(|(players, rounds)| {
         let players = if rounds == 5 { players.min(4) } else { players };
-        let rounds = rounds;
         let parts = (
             proptest::collection::vec(1..=players, rounds),
             1..players,
