@@ -44,7 +44,7 @@ const APPROVES: [Lanes; SEATS] = {
 };
 
 /// The decisions below one proposal. The first action is to approve, or to fail.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Branch {
     votes: [Decision<2>; SEATS],
     /// By evil pair, and then its lower and higher seat.
