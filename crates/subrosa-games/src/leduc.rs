@@ -181,12 +181,16 @@ impl Game for Leduc {
 
     #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        let left = (0..DECK).filter(|card| !state.cards.contains(card));
-        outcomes.extend(left.map(|card| {
-            (
-                Action::Deal(card),
-                Rational::new(1, (DECK - state.dealt).into()),
-            )
+        // Taking the cards from a set of bits needs no branch that depends on the deal.
+        let mut left: u8 = (1 << DECK) - 1;
+        for card in state.cards {
+            left &= !(1 << card);
+        }
+        let count = DECK - state.dealt;
+        outcomes.extend((0..count).map(|_| {
+            let card = left.trailing_zeros() as u8;
+            left &= left - 1;
+            (Action::Deal(card), Rational::new(1, count.into()))
         }));
     }
 
