@@ -177,6 +177,8 @@ fn labels_that_contradict_their_indices_fail_and_name_the_set() {
         out.contains(place) && err.contains(place) && !out.contains("Verified"),
         "{out}"
     );
+    let (json, _) = folder.run("verify swapped.json --json", 1);
+    assert!(json.contains("\"equilibrium\": null"), "{json}");
     for line in [
         "explore swapped.json --out x.html",
         "arena named-sets.efg --agents solved:file=swapped.json",

@@ -7,6 +7,9 @@ use subrosa_core::text::{counted, decimal, rough, write_table};
 
 use super::{ActionEntry, InfosetEntry, Solution};
 
+/// The most characters in a fraction that comes before its decimal.
+const LONGEST_FRACTION: usize = 24;
+
 impl Solution {
     /// The most information sets that `{}` prints. `{:#}` prints any number.
     pub const MAX_SHOWN_INFOSETS: usize = 40;
@@ -132,6 +135,13 @@ impl Solution {
                 let mut row = vec![player.unwrap_or_default(), std::mem::take(&mut set), shown];
                 row.extend(probability_cells(action));
                 rows.push(row);
+            }
+        }
+        // A long fraction goes last, where it does not push the decimals off the screen.
+        if rows.iter().any(|row| row[3].len() > LONGEST_FRACTION) {
+            rows[0][4] = "Exactly".to_owned();
+            for row in rows[1..].iter_mut().filter(|row| row.len() > 4) {
+                row.swap(3, 4);
             }
         }
         if is_matrix_game(entries) {

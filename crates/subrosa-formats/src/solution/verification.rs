@@ -23,11 +23,13 @@ pub struct Verification {
     /// Each claim of the file that is false, as a sentence.
     pub failures: Vec<String>,
     /// Whether the strategies are an equilibrium: exactly, or for floats to within the solution's
-    /// target, and without one a millionth of the payoffs' range.
+    /// target, and without one a millionth of the payoffs' range. It is false if wrong labels leave
+    /// it unclear what the strategies are.
     pub equilibrium: bool,
     /// Whether the solution states values, a NashConv or that it is an equilibrium. One that does
     /// not is only scored.
     pub has_claims: bool,
+    pub(super) has_wrong_labels: bool,
     pub(super) is_exact: bool,
     pub(super) fixed_infosets: usize,
 }
@@ -56,7 +58,16 @@ impl Verification {
     fn write_verdict(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let nash_conv = &self.evaluation.nash_conv;
         let gap = rough(nash_conv.to_f64());
-        if nash_conv.is_zero() {
+        if self.has_wrong_labels {
+            writeln!(
+                f,
+                "Not known to be an equilibrium: the labels contradict the indices."
+            )?;
+            return writeln!(
+                f,
+                "The table goes by the indices, with a NashConv of {gap}."
+            );
+        } else if nash_conv.is_zero() {
             writeln!(f, "The strategies are an exact equilibrium: NashConv is 0.")?;
         } else if self.equilibrium {
             writeln!(
@@ -139,7 +150,7 @@ impl Serialize for Verification {
         struct Fields<'v> {
             players: &'v [String],
             passed: bool,
-            equilibrium: bool,
+            equilibrium: Option<bool>,
             has_claims: bool,
             failures: &'v [String],
             values: Vec<f64>,
@@ -157,7 +168,7 @@ impl Serialize for Verification {
         let fields = Fields {
             players: &self.players,
             passed: self.passed(),
-            equilibrium: self.equilibrium,
+            equilibrium: (!self.has_wrong_labels).then_some(self.equilibrium),
             has_claims: self.has_claims,
             failures: &self.failures,
             values: floats(&found.values),

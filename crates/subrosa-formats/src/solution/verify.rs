@@ -85,6 +85,7 @@ impl Solution {
             let target = self.target().unwrap_or(whole.equilibrium_tolerance());
             self.check_float_claims(form, &floats, target, &mut failures)?
         };
+        let has_wrong_labels = !placed.mislabelled.is_empty();
         let document = &self.document;
         let count = |form: &SequenceForm| form.summary().infosets.iter().sum::<usize>();
         Ok(Verification {
@@ -92,7 +93,8 @@ impl Solution {
             bounds: value_bounds(form, &evaluation),
             evaluation,
             failures,
-            equilibrium,
+            equilibrium: equilibrium && !has_wrong_labels,
+            has_wrong_labels,
             has_claims: document.values.is_some()
                 || document.exact_values.is_some()
                 || document.nash_conv.is_some()

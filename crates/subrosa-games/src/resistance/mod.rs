@@ -306,6 +306,10 @@ impl Game for Resistance {
     }
 
     fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
+        if infoset.record.len() == 0 && infoset.secret.is_none() {
+            // Its label, `start`, says it all.
+            return None;
+        }
         let mut name = format!("Mission {}", infoset.record.len() + 1);
         for (index, (team, failed)) in infoset.missions().enumerate() {
             let link = if index == 0 { "after" } else { "and" };

@@ -126,7 +126,7 @@ fn next_step(solution: &Solution) -> &'static str {
             "CFR nears an equilibrium with --target or more --iterations. Other equilibria may exist."
         }
         Some(false) => {
-            "CFR need not converge with more than two players. Try more --iterations or --solver pcfr+; several equilibria may exist."
+            "CFR need not converge with more than two players. More --iterations may help. Several equilibria may exist."
         }
         None => {
             "To judge it, save it with --out FILE and play it in `subrosa arena` as solved:file=FILE."
