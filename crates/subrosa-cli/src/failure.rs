@@ -129,6 +129,7 @@ impl From<SolveError> for Failure {
             }
             SolveError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
             SolveError::Interrupted(_) => failure.hint("--time-limit allows more time"),
+            SolveError::Inaccurate { .. } => failure.hint("use --solver lp"),
             SolveError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
             SolveError::CheckFailed => Self::check(error),
             _ => failure,
@@ -179,6 +180,7 @@ impl From<CfrError> for Failure {
     fn from(error: CfrError) -> Self {
         match error {
             CfrError::Game(error) => error.into(),
+            CfrError::Interrupted(interrupted) => GameError::from(interrupted).into(),
             CfrError::PassTooLong(_) => Self::refusal(error).hint("use --solver mccfr-outcome"),
             other => Self::refusal(other),
         }

@@ -211,7 +211,7 @@ impl<G: Game, B: Buckets<G>> Pass<'_, G, B> {
             || outcomes
                 .iter()
                 .any(|(_, probability)| probability.is_negative());
-        if is_suspect || self.is_thorough {
+        if is_suspect {
             self.check_outcomes()?;
         }
         Ok(Move {

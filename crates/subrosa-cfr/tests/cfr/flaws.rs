@@ -64,9 +64,12 @@ fn actions_that_change_within_a_set_are_a_flaw_but_not_within_a_bucket() {
 }
 
 #[test]
-fn probabilities_that_only_floats_take_for_a_distribution_are_a_flaw() {
+fn sampling_takes_probabilities_that_are_off_only_by_rounding() {
     let mut game = Tree::new(2);
     let leaf = game.leaf(&[0, 0]);
     game.add(TreeNode::Chance(vec![(leaf, q("0.333333333333")); 3]));
-    assert_eq!(flaw_of(&game), FlawKind::OddsSum(q("0.999999999999")));
+    for sampling in samplers() {
+        let mut solver = Mccfr::new(&game, sampling).unwrap();
+        assert_eq!(Driver::new().run(&mut solver).unwrap().iterations, 1_000);
+    }
 }

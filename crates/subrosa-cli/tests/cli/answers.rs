@@ -283,6 +283,15 @@ fn cfr_starts_from_a_stored_solution() {
 }
 
 #[test]
+fn cfr_has_an_answer_even_if_time_runs_out_while_it_is_set_up() {
+    let stopped = folder().json("solve resistance:players=7 --solver cfr+ --time-limit 0");
+    let unbegun = folder().json("solve resistance:players=7 --solver cfr+ --iterations 0");
+    assert_eq!(stopped["stop"], "time-limit");
+    let [one, other] = [stopped, unbegun].map(|run| run["nash_conv"].as_f64().unwrap());
+    assert!((one - other).abs() < 1e-12);
+}
+
+#[test]
 fn a_solution_fits_its_games_export_and_the_reverse() {
     let folder = folder();
     for game in [

@@ -40,7 +40,7 @@ pub struct SequenceForm {
 /// A game's payoffs cannot be held in floating point.
 #[derive(Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "the payoffs are above 1e150 or all below 1e-150, past floating point; scale them or use an exact solver"
+    "the payoffs are above 1e150 or all below 1e-150, past floating point; scale them, or with two players use an exact solver"
 )]
 #[non_exhaustive]
 pub struct FloatRangeError;

@@ -5,8 +5,11 @@ mod control;
 mod driver;
 mod files;
 mod limits;
+mod meter;
 
 pub use control::{Control, Interrupted, Progress};
 pub use driver::{Driver, Iterative, Run, RunError, Step, Stop};
 pub use files::*;
 pub use limits::{Limit, LimitExceeded, Limits};
+#[doc(hidden)]
+pub use meter::Meter;

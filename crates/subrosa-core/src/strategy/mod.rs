@@ -4,13 +4,10 @@ mod behaviour;
 mod error;
 mod evaluate;
 mod fixed;
-mod meter;
 mod visited;
 
 pub use behaviour::Strategy;
 pub use error::StrategyError;
 pub use evaluate::{BestResponse, EvaluateError, Evaluation};
 pub use fixed::Fixed;
-#[doc(hidden)]
-pub use meter::Meter;
 pub use visited::Visited;

@@ -39,7 +39,7 @@ proptest! {
         let policy = |player: usize, key: &usize, action: usize| {
             form.policy(&whole[player], key).unwrap()[action].1.clone()
         };
-        for player in 0..players {
+        for (player, strategy) in completed.iter().enumerate() {
             let value = plain::value(&by_chance, &(game.nodes.len() - 1), player, &policy);
             prop_assert_eq!(&evaluation.values[player], &value);
             let best = plain::best_response(&by_chance, player, &policy);
@@ -47,7 +47,7 @@ proptest! {
             for (infoset, &key) in form.infosets(player).iter().enumerate() {
                 let held = fixed.at(player, infoset);
                 prop_assert_eq!(held.is_some(), holding.weight(player, key, 0).is_some());
-                prop_assert!(held.is_none_or(|held| held == completed[player].at(&form, infoset)));
+                prop_assert!(held.is_none_or(|held| held == strategy.at(&form, infoset)));
             }
         }
     }

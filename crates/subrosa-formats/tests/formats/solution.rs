@@ -111,7 +111,7 @@ fn files_that_do_not_fit_are_errors() {
         (|file| file["fingerprint"] = json!("00"), "for another game"),
         (
             |file| file["strategy"][0]["infoset"] = json!("A"),
-            "\"A\" of Player 1 is not in the game",
+            "\"A\" (Jack) of Player 1 is not in the game",
         ),
         (
             |file| {

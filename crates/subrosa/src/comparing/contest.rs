@@ -228,9 +228,10 @@ impl<'s> Compare<'s> {
 
     fn trial(&self, method: Method, game: &dyn CompiledGame) -> Result<Trial, SolverError> {
         let solver = Solver::new().method(method).limits(self.limits);
-        let start = Instant::now();
-        let seeded = solver.clone().seed(self.seed.unwrap_or(0));
-        if let Some(mut learner) = seeded.learner(method, game, None, None)? {
+        if method.is_iterative() {
+            let start = Instant::now();
+            let solver = solver.seed(self.seed.unwrap_or(0));
+            let mut learner = solver.learner(method, game, None, None, self.control.clone())?;
             let set_up = start.elapsed();
             self.control.report(Progress::Phase(method.name()))?;
             return self.trace(method.name(), &mut *learner, set_up, game.form());

@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use subrosa_cfr::{Cfr, Sampling};
+use subrosa_cfr::{Cfr, CfrError, Sampling};
 use subrosa_core::{
     Control, Driver, Fixed, GameError, Limit, LimitExceeded, Progress, PureProfiles, Rational, Run,
-    SequenceForm, Strategy,
+    SequenceForm, Strategy, StrategyError,
 };
-use subrosa_exact::{Equilibrium, Lemke, Lp, NormalForm, SolveError};
+use subrosa_exact::{Lemke, Lp, NormalForm};
 use subrosa_formats::Solution;
 
 use super::subject::{CompiledGame, drive_sampler};
@@ -31,11 +31,28 @@ pub(crate) struct Found {
     pub(crate) profile: Profile,
 }
 
-/// The answer of a method that is not iterative.
-enum Direct {
-    Exact(Equilibrium),
-    #[cfg_attr(not(feature = "lp-float"), expect(dead_code))]
-    Float(Vec<Strategy<f64>>),
+impl Found {
+    /// Measures a profile of the sets that are not held fixed.
+    fn measured(
+        profile: Vec<Strategy<f64>>,
+        whole: &SequenceForm,
+        fixed: Option<&Fixed>,
+    ) -> Result<Self, SolverError> {
+        let found = fixed.map_or(whole, Fixed::rest).evaluate(&profile)?;
+        Ok(Self {
+            summary: Solution::measured(whole, &found.values, &found.nash_conv, fixed),
+            profile: Profile::Float(profile),
+        })
+    }
+
+    /// Records the method, its iterations or pivots, and its time.
+    fn by(self, method: Method, steps: u64, time: Duration) -> Self {
+        let summary = self.summary.with_solver(method.name(), steps);
+        Self {
+            summary: summary.with_times(Duration::ZERO, time),
+            profile: self.profile,
+        }
+    }
 }
 
 impl Solver {
@@ -68,7 +85,8 @@ impl Solver {
         let fixed = self.fix.as_ref().map(|part| game.fixed(part));
         let fixed = fixed.transpose().map_err(SolverError::Fix)?;
         let Found { summary, profile } = self.find(game, fixed.as_ref())?;
-        if summary.num_infosets() > self.max_listed.or(Some(usize::MAX)) {
+        let infosets: usize = game.form().summary().infosets.iter().sum();
+        if self.max_listed.is_some_and(|most| infosets > most) {
             return Ok(summary);
         }
         let profile = match (&fixed, profile) {
@@ -95,61 +113,59 @@ impl Solver {
 
         // An iterative method that is stopped already still has an answer to give.
         let _ = self.control.report(Progress::Phase(method.name()));
-        let began = Instant::now();
-        let control = self.control_from_now();
-        let measure = |profile: Vec<Strategy<f64>>| -> Result<Found, SolverError> {
-            let found = free.evaluate(&profile)?;
-            Ok(Found {
-                summary: Solution::measured(whole, &found.values, &found.nash_conv, fixed),
-                profile: Profile::Float(profile),
-            })
-        };
-        let learner = self.learner(method, game, fixed, start.as_deref())?;
-        let (found, steps, time) = if let Some(mut learner) = learner {
-            let driver = self.driver(method, cfr_converges(free), control);
-            let run = learner.run(&driver, self.checkpoint.as_deref())?;
-            let time = began.elapsed();
-            let mut found = measure(learner.profile()?)?;
-            found.summary = with_run(found.summary, &run);
-            (found, run.iterations, time)
-        } else {
-            let answer = self.solve_directly(method, free, control)?;
-            let time = began.elapsed();
-            match answer {
-                Direct::Float(profile) => (measure(profile)?, 0, time),
-                Direct::Exact(equilibrium) => {
-                    // An equilibrium exists only once exact best responses have checked it.
-                    let values = equilibrium.values();
-                    let pivots = equilibrium.pivots();
-                    let found = Found {
-                        summary: Solution::measured(whole, values, &Rational::ZERO, fixed),
-                        profile: Profile::Exact(equilibrium.into_strategies()),
-                    };
-                    (found, pivots, time)
-                }
-            }
-        };
-        let summary = found.summary.with_solver(method.name(), steps);
-        Ok(Found {
-            summary: summary.with_times(Duration::ZERO, time),
-            profile: found.profile,
-        })
+        match method.family() {
+            Family::Direct => self.find_directly(method, whole, fixed),
+            _ => self.find_iteratively(method, game, fixed, start),
+        }
     }
 
-    /// An iterative method, ready to run. It is `None` for any other.
+    fn find_iteratively(
+        &self,
+        method: Method,
+        game: &dyn CompiledGame,
+        fixed: Option<&Fixed>,
+        start: Option<Vec<Strategy<f64>>>,
+    ) -> Result<Found, SolverError> {
+        let whole = game.form();
+        let free = fixed.map_or(whole, Fixed::rest);
+        let began = Instant::now();
+        let control = self.control_from_now();
+        // A checkpoint may hold an answer already, and reading it needs the set-up whole.
+        let set_up_control = match self.checkpoint {
+            Some(_) => self.control.clone(),
+            None => control.clone(),
+        };
+        let mut learner = match self.learner(method, game, fixed, start.as_deref(), set_up_control)
+        {
+            Err(SolverError::Cfr(CfrError::Interrupted(reason))) if self.checkpoint.is_none() => {
+                let profile = first_profile(whole, fixed, start)?;
+                let found = Found::measured(profile, whole, fixed)?.by(method, 0, began.elapsed());
+                let summary = found.summary.with_stop(reason.into());
+                return Ok(Found { summary, ..found });
+            }
+            learner => learner?,
+        };
+        let driver = self.driver(method, cfr_converges(free), control);
+        let run = learner.run(&driver, self.checkpoint.as_deref())?;
+        let time = began.elapsed();
+        let found = Found::measured(learner.profile()?, whole, fixed)?;
+        let summary = with_run(found.summary, &run);
+        Ok(Found { summary, ..found }.by(method, run.iterations, time))
+    }
+
+    /// An iterative method, ready to run.
     pub(crate) fn learner<'g>(
         &self,
         method: Method,
         game: &'g dyn CompiledGame,
         fixed: Option<&'g Fixed>,
         start: Option<&[Strategy<f64>]>,
-    ) -> Result<Option<Box<dyn Learner + 'g>>, SolverError> {
+        control: Control,
+    ) -> Result<Box<dyn Learner + 'g>, SolverError> {
         let mut settings = match method.family() {
-            Family::Direct => return Ok(None),
-            Family::Sampled(sampling) => {
-                return Ok(Some(game.sampler(self.seeded(sampling), fixed, start)?));
-            }
             Family::FullWidth(settings) => settings,
+            Family::Sampled(sampling) => return game.sampler(self.seeded(sampling), fixed, start),
+            Family::Direct => unreachable!("{method} is not iterative"),
         };
         if let Some(updates) = self.updates {
             settings = settings.updates(updates);
@@ -157,40 +173,53 @@ impl Solver {
         if let Some(delay) = self.averaging_delay {
             settings = settings.averaging_delay(delay);
         }
-        let cfr = Cfr::new(fixed.map_or(game.form(), Fixed::rest), settings)?;
-        Ok(Some(Box::new(match (start, fixed) {
+        let cfr = Cfr::new_with(fixed.map_or(game.form(), Fixed::rest), settings, control)?;
+        Ok(Box::new(match (start, fixed) {
             (Some(start), Some(fixed)) => cfr.starting_from(&fixed.restrict(start)?)?,
             (Some(start), None) => cfr.starting_from(start)?,
             (None, _) => cfr,
-        })))
+        }))
     }
 
-    fn solve_directly(
+    fn find_directly(
         &self,
         method: Method,
-        form: &SequenceForm,
-        control: Control,
-    ) -> Result<Direct, SolverError> {
-        let answer: Result<Direct, SolveError> = match method {
-            Method::Lp => Lp::new().control(control).solve(form).map(Direct::Exact),
+        whole: &SequenceForm,
+        fixed: Option<&Fixed>,
+    ) -> Result<Found, SolverError> {
+        let form = fixed.map_or(whole, Fixed::rest);
+        let began = Instant::now();
+        let control = self.control_from_now();
+        let failed = |error| SolverError::Direct { method, error };
+        let equilibrium = match method {
+            Method::Lp => Lp::new().control(control).solve(form),
             Method::Lemke => {
                 let lemke = Lemke::new().max_pivots(self.max_pivots.unwrap_or(u64::MAX));
-                lemke.control(control).solve(form).map(Direct::Exact)
+                lemke.control(control).solve(form)
             }
             Method::NormalFormLp => {
                 let max_cells = self.max_cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS);
                 NormalForm::new_with(form, max_cells, control.clone())
                     .and_then(|matrix| matrix.solve(&Lp::new().control(control)))
-                    .map(Direct::Exact)
             }
             #[cfg(feature = "lp-float")]
             Method::LpFloat => {
                 let lp = subrosa_exact::FloatLp::new().limits(self.limits);
-                lp.solve_with(form, control).map(Direct::Float)
+                let profile = lp.solve_with(form, control).map_err(failed)?;
+                let time = began.elapsed();
+                return Ok(Found::measured(profile, whole, fixed)?.by(method, 0, time));
             }
             _ => return Err(SolverError::NotBuilt(method)),
         };
-        answer.map_err(|error| SolverError::Direct { method, error })
+        let equilibrium = equilibrium.map_err(failed)?;
+        let time = began.elapsed();
+        let pivots = equilibrium.pivots();
+        let found = Found {
+            // An equilibrium exists only once exact best responses have checked it.
+            summary: Solution::measured(whole, equilibrium.values(), &Rational::ZERO, fixed),
+            profile: Profile::Exact(equilibrium.into_strategies()),
+        };
+        Ok(found.by(method, pivots, time))
     }
 
     /// Solves a game that is past a limit by sampling it, where the settings allow.
@@ -272,6 +301,22 @@ impl Solver {
             return Err(SolverError::TargetOutOfReach(target));
         }
         Ok(())
+    }
+}
+
+/// What CFR plays at the free sets before its first iteration.
+fn first_profile(
+    whole: &SequenceForm,
+    fixed: Option<&Fixed>,
+    start: Option<Vec<Strategy<f64>>>,
+) -> Result<Vec<Strategy<f64>>, StrategyError> {
+    let free = fixed.map_or(whole, Fixed::rest);
+    match (start, fixed) {
+        (Some(start), Some(fixed)) => fixed.restrict(&start),
+        (Some(start), None) => Ok(start),
+        (None, _) => (0..free.num_players())
+            .map(|player| Strategy::uniform(free, player))
+            .collect(),
     }
 }
 

@@ -9,8 +9,8 @@ use std::path::Path;
 use subrosa_cfr::{Cfr, CfrError, Mccfr, Sampling};
 use subrosa_core::checkpoint::{CheckpointError, Decoder, Encoder, Resumable};
 use subrosa_core::{
-    Compiled, Control, Driver, Fingerprint, Fixed, Game, GameError, Iterative, Limits, Run,
-    RunError, SequenceForm, Step, Strategy, compile_with,
+    Compiled, Control, Driver, Fingerprint, Fixed, Game, GameError, Interrupted, Iterative, Limits,
+    Run, RunError, SequenceForm, Step, Strategy, compile_with,
 };
 use subrosa_formats::{Solution, SolutionError};
 
@@ -228,6 +228,10 @@ impl Iterative for AnySampler<'_> {
 
     fn nash_conv(&self) -> Option<f64> {
         self.0.nash_conv()
+    }
+
+    fn nash_conv_with(&self, control: &Control) -> Result<Option<f64>, Interrupted> {
+        self.0.nash_conv_with(control)
     }
 }
 
