@@ -69,7 +69,7 @@ impl<K: Eq + Hash, A: Copy> Table<K, A> {
     }
 
     /// Finds a live set.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, player: usize, key: &K) -> Option<Slot> {
         self.live[player]
             .find(self.hasher.hash_one(key), |(known, _)| known == key)

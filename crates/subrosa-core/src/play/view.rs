@@ -151,7 +151,7 @@ impl<G: Observed> View<G> {
     }
 
     /// Fills in the actions and the information set, if it is the seat's turn in `state`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prompt(&mut self, game: &G, state: &G::State) {
         if game.turn(state) == Turn::Player(self.seat) {
             game.actions(state, &mut self.actions);

@@ -50,18 +50,7 @@ impl Solution {
             let sets: Vec<Known> = (0..form.treeplex(player).num_infosets())
                 .map(known)
                 .collect();
-            if is_in_order(&own, &sets) || may_be_exported && is_export_of_source(&own, &sets) {
-                return Ok(own.into_iter().map(Some).collect());
-            }
-            let by_label = by_label(names, &own, &sets);
-            let has_names = own.iter().any(|entry| entry.name.is_some());
-            if may_be_exported
-                && (has_names || by_label.is_err())
-                && let Some(matches) = by_exported_number(&own, &sets)
-            {
-                return Ok(matches);
-            }
-            by_label
+            match_entries(names, &own, &sets, may_be_exported)
         };
         by_player
             .into_iter()
@@ -69,6 +58,37 @@ impl Solution {
             .map(match_player)
             .collect()
     }
+}
+
+fn match_entries<'s>(
+    names: &dyn Names,
+    entries: &[&'s InfosetEntry],
+    sets: &[Known],
+    may_be_exported: bool,
+) -> Result<Matches<'s>, SolutionError> {
+    let in_order = || Ok(entries.iter().copied().map(Some).collect());
+    if is_in_order(entries, sets) || may_be_exported && is_export_of_source(entries, sets) {
+        return in_order();
+    }
+    let by_label = by_label(names, entries, sets);
+    let has_names = entries.iter().any(|entry| entry.name.is_some());
+    if !may_be_exported || by_label.is_ok() && !has_names {
+        return by_label;
+    }
+    if let Some(matches) = by_exported_number(entries, sets) {
+        return Ok(matches);
+    }
+    // A solution that was saved before its game had names shares only its order with an export.
+    let is_numbered = |(infoset, set): (usize, &Known)| set.label.parse() == Ok(infoset + 1);
+    let is_worded = |entry: &&InfosetEntry| entry.label.parse::<usize>().is_err();
+    if !has_names
+        && entries.len() == sets.len()
+        && sets.iter().enumerate().all(is_numbered)
+        && entries.iter().all(is_worded)
+    {
+        return in_order();
+    }
+    by_label
 }
 
 /// Whether the entries are just as they were written for this very game.
@@ -116,7 +136,8 @@ fn may_be_called(label: &str, name: Option<&str>, exported: &str, infoset: usize
     words.any(|word| is_same_exported(word, exported, infoset + 1))
 }
 
-/// Matches each entry by its label. One that is no set's label may be one set's name.
+/// Matches each entry by its label. If that is no set's label, it goes by its name, or by its
+/// label as a name.
 fn by_label<'s>(
     names: &dyn Names,
     entries: &[&'s InfosetEntry],
@@ -134,7 +155,8 @@ fn by_label<'s>(
     let mut matches = vec![None; sets.len()];
     for &entry in entries {
         let refuse = |problem| Err(misplaced(names, entry, problem));
-        let found = match (labelled.get_mut(entry.label()), named.get(entry.label())) {
+        let by_name = named.get(entry.name().unwrap_or(entry.label()));
+        let found = match (labelled.get_mut(entry.label()), by_name) {
             (Some(unmatched), _) => unmatched.pop_front(),
             (None, Some(sets)) if sets.len() == 1 => Some(sets[0]),
             (None, Some(_)) => return refuse("is the name of several sets; give its label"),

@@ -110,8 +110,8 @@ fn files_that_do_not_fit_are_errors() {
         (|file| file["strategy"] = Value::Null, "holds no strategy"),
         (|file| file["fingerprint"] = json!("00"), "for another game"),
         (
-            |file| file["strategy"][0]["infoset"] = json!("A"),
-            "\"A\" (Jack) of Player 1 is not in the game",
+            |file| file["strategy"][0] = json!({"player": 0, "infoset": "A", "actions": []}),
+            "\"A\" of Player 1 is not in the game",
         ),
         (
             |file| {
@@ -300,6 +300,27 @@ fn labels_that_are_numbers_are_not_mistaken_for_an_exports() {
     reordered["strategy"].as_array_mut().unwrap().reverse();
     let reordered: Solution = serde_json::from_value(reordered).unwrap();
     assert!(reordered.verify_on(&Countdown).unwrap().passed());
+}
+
+#[test]
+fn a_solution_fits_an_export_without_its_names_or_in_another_order() {
+    let mut file = Vec::new();
+    Exporter::new().efg(&Kuhn::default(), &mut file).unwrap();
+    let exported = parse(file);
+    let edits: [fn(&mut Vec<Value>); 2] = [
+        |entries| entries.reverse(),
+        |entries| {
+            for entry in entries {
+                entry["name"] = Value::Null;
+            }
+        },
+    ];
+    for edit in edits {
+        let mut file = stored(&equilibrium());
+        edit(file["strategy"].as_array_mut().unwrap());
+        let solution = Solution::parse(file.to_string()).unwrap();
+        assert!(solution.verify_on(&exported).unwrap().passed());
+    }
 }
 
 #[test]

@@ -38,7 +38,7 @@ const AGENTS: &[AgentInfo] = &[
     AgentInfo {
         name: "random",
         plays: "any game",
-        about: "picking evenly",
+        about: "picking uniformly at random",
         keys: &[],
     },
     AgentInfo {
