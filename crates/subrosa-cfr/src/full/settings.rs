@@ -42,6 +42,7 @@ pub struct Settings {
     pub(super) updates: Updates,
     pub(super) delay: u64,
     pub(super) threads: Option<usize>,
+    pub(super) fold: bool,
 }
 
 /// The factors of one iteration.
@@ -86,6 +87,7 @@ impl Settings {
             updates: Updates::Alternating,
             delay: 0,
             threads: None,
+            fold: true,
         }
     }
 
@@ -117,6 +119,15 @@ impl Settings {
             threads: (threads > 0).then_some(threads),
             ..self
         }
+    }
+
+    /// Whether to merge the game's symmetries, where that makes it much smaller. Every preset does.
+    ///
+    /// Information sets and actions that CFR would always treat alike are then updated once. The
+    /// strategies are still those of the whole game, and differ only by rounding.
+    #[doc(alias = "symmetry")]
+    pub fn fold(self, fold: bool) -> Self {
+        Self { fold, ..self }
     }
 
     pub(super) fn check(&self) -> Result<(), CfrError> {
