@@ -40,6 +40,8 @@ pub struct Lemke {
     arithmetic: Arithmetic,
     control: Control,
     max_pivots: Option<u64>,
+    #[allow(dead_code)]
+    never_folds: bool,
 }
 
 impl Lemke {
@@ -62,6 +64,14 @@ impl Lemke {
     pub fn max_pivots(self, max_pivots: u64) -> Self {
         Self {
             max_pivots: Some(max_pivots),
+            ..self
+        }
+    }
+
+    /// Sets whether a game's symmetries may be merged, where that pays. The default is true.
+    pub fn fold(self, fold: bool) -> Self {
+        Self {
+            never_folds: !fold,
             ..self
         }
     }
