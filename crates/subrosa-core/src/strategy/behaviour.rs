@@ -192,6 +192,26 @@ impl<T: Scalar> Strategy<T> {
         for &sequence in choices.iter().chain(&[0]) {
             probabilities[sequence as usize] = T::one();
         }
+        Self::from_probabilities(treeplex, player, probabilities)
+    }
+
+    /// Always plays `choice` at the information set that has these sequences.
+    pub(crate) fn make_pure(&mut self, sequences: std::ops::Range<usize>, choice: usize) {
+        self.probabilities[sequences].fill(T::zero());
+        self.probabilities[choice] = T::one();
+    }
+
+    /// The probability of each sequence's last action.
+    pub(crate) fn by_sequence(&self) -> &[T] {
+        &self.probabilities
+    }
+
+    /// From the probability of each sequence's last action. Those of a set must sum to 1.
+    pub(crate) fn from_probabilities(
+        treeplex: &Treeplex,
+        player: usize,
+        probabilities: Vec<T>,
+    ) -> Self {
         Self {
             player,
             shape: treeplex.shape,

@@ -1,10 +1,6 @@
 //! Values, best responses and exploitability.
-//!
-//! With the others' realization plans fixed, a player's payoff is linear in their own plan. One
-//! bottom-up pass over their treeplex, taking the best action at each information set, maximises
-//! it (von Stengel, "Efficient computation of behavior strategies"). No solver shares this code,
-//! which is why it can check them.
 
+use super::scorer::{Scorer, plan};
 use crate::{Control, Interrupted, Meter, Rational, Scalar, SequenceForm, Strategy, StrategyError};
 
 /// How a profile of strategies performs, and how exploitable it is.
@@ -76,10 +72,11 @@ impl SequenceForm {
     ///
     /// If `profile` is not one strategy of this game for each player, in order.
     pub fn values<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Vec<T>, StrategyError> {
-        let plans = self.plans(profile)?;
-        Ok(uninterrupted(self, |scorer| {
-            (0..plans.len())
-                .map(|player| scorer.dot(&scorer.gradient(player, &plans)?, &plans[player]))
+        self.check_profile(profile)?;
+        Ok(uninterrupted(|meter| {
+            let scorer = Scorer::of_profile(self, profile, meter)?;
+            (0..profile.len())
+                .map(|player| scorer.value(player))
                 .collect()
         }))
     }
@@ -109,8 +106,8 @@ impl SequenceForm {
         profile: &[Strategy<T>],
     ) -> Result<BestResponse<T>, StrategyError> {
         self.check_responder(player, profile)?;
-        Ok(uninterrupted(self, |scorer| {
-            scorer.best_response(player, profile)
+        Ok(uninterrupted(|meter| {
+            Scorer::of_profile(self, profile, meter)?.best_response(player)
         }))
     }
 
@@ -127,7 +124,8 @@ impl SequenceForm {
     ) -> Result<BestResponse<T>, EvaluateError> {
         self.check_responder(player, profile)?;
         control.check()?;
-        Ok(Scorer::new(self, control).best_response(player, profile)?)
+        let meter = Meter::new(control);
+        Ok(Scorer::of_profile(self, profile, &meter)?.best_response(player)?)
     }
 
     /// The exploitability of `profile`: its values, best-response values and NashConv.
@@ -143,7 +141,9 @@ impl SequenceForm {
         profile: &[Strategy<T>],
     ) -> Result<Evaluation<T>, StrategyError> {
         self.check_profile(profile)?;
-        Ok(uninterrupted(self, |scorer| scorer.evaluate(profile)))
+        let (evaluation, _) =
+            uninterrupted(|meter| Scorer::of_profile(self, profile, meter)?.evaluate());
+        Ok(evaluation)
     }
 
     /// As [`evaluate`](Self::evaluate), but `control` can stop it. That matters in a very large
@@ -159,7 +159,39 @@ impl SequenceForm {
     ) -> Result<Evaluation<T>, EvaluateError> {
         self.check_profile(profile)?;
         control.check()?;
-        Ok(Scorer::new(self, control).evaluate(profile)?)
+        let meter = Meter::new(control);
+        let (evaluation, _) = Scorer::of_profile(self, profile, &meter)?.evaluate()?;
+        Ok(evaluation)
+    }
+
+    /// Evaluates `profile`, and makes each player take the first best response at every set that
+    /// their own moves never lead to. That changes no realization plan, and so no evaluation.
+    ///
+    /// It is shared by Subrosa's own solvers, and is not part of the stable API.
+    ///
+    /// # Errors
+    ///
+    /// As for [`evaluate_with`](Self::evaluate_with).
+    #[doc(hidden)]
+    pub fn evaluate_and_complete(
+        &self,
+        profile: &mut [Strategy<Rational>],
+        control: &Control,
+    ) -> Result<Evaluation<Rational>, EvaluateError> {
+        self.check_profile(profile)?;
+        control.check()?;
+        let meter = Meter::new(control);
+        let scorer = Scorer::of_profile(self, profile, &meter)?;
+        let (evaluation, responses) = scorer.evaluate()?;
+        for (player, choices) in responses.iter().enumerate() {
+            for (infoset, &choice) in choices.iter().rev().enumerate() {
+                if !scorer.is_reached(player, infoset) {
+                    let sequences = self.treeplex(player).sequences(infoset);
+                    profile[player].make_pure(sequences, choice as usize);
+                }
+            }
+        }
+        Ok(evaluation)
     }
 
     /// In a two-player constant-sum game, the least that `strategy` earns against any opponent.
@@ -178,9 +210,8 @@ impl SequenceForm {
         let opponent = 1 - strategy.player();
         let mut plans = [Vec::new(), Vec::new()];
         plans[strategy.player()] = plan;
-        let (opponents_best, _) = uninterrupted(self, |scorer| {
-            scorer.maximise(opponent, scorer.gradient(opponent, &plans)?)
-        });
+        let opponents_best =
+            uninterrupted(|meter| Scorer::new(self, plans.into(), meter)?.best_value(opponent));
         Ok(T::from_rational(sum) - &opponents_best)
     }
 
@@ -190,7 +221,10 @@ impl SequenceForm {
         profile: &[Strategy<T>],
     ) -> Result<Vec<Vec<T>>, StrategyError> {
         self.check_profile(profile)?;
-        Ok(uninterrupted(self, |scorer| scorer.plans(profile)))
+        Ok(uninterrupted(|meter| {
+            let plans = profile.iter().map(|strategy| plan(self, strategy, meter));
+            plans.collect()
+        }))
     }
 
     /// Refuses anything but one strategy of this game for each player, in order.
@@ -222,144 +256,6 @@ impl SequenceForm {
     }
 }
 
-fn uninterrupted<R>(
-    form: &SequenceForm,
-    work: impl FnOnce(&Scorer<'_>) -> Result<R, Interrupted>,
-) -> R {
-    work(&Scorer::new(form, &Control::new())).expect("nobody else holds this control")
-}
-
-/// The passes of an evaluation, on strategies that are known to fit the game.
-struct Scorer<'a> {
-    form: &'a SequenceForm,
-    meter: Meter<'a>,
-}
-
-impl<'a> Scorer<'a> {
-    fn new(form: &'a SequenceForm, control: &'a Control) -> Self {
-        Self {
-            form,
-            meter: Meter::new(control),
-        }
-    }
-
-    fn evaluate<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Evaluation<T>, Interrupted> {
-        let plans = self.plans(profile)?;
-        let mut evaluation = Evaluation {
-            values: Vec::new(),
-            best_responses: Vec::new(),
-            nash_conv: T::zero(),
-        };
-        for (player, plan) in plans.iter().enumerate() {
-            let gradient = self.gradient(player, &plans)?;
-            let value = self.dot(&gradient, plan)?;
-            let (best, _) = self.maximise(player, gradient)?;
-            // Rounding can put a float's best response just below its value.
-            if best > value {
-                evaluation.nash_conv += &(best.clone() - &value);
-            }
-            evaluation.values.push(value);
-            evaluation.best_responses.push(best);
-        }
-        Ok(evaluation)
-    }
-
-    fn best_response<T: Scalar>(
-        &self,
-        player: usize,
-        profile: &[Strategy<T>],
-    ) -> Result<BestResponse<T>, Interrupted> {
-        let gradient = self.gradient(player, &self.plans(profile)?)?;
-        let (value, choices) = self.maximise(player, gradient)?;
-        Ok(BestResponse {
-            value,
-            strategy: Strategy::pure(self.form.treeplex(player), player, &choices),
-        })
-    }
-
-    /// Each player's realization plan.
-    fn plans<T: Scalar>(&self, profile: &[Strategy<T>]) -> Result<Vec<Vec<T>>, Interrupted> {
-        let mut plans = Vec::with_capacity(profile.len());
-        for strategy in profile {
-            let treeplex = self.form.treeplex(strategy.player());
-            let mut plan = vec![T::zero(); treeplex.num_sequences()];
-            plan[0] = T::one();
-            for (infoset, (parent, sequences)) in treeplex.infosets().enumerate() {
-                if plan[parent].is_zero() {
-                    continue;
-                }
-                let reach = plan[parent].clone();
-                let probabilities = strategy.at(self.form, infoset);
-                for (weight, probability) in plan[sequences].iter_mut().zip(probabilities) {
-                    *weight = reach.clone() * probability;
-                    self.meter.count_digits(weight)?;
-                }
-            }
-            self.meter.count(plan.len())?;
-            plans.push(plan);
-        }
-        Ok(plans)
-    }
-
-    /// What each of `player`'s sequences earns at the leaves where it is their last.
-    fn gradient<T: Scalar>(&self, player: usize, plans: &[Vec<T>]) -> Result<Vec<T>, Interrupted> {
-        let payoffs = self.form.payoffs();
-        let coefficients = payoffs.coefficients::<T>();
-        let mut gradient = vec![T::zero(); self.form.treeplex(player).num_sequences()];
-        gradient[0] = T::from_rational(payoffs.offset(player));
-        'entries: for (turn, entry) in payoffs.entries().enumerate() {
-            self.meter.count_turn(turn, plans.len())?;
-            let mut term = coefficients[entry.coefficient(player)].clone();
-            for (other, plan) in plans.iter().enumerate() {
-                if other == player {
-                    continue;
-                }
-                let weight = &plan[entry.sequence(other)];
-                if weight.is_zero() {
-                    continue 'entries;
-                }
-                term *= weight;
-                self.meter.count_digits(&term)?;
-            }
-            let total = &mut gradient[entry.sequence(player)];
-            *total += &term;
-            self.meter.count_digits(total)?;
-        }
-        Ok(gradient)
-    }
-
-    /// The maximum of a linear function over `player`'s plans, and the sequence chosen at each set.
-    fn maximise<T: Scalar>(
-        &self,
-        player: usize,
-        mut gradient: Vec<T>,
-    ) -> Result<(T, Vec<u32>), Interrupted> {
-        let treeplex = self.form.treeplex(player);
-        let mut choices = Vec::with_capacity(treeplex.num_infosets());
-        for (parent, sequences) in treeplex.infosets().rev() {
-            let mut best = sequences.start;
-            for next in sequences.start + 1..sequences.end {
-                let is_better = gradient[next] > gradient[best];
-                best = std::hint::select_unpredictable(is_better, next, best);
-                self.meter.count_digits(&gradient[next])?;
-            }
-            let value = gradient[best].clone();
-            gradient[parent] += &value;
-            self.meter.count_digits(&gradient[parent])?;
-            choices.push(best as u32);
-        }
-        self.meter.count(gradient.len())?;
-        Ok((gradient.swap_remove(0), choices))
-    }
-
-    fn dot<T: Scalar>(&self, gradient: &[T], plan: &[T]) -> Result<T, Interrupted> {
-        let mut total = T::zero();
-        for (payoff, weight) in gradient.iter().zip(plan) {
-            if !weight.is_zero() {
-                total += &(payoff.clone() * weight);
-                self.meter.count_digits(&total)?;
-            }
-        }
-        Ok(total)
-    }
+fn uninterrupted<R>(work: impl FnOnce(&Meter<'_>) -> Result<R, Interrupted>) -> R {
+    work(&Meter::new(&Control::new())).expect("nobody else holds this control")
 }

@@ -4,6 +4,8 @@ mod behaviour;
 mod error;
 mod evaluate;
 mod fixed;
+mod scaled;
+mod scorer;
 mod visited;
 
 pub use behaviour::Strategy;

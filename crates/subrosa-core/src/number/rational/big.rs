@@ -24,6 +24,13 @@ pub(super) fn add(left: &Rational, right: &Rational, subtract: bool) -> Rational
     }
     let left = left.as_big();
     let right = right.as_big();
+    if left.denom().is_one() && right.denom().is_one() {
+        return Rational::from(if subtract {
+            left.numer() - right.numer()
+        } else {
+            left.numer() + right.numer()
+        });
+    }
     let shared = gcd(left.denom(), right.denom());
     let left_only = over(left.denom(), &shared);
     let right_only = over(right.denom(), &shared);
@@ -63,6 +70,9 @@ pub(super) fn multiply(left: &Rational, right: &Rational, divide: bool) -> Ratio
     } else {
         (right.numer(), right.denom())
     };
+    if b.is_one() && d.is_one() {
+        return Rational::from(a * c);
+    }
     let shared_ad = gcd(a, d);
     let shared_cb = gcd(c, b);
     let numerator = &*over(a, &shared_ad) * &*over(c, &shared_cb);
@@ -80,6 +90,9 @@ pub(super) fn compare(left: &Rational, right: &Rational) -> Ordering {
     sign(left).cmp(&sign(right)).then_with(|| {
         let left = left.as_big();
         let right = right.as_big();
+        if left.denom() == right.denom() {
+            return left.numer().cmp(right.numer());
+        }
         (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
     })
 }

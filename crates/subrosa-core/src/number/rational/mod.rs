@@ -142,6 +142,15 @@ impl Rational {
         }
     }
 
+    /// The denominator in lowest terms. It is not part of the stable API.
+    #[doc(hidden)]
+    pub fn denominator(&self) -> Self {
+        match self.to_i64_pair() {
+            Some((_, denominator)) => denominator.into(),
+            None => self.as_big().denom().clone().into(),
+        }
+    }
+
     /// The same number, stored in lowest terms.
     pub(crate) fn reduced(&self) -> Self {
         self.to_i64_pair()
