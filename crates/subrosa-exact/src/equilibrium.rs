@@ -1,6 +1,6 @@
 //! An answer that has passed the exact check.
 
-use subrosa_core::{Control, Meter, Rational, SequenceForm, Strategy};
+use subrosa_core::{Control, Fold, Meter, Rational, SequenceForm, Strategy};
 
 use crate::SolveError;
 
@@ -37,29 +37,37 @@ pub struct Equilibrium {
 }
 
 impl Equilibrium {
-    /// Completes two realization plans into strategies, and checks those.
+    /// Turns two realization plans into strategies, and checks those.
     pub(crate) fn checked(
         form: &SequenceForm,
         plans: [Vec<Rational>; 2],
         pivots: u64,
         control: &Control,
     ) -> Result<Self, SolveError> {
-        let meter = Meter::new(control);
-        let mut uniform_off_path = Vec::new();
-        for (player, plan) in plans.iter().enumerate() {
-            uniform_off_path.push(behaviour(form, player, plan, None, &meter)?);
-        }
-        let mut strategies = Vec::new();
-        for (player, plan) in plans.iter().enumerate() {
-            let response = form
-                .best_response_with(player, &uniform_off_path, control)
-                .map_err(SolveError::of_check)?;
-            let off_path = Some(&response.strategy);
-            strategies.push(behaviour(form, player, plan, off_path, &meter)?);
-        }
+        Self::lifted(form, None, plans, pivots, control)
+    }
 
-        let evaluation = form
-            .evaluate_with(&strategies, control)
+    /// As [`checked`](Self::checked), for plans of the quotient if there is a `fold`. The check is
+    /// on the `whole` game.
+    pub(crate) fn lifted(
+        whole: &SequenceForm,
+        fold: Option<&Fold>,
+        plans: [Vec<Rational>; 2],
+        pivots: u64,
+        control: &Control,
+    ) -> Result<Self, SolveError> {
+        let meter = Meter::new(control);
+        let mut strategies = Vec::new();
+        for (player, plan) in plans.into_iter().enumerate() {
+            strategies.push(match fold {
+                Some(fold) => fold
+                    .lift(whole, &behaviour(fold.form(), player, plan, &meter)?)
+                    .map_err(|_| SolveError::CheckFailed)?,
+                None => behaviour(whole, player, plan, &meter)?,
+            });
+        }
+        let evaluation = whole
+            .evaluate_and_complete(&mut strategies, control)
             .map_err(SolveError::of_check)?;
         if !evaluation.nash_conv.is_zero() {
             return Err(SolveError::CheckFailed);
@@ -92,30 +100,26 @@ impl Equilibrium {
     }
 }
 
-/// The behaviour strategy of a realization plan. At a set where the plan is all zero, it plays as
-/// `off_path` does, or else uniformly.
+/// The behaviour strategy of a realization plan. At a set that the plan does not reach, it takes
+/// the first action.
 fn behaviour(
     form: &SequenceForm,
     player: usize,
-    plan: &[Rational],
-    off_path: Option<&Strategy<Rational>>,
+    plan: Vec<Rational>,
     meter: &Meter<'_>,
 ) -> Result<Strategy<Rational>, SolveError> {
     let treeplex = form.treeplex(player);
-    let mut is_played = false;
     let mut metered = Ok(());
     let strategy = Strategy::from_weights(form, player, |infoset, action| {
-        let weights = &plan[treeplex.sequences(infoset)];
-        if action == 0 {
-            is_played = !weights.iter().all(Rational::is_zero);
-        }
-        metered = metered.and_then(|()| meter.count(1 + weights[action].heap_bytes()));
-        match off_path {
+        let weight = &plan[treeplex.sequences(infoset).start + action];
+        metered = metered.and_then(|()| meter.count(1 + weight.heap_bytes()));
+        if metered.is_err() {
             // Weights that are all zero are refused, which ends the work.
-            _ if metered.is_err() => Rational::ZERO,
-            _ if is_played => weights[action].clone(),
-            Some(strategy) => strategy.at(form, infoset)[action].clone(),
-            None => Rational::new(1, weights.len() as i64),
+            Rational::ZERO
+        } else if plan[treeplex.parent(infoset)].is_zero() {
+            u8::from(action == 0).into()
+        } else {
+            weight.clone()
         }
     });
     metered?;

@@ -37,6 +37,9 @@ mod lemke;
 mod linear;
 mod lp;
 mod normal_form;
+mod response;
+mod restriction;
+mod subject;
 
 pub use nalgebra;
 

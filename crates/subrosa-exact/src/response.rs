@@ -5,16 +5,16 @@ use subrosa_core::{Interrupted, Meter, Treeplex};
 use crate::linear::Field;
 
 /// A pure strategy that maximises a linear function of the realization plan.
-pub(super) struct Response<F> {
+pub(crate) struct Response<F> {
     /// What each sequence earns, with the best play after it.
-    pub(super) values: Vec<F>,
+    pub(crate) values: Vec<F>,
     /// The best sequence at each information set.
-    pub(super) best: Vec<usize>,
+    pub(crate) best: Vec<usize>,
 }
 
 impl<F: Field> Response<F> {
     /// From what each sequence earns at the leaves where it is the player's last.
-    pub(super) fn new(
+    pub(crate) fn new(
         treeplex: &Treeplex,
         mut values: Vec<F>,
         meter: &Meter<'_>,

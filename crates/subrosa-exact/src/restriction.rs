@@ -5,37 +5,36 @@
 
 use subrosa_core::{Interrupted, Meter, Treeplex};
 
-use super::response::Response;
-use super::simplex::TOLERANCE;
-use crate::linear::{Bits, Field};
+use crate::linear::{Bits, Field, TOLERANCE};
+use crate::response::Response;
 
 /// Floats admit nothing for a gain below this, which may be rounding error.
 const LEAST_GAIN: f64 = 100.0 * TOLERANCE;
 
 /// One player's side of the restricted game.
-pub(super) struct Restriction<'f> {
-    pub(super) treeplex: &'f Treeplex,
+pub(crate) struct Restriction<'f> {
+    pub(crate) treeplex: &'f Treeplex,
     admitted: Bits,
     /// The information sets that have an admitted sequence.
     open: Bits,
     /// The sequences whose weight is a basic variable. For the opponent's program these are the
     /// tight constraints, so one basis serves both.
-    pub(super) basic: Vec<bool>,
+    pub(crate) basic: Vec<bool>,
 }
 
-/// A restriction in which a set with one admitted action is folded into its parent.
-pub(super) struct Folded {
+/// A restriction in which a set with one admitted action is merged into its parent.
+pub(crate) struct Compact {
     /// The sequences that remain, starting with the empty one.
-    pub(super) sequences: Vec<usize>,
+    pub(crate) sequences: Vec<usize>,
     /// For each set that remains, its parent and its range, as indexes into `sequences`.
-    pub(super) infosets: Vec<(u32, std::ops::Range<u32>)>,
+    pub(crate) infosets: Vec<(u32, std::ops::Range<u32>)>,
     /// Each admitted sequence, and the index of the one that stands for it.
-    pub(super) members: Vec<(usize, u32)>,
+    pub(crate) members: Vec<(usize, u32)>,
 }
 
 impl<'f> Restriction<'f> {
     /// The restriction to one pure strategy, which plays the sequence `best` names at each set.
-    pub(super) fn new(treeplex: &'f Treeplex, best: &[usize]) -> Self {
+    pub(crate) fn new(treeplex: &'f Treeplex, best: &[usize]) -> Self {
         let mut admitted = Bits::default();
         let mut open = Bits::default();
         admitted.resize(treeplex.num_sequences());
@@ -53,7 +52,7 @@ impl<'f> Restriction<'f> {
 
     /// Admits `sequence`, whose set is open, and the play that `best` makes after it. Each newly
     /// opened set brings one row and one basic variable, so the basis stays square.
-    pub(super) fn admit(&mut self, sequence: usize, best: &[usize]) {
+    pub(crate) fn admit(&mut self, sequence: usize, best: &[usize]) {
         let mut pending = vec![sequence];
         while let Some(sequence) = pending.pop() {
             self.admitted.set(sequence, true);
@@ -65,7 +64,7 @@ impl<'f> Restriction<'f> {
         }
     }
 
-    pub(super) fn admits(&self, sequence: usize) -> bool {
+    pub(crate) fn admits(&self, sequence: usize) -> bool {
         self.admitted.contains(sequence)
     }
 
@@ -76,33 +75,33 @@ impl<'f> Restriction<'f> {
             .filter(|&sequence| self.admits(sequence))
     }
 
-    pub(super) fn fold(&self) -> Folded {
-        let mut folded = Folded {
+    pub(crate) fn compact(&self) -> Compact {
+        let mut compact = Compact {
             sequences: vec![0],
             infosets: Vec::new(),
             members: vec![(0, 0)],
         };
         for infoset in self.open.iter() {
-            let parent = folded.index_of(self.treeplex.parent(infoset)).unwrap_or(0);
-            let first = folded.sequences.len() as u32;
+            let parent = compact.index_of(self.treeplex.parent(infoset)).unwrap_or(0);
+            let first = compact.sequences.len() as u32;
             if self.offered(infoset).nth(1).is_none() {
-                folded
+                compact
                     .members
                     .extend(self.offered(infoset).map(|sequence| (sequence, parent)));
             } else {
-                folded.sequences.extend(self.offered(infoset));
-                folded.members.extend(self.offered(infoset).zip(first..));
-                folded
+                compact.sequences.extend(self.offered(infoset));
+                compact.members.extend(self.offered(infoset).zip(first..));
+                compact
                     .infosets
-                    .push((parent, first..folded.sequences.len() as u32));
+                    .push((parent, first..compact.sequences.len() as u32));
             }
         }
-        folded
+        compact
     }
 
     /// Admits sequences with which the player does better than the restriction allows, and returns
     /// false if there are none.
-    pub(super) fn grow<F: Field>(
+    pub(crate) fn grow<F: Field>(
         &mut self,
         Response { values, best }: &Response<F>,
         meter: &Meter<'_>,
@@ -163,9 +162,9 @@ impl<'f> Restriction<'f> {
     }
 }
 
-impl Folded {
+impl Compact {
     /// The index that stands for `sequence`, if it is admitted.
-    pub(super) fn index_of(&self, sequence: usize) -> Option<u32> {
+    pub(crate) fn index_of(&self, sequence: usize) -> Option<u32> {
         self.members
             .binary_search_by_key(&sequence, |&(member, _)| member)
             .ok()
@@ -173,7 +172,7 @@ impl Folded {
     }
 
     /// A realization plan of `len` sequences, from a weight for each that remains.
-    pub(super) fn unfold<F: Field>(&self, weights: &[F], len: usize) -> Vec<F> {
+    pub(crate) fn expand<F: Field>(&self, weights: &[F], len: usize) -> Vec<F> {
         let mut plan = vec![F::zero(); len];
         for &(sequence, index) in &self.members {
             plan[sequence] = weights[index as usize].clone();

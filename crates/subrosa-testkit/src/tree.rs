@@ -59,6 +59,48 @@ impl Tree {
         tree
     }
 
+    /// A game with hidden symmetries and the same values. Chance picks one of `copies` of this game
+    /// in public, and in each the actions are repeated and turned by amounts of their own.
+    pub fn with_symmetries(&self, copies: usize) -> Self {
+        let mut tree = Self::new(self.players);
+        let mut roots = Vec::new();
+        for copy in 0..copies {
+            let first = tree.nodes.len();
+            for node in &self.nodes {
+                let mut node = node.clone();
+                match &mut node {
+                    TreeNode::Leaf(_) => {}
+                    TreeNode::Chance(children) => {
+                        children.iter_mut().for_each(|(child, _)| *child += first);
+                    }
+                    TreeNode::Decision(_, infoset, children) => {
+                        children.iter_mut().for_each(|child| *child += first);
+                        // Only moves that end the game are repeated, which keeps perfect recall.
+                        if self.ends_after_first_action(*infoset) {
+                            children.extend(vec![children[0]; *infoset % 3]);
+                        }
+                        let turn = (copy + *infoset) % children.len();
+                        children.rotate_left(turn);
+                        *infoset = *infoset * copies + copy;
+                    }
+                }
+                tree.add(node);
+            }
+            roots.push((tree.nodes.len() - 1, Rational::new(1, copies as i64)));
+        }
+        tree.add(TreeNode::Chance(roots));
+        tree
+    }
+
+    fn ends_after_first_action(&self, infoset: usize) -> bool {
+        self.nodes.iter().all(|node| match node {
+            TreeNode::Decision(_, set, children) if *set == infoset => {
+                matches!(self.nodes[children[0]], TreeNode::Leaf(_))
+            }
+            _ => true,
+        })
+    }
+
     /// A zero-sum chain of `depth` choices, in turn, to stop or go on. To stop loses 1, and the
     /// end of the chain pays nothing.
     pub fn chain(depth: usize) -> Self {

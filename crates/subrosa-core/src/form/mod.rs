@@ -4,6 +4,7 @@ mod as_form;
 mod compile;
 mod compiled;
 mod fingerprint;
+mod fold;
 mod normal_form;
 mod payoffs;
 mod pure_plans;
@@ -16,6 +17,8 @@ pub use as_form::AsForm;
 pub use compile::{compile, compile_with};
 pub use compiled::Compiled;
 pub use fingerprint::Fingerprint;
+#[doc(hidden)]
+pub use fold::Fold;
 pub use normal_form::{NormalFormTooLarge, PureProfiles};
 pub(crate) use payoffs::PayoffSums;
 pub use payoffs::{PayoffEntry, PayoffTable};

@@ -7,6 +7,7 @@ mod driver;
 mod enumerated;
 mod evaluate;
 mod fixed;
+mod fold;
 mod limits;
 mod messages;
 mod rational;

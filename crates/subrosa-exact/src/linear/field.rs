@@ -4,6 +4,8 @@ use subrosa_core::{Interrupted, Meter, Rational};
 
 /// A float smaller than this is taken for rounding noise.
 const NOISE: f64 = 1e-14;
+/// Floats take a value or a reduced cost within this of zero as zero.
+pub(crate) const TOLERANCE: f64 = 1e-10;
 
 /// The library that does exact pivoting. It changes the speed, and never a game's value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

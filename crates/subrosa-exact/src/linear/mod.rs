@@ -10,7 +10,7 @@ mod sparse;
 
 pub(crate) use basis::Basis;
 pub use field::Arithmetic;
-pub(crate) use field::{Exact, Field};
+pub(crate) use field::{Exact, Field, TOLERANCE};
 #[cfg(feature = "gmp")]
 pub(crate) use gmp::Gmp;
 pub(crate) use lu::FactorError;

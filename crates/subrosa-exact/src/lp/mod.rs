@@ -10,8 +10,6 @@
 
 mod payoffs;
 mod program;
-mod response;
-mod restriction;
 mod simplex;
 
 use subrosa_core::{AsForm, Control, Interrupted, Rational, SequenceForm};
@@ -19,10 +17,11 @@ use subrosa_core::{AsForm, Control, Interrupted, Rational, SequenceForm};
 use crate::budget::{Budget, Exhausted};
 use crate::guide::{Guide, guides};
 use crate::linear::{Exact, Field};
+use crate::response::Response;
+use crate::restriction::Restriction;
+use crate::subject::Subject;
 use crate::{Arithmetic, Equilibrium, SolveError};
 use payoffs::{Pattern, Payoffs};
-use response::Response;
-use restriction::Restriction;
 use simplex::Halt;
 
 /// The exact solver for two-player constant-sum games, by linear programming.
@@ -40,6 +39,7 @@ use simplex::Halt;
 #[must_use]
 pub struct Lp {
     arithmetic: Arithmetic,
+    keeps_whole: bool,
     pub(crate) control: Control,
 }
 
@@ -52,6 +52,15 @@ impl Lp {
     /// Sets the library for exact pivoting.
     pub fn arithmetic(self, arithmetic: Arithmetic) -> Self {
         Self { arithmetic, ..self }
+    }
+
+    /// Sets whether to merge the game's symmetries first, where that pays. It is on by default.
+    /// It changes the speed and which optimal strategies are found, and never the value.
+    pub fn fold(self, fold: bool) -> Self {
+        Self {
+            keeps_whole: !fold,
+            ..self
+        }
     }
 
     /// Reports pivots to `control`, and stops when it says to.
@@ -70,14 +79,20 @@ impl Lp {
 
     fn solve_form(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
         SolveError::unless_constant_sum(form)?;
-        match self.arithmetic {
-            Arithmetic::Num => self.solve_in::<Rational>(form),
-            #[cfg(feature = "gmp")]
-            Arithmetic::Gmp => self.solve_in::<crate::linear::Gmp>(form),
-        }
+        Subject::solve(
+            form,
+            !self.keeps_whole,
+            &self.control,
+            |subject| match self.arithmetic {
+                Arithmetic::Num => self.solve_in::<Rational>(subject),
+                #[cfg(feature = "gmp")]
+                Arithmetic::Gmp => self.solve_in::<crate::linear::Gmp>(subject),
+            },
+        )
     }
 
-    fn solve_in<F: Exact>(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
+    fn solve_in<F: Exact>(&self, subject: Subject<'_>) -> Result<Equilibrium, SolveError> {
+        let form = subject.form();
         let pattern = Pattern::new(form);
         let mut budget = Budget::new(&self.control, 0);
         let mut restricted = propose(form, &pattern, &mut budget)?;
@@ -87,7 +102,7 @@ impl Lp {
         let check = |[first, second]: [Vec<F>; 2], budget: &Budget<'_>| {
             let first = F::to_rationals(&first, &budget.meter)?;
             let second = F::to_rationals(&second, &budget.meter)?;
-            Equilibrium::checked(form, [first, second], budget.pivots, &self.control)
+            subject.check([first, second], budget.pivots, &self.control)
         };
         // The proposal is nearly always right, and then the check is the only exact pass.
         match program::solve(&payoffs, &mut restricted, pattern.owner, &mut budget) {

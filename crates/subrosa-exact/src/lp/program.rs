@@ -8,10 +8,10 @@
 use subrosa_core::{Interrupted, Meter};
 
 use super::payoffs::Payoffs;
-use super::restriction::{Folded, Restriction};
 use super::simplex::{Halt, Program, optimise};
 use crate::budget::Budget;
 use crate::linear::{Columns, Field, Vector};
+use crate::restriction::{Compact, Restriction};
 
 /// Pivots from the restricted game's basis to one that is optimal for `player`, and returns both
 /// realization plans.
@@ -26,10 +26,10 @@ pub(super) fn solve<F: Field>(
     budget: &mut Budget<'_>,
 ) -> Result<[Vec<F>; 2], Halt> {
     let opponent = 1 - player;
-    let folded = restricted.each_ref().map(Restriction::fold);
-    let own = &folded[player];
-    let other = &folded[opponent];
-    let losses = losses(payoffs, &folded, restricted, player, &budget.meter)?;
+    let compact = restricted.each_ref().map(Restriction::compact);
+    let own = &compact[player];
+    let other = &compact[opponent];
+    let losses = losses(payoffs, &compact, restricted, player, &budget.meter)?;
     let program = program(own, other, &losses);
     let first_slack = program.free;
     let first_weight = first_slack + other.sequences.len();
@@ -53,15 +53,15 @@ pub(super) fn solve<F: Field>(
     let costs = &optimum.costs[first_slack..first_weight];
     let duals: Vec<F> = costs.iter().map(F::negated).collect();
     let mut plans = [
-        own.unfold(weights, restricted[player].treeplex.num_sequences()),
-        other.unfold(&duals, restricted[opponent].treeplex.num_sequences()),
+        own.expand(weights, restricted[player].treeplex.num_sequences()),
+        other.expand(&duals, restricted[opponent].treeplex.num_sequences()),
     ];
     plans.rotate_left(player);
     Ok(plans)
 }
 
 /// The program of the player who has the sequences `own`.
-fn program<F: Field>(own: &Folded, other: &Folded, losses: &Columns<F>) -> Program<F> {
+fn program<F: Field>(own: &Compact, other: &Compact, losses: &Columns<F>) -> Program<F> {
     let one = F::from_integer(1);
     let minus_one = F::from_integer(-1);
     let root_row = other.sequences.len() as u32;
@@ -103,23 +103,23 @@ fn program<F: Field>(own: &Folded, other: &Folded, losses: &Columns<F>) -> Progr
     }
 }
 
-/// `−A` for `player`, with a column for each of their folded sequences.
+/// `−A` for `player`, with a column for each of their compact sequences.
 fn losses<F: Field>(
     payoffs: &Payoffs<'_, F>,
-    folded: &[Folded; 2],
+    compact: &[Compact; 2],
     restricted: &[Restriction<'_>; 2],
     player: usize,
     meter: &Meter<'_>,
 ) -> Result<Columns<F>, Interrupted> {
     // The matrix is stored by its owner's sequences, so it is built that way and then turned.
     let owner = payoffs.pattern.owner;
-    let wide = &folded[owner];
-    let narrow = &folded[1 - owner];
+    let wide = &compact[owner];
+    let narrow = &compact[1 - owner];
     let mut rows = vec![None; restricted[1 - owner].treeplex.num_sequences()];
     for &(sequence, index) in &narrow.members {
         rows[sequence] = Some(index as usize);
     }
-    // For each folded sequence of the owner, the sequences that it stands for.
+    // For each compact sequence of the owner, the sequences that it stands for.
     let members = wide.members.iter();
     let members = members.map(|&(sequence, index)| (index as usize, sequence as u32, ()));
     let groups = Columns::collect(wide.sequences.len(), (), members);

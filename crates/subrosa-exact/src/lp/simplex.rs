@@ -11,10 +11,8 @@
 use subrosa_core::{Interrupted, Meter, Random, Rational};
 
 use crate::budget::{Budget, Exhausted};
-use crate::linear::{Basis, Bits, Columns, FactorError, Field, Vector};
+use crate::linear::{Basis, Bits, Columns, FactorError, Field, TOLERANCE, Vector};
 
-/// Floats take a value or a reduced cost within this of zero as zero.
-pub(super) const TOLERANCE: f64 = 1e-10;
 /// Floats refuse a pivot below this share of the largest entry in its column.
 const SMALLEST_PIVOT: f64 = 1e-7;
 /// Pivots without progress before Bland's rule takes over.
