@@ -12,6 +12,11 @@ pub(crate) struct Subject<'f> {
 }
 
 impl<'f> Subject<'f> {
+    /// The user's game as it is.
+    pub(crate) fn whole(whole: &'f SequenceForm) -> Self {
+        Self { whole, fold: None }
+    }
+
     /// Runs `solver` on the quotient of `whole`, if it `may_fold` and that pays, or else on `whole`.
     pub(crate) fn solve(
         whole: &SequenceForm,
@@ -27,7 +32,7 @@ impl<'f> Subject<'f> {
                 outcome => return outcome,
             }
         }
-        solver(Subject { whole, fold: None })
+        solver(Subject::whole(whole))
     }
 
     /// The game to solve.
