@@ -7,7 +7,7 @@ use subrosa_core::{Interrupted, Meter, Rational};
 
 use super::path::{End, System, tie_breaker};
 use crate::budget::Budget;
-use crate::linear::{Columns, Exact, Field};
+use crate::linear::{Columns, Element, Exact};
 use crate::{ShapeError, SolveError};
 
 /// A linear complementarity problem: to find `z ≥ 0` with `w = q + M z ≥ 0` and `zᵀw = 0`.

@@ -4,7 +4,7 @@
 use subrosa_core::{Interrupted, Meter};
 
 use super::lu::Lu;
-use super::{Columns, FactorError, Field, Vector};
+use super::{Columns, Element, FactorError, Vector};
 
 /// The most updates between two factorings.
 const MOST_UPDATES: usize = 200;
@@ -21,7 +21,7 @@ pub(crate) struct Basis<F> {
     update_work: usize,
 }
 
-impl<F: Field> Basis<F> {
+impl<F: Element> Basis<F> {
     pub(crate) fn new(
         matrix: &Columns<F>,
         mut members: Vec<u32>,

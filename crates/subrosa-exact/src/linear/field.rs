@@ -1,6 +1,6 @@
 //! The numbers in which pivots are made.
 
-use subrosa_core::{Interrupted, Meter, Rational};
+use subrosa_core::{Interrupted, Meter, Rational, Residue};
 
 /// A float smaller than this is taken for rounding noise.
 const NOISE: f64 = 1e-14;
@@ -20,26 +20,43 @@ pub enum Arithmetic {
     Gmp,
 }
 
-/// Floats or exact numbers, with the operations that pivoting needs.
-pub(crate) trait Field: Clone + PartialOrd + std::fmt::Debug {
+/// A number of any field in which a matrix can be factored: a float, a fraction or a residue.
+pub(crate) trait Element: Clone + std::fmt::Debug {
     const EXACT: bool;
 
-    fn from_rational(value: &Rational) -> Self;
-    fn to_f64(&self) -> f64;
     fn zero() -> Self;
     /// For floats, whether it is small enough to be rounding noise.
     fn is_zero(&self) -> bool;
-    /// Whether it is above zero, or for floats above `tolerance`.
-    fn exceeds(&self, tolerance: f64) -> bool;
     fn plus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn over(&self, other: &Self) -> Self;
+    fn reciprocal(&self) -> Self;
     fn negated(&self) -> Self;
     /// `self -= a b`.
     fn sub_product(&mut self, a: &Self, b: &Self);
 
-    /// The bytes of digits on the heap, which are none while it fits machine words.
-    fn heap_bytes(&self) -> usize;
+    /// How good a pivot it is. Without rounding, any but zero is as good as another.
+    #[inline]
+    fn size(&self) -> f64 {
+        f64::from(u8::from(!self.is_zero()))
+    }
+
+    /// Counts an operation on this number against `meter`.
+    ///
+    /// Fractions grow without bound, so every loop over them calls this. For numbers of one word
+    /// it compiles to nothing, and their work is counted by the pivot and by the column.
+    #[inline(always)]
+    fn charge(&self, _: &Meter<'_>) -> Result<(), Interrupted> {
+        Ok(())
+    }
+}
+
+/// Floats or fractions, which are ordered, as the choice of a pivot needs.
+pub(crate) trait Field: Element + PartialOrd {
+    fn from_rational(value: &Rational) -> Self;
+    fn to_f64(&self) -> f64;
+    /// Whether it is above zero, or for floats above `tolerance`.
+    fn exceeds(&self, tolerance: f64) -> bool;
 
     fn from_integer(value: i64) -> Self {
         Self::from_rational(&value.into())
@@ -52,19 +69,6 @@ pub(crate) trait Field: Clone + PartialOrd + std::fmt::Debug {
             converted.push(Self::from_rational(value));
         }
         Ok(converted)
-    }
-
-    /// Counts an operation on this number against `meter`.
-    ///
-    /// Exact numbers grow without bound, so every loop over them calls this. For floats it compiles
-    /// to nothing, and their work is counted by the pivot and by the column.
-    #[inline(always)]
-    fn charge(&self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        if Self::EXACT {
-            meter.count(1 + self.heap_bytes())
-        } else {
-            Ok(())
-        }
     }
 }
 
@@ -82,17 +86,9 @@ pub(crate) trait Exact: Field {
     }
 }
 
-impl Field for f64 {
+impl Element for f64 {
     const EXACT: bool = false;
 
-    #[inline]
-    fn from_rational(value: &Rational) -> Self {
-        value.to_f64()
-    }
-    #[inline]
-    fn to_f64(&self) -> f64 {
-        *self
-    }
     #[inline]
     fn zero() -> Self {
         0.0
@@ -102,10 +98,6 @@ impl Field for f64 {
         self.abs() < NOISE
     }
     #[inline]
-    fn exceeds(&self, tolerance: f64) -> bool {
-        *self > tolerance
-    }
-    #[inline]
     fn plus(&self, other: &Self) -> Self {
         self + other
     }
@@ -126,20 +118,33 @@ impl Field for f64 {
         *self -= a * b;
     }
     #[inline]
-    fn heap_bytes(&self) -> usize {
-        0
+    fn reciprocal(&self) -> Self {
+        self.recip()
+    }
+    #[inline]
+    fn size(&self) -> f64 {
+        self.abs()
     }
 }
 
-impl Field for Rational {
+impl Field for f64 {
+    #[inline]
+    fn from_rational(value: &Rational) -> Self {
+        value.to_f64()
+    }
+    #[inline]
+    fn to_f64(&self) -> f64 {
+        *self
+    }
+    #[inline]
+    fn exceeds(&self, tolerance: f64) -> bool {
+        *self > tolerance
+    }
+}
+
+impl Element for Rational {
     const EXACT: bool = true;
 
-    fn from_rational(value: &Rational) -> Self {
-        value.clone()
-    }
-    fn to_f64(&self) -> f64 {
-        Rational::to_f64(self)
-    }
     #[inline]
     fn zero() -> Self {
         Self::ZERO
@@ -148,10 +153,6 @@ impl Field for Rational {
     fn is_zero(&self) -> bool {
         Rational::is_zero(self)
     }
-    #[inline]
-    fn exceeds(&self, _: f64) -> bool {
-        self.is_positive()
-    }
     fn plus(&self, other: &Self) -> Self {
         self + other
     }
@@ -167,14 +168,70 @@ impl Field for Rational {
     fn sub_product(&mut self, a: &Self, b: &Self) {
         *self -= a * b;
     }
+    fn reciprocal(&self) -> Self {
+        1 / self
+    }
     #[inline]
-    fn heap_bytes(&self) -> usize {
-        Rational::heap_bytes(self)
+    fn charge(&self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        meter.count(1 + self.heap_bytes())
+    }
+}
+
+impl Field for Rational {
+    fn from_rational(value: &Rational) -> Self {
+        value.clone()
+    }
+    fn to_f64(&self) -> f64 {
+        Rational::to_f64(self)
+    }
+    #[inline]
+    fn exceeds(&self, _: f64) -> bool {
+        self.is_positive()
     }
 }
 
 impl Exact for Rational {
     fn to_rational(&self) -> Rational {
         self.clone()
+    }
+}
+
+impl Element for Residue {
+    const EXACT: bool = true;
+
+    #[inline]
+    fn zero() -> Self {
+        Self::ZERO
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        *self == Self::ZERO
+    }
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        *self + *other
+    }
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        *self * *other
+    }
+    fn over(&self, other: &Self) -> Self {
+        *self * other.reciprocal()
+    }
+    fn reciprocal(&self) -> Self {
+        // Most pivots of a game are 1 or −1.
+        if *self * *self == Self::from_integer(1) {
+            *self
+        } else {
+            self.inverse()
+        }
+    }
+    #[inline]
+    fn negated(&self) -> Self {
+        -*self
+    }
+    #[inline]
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        *self = *self - *a * *b;
     }
 }

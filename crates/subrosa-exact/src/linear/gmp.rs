@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 use rug::integer::Order;
-use subrosa_core::{BigInt, BigRational, Rational};
+use subrosa_core::{BigInt, BigRational, Interrupted, Meter, Rational};
 
-use super::{Exact, Field};
+use super::{Element, Exact, Field};
 
 /// GMP allocates for every number, and most of a game's are tiny, so those stay in machine words.
 #[derive(Clone, Debug)]
@@ -75,23 +75,9 @@ impl PartialOrd for Gmp {
     }
 }
 
-impl Field for Gmp {
+impl Element for Gmp {
     const EXACT: bool = true;
 
-    #[inline]
-    fn from_rational(value: &Rational) -> Self {
-        if value.heap_bytes() == 0 {
-            Self::Small(value.clone())
-        } else {
-            Self::Big(to_gmp(value))
-        }
-    }
-    fn to_f64(&self) -> f64 {
-        match self {
-            Self::Small(value) => value.to_f64(),
-            Self::Big(value) => value.to_f64(),
-        }
-    }
     #[inline]
     fn zero() -> Self {
         Self::Small(Rational::ZERO)
@@ -99,13 +85,6 @@ impl Field for Gmp {
     #[inline]
     fn is_zero(&self) -> bool {
         matches!(self, Self::Small(value) if value.is_zero())
-    }
-    #[inline]
-    fn exceeds(&self, _: f64) -> bool {
-        match self {
-            Self::Small(value) => value.is_positive(),
-            Self::Big(value) => value.is_positive(),
-        }
     }
     fn plus(&self, other: &Self) -> Self {
         self.combine(other, |a, b| a + b, |a, b| (a + b).into())
@@ -124,13 +103,39 @@ impl Field for Gmp {
             *self = self.combine(&a.times(b), |a, b| a - b, |a, b| (a - b).into());
         }
     }
+    fn reciprocal(&self) -> Self {
+        Self::Small(Rational::ONE).over(self)
+    }
     #[inline]
-    fn heap_bytes(&self) -> usize {
+    fn charge(&self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        let bytes = |part: &Integer| part.significant_digits::<u8>();
+        meter.count(match self {
+            Self::Small(_) => 1,
+            Self::Big(value) => 1 + bytes(value.numer()) + bytes(value.denom()),
+        })
+    }
+}
+
+impl Field for Gmp {
+    #[inline]
+    fn from_rational(value: &Rational) -> Self {
+        if value.heap_bytes() == 0 {
+            Self::Small(value.clone())
+        } else {
+            Self::Big(to_gmp(value))
+        }
+    }
+    fn to_f64(&self) -> f64 {
         match self {
-            Self::Small(_) => 0,
-            Self::Big(value) => {
-                value.numer().significant_digits::<u8>() + value.denom().significant_digits::<u8>()
-            }
+            Self::Small(value) => value.to_f64(),
+            Self::Big(value) => value.to_f64(),
+        }
+    }
+    #[inline]
+    fn exceeds(&self, _: f64) -> bool {
+        match self {
+            Self::Small(value) => value.is_positive(),
+            Self::Big(value) => value.is_positive(),
         }
     }
 }

@@ -6,7 +6,7 @@
 use subrosa_core::{Interrupted, Meter};
 
 use super::nucleus;
-use super::{Columns, Field, Vector};
+use super::{Columns, Element, Vector};
 
 /// The position of a row that has not been pivoted on yet.
 const UNPLACED: u32 = u32::MAX;
@@ -30,6 +30,7 @@ pub(super) struct Lu<F> {
     /// The position of each row of the matrix, and the row at each position.
     pub(super) position: Vec<u32>,
     pub(super) row: Vec<u32>,
+    /// The reciprocals of the diagonal of `U`.
     diagonal: Vec<F>,
     /// `L`, whose diagonal is 1, and `U`, without their diagonals; then their transposes.
     lower: Columns<F>,
@@ -38,7 +39,7 @@ pub(super) struct Lu<F> {
     upper_rows: Columns<F>,
 }
 
-impl<F: Field> Lu<F> {
+impl<F: Element> Lu<F> {
     /// Factors the `chosen` columns of `matrix`, and reorders `chosen` to the order of pivots.
     pub(super) fn new(
         matrix: &Columns<F>,
@@ -99,21 +100,22 @@ impl<F: Field> Lu<F> {
                 .find(|&(at, _)| at == k)
                 .filter(|(_, pivot)| !pivot.is_zero())
                 .ok_or(FactorError::Singular)?;
+            let reciprocal = pivot.reciprocal();
             for (at, value) in placed(slot).filter(|&(at, _)| at > k) {
-                let multiplier = value.over(pivot);
+                let multiplier = value.times(&reciprocal);
                 multiplier.charge(meter)?;
                 multipliers.push((at, multiplier));
             }
             upper.push(before(slot, k));
             lower.push(multipliers.drain(..));
-            diagonal.push(pivot.clone());
+            diagonal.push(reciprocal);
         }
         let place = |(row, value): (u32, F)| (position[rows[row as usize] as usize], value);
         for pivot in pivots {
             let above = pivot.above.into_iter().map(place);
             upper.push(before(slots[pivot.column], peeled as u32).chain(above));
             lower.push(pivot.below.into_iter().map(place));
-            diagonal.push(pivot.value);
+            diagonal.push(pivot.reciprocal);
         }
         meter.count(size + lower.num_entries() + upper.num_entries())?;
 
@@ -159,7 +161,7 @@ impl<F: Field> Lu<F> {
 }
 
 /// Solves a lower triangle in place. Without a `diagonal`, that is all ones.
-fn forward<F: Field>(
+fn forward<F: Element>(
     vector: &mut Vector<F>,
     triangle: &Columns<F>,
     diagonal: Option<&[F]>,
@@ -174,7 +176,7 @@ fn forward<F: Field>(
 }
 
 /// Solves an upper triangle in place. Without a `diagonal`, that is all ones.
-fn backward<F: Field>(
+fn backward<F: Element>(
     vector: &mut Vector<F>,
     triangle: &Columns<F>,
     diagonal: Option<&[F]>,
@@ -190,7 +192,7 @@ fn backward<F: Field>(
 
 /// Finishes unknown `k`, and takes its part out of the equations that remain.
 #[inline(always)]
-fn substitute<F: Field>(
+fn substitute<F: Element>(
     vector: &mut Vector<F>,
     k: usize,
     triangle: &Columns<F>,
@@ -201,7 +203,7 @@ fn substitute<F: Field>(
         return Ok(());
     };
     if let Some(diagonal) = diagonal {
-        value = value.over(&diagonal[k]);
+        value = value.times(&diagonal[k]);
         vector.values[k] = value.clone();
     }
     vector.sub_multiple(&value, triangle.get(k), meter)

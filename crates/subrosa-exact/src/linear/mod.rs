@@ -1,17 +1,21 @@
 //! Sparse linear algebra over any field, shared by the simplex method and Lemke's algorithm.
 
 mod basis;
+mod dense;
 mod field;
 #[cfg(feature = "gmp")]
 mod gmp;
+mod lifting;
 mod lu;
 mod nucleus;
+mod reconstruction;
 mod sparse;
 
 pub(crate) use basis::Basis;
 pub use field::Arithmetic;
-pub(crate) use field::{Exact, Field, TOLERANCE};
+pub(crate) use field::{Element, Exact, Field, TOLERANCE};
 #[cfg(feature = "gmp")]
 pub(crate) use gmp::Gmp;
+pub(crate) use lifting::Lifting;
 pub(crate) use lu::FactorError;
 pub(crate) use sparse::{Bits, Columns, Vector};

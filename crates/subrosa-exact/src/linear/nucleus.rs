@@ -9,12 +9,16 @@ use std::collections::BinaryHeap;
 use subrosa_core::{Interrupted, Meter};
 
 use super::FactorError::{self, Singular};
-use super::Field;
+use super::{Element, dense};
 
 /// A float pivot is at least this share of the largest entry in its column.
 const THRESHOLD: f64 = 0.1;
 /// A column of floats whose entries are all far below this has no pivot.
-const NEGLIGIBLE: f64 = 1e-11;
+pub(super) const NEGLIGIBLE: f64 = 1e-11;
+/// What remains is eliminated as a dense matrix once even its sparsest lines have one entry in this
+/// many places, and at least `DENSE_FROM` in all.
+const DENSE_SHARE: usize = 5;
+const DENSE_FROM: usize = 8;
 /// The place of a row that has no entry in the column at hand.
 const ABSENT: usize = usize::MAX;
 
@@ -22,7 +26,7 @@ const ABSENT: usize = usize::MAX;
 pub(super) struct Pivot<F> {
     pub(super) row: usize,
     pub(super) column: usize,
-    pub(super) value: F,
+    pub(super) reciprocal: F,
     pub(super) above: Vec<(u32, F)>,
     pub(super) below: Vec<(u32, F)>,
 }
@@ -36,7 +40,7 @@ struct Active<F> {
 }
 
 /// Eliminates a square matrix given by columns.
-pub(super) fn eliminate<F: Field>(
+pub(super) fn eliminate<F: Element>(
     columns: Vec<Vec<(u32, F)>>,
     meter: &Meter<'_>,
 ) -> Result<Vec<Pivot<F>>, FactorError> {
@@ -58,15 +62,21 @@ pub(super) fn eliminate<F: Field>(
     let mut above = vec![Vec::new(); size];
     let mut place = vec![ABSENT; size];
     let mut pivots = Vec::with_capacity(size);
-    for _ in 0..size {
+    for left in (1..=size).rev() {
         let (row, column) = active.choose().ok_or(Singular)?;
+        let length = active.columns[column].len().min(active.rows[row].len());
+        if length >= DENSE_FROM && length * DENSE_SHARE >= left {
+            let rows = (0..size as u32).filter(|&row| !active.rows[row as usize].is_empty());
+            dense::eliminate(active.columns, rows.collect(), above, &mut pivots, meter)?;
+            break;
+        }
         let mut below = std::mem::take(&mut active.columns[column]);
         for (other, _) in &below {
             remove(&mut active.rows[*other as usize], column);
         }
-        let value = take(&mut below, row).ok_or(Singular)?;
+        let reciprocal = take(&mut below, row).ok_or(Singular)?.reciprocal();
         for (_, entry) in &mut below {
-            *entry = entry.over(&value);
+            *entry = entry.times(&reciprocal);
             entry.charge(meter)?;
         }
         for other in std::mem::take(&mut active.rows[row]) {
@@ -81,7 +91,7 @@ pub(super) fn eliminate<F: Field>(
         pivots.push(Pivot {
             row,
             column,
-            value,
+            reciprocal,
             above: std::mem::take(&mut above[column]),
             below,
         });
@@ -89,7 +99,7 @@ pub(super) fn eliminate<F: Field>(
     Ok(pivots)
 }
 
-impl<F: Field> Active<F> {
+impl<F: Element> Active<F> {
     /// The cheapest stable entry in the shortest column or the shortest row.
     fn choose(&mut self) -> Option<(usize, usize)> {
         let column = shortest(&mut self.short_columns, |column| self.columns[column].len())?;
@@ -112,14 +122,13 @@ impl<F: Field> Active<F> {
 
     /// The rows at which `column` can be pivoted on without much rounding error.
     fn stable_rows(&self, column: usize) -> impl Iterator<Item = usize> {
-        let size = |value: &F| if F::EXACT { 1.0 } else { value.to_f64().abs() };
         let largest = self.columns[column]
             .iter()
-            .map(|(_, value)| size(value))
+            .map(|(_, value)| value.size())
             .fold(NEGLIGIBLE, f64::max);
         self.columns[column]
             .iter()
-            .filter(move |(_, value)| size(value) >= THRESHOLD * largest)
+            .filter(move |(_, value)| value.size() >= THRESHOLD * largest)
             .map(|(row, _)| *row as usize)
     }
 

@@ -2,7 +2,10 @@
 
 use subrosa_core::{Interrupted, Meter};
 
-use super::Field;
+use super::Element;
+
+/// A vector is treated as full once one operation touches one of its entries in this many.
+const DENSE_SHARE: usize = 16;
 
 /// A set of indexes that can be scanned in either direction while it grows.
 #[derive(Clone, Default)]
@@ -17,6 +20,13 @@ impl Bits {
     pub(crate) fn set(&mut self, index: usize, present: bool) {
         let word = &mut self.0[index / 64];
         *word = *word & !(1 << (index % 64)) | u64::from(present) << (index % 64);
+    }
+
+    /// Makes every index a member, in a set of `len` indexes.
+    #[inline]
+    fn fill(&mut self, len: usize) {
+        self.0.fill(u64::MAX);
+        self.0[len / 64] = !(u64::MAX << (len % 64));
     }
 
     #[inline]
@@ -71,7 +81,7 @@ pub(crate) struct Vector<F> {
     pub(crate) support: Bits,
 }
 
-impl<F: Field> Vector<F> {
+impl<F: Element> Vector<F> {
     pub(crate) fn new() -> Self {
         Self {
             values: Vec::new(),
@@ -117,8 +127,18 @@ impl<F: Field> Vector<F> {
         entries: &[(u32, F)],
         meter: &Meter<'_>,
     ) -> Result<(), Interrupted> {
-        for (index, value) in entries {
-            self.sub_product(*index as usize, factor, value, meter)?;
+        // Marking each index would take longer than the arithmetic.
+        if entries.len() * DENSE_SHARE > self.values.len() {
+            self.support.fill(self.values.len());
+            for (index, value) in entries {
+                let entry = &mut self.values[*index as usize];
+                entry.sub_product(factor, value);
+                entry.charge(meter)?;
+            }
+        } else {
+            for (index, value) in entries {
+                self.sub_product(*index as usize, factor, value, meter)?;
+            }
         }
         factor.charge(meter)
     }

@@ -97,26 +97,30 @@ impl Lp {
         let mut budget = Budget::new(&self.control, 0);
         let mut restricted = propose(form, &pattern, &mut budget)?;
 
-        budget.limit = u64::MAX;
-        let payoffs = pattern.exact::<F>(form, &budget.meter)?;
-        let check = |[first, second]: [Vec<F>; 2], budget: &Budget<'_>| {
-            let first = F::to_rationals(&first, &budget.meter)?;
-            let second = F::to_rationals(&second, &budget.meter)?;
-            subject.check([first, second], budget.pivots, &self.control)
-        };
-        // The proposal is nearly always right, and then the check is the only exact pass.
-        match program::solve(&payoffs, &mut restricted, pattern.owner, &mut budget) {
-            Ok(plans) => match check(plans, &budget) {
+        // The proposal is nearly always right, and then the check is the only pass in fractions.
+        let payoffs = pattern.exact::<Rational>(form, &budget.meter)?;
+        match program::solve_basis(&payoffs, &restricted, &budget.meter) {
+            Ok(plans) => match subject.check(plans, budget.pivots, &self.control) {
                 Err(SolveError::CheckFailed) => {}
                 outcome => return outcome,
             },
             Err(Halt::Exhausted(exhausted)) => return Err(exhausted.into()),
-            Err(Halt::BadBasis) => {
-                restricted = restrict(form, ATTEMPTS[0].guide_iterations, &self.control)?;
-            }
+            Err(Halt::BadBasis) => {}
         }
-        match double_oracle(&payoffs, &mut restricted, &mut budget) {
-            Ok(plans) => check(plans, &budget),
+
+        budget.limit = u64::MAX;
+        let payoffs = pattern.exact::<F>(form, &budget.meter)?;
+        let mut outcome = double_oracle(&payoffs, &mut restricted, &mut budget);
+        if let Err(Halt::BadBasis) = outcome {
+            restricted = restrict(form, ATTEMPTS[0].guide_iterations, &self.control)?;
+            outcome = double_oracle(&payoffs, &mut restricted, &mut budget);
+        }
+        match outcome {
+            Ok([first, second]) => {
+                let first = F::to_rationals(&first, &budget.meter)?;
+                let second = F::to_rationals(&second, &budget.meter)?;
+                subject.check([first, second], budget.pivots, &self.control)
+            }
             Err(Halt::Exhausted(exhausted)) => Err(exhausted.into()),
             Err(Halt::BadBasis) => Err(SolveError::CheckFailed),
         }

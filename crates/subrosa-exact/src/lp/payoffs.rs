@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use subrosa_core::{Interrupted, Meter, Random, Rational, SequenceForm};
 
-use crate::linear::{Columns, Field};
+use crate::linear::{Columns, Element, Field};
 
 /// Floats see no coefficient as more than this many times the median.
 const LARGEST: f64 = 1e6;

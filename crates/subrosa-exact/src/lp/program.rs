@@ -5,12 +5,12 @@
 //! the first rows are the opponent's plan. Columns are `q`, then `s`, then `x`; rows are the
 //! opponent's sequences, then `x₀ = 1`, then the player's information sets.
 
-use subrosa_core::{Interrupted, Meter};
+use subrosa_core::{Interrupted, Meter, Rational};
 
 use super::payoffs::Payoffs;
 use super::simplex::{Halt, Program, optimise};
 use crate::budget::Budget;
-use crate::linear::{Columns, Field, Vector};
+use crate::linear::{Columns, Field, Lifting, Vector};
 use crate::restriction::{Compact, Restriction};
 
 /// Pivots from the restricted game's basis to one that is optimal for `player`, and returns both
@@ -25,39 +25,112 @@ pub(super) fn solve<F: Field>(
     player: usize,
     budget: &mut Budget<'_>,
 ) -> Result<[Vec<F>; 2], Halt> {
-    let opponent = 1 - player;
-    let compact = restricted.each_ref().map(Restriction::compact);
-    let own = &compact[player];
-    let other = &compact[opponent];
-    let losses = losses(payoffs, &compact, restricted, player, &budget.meter)?;
-    let program = program(own, other, &losses);
-    let first_slack = program.free;
-    let first_weight = first_slack + other.sequences.len();
+    let stated = Stated::new(payoffs, restricted, player, &budget.meter)?;
+    let mut is_basic = stated.basis(restricted);
+    let optimum = optimise(&stated.program, &mut is_basic, budget)?;
+    stated.store_basis(&is_basic, restricted);
 
-    // An opposing sequence has a basic weight exactly when its slack here is not basic.
-    let mut is_basic = vec![true; first_slack];
-    let slacks = other.sequences.iter();
-    is_basic.extend(slacks.map(|&sequence| !restricted[opponent].basic[sequence]));
-    let weights = own.sequences.iter();
-    is_basic.extend(weights.map(|&sequence| restricted[player].basic[sequence]));
-
-    let optimum = optimise(&program, &mut is_basic, budget)?;
-
-    for (&sequence, &slack) in other.sequences.iter().zip(&is_basic[first_slack..]) {
-        restricted[opponent].basic[sequence] = !slack;
-    }
-    for (&sequence, &weight) in own.sequences.iter().zip(&is_basic[first_weight..]) {
-        restricted[player].basic[sequence] = weight;
-    }
-    let weights = &optimum.values[first_weight..];
-    let costs = &optimum.costs[first_slack..first_weight];
+    let costs = &optimum.costs[stated.first_slack()..stated.first_weight()];
     let duals: Vec<F> = costs.iter().map(F::negated).collect();
-    let mut plans = [
-        own.expand(weights, restricted[player].treeplex.num_sequences()),
-        other.expand(&duals, restricted[opponent].treeplex.num_sequences()),
-    ];
-    plans.rotate_left(player);
-    Ok(plans)
+    let weights = &optimum.values[stated.first_weight()..];
+    Ok(stated.plans(weights, &duals, restricted))
+}
+
+/// A positive multiple of each realization plan at the restricted game's basis, exactly and with no
+/// pivot. Nothing checks that they are optimal, or even feasible.
+pub(super) fn solve_basis(
+    payoffs: &Payoffs<'_, Rational>,
+    restricted: &[Restriction<'_>; 2],
+    meter: &Meter<'_>,
+) -> Result<[Vec<Rational>; 2], Halt> {
+    let stated = Stated::new(payoffs, restricted, payoffs.pattern.owner, meter)?;
+    let program = &stated.program;
+    let is_basic = stated.basis(restricted);
+    let members = (0..is_basic.len() as u32).filter(|&column| is_basic[column as usize]);
+    let members: Vec<u32> = members.collect();
+    let unit = |index: usize| {
+        let mut vector = vec![Rational::ZERO; program.rows];
+        vector[index] = Rational::ONE;
+        vector
+    };
+
+    let mut lifting = Lifting::new(&program.columns, &members, meter)?;
+    let basic_values = lifting.solve(&unit(program.unit_row), meter)?.numerators;
+    let mut values = vec![Rational::ZERO; is_basic.len()];
+    for (&member, value) in members.iter().zip(basic_values) {
+        values[member as usize] = value;
+    }
+    // The objective is the first member.
+    let duals = lifting.solve_transposed(&unit(0), meter)?.numerators;
+    Ok(stated.plans(&values[stated.first_weight()..], &duals, restricted))
+}
+
+/// One player's program, and how its variables stand for sequences.
+struct Stated<F> {
+    player: usize,
+    compact: [Compact; 2],
+    program: Program<F>,
+}
+
+impl<F: Field> Stated<F> {
+    fn new(
+        payoffs: &Payoffs<'_, F>,
+        restricted: &[Restriction<'_>; 2],
+        player: usize,
+        meter: &Meter<'_>,
+    ) -> Result<Self, Interrupted> {
+        let compact = restricted.each_ref().map(Restriction::compact);
+        let losses = losses(payoffs, &compact, restricted, player, meter)?;
+        Ok(Self {
+            player,
+            program: program(&compact[player], &compact[1 - player], &losses),
+            compact,
+        })
+    }
+
+    fn first_slack(&self) -> usize {
+        self.program.free
+    }
+
+    fn first_weight(&self) -> usize {
+        self.first_slack() + self.compact[1 - self.player].sequences.len()
+    }
+
+    /// Whether each variable is basic. An opposing sequence has a basic weight exactly when its
+    /// slack here is not basic.
+    fn basis(&self, restricted: &[Restriction<'_>; 2]) -> Vec<bool> {
+        let opponent = 1 - self.player;
+        let mut is_basic = vec![true; self.first_slack()];
+        let slacks = self.compact[opponent].sequences.iter();
+        is_basic.extend(slacks.map(|&sequence| !restricted[opponent].basic[sequence]));
+        let weights = self.compact[self.player].sequences.iter();
+        is_basic.extend(weights.map(|&sequence| restricted[self.player].basic[sequence]));
+        is_basic
+    }
+
+    fn store_basis(&self, is_basic: &[bool], restricted: &mut [Restriction<'_>; 2]) {
+        let opponent = 1 - self.player;
+        let slacks = self.compact[opponent].sequences.iter();
+        for (&sequence, &slack) in slacks.zip(&is_basic[self.first_slack()..]) {
+            restricted[opponent].basic[sequence] = !slack;
+        }
+        let weights = self.compact[self.player].sequences.iter();
+        for (&sequence, &weight) in weights.zip(&is_basic[self.first_weight()..]) {
+            restricted[self.player].basic[sequence] = weight;
+        }
+    }
+
+    /// Both players' plans, from the player's `weights` and the `duals` of the first rows.
+    fn plans(&self, weights: &[F], duals: &[F], restricted: &[Restriction<'_>; 2]) -> [Vec<F>; 2] {
+        [0, 1].map(|player| {
+            let compact = if player == self.player {
+                weights
+            } else {
+                duals
+            };
+            self.compact[player].expand(compact, restricted[player].treeplex.num_sequences())
+        })
+    }
 }
 
 /// The program of the player who has the sequences `own`.
