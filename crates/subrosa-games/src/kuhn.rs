@@ -6,7 +6,7 @@
 
 use subrosa_core::{Game, Rational, Turn};
 
-use crate::labels::{card_name, join_labels, situation};
+use crate::labels::{join_labels, situation};
 use crate::setup::{SetupError, within};
 
 /// The rules of Kuhn poker. The default has two players.
@@ -179,7 +179,8 @@ impl Game for Kuhn {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        join_labels(self, Action::Deal(infoset.card), infoset.betting())
+        let card = self.action_label(Action::Deal(infoset.card));
+        join_labels(self, card, infoset.betting())
     }
 
     fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
@@ -196,5 +197,15 @@ impl Game for Kuhn {
             facing_bet |= is_bet;
         }
         Some(situation(card_name(infoset.card), &moves))
+    }
+}
+
+/// The name of a rank, counted from the jack.
+fn card_name(rank: u8) -> &'static str {
+    match rank {
+        0 => "Jack",
+        1 => "Queen",
+        2 => "King",
+        _ => "Ace",
     }
 }

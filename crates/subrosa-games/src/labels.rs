@@ -7,10 +7,10 @@ use subrosa_core::Game;
 /// A label such as `K pass bet`: what the player was dealt, and then the public moves.
 pub(crate) fn join_labels<G: Game>(
     game: &G,
-    dealt: G::Action,
+    dealt: String,
     moves: impl Iterator<Item = G::Action>,
 ) -> String {
-    let mut label = game.action_label(dealt);
+    let mut label = dealt;
     for action in moves {
         label.push(' ');
         label += &game.action_label(action);
@@ -24,15 +24,5 @@ pub(crate) fn situation(holding: &str, moves: &[impl Borrow<str>]) -> String {
         holding.to_owned()
     } else {
         format!("{holding} after {}", moves.join(", "))
-    }
-}
-
-/// The name of a rank, counted from the jack.
-pub(crate) fn card_name(rank: u8) -> &'static str {
-    match rank {
-        0 => "Jack",
-        1 => "Queen",
-        2 => "King",
-        _ => "Ace",
     }
 }

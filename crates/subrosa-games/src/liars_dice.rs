@@ -1,20 +1,26 @@
-//! Liar's dice for two players with one six-sided die each, as OpenSpiel has it by default.
+//! Liar's dice for two players, with the same trees as OpenSpiel's.
 //!
-//! Players in turn make a higher bid, that at least so many dice show a face, or call the last
-//! bid a lie. Bids rise by face, then by quantity. Sixes are wild. The loser pays 1.
+//! Each player rolls in secret. They then in turn make a higher bid, that at least so many of all
+//! the dice show a face, or call the last bid a lie. Bids rise by face, then by quantity. The
+//! highest face is wild. The loser pays 1.
+//!
+//! [`LiarsDice`] has one six-sided die each, and [`CustomLiarsDice`] any dice.
 
 use subrosa_core::{Game, Rational, Turn};
 
 use crate::labels::{join_labels, situation};
+use crate::setup::{SetupError, within};
+use crate::standard::standard_game;
 
-const FACES: u8 = 6;
-/// The face that counts as any other.
-const WILD: u8 = 6;
-/// Stands for a die that is not rolled yet.
-const UNROLLED: u8 = 0;
-const BIDS: u8 = 2 * FACES;
+const PLAYERS: u8 = 2;
+/// The bits in which a [`Hand`] counts one face.
+const COUNT_BITS: u8 = 4;
+const MOST_DICE: u8 = (1 << COUNT_BITS) - 1;
+const MOST_SIDES: u8 = u64::BITS as u8 / COUNT_BITS;
+const MOST_BIDS: u8 = u64::BITS as u8;
+const STANDARD: CustomLiarsDice = CustomLiarsDice { dice: 1, sides: 6 };
 
-/// The rules of Liar's dice.
+/// The rules of Liar's dice with one six-sided die each.
 ///
 /// ```
 /// use subrosa_games::LiarsDice;
@@ -26,68 +32,139 @@ const BIDS: u8 = 2 * FACES;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LiarsDice;
 
+standard_game!(LiarsDice, CustomLiarsDice, STANDARD);
+
+/// The rules of Liar's dice with any dice. The default is the same game as [`LiarsDice`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CustomLiarsDice {
+    dice: u8,
+    sides: u8,
+}
+
 /// A move in Liar's dice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
-    /// Chance rolls this face, from 1 to 6, for the next player.
+    /// Chance rolls this face, counted from 1. The first player's dice are all rolled first.
     Roll(u8),
     /// Claim that at least `quantity` dice show `face`.
     Bid {
-        /// 1 or 2.
+        /// From 1 to the number of both players' dice.
         quantity: u8,
-        /// From 1 to 6.
+        /// From 1 to the number of sides.
         face: u8,
     },
     /// Challenge the last bid.
     Liar,
 }
 
+/// How many of a player's dice show each face. The order of the rolls is forgotten.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Hand(u64);
+
+impl Hand {
+    #[inline]
+    fn add(&mut self, face: u8) {
+        self.0 += 1 << ((face - 1) * COUNT_BITS);
+    }
+
+    #[inline]
+    fn count(self, face: u8) -> u8 {
+        (self.0 >> ((face - 1) * COUNT_BITS)) as u8 & MOST_DICE
+    }
+}
+
 /// A position in Liar's dice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct State {
-    dice: [u8; 2],
-    /// Bids only rise, so the set of those made is also their order.
-    bids: u16,
+    hands: [Hand; PLAYERS as usize],
+    /// A bit for each bid, in rising order. Bids only rise, so the set is also their history.
+    bids: u64,
+    /// The last bid's quantity and face, or zeros before the first.
+    quantity: u8,
+    face: u8,
+    rolled: u8,
     mover: u8,
     challenged: bool,
 }
 
-/// A player's die and the bids so far.
+/// A player's dice and the bids so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Infoset {
-    die: u8,
-    bids: u16,
+    hand: Hand,
+    bids: u64,
+    sides: u8,
 }
 
 impl Infoset {
-    /// The face of the player's die.
+    /// The face of the player's die, or the lowest face of several.
     pub fn die(&self) -> u8 {
-        self.die
+        self.hand.0.trailing_zeros() as u8 / COUNT_BITS + 1
+    }
+
+    /// The faces of the player's dice, lowest first.
+    pub fn dice(&self) -> impl Iterator<Item = u8> + use<> {
+        let hand = self.hand;
+        (1..=self.sides).flat_map(move |face| std::iter::repeat_n(face, hand.count(face).into()))
     }
 
     /// The bids so far.
     pub fn bids(&self) -> impl Iterator<Item = Action> + use<> {
-        let bids = self.bids;
-        (0..BIDS).filter(move |rank| bids >> rank & 1 == 1).map(bid)
+        let Self { bids, sides, .. } = *self;
+        let made = (0..lowest_open_bid(bids)).filter(move |rank| bids >> rank & 1 == 1);
+        made.map(move |rank| Action::Bid {
+            quantity: rank / sides + 1,
+            face: rank % sides + 1,
+        })
+    }
+
+    /// The player's dice as text, such as `2,2,5`.
+    fn dice_label(&self) -> String {
+        let faces: Vec<String> = self.dice().map(|face| face.to_string()).collect();
+        faces.join(",")
     }
 }
 
-/// The bid at this place in rising order.
+/// The place in rising order of the first bid above all `bids`.
 #[inline]
-fn bid(rank: u8) -> Action {
-    Action::Bid {
-        quantity: rank / FACES + 1,
-        face: rank % FACES + 1,
+fn lowest_open_bid(bids: u64) -> u8 {
+    MOST_BIDS - bids.leading_zeros() as u8
+}
+
+impl CustomLiarsDice {
+    /// The game in which each player has so many `dice`, of so many `sides`.
+    ///
+    /// ```
+    /// use subrosa_games::CustomLiarsDice;
+    ///
+    /// let game = CustomLiarsDice::new(2, 2)?;
+    /// assert_eq!(subrosa_core::compile(&game)?.summary().nodes, 8_191);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless there are 1 to 16 sides and 1 to 15 dice, and their product is at most 32. That
+    /// allows five six-sided dice each.
+    pub fn new(dice: usize, sides: usize) -> Result<Self, SetupError> {
+        let sides = within("sides", sides, 1..=MOST_SIDES.into())?;
+        let most_dice = MOST_DICE.min(MOST_BIDS / PLAYERS / sides);
+        let dice = within(
+            &format!("dice of {sides} sides"),
+            dice,
+            1..=most_dice.into(),
+        )?;
+        Ok(Self { dice, sides })
     }
 }
 
-impl Game for LiarsDice {
+impl Game for CustomLiarsDice {
     type State = State;
     type Action = Action;
     type Infoset = Infoset;
 
+    #[inline]
     fn num_players(&self) -> usize {
-        2
+        PLAYERS.into()
     }
 
     #[inline]
@@ -97,22 +174,26 @@ impl Game for LiarsDice {
 
     #[inline]
     fn turn(&self, state: &State) -> Turn {
-        match state {
-            State {
-                dice: [_, UNROLLED],
-                ..
-            } => Turn::Chance,
-            State {
-                challenged: true, ..
-            } => Turn::Terminal,
-            _ => Turn::Player(state.mover.into()),
+        if state.challenged {
+            Turn::Terminal
+        } else if state.rolled < PLAYERS * self.dice {
+            Turn::Chance
+        } else {
+            Turn::Player(state.mover.into())
         }
     }
 
     #[inline]
     fn actions(&self, state: &State, actions: &mut Vec<Action>) {
-        let lowest = (u16::BITS - state.bids.leading_zeros()) as u8;
-        actions.extend((lowest..BIDS).map(bid));
+        let open = lowest_open_bid(state.bids)..PLAYERS * self.dice * self.sides;
+        let mut quantity = state.quantity.max(1);
+        let mut face = state.face;
+        actions.extend(open.map(|_| {
+            let wraps = face == self.sides;
+            quantity += u8::from(wraps);
+            face = if wraps { 1 } else { face + 1 };
+            Action::Bid { quantity, face }
+        }));
         if state.bids != 0 {
             actions.push(Action::Liar);
         }
@@ -120,16 +201,21 @@ impl Game for LiarsDice {
 
     #[inline]
     fn outcomes(&self, _: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        outcomes
-            .extend((1..=FACES).map(|face| (Action::Roll(face), Rational::new(1, FACES.into()))));
+        let roll = |below| (Action::Roll(below + 1), Rational::new(1, self.sides.into()));
+        outcomes.extend((0..self.sides).map(roll));
     }
 
     #[inline]
     fn apply(&self, state: &mut State, action: Action) {
         match action {
-            Action::Roll(face) => state.dice[usize::from(state.dice[0] != UNROLLED)] = face,
+            Action::Roll(face) => {
+                state.hands[usize::from(state.rolled >= self.dice)].add(face);
+                state.rolled += 1;
+            }
             Action::Bid { quantity, face } => {
-                state.bids |= 1 << ((quantity - 1) * FACES + face - 1);
+                state.bids |= 1 << ((quantity - 1) * self.sides + face - 1);
+                state.quantity = quantity;
+                state.face = face;
                 state.mover ^= 1;
             }
             Action::Liar => state.challenged = true,
@@ -139,18 +225,21 @@ impl Game for LiarsDice {
     #[inline]
     fn infoset(&self, state: &State) -> Infoset {
         Infoset {
-            die: state.dice[usize::from(state.mover)],
+            hand: state.hands[usize::from(state.mover)],
             bids: state.bids,
+            sides: self.sides,
         }
     }
 
     #[inline]
     fn payoff(&self, state: &State, player: usize) -> Rational {
-        let last_bid = state.bids.checked_ilog2().unwrap_or(0) as u8;
-        let quantity = last_bid / FACES + 1;
-        let face = last_bid % FACES + 1;
-        let showing = state.dice.iter().filter(|&&die| die == face || die == WILD);
-        let was_lie = showing.count() < usize::from(quantity);
+        let showing = |face| state.hands[0].count(face) + state.hands[1].count(face);
+        let wild = if state.face == self.sides {
+            0
+        } else {
+            showing(self.sides)
+        };
+        let was_lie = showing(state.face.max(1)) + wild < state.quantity;
         let is_challenger = usize::from(state.mover) == player;
         Rational::from(if was_lie == is_challenger { 1 } else { -1 })
     }
@@ -164,11 +253,14 @@ impl Game for LiarsDice {
     }
 
     fn infoset_label(&self, infoset: &Infoset) -> String {
-        join_labels(self, Action::Roll(infoset.die), infoset.bids())
+        join_labels(self, infoset.dice_label(), infoset.bids())
     }
 
     fn infoset_name(&self, _: usize, infoset: &Infoset) -> Option<String> {
         let bids: Vec<String> = infoset.bids().map(|bid| self.action_label(bid)).collect();
-        Some(situation(&format!("Rolled {}", infoset.die), &bids))
+        Some(situation(
+            &format!("Rolled {}", infoset.dice_label()),
+            &bids,
+        ))
     }
 }

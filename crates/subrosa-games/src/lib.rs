@@ -10,7 +10,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod battleship;
 mod digest;
+pub mod goofspiel;
 pub mod kuhn;
 mod labels;
 pub mod leduc;
@@ -19,11 +21,14 @@ pub mod resistance;
 mod seats;
 pub mod secret_hitler;
 mod setup;
+mod standard;
 pub mod voting;
 
+pub use battleship::Battleship;
+pub use goofspiel::Goofspiel;
 pub use kuhn::Kuhn;
-pub use leduc::Leduc;
-pub use liars_dice::LiarsDice;
+pub use leduc::{CustomLeduc, Leduc};
+pub use liars_dice::{CustomLiarsDice, LiarsDice};
 pub use resistance::Resistance;
 pub use seats::Seats;
 pub use secret_hitler::SecretHitler;

@@ -40,6 +40,37 @@ pub enum SetupError {
         /// The missions that the table lists.
         listed: usize,
     },
+    /// Leduc's deck runs out before the public card.
+    #[error(
+        "{players} players and the public card need {} cards, and the deck has {cards}; give more \
+         ranks or suits",
+        .players + 1
+    )]
+    #[non_exhaustive]
+    TooFewCards {
+        /// The cards in the deck.
+        cards: usize,
+        /// The number of players.
+        players: usize,
+    },
+    /// Battleship's ships cannot all lie on the board at once.
+    #[error("the ships do not fit together on a board of {width} by {height}")]
+    #[non_exhaustive]
+    ShipsDoNotFit {
+        /// The board's columns.
+        width: usize,
+        /// The board's rows.
+        height: usize,
+    },
+    /// Battleship's ships and their values differ in number.
+    #[error("values must list one for each ship, so {ships} and not {values}")]
+    #[non_exhaustive]
+    ShipValues {
+        /// The number of ships.
+        ships: usize,
+        /// The number of values.
+        values: usize,
+    },
 }
 
 subrosa_core::debug_as_display!(SetupError);

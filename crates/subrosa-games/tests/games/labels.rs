@@ -3,10 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use subrosa_core::{Fingerprint, Game, Random, Turn, compile, moves};
+use subrosa_games::goofspiel::Order;
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::Role;
-use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SecretHitler, VotingGame};
+use subrosa_games::{
+    Battleship, CustomLeduc, CustomLiarsDice, Goofspiel, Kuhn, Leduc, LiarsDice, Resistance,
+    SecretHitler, VotingGame,
+};
 
 /// Checks the names of the sets with these labels, and that no two sets share one.
 fn assert_names(game: &impl Game, expected: &[(&str, &str)]) {
@@ -61,6 +65,51 @@ fn small_games_name_their_sets_as_players_would() {
             (
                 "1,2 fail; 1,3,4 pass",
                 "Mission 3 after 1,2 failed and 1,3,4 passed",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn games_of_other_sizes_name_their_sets_too() {
+    let leduc = |players, ranks, suits| {
+        let game = CustomLeduc::new(players, ranks, suits).unwrap();
+        game.with_raises(1).unwrap()
+    };
+    assert_names(
+        &leduc(3, 5, 1),
+        &[
+            ("Ts call raise fold", "Ten of spades after check, bet, fold"),
+            ("As", "Ace of spades"),
+        ],
+    );
+    assert_names(&leduc(2, 1, 4), &[("Jc", "Jack of clubs")]);
+    assert_names(&leduc(2, 14, 1), &[("14s", "14 of spades")]);
+    assert_names(
+        &CustomLiarsDice::new(2, 2).unwrap(),
+        &[("1,2 1x2 4x1", "Rolled 1,2 after 1x2, 4x1")],
+    );
+    assert_names(
+        &Goofspiel::default().order(Order::Random),
+        &[(
+            "prize 2 bid 4 won; prize 4 bid 1 tied; prize 1",
+            "Prize 1, having won 2 with 4, tied 4 with 1",
+        )],
+    );
+    assert_names(
+        &Battleship::new(2, 2, &[2, 1])
+            .unwrap()
+            .with_shots(2)
+            .unwrap(),
+        &[
+            ("a1-a2", "Holding a1-a2"),
+            (
+                "a1-b1 b2; a2 sunk; b1",
+                "Holding a1-b1 and b2 after a2 sunk, their b1",
+            ),
+            (
+                "a1-b1 b2; a2; b1 hit; a1",
+                "Holding a1-b1 and b2 after their a2, b1 hit, their a1",
             ),
         ],
     );

@@ -1,7 +1,7 @@
 //! Tests of the games' rules.
 
+mod benchmark_games;
 mod labels;
-mod poker_and_dice;
 mod published_strategies;
 mod resistance;
 mod script;
