@@ -40,10 +40,19 @@ impl<'c> Budget<'c> {
 
     /// Pays for one pivot in the field `F`.
     pub(crate) fn spend<F: Field>(&mut self) -> Result<(), Exhausted> {
+        self.pay(F::EXACT || self.pivots.is_multiple_of(FLOAT_REPORT_INTERVAL))
+    }
+
+    /// Pays for one pivot, and reports it in any field.
+    pub(crate) fn spend_reported(&mut self) -> Result<(), Exhausted> {
+        self.pay(true)
+    }
+
+    fn pay(&mut self, is_reported: bool) -> Result<(), Exhausted> {
         if self.pivots >= self.limit {
             return Err(Exhausted::Pivots(self.limit));
         }
-        if F::EXACT || self.pivots.is_multiple_of(FLOAT_REPORT_INTERVAL) {
+        if is_reported {
             self.control.report(Progress::Pivots(self.pivots))?;
         } else {
             self.control.check()?;

@@ -55,10 +55,6 @@ fn command(name: &str, game: &str) -> String {
             format!("arena {game} --agents {name}:iterations=20 --games 2")
         }
         _ if name.contains("cfr") => format!("solve {game} --solver {name} --iterations 2"),
-        // Its whole path takes a quarter of a minute on these.
-        "lemke" if matches!(game, "leduc" | "liars-dice") => {
-            format!("solve {game} --solver lemke --max-pivots 50")
-        }
         _ => format!("solve {game} --solver {name}"),
     }
 }
@@ -77,7 +73,6 @@ fn each_runs_or_refuses_for_the_reason_in_the_manual() {
         {
             let line = command(name, game);
             let expected: &[&str] = match &**cell {
-                "yes" if line.contains("--max-pivots") => &["budget of 50 pivots"],
                 "yes" => {
                     let found = folder.json(&line);
                     assert!(

@@ -1,121 +1,247 @@
-//! The sequence-form LCP of a two-player game (Koller, Megiddo and von Stengel).
+//! The sequence-form LCP of a restricted game (Koller, Megiddo and von Stengel).
 //!
 //! For the first player, with plan `x`, payoffs `A` and a free value `p` for each information
 //! set: `w = Eᵀp − A y ≥ 0`, `x ≥ 0`, `xᵀw = 0` and `E x = e`; the same for the second.
 //!
-//! The path starts from a pure strategy for each player, and `z₀` is a penalty on every other
-//! action. So the plans stay in their bounded polytopes, and with a large penalty the start is the
-//! only equilibrium. The path therefore cannot end on a ray, whatever the signs of the payoffs.
+//! `z₀` is a fine on the actions outside the first basis, so the plans stay in their bounded
+//! polytopes. If that basis is a pure strategy for each player, then under a large fine it is the
+//! only equilibrium, and the path cannot end on a ray, whatever the signs of the payoffs. From any
+//! other basis it can, unless the game has a constant sum.
 
-use subrosa_core::{Interrupted, Meter, Rational, SequenceForm};
+use subrosa_core::{Interrupted, Meter, Random, Rational};
 
 use super::path::{System, tie_breaker};
-use crate::guide::Guide;
-use crate::linear::{Columns, Exact};
+use super::payoffs::Payoffs;
+use crate::linear::{Columns, Field, Vector};
+use crate::restriction::{Compact, Restriction};
 
-/// An action to which the guide gives more than this probability has the light penalty.
-const LIKELY: f64 = 0.01;
-const LIGHT_PENALTY: i64 = 1;
-const HEAVY_PENALTY: i64 = 1 << 16;
+/// An action's fine is about the reciprocal of its probability plus this.
+const LEAST_PROBABILITY: f64 = 1e-3;
+/// Fines are multiples of the reciprocal of this, which keeps exact numbers short.
+const FINE_STEPS: i64 = 64;
 
-/// Pairs are the first player's sequences, the second's, then each player's constraints.
-pub(super) fn system<F: Exact>(
-    form: &SequenceForm,
-    guides: &[Guide; 2],
-    meter: &Meter<'_>,
-) -> Result<System<F>, Interrupted> {
-    let sequences = &form.summary().sequences;
-    let infosets = &form.summary().infosets;
-    let first_sequence = [0, sequences[0]];
-    let first_equation = sequences[0] + sequences[1];
-    // The constraint that gives each player's empty sequence the weight 1. Their sets' follow it.
-    let root = [first_equation, first_equation + 1 + infosets[0]];
-    let n = root[1] + 1 + infosets[1];
-    let artificial = 2 * n;
+/// Where a path starts.
+pub(super) enum Start {
+    /// From the heaviest action at each set, under these weights of each player's sequences. Heavy
+    /// actions have light fines, so the path tries those first.
+    Pure([Vec<f64>; 2]),
+    /// From the restricted game's basis, whose plans are feasible.
+    Feasible,
+    /// From the restricted game's basis, in which `z₀` raises the plans' weights too.
+    Doubtful,
+}
 
-    // Each entry is a column, a row and a value. The columns of `w` come first.
-    let mut entries: Vec<_> = (0..n)
-        .map(|row| (row, row as u32, F::from_integer(1)))
-        .collect();
-    let coefficients = F::from_rationals(form.payoffs().coefficients(), meter)?;
-    let mut q = vec![F::zero(); n];
-    let mut starts_with_z = vec![true; n];
-    for player in 0..2 {
-        let own = first_sequence[player];
-        let other = first_sequence[1 - player];
-        for entry in form.payoffs().entries() {
-            let payoff = &coefficients[entry.coefficient(player)];
-            payoff.charge(meter)?;
-            if !payoff.is_zero() {
-                let column = n + other + entry.sequence(1 - player);
-                let row = own + entry.sequence(player);
-                entries.push((column, row as u32, payoff.clone()));
-            }
-        }
+/// The pairs of a restricted game's LCP: the first player's sequences, the second's, then each
+/// player's constraints.
+pub(super) struct Layout {
+    compact: [Compact; 2],
+    first_sequence: [usize; 2],
+    /// The constraint that gives each player's empty sequence the weight 1. Their sets' follow it.
+    root: [usize; 2],
+    pairs: usize,
+}
 
-        // An entry of `E`, and the same of `−Eᵀ`.
-        let mut flow = |constraint: usize, sequence: usize, sign: i64| {
-            let pair = own + sequence;
-            entries.push((n + pair, constraint as u32, F::from_integer(sign)));
-            entries.push((n + constraint, pair as u32, F::from_integer(-sign)));
-        };
-        flow(root[player], 0, 1);
-        q[root[player]] = F::from_integer(1);
-        let sets = form.treeplex(player).infosets();
-        for ((parent, sequences), constraint) in sets.zip(root[player] + 1..) {
-            meter.count(sequences.len())?;
-            flow(constraint, parent, -1);
-            for sequence in sequences {
-                flow(constraint, sequence, 1);
-            }
-        }
-
-        for (sequence, penalty) in penalties(form, &guides[player]) {
-            let pair = own + sequence;
-            starts_with_z[pair] = false;
-            entries.push((artificial, pair as u32, F::from_integer(-penalty)));
+impl Layout {
+    pub(super) fn new(restricted: &[Restriction<'_>; 2]) -> Self {
+        let compact = restricted.each_ref().map(Restriction::compact);
+        let first_sequence = [0, compact[0].sequences.len()];
+        let first_equation = first_sequence[1] + compact[1].sequences.len();
+        let root = [
+            first_equation,
+            first_equation + 1 + compact[0].infosets.len(),
+        ];
+        Self {
+            pairs: root[1] + 1 + compact[1].infosets.len(),
+            compact,
+            first_sequence,
+            root,
         }
     }
-    meter.count(entries.len())?;
-    Ok(System {
-        columns: Columns::collect(artificial + 1, F::zero(), entries.iter().cloned()),
-        q,
-        // Positive on the constraints, it gives every information set some weight of its own.
-        tie_breaker: tie_breaker(n),
-        starts_with_z,
-        first_equation,
-    })
-}
 
-/// Each sequence off the starting strategy, and its penalty. Actions that the guide plays come
-/// cheap, so the path tries those first and is several times shorter.
-fn penalties<'g>(form: &'g SequenceForm, guide: &'g Guide) -> impl Iterator<Item = (usize, i64)> {
-    let sets = form.treeplex(guide.strategy.player()).infosets();
-    sets.enumerate().flat_map(move |(infoset, (_, sequences))| {
-        sequences
-            .zip(guide.strategy.at(form, infoset))
-            .filter(move |&(sequence, _)| sequence != guide.likeliest[infoset])
-            .map(|(sequence, &probability)| {
-                if probability > LIKELY {
-                    (sequence, LIGHT_PENALTY)
-                } else {
-                    (sequence, HEAVY_PENALTY)
+    /// The LCP without the column of `z₀`, starting from the restricted game's basis.
+    pub(super) fn system<F: Field>(
+        &self,
+        payoffs: &Payoffs<'_, F>,
+        restricted: &[Restriction<'_>; 2],
+        meter: &Meter<'_>,
+    ) -> Result<System<F>, Interrupted> {
+        let one = F::from_integer(1);
+        let minus_one = F::from_integer(-1);
+        let mut columns = Columns::new();
+        for row in 0..self.pairs as u32 {
+            columns.push([(row, one.clone())]);
+        }
+        for player in 0..2 {
+            self.push_weights(&mut columns, payoffs, player, meter)?;
+        }
+        // The columns of the sets' values, which are `−Eᵀ`.
+        for (compact, first) in self.compact.iter().zip(self.first_sequence) {
+            let first = first as u32;
+            columns.push([(first, minus_one.clone())]);
+            for (parent, sequences) in &compact.infosets {
+                let actions = sequences
+                    .clone()
+                    .map(|row| (first + row, minus_one.clone()));
+                columns.push(actions.chain([(first + parent, one.clone())]));
+            }
+        }
+
+        let mut q = vec![F::zero(); self.pairs];
+        let mut starts_with_z = vec![true; self.pairs];
+        for (player, restriction) in restricted.iter().enumerate() {
+            q[self.root[player]] = one.clone();
+            for (pair, sequence) in self.sequences(player) {
+                starts_with_z[pair] = restriction.basic[sequence];
+            }
+        }
+        Ok(System {
+            columns,
+            q,
+            tie_breaker: tie_breaker(self.pairs),
+            starts_with_z,
+            first_equation: self.root[0],
+            trusted_pivots: u64::MAX,
+        })
+    }
+
+    /// Each of `player`'s sequences that remain, after its pair.
+    fn sequences(&self, player: usize) -> impl Iterator<Item = (usize, usize)> {
+        (self.first_sequence[player]..).zip(self.compact[player].sequences.iter().copied())
+    }
+
+    /// The pairs whose `z` are `player`'s weights and the values of the opponent's sets.
+    pub(super) fn half(&self, player: usize) -> impl Iterator<Item = usize> {
+        let root = self.root[1 - player];
+        let weights = self.sequences(player).map(|(pair, _)| pair);
+        weights.chain(root..=root + self.compact[1 - player].infosets.len())
+    }
+
+    /// Appends the columns of `player`'s weights, which are the opponent's payoffs above `E`.
+    fn push_weights<F: Field>(
+        &self,
+        columns: &mut Columns<F>,
+        payoffs: &Payoffs<'_, F>,
+        player: usize,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        let opponent = 1 - player;
+        let own = &self.compact[player];
+        let other = &self.compact[opponent];
+        let mut rows = vec![None; payoffs.form.treeplex(opponent).num_sequences()];
+        for &(sequence, index) in &other.members {
+            rows[sequence] = Some(index);
+        }
+        // For each sequence that remains, those that it stands for.
+        let members = own.members.iter();
+        let members = members.map(|&(sequence, index)| (index as usize, sequence as u32, ()));
+        let groups = Columns::collect(own.sequences.len(), (), members);
+
+        let root = self.root[player] as u32;
+        let sets = own.infosets.iter().zip(root + 1..);
+        let flows = sets.flat_map(|((parent, sequences), row)| {
+            let actions = sequences
+                .clone()
+                .map(move |action| (action as usize, row, 1));
+            actions.chain([(*parent as usize, row, -1)])
+        });
+        let flows = Columns::collect(groups.len(), 0, flows.chain([(0, root, 1)]));
+
+        let first_row = self.first_sequence[opponent];
+        let mut sum = Vector::<F>::new();
+        for group in 0..groups.len() {
+            sum.reset(other.sequences.len());
+            for &(sequence, ()) in groups.get(group) {
+                let column = payoffs.column(opponent, sequence as usize);
+                meter.count(1 + column.len())?;
+                for (opposing, coefficient) in column {
+                    if let Some(row) = rows[opposing] {
+                        let total = sum.values[row as usize].plus(coefficient);
+                        total.charge(meter)?;
+                        sum.set(row as usize, total);
+                    }
                 }
-            })
-    })
-}
+            }
+            let gains = sum
+                .iter()
+                .map(|(row, gain)| ((first_row + row) as u32, gain.clone()));
+            let signs = flows.get(group).iter();
+            columns.push(gains.chain(signs.map(|&(row, sign)| (row, F::from_integer(sign)))));
+        }
+        Ok(())
+    }
 
-/// The two realization plans in a solution, which are the first of its `z`.
-pub(super) fn plans<F: Exact>(
-    form: &SequenceForm,
-    values: &[F],
-    meter: &Meter<'_>,
-) -> Result<[Vec<Rational>; 2], Interrupted> {
-    let z = &values[values.len() / 2..];
-    let (first, rest) = z.split_at(form.treeplex(0).num_sequences());
-    let second = &rest[..form.treeplex(1).num_sequences()];
-    Ok([
-        F::to_rationals(first, meter)?,
-        F::to_rationals(second, meter)?,
-    ])
+    /// Makes the basis of a solution the restricted game's.
+    pub(super) fn store(&self, members: &[u32], restricted: &mut [Restriction<'_>; 2]) {
+        let mut is_basic = vec![false; 2 * self.pairs];
+        for &variable in members {
+            is_basic[variable as usize] = true;
+        }
+        for (player, restriction) in restricted.iter_mut().enumerate() {
+            for (pair, sequence) in self.sequences(player) {
+                restriction.basic[sequence] = is_basic[self.pairs + pair];
+            }
+        }
+    }
+
+    /// The whole game's realization plans in a solution.
+    pub(super) fn plans<F: Field>(
+        &self,
+        values: &[F],
+        restricted: &[Restriction<'_>; 2],
+    ) -> [Vec<F>; 2] {
+        [0, 1].map(|player| {
+            let weights = &values[self.pairs + self.first_sequence[player]..];
+            self.compact[player].expand(weights, restricted[player].treeplex.num_sequences())
+        })
+    }
+
+    /// Gives `system` its first basis and the column of `z₀`.
+    pub(super) fn start<F: Field>(
+        &self,
+        system: &mut System<F>,
+        start: &Start,
+        random: &mut Random,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        // How fast each sequence's variable in the first basis rises with `z₀`.
+        let mut rises = vec![1.0; system.first_equation];
+        if let Start::Pure(weights) = start {
+            for (player, weights) in weights.iter().enumerate() {
+                self.start_pure(player, weights, &mut system.starts_with_z, &mut rises);
+            }
+        }
+        let mut column = Vector::new();
+        column.reset(self.pairs);
+        for (pair, (rise, variable)) in rises.into_iter().zip(system.first_basis()).enumerate() {
+            if !system.starts_with_z[pair] || matches!(start, Start::Doubtful) {
+                // A random factor avoids ties, and makes each path another.
+                let steps = rise * (1.0 + random.unit()) * FINE_STEPS as f64;
+                let rise = F::from_rational(&Rational::new(steps as i64, FINE_STEPS));
+                column.sub_multiple(&rise, system.columns.get(variable as usize), meter)?;
+            }
+        }
+        let entries = column
+            .iter()
+            .map(|(row, value)| (row as u32, value.clone()));
+        system.columns.push(entries);
+        Ok(())
+    }
+
+    /// Makes `player`'s heaviest action at each set the basic one, and sets the fines.
+    fn start_pure(&self, player: usize, weights: &[f64], is_basic: &mut [bool], fines: &mut [f64]) {
+        let compact = &self.compact[player];
+        let weight =
+            |action: u32| weights[compact.sequences[action as usize]].clamp(f64::MIN_POSITIVE, 1.0);
+        for (_, actions) in &compact.infosets {
+            let total: f64 = actions.clone().map(weight).sum();
+            let heaviest = actions
+                .clone()
+                .max_by(|&a, &b| weight(a).total_cmp(&weight(b)));
+            for action in actions.clone() {
+                let pair = self.first_sequence[player] + action as usize;
+                is_basic[pair] = Some(action) == heaviest;
+                fines[pair] = 1.0 / (weight(action) / total + LEAST_PROBABILITY);
+            }
+        }
+    }
 }

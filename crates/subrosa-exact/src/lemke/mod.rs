@@ -4,24 +4,27 @@
 //! An equilibrium is such a problem: each action either is not played or loses nothing against a
 //! best response. Lemke's algorithm adds an artificial variable that makes a solution plain, and
 //! pivots from there until that variable is zero.
+//!
+//! Floats follow the path, and exact arithmetic solves its last basis. Pivots are made exactly only
+//! where that shows that floats were misled.
 
+mod climb;
+mod confirm;
 mod game;
 mod lcp;
+mod matrix;
 mod path;
+mod payoffs;
+mod rounds;
+mod search;
 
 use subrosa_core::{AsForm, Control, Rational, SequenceForm};
 
 use crate::budget::Budget;
-use crate::guide::guides;
-use crate::linear::Exact;
 use crate::{Arithmetic, Equilibrium, SolveError};
 pub use lcp::{Lcp, LcpOutcome, LcpRay, LcpSolution};
-use path::End;
 
-/// The iterations of CFR that pick the strategies from which a game's path starts.
-const GUIDE_ITERATIONS: u64 = 64;
-
-/// Lemke's algorithm in exact arithmetic, on sparse factors of the basis. It cannot cycle.
+/// Lemke's algorithm, which pivots in floats and confirms its answer exactly. It always ends.
 ///
 /// ```
 /// use subrosa_core::{Rational, compile};
@@ -40,8 +43,7 @@ pub struct Lemke {
     arithmetic: Arithmetic,
     control: Control,
     max_pivots: Option<u64>,
-    #[allow(dead_code)]
-    never_folds: bool,
+    keeps_whole: bool,
 }
 
 impl Lemke {
@@ -60,7 +62,7 @@ impl Lemke {
         Self { control, ..self }
     }
 
-    /// Gives up after this many pivots.
+    /// Gives up after this many pivots. In a game they are counted over all the paths tried.
     pub fn max_pivots(self, max_pivots: u64) -> Self {
         Self {
             max_pivots: Some(max_pivots),
@@ -68,16 +70,21 @@ impl Lemke {
         }
     }
 
-    /// Sets whether a game's symmetries may be merged, where that pays. The default is true.
+    /// Sets whether a game's symmetries may be merged, where that pays. It is on by default.
+    /// With a general sum they are merged only if no equilibrium comes soon, since the symmetric
+    /// equilibria that remain may be the poor ones.
     pub fn fold(self, fold: bool) -> Self {
         Self {
-            never_folds: !fold,
+            keeps_whole: !fold,
             ..self
         }
     }
 
     /// Finds one Nash equilibrium of a two-player game, general-sum or not, and checks it by
     /// exact best response.
+    ///
+    /// It looks for pure equilibria first. Of those that it meets at little cost, pure or mixed, it
+    /// takes the one with the greatest sum of payoffs. Another may pay more still.
     ///
     /// # Errors
     ///
@@ -88,10 +95,12 @@ impl Lemke {
 
     fn solve_form(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
         SolveError::unless_two_players(form)?;
+        let may_fold = !self.keeps_whole;
+        let budget = &mut self.budget();
         match self.arithmetic {
-            Arithmetic::Num => self.solve_in::<Rational>(form),
+            Arithmetic::Num => search::solve::<Rational>(form, may_fold, budget),
             #[cfg(feature = "gmp")]
-            Arithmetic::Gmp => self.solve_in::<crate::linear::Gmp>(form),
+            Arithmetic::Gmp => search::solve::<crate::linear::Gmp>(form, may_fold, budget),
         }
     }
 
@@ -102,28 +111,10 @@ impl Lemke {
     /// If the pivots run out, or the control stops the work.
     pub fn solve_lcp(&self, problem: &Lcp) -> Result<LcpOutcome, SolveError> {
         match self.arithmetic {
-            Arithmetic::Num => self.solve_lcp_in::<Rational>(problem),
+            Arithmetic::Num => problem.solve::<Rational>(&mut self.budget()),
             #[cfg(feature = "gmp")]
-            Arithmetic::Gmp => self.solve_lcp_in::<crate::linear::Gmp>(problem),
+            Arithmetic::Gmp => problem.solve::<crate::linear::Gmp>(&mut self.budget()),
         }
-    }
-
-    fn solve_in<F: Exact>(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
-        let mut budget = self.budget();
-        let guides = guides(form, GUIDE_ITERATIONS, &self.control)?;
-        let system = game::system::<F>(form, &guides, &budget.meter)?;
-        let End::Solution(values) = path::follow(&system, &mut budget)? else {
-            return Err(SolveError::CheckFailed);
-        };
-        let plans = game::plans(form, &values, &budget.meter)?;
-        Equilibrium::checked(form, plans, budget.pivots, &self.control)
-    }
-
-    fn solve_lcp_in<F: Exact>(&self, problem: &Lcp) -> Result<LcpOutcome, SolveError> {
-        let mut budget = self.budget();
-        let system = problem.system::<F>(&budget.meter)?;
-        let end = path::follow(&system, &mut budget)?;
-        problem.outcome(end, &budget)
     }
 
     fn budget(&self) -> Budget<'_> {

@@ -1,38 +1,101 @@
-//! Lemke's path, in revised form and exact arithmetic.
+//! Lemke's path, in revised form, in floats or in exact numbers.
 //!
-//! The system is `w − M z − d z₀ = q`. From the ray on which `z₀` is large, each pivot brings in
-//! the complement of the variable that last left, until `z₀` leaves or nothing blocks. Ties are
-//! broken lexicographically, on `q`, then a random vector, then the first basis. No two rows tie
-//! on all of those, so no basis comes twice. The random vector nearly always decides, which saves
-//! the solves that the rest would take.
+//! The system is `w − M z − d z₀ = q`. From a basis that is feasible for some `z₀`, each pivot
+//! brings in the complement of the variable that last left, until `z₀` leaves or nothing blocks.
+//! Ties are broken lexicographically, on `q`, then a random vector, then the first basis. No two
+//! rows tie on all of those, so no basis comes twice. The random vector nearly always decides,
+//! which saves the solves that the rest would take.
+//!
+//! Floats take nearly equal ratios for a tie, and go no further than the random vector. They were
+//! misled if a basis is singular or comes twice.
+
+use std::collections::HashSet;
 
 use subrosa_core::{Interrupted, Meter, Random};
 
+use crate::SolveError;
 use crate::budget::{Budget, Exhausted};
-use crate::linear::{Basis, Columns, Exact, FactorError, Vector};
+use crate::linear::{Basis, Columns, FactorError, Field, Vector};
 
 /// The entries of the tie breaker are from 1 to this.
 const TIE_BREAKER_RANGE: usize = 1 << 16;
 /// Floats rule out a ratio that is this many times the least, which rounding cannot explain.
 const PLAINLY_LARGER: f64 = 1.0 + 1e-9;
+/// Floats let a variable go this far below zero, and so take steps that differ by less for a tie.
+const SLACK: f64 = 1e-11;
+/// Floats refuse a pivot below this share of the largest entry in its column.
+const SMALLEST_PIVOT: f64 = 1e-9;
 
 /// An LCP of `n` pairs, and where its path starts.
 pub(super) struct System<F> {
     /// The columns of `w`, then of `z`, then of `z₀`.
     pub(super) columns: Columns<F>,
     pub(super) q: Vec<F>,
+    /// How much a vanishing perturbation raises each pair's variable in the first basis.
     pub(super) tie_breaker: Vec<F>,
-    /// Whether each pair starts with its `z` in the basis. That basis must be feasible, in the
-    /// lexicographic sense, once `z₀` is large.
+    /// Whether each pair starts with its `z` in the basis. No variable of that basis may fall as
+    /// `z₀` rises, and those below zero must rise with it.
     pub(super) starts_with_z: Vec<bool>,
     /// The pairs from this one on are equations: `w` is 0, and `z` is free and always basic.
     pub(super) first_equation: usize,
+    /// Floats give up at a tie, unless it is in one of this many first pivots.
+    pub(super) trusted_pivots: u64,
 }
 
 /// The end of the path. Vectors hold `w`, then `z`, then `z₀`.
-pub(super) enum End<F> {
-    Solution(Vec<F>),
-    Ray { origin: Vec<F>, direction: Vec<F> },
+pub(super) struct End<F> {
+    /// The variables of the last basis.
+    pub(super) members: Vec<u32>,
+    pub(super) values: Vec<F>,
+    /// Where the path goes on for ever. Without one, `values` is a solution.
+    pub(super) ray: Option<Ray<F>>,
+}
+
+/// An edge along which nothing blocks.
+pub(super) struct Ray<F> {
+    /// The variable outside the basis that rises.
+    pub(super) entering: usize,
+    pub(super) direction: Vec<F>,
+}
+
+/// Why a path was left before its end.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Halt {
+    Exhausted(Exhausted),
+    /// It has used the pivots that were set aside for it.
+    TooLong,
+    /// Rounding errors have led off it, or to a basis that is singular.
+    Misled,
+}
+
+impl From<Exhausted> for Halt {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::Exhausted(exhausted)
+    }
+}
+
+impl From<Interrupted> for Halt {
+    fn from(interrupted: Interrupted) -> Self {
+        Self::Exhausted(interrupted.into())
+    }
+}
+
+impl From<Halt> for SolveError {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Exhausted(exhausted) => exhausted.into(),
+            Halt::TooLong | Halt::Misled => Self::CheckFailed,
+        }
+    }
+}
+
+impl From<FactorError> for Halt {
+    fn from(error: FactorError) -> Self {
+        match error {
+            FactorError::Singular => Self::Misled,
+            FactorError::Interrupted(interrupted) => interrupted.into(),
+        }
+    }
 }
 
 struct Path<'s, F> {
@@ -44,91 +107,132 @@ struct Path<'s, F> {
     /// The rate at which each slot's variable falls as the entering one rises.
     direction: Vector<F>,
     work: Vector<F>,
+    /// The slots that may block, and their rates.
+    tied: Vec<(usize, F)>,
+    /// Whether the latest ratio test needed more than `q`.
+    has_tied: bool,
 }
 
 /// A positive vector of `n` random numbers, which is the same every time.
-pub(super) fn tie_breaker<F: Exact>(n: usize) -> Vec<F> {
+pub(super) fn tie_breaker<F: Field>(n: usize) -> Vec<F> {
     let mut random = Random::new(0);
     (0..n)
         .map(|_| F::from_integer(1 + random.below(TIE_BREAKER_RANGE) as i64))
         .collect()
 }
 
-/// Pivots to the end of the path.
-pub(super) fn follow<F: Exact>(
+/// Pivots to the end of the path, unless the budget's count of pivots reaches `cutoff` first.
+pub(super) fn follow<F: Field>(
     system: &System<F>,
+    cutoff: u64,
     budget: &mut Budget<'_>,
-) -> Result<End<F>, Exhausted> {
+) -> Result<End<F>, Halt> {
     let n = system.q.len();
     let artificial = system.artificial();
     let mut path = Path::new(system, &budget.meter)?;
-    let is_feasible = path
-        .bounded_slots(0..n)
-        .all(|slot| path.values[0][path.member(slot)] >= F::zero());
-    if is_feasible {
-        return Ok(path.solution());
-    }
+    let mut trail = Trail::default();
     let mut entering = artificial;
+    let mut pivots = 0;
     loop {
         let column = system.columns.get(entering);
         path.basis
             .solve_column(column, &mut path.direction, &budget.meter)?;
-        let Some(slot) = path.choose_leaving(entering == artificial, &budget.meter)? else {
-            return Ok(path.ray(entering));
+        let slot = path.choose_leaving(pivots == 0, &budget.meter)?;
+        if pivots == 0 && !slot.is_some_and(|slot| path.is_negative(slot)) {
+            return Ok(path.end(None));
+        }
+        let Some(slot) = slot else {
+            let ray = path.ray(entering);
+            return Ok(path.end(Some(ray)));
         };
-        budget.spend::<F>()?;
+        if !F::EXACT && path.has_tied && pivots >= system.trusted_pivots {
+            return Err(Halt::Misled);
+        }
+        if budget.pivots >= cutoff {
+            return Err(Halt::TooLong);
+        }
+        budget.spend_reported()?;
+        pivots += 1;
         let leaving = path.member(slot);
         path.pivot(slot, entering, &budget.meter)?;
-        if path.values[0][artificial].is_zero() {
-            return Ok(path.solution());
+        if leaving == artificial {
+            return Ok(path.end(None));
+        }
+        if !F::EXACT && !trail.is_new_after(entering, leaving) {
+            return Err(Halt::Misled);
         }
         // The other variable of the pair that left.
         entering = (leaving + n) % (2 * n);
     }
 }
 
-impl<F: Exact> System<F> {
-    /// The column of `z₀`.
-    fn artificial(&self) -> usize {
-        2 * self.q.len()
-    }
+/// Hashes of the bases that a path has met.
+#[derive(Default)]
+struct Trail {
+    latest: u64,
+    met: HashSet<u64>,
+}
 
-    fn factor(&self, members: Vec<u32>, meter: &Meter<'_>) -> Result<Basis<F>, Interrupted> {
-        Basis::new(&self.columns, members, meter).map_err(|error| match error {
-            FactorError::Interrupted(interrupted) => interrupted,
-            FactorError::Singular => {
-                unreachable!("the first basis is triangular, and no pivot is zero")
-            }
-        })
+impl Trail {
+    /// Whether the basis that this exchange leads to has not been met.
+    fn is_new_after(&mut self, entering: usize, leaving: usize) -> bool {
+        let hash = |variable: usize| Random::stream(0, variable as u64).bits();
+        self.latest ^= hash(entering) ^ hash(leaving);
+        self.met.insert(self.latest)
     }
 }
 
-impl<'s, F: Exact> Path<'s, F> {
-    fn new(system: &'s System<F>, meter: &Meter<'_>) -> Result<Self, Interrupted> {
-        let n = system.q.len();
-        meter.count(n)?;
-        let first_basis: Vec<u32> = (0..n)
-            .map(|pair| (pair + if system.starts_with_z[pair] { n } else { 0 }) as u32)
-            .collect();
-        let mut basis = system.factor(first_basis.clone(), meter)?;
-        let mut work = Vector::new();
-        let mut solve = |rhs: &[F]| {
-            basis.solve(rhs.iter().enumerate(), &mut work, meter)?;
-            let mut values = vec![F::zero(); system.columns.len()];
-            for (slot, value) in work.iter() {
-                values[basis.members[slot] as usize] = value.clone();
-            }
-            Ok::<_, Interrupted>(values)
-        };
-        let values = [solve(&system.q)?, solve(&system.tie_breaker)?];
-        Ok(Self {
+impl<F: Field> System<F> {
+    /// The column of `z₀`.
+    pub(super) fn artificial(&self) -> usize {
+        2 * self.q.len()
+    }
+
+    /// The variable of each pair that starts in the basis.
+    pub(super) fn first_basis(&self) -> Vec<u32> {
+        let n = self.q.len();
+        (0..n)
+            .map(|pair| (pair + if self.starts_with_z[pair] { n } else { 0 }) as u32)
+            .collect()
+    }
+
+    /// Whether `variable` must not go below zero.
+    fn is_bounded(&self, variable: usize) -> bool {
+        !(self.q.len() + self.first_equation..self.artificial()).contains(&variable)
+    }
+}
+
+impl<'s, F: Field> Path<'s, F> {
+    fn new(system: &'s System<F>, meter: &Meter<'_>) -> Result<Self, Halt> {
+        meter.count(system.q.len())?;
+        let first_basis = system.first_basis();
+        let zeros = vec![F::zero(); system.columns.len()];
+        let mut perturbed = zeros.clone();
+        for (&variable, rise) in first_basis.iter().zip(&system.tie_breaker) {
+            perturbed[variable as usize] = rise.clone();
+        }
+        let mut path = Self {
             system,
+            basis: Basis::new(&system.columns, first_basis.clone(), meter)?,
             first_basis,
-            basis,
-            values,
+            values: [zeros, perturbed],
             direction: Vector::new(),
-            work,
-        })
+            work: Vector::new(),
+            tied: Vec::new(),
+            has_tied: false,
+        };
+        path.compute_values(meter)?;
+        Ok(path)
+    }
+
+    fn compute_values(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        let q = self.system.q.iter().enumerate();
+        let nonzero = q.filter(|(_, value)| !value.is_zero());
+        self.basis.solve(nonzero, &mut self.work, meter)?;
+        for (&variable, value) in self.basis.members.iter().zip(&self.work.values) {
+            self.values[0][variable as usize] = value.clone();
+        }
+        Ok(())
     }
 
     /// The variable in `slot`.
@@ -136,63 +240,78 @@ impl<'s, F: Exact> Path<'s, F> {
         self.basis.members[slot] as usize
     }
 
-    /// Those of `slots` whose variable must not go below zero.
-    fn bounded_slots(&self, slots: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
-        let free = self.system.q.len() + self.system.first_equation..self.system.artificial();
-        slots.filter(move |&slot| !free.contains(&self.member(slot)))
+    fn is_negative(&self, slot: usize) -> bool {
+        self.values[0][self.member(slot)].negated().exceeds(SLACK)
     }
 
-    /// The slot that blocks first. When `z₀` comes in, every variable rises with it, and the one
-    /// that leaves is the last to reach zero.
+    /// The slot that blocks first. When `z₀` comes in, variables rise with it, and the one that
+    /// leaves is the last to reach zero.
     fn choose_leaving(
         &mut self,
         is_first_pivot: bool,
         meter: &Meter<'_>,
     ) -> Result<Option<usize>, Interrupted> {
-        let moving = self
-            .direction
-            .iter()
-            .filter(|(_, rate)| is_first_pivot || rate.exceeds(0.0))
-            .map(|(slot, _)| slot);
-        let rate = |slot: usize| {
-            if is_first_pivot {
-                self.direction.values[slot].negated()
+        let mut tied = std::mem::take(&mut self.tied);
+        tied.clear();
+        let mut largest = 1.0_f64;
+        for (slot, rate) in self.direction.iter() {
+            let rate = if is_first_pivot {
+                rate.negated()
             } else {
-                self.direction.values[slot].clone()
+                rate.clone()
+            };
+            if !F::EXACT {
+                largest = largest.max(rate.to_f64().abs());
             }
-        };
-        let mut tied: Vec<(usize, F)> = self
-            .bounded_slots(moving)
-            .map(|slot| (slot, rate(slot)))
-            .collect();
-        for values in &self.values {
-            keep_least(&mut tied, |slot| &values[self.member(slot)], meter)?;
+            if rate.exceeds(0.0) && self.system.is_bounded(self.member(slot)) {
+                tied.push((slot, rate));
+            }
+        }
+        tied.retain(|(_, rate)| rate.exceeds(SMALLEST_PIVOT * largest));
+        self.break_ties(&mut tied, meter)?;
+        let slot = tied.first().map(|&(slot, _)| slot);
+        self.tied = tied;
+        Ok(slot)
+    }
+
+    /// The lexicographic ratio test, which leaves the slot that blocks at the front of `tied`.
+    fn break_ties(
+        &mut self,
+        tied: &mut Vec<(usize, F)>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        self.has_tied = false;
+        for (values, slack) in self.values.iter().zip([SLACK, 0.0]) {
+            let value = |slot| &values[self.member(slot)];
+            if F::EXACT {
+                keep_least(tied, value, meter)?;
+            } else {
+                keep_nearly_least(tied, value, slack);
+            }
+            self.has_tied |= tied.len() > 1;
             // If `z₀` can leave, the path is at its end.
-            let mut slots = tied.iter().map(|&(slot, _)| slot);
-            if let Some(slot) = slots.find(|&slot| self.member(slot) == self.system.artificial()) {
-                return Ok(Some(slot));
+            let mut members = tied.iter().map(|&(slot, _)| self.member(slot));
+            if let Some(index) = members.position(|member| member == self.system.artificial()) {
+                tied.swap(0, index);
+                return Ok(());
             }
         }
         for &column in &self.first_basis {
-            if tied.len() <= 1 {
+            if !F::EXACT || tied.len() <= 1 {
                 break;
             }
             let column = self.system.columns.get(column as usize);
             self.basis.solve_column(column, &mut self.work, meter)?;
-            keep_least(&mut tied, |slot| &self.work.values[slot], meter)?;
+            keep_least(tied, |slot| &self.work.values[slot], meter)?;
         }
-        Ok(tied.first().map(|&(slot, _)| slot))
+        Ok(())
     }
 
-    fn pivot(
-        &mut self,
-        slot: usize,
-        entering: usize,
-        meter: &Meter<'_>,
-    ) -> Result<(), Interrupted> {
+    fn pivot(&mut self, slot: usize, entering: usize, meter: &Meter<'_>) -> Result<(), Halt> {
         let members = &self.basis.members;
+        let leaving = members[slot] as usize;
         for values in &mut self.values {
-            let step = values[members[slot] as usize].over(&self.direction.values[slot]);
+            let step = values[leaving].over(&self.direction.values[slot]);
             if !step.is_zero() {
                 for (slot, rate) in self.direction.iter() {
                     let value = &mut values[members[slot] as usize];
@@ -200,34 +319,59 @@ impl<'s, F: Exact> Path<'s, F> {
                     value.charge(meter)?;
                 }
             }
+            values[leaving] = F::zero();
             values[entering] = step;
         }
         self.basis.replace(slot, entering, &self.direction);
         if self.basis.is_stale() {
             let members = std::mem::take(&mut self.basis.members);
-            self.basis = self.system.factor(members, meter)?;
+            self.basis = Basis::new(&self.system.columns, members, meter)?;
+            // Floats work out afresh what rounding has worn.
+            if !F::EXACT {
+                self.compute_values(meter)?;
+            }
         }
         Ok(())
     }
 
-    fn solution(self) -> End<F> {
-        let [values, _] = self.values;
-        End::Solution(values)
-    }
-
-    fn ray(self, entering: usize) -> End<F> {
+    fn ray(&self, entering: usize) -> Ray<F> {
         let mut direction = vec![F::zero(); self.system.columns.len()];
         direction[entering] = F::from_integer(1);
         for (slot, rate) in self.direction.iter() {
             direction[self.member(slot)] = rate.negated();
         }
-        let [origin, _] = self.values;
-        End::Ray { origin, direction }
+        Ray {
+            entering,
+            direction,
+        }
+    }
+
+    fn end(self, ray: Option<Ray<F>>) -> End<F> {
+        let [values, _] = self.values;
+        End {
+            members: self.basis.members,
+            values,
+            ray,
+        }
     }
 }
 
+/// The ratio test in floats: keeps the slots whose step takes no variable further below zero than
+/// `slack` (Harris). Every rate is positive.
+fn keep_nearly_least<'v, F: Field + 'v>(
+    tied: &mut Vec<(usize, F)>,
+    value: impl Fn(usize) -> &'v F,
+    slack: f64,
+) {
+    let step =
+        |(slot, rate): &(usize, F), slack: f64| (value(*slot).to_f64() + slack) / rate.to_f64();
+    let steps = tied.iter().map(|candidate| step(candidate, slack));
+    let limit = steps.fold(f64::INFINITY, f64::min);
+    tied.retain(|candidate| step(candidate, 0.0) <= limit);
+}
+
 /// The ratio test: keeps the slots with the least ratio of value to rate. Every rate is positive.
-fn keep_least<'v, F: Exact + 'v>(
+fn keep_least<'v, F: Field + 'v>(
     tied: &mut Vec<(usize, F)>,
     value: impl Fn(usize) -> &'v F,
     meter: &Meter<'_>,
@@ -297,11 +441,10 @@ mod tests {
             tie_breaker,
             starts_with_z: vec![false; 3],
             first_equation: 3,
+            trusted_pivots: 0,
         };
-        let Ok(End::Solution(values)) = follow(&system, &mut Budget::new(&Control::new(), 20))
-        else {
-            panic!("no solution")
-        };
-        assert_eq!(values[3..6], vec![Rational::new(1, 3); 3]);
+        let end = follow(&system, u64::MAX, &mut Budget::new(&Control::new(), 20)).unwrap();
+        assert!(end.ray.is_none());
+        assert_eq!(end.values[3..6], vec![Rational::new(1, 3); 3]);
     }
 }

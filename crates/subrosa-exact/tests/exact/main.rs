@@ -5,6 +5,7 @@ mod fixed;
 mod float_lp;
 mod known_values;
 mod lcp;
+mod lemke;
 mod normal_form;
 mod random_games;
 mod refusals;

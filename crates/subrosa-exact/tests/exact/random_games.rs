@@ -7,7 +7,7 @@ use subrosa_testkit::{Payoffs, RandomGame, Tree, cases, plain};
 use crate::ARITHMETICS;
 
 /// Checks an equilibrium by plain recursion on the tree.
-fn assert_is_equilibrium(game: &Tree, form: &Compiled<Tree>, found: &Equilibrium) {
+pub(crate) fn assert_is_equilibrium(game: &Tree, form: &Compiled<Tree>, found: &Equilibrium) {
     let policy = |player: usize, infoset: &usize, action: usize| {
         form.policy(&found.strategies()[player], infoset).unwrap()[action]
             .1
