@@ -54,6 +54,19 @@ impl Classes {
         Self(run(0, players + 1))
     }
 
+    #[inline]
+    pub(super) fn players(self) -> usize {
+        self.0.ilog2() as usize
+    }
+
+    /// This partition's index among those of as many players, and how many there are.
+    #[inline]
+    pub(super) fn rank(self) -> (usize, usize) {
+        // Any seat but the first may start a class or not.
+        let partitions = 1 << (self.players() - 1);
+        (usize::from(self.0 >> 1) - partitions, partitions)
+    }
+
     /// The seats at which `set` starts or stops inside a class.
     #[inline]
     fn cuts(self, set: Seats) -> u16 {
@@ -79,12 +92,13 @@ impl Classes {
     /// The seats of the classes that hold both spies and others.
     #[inline]
     pub(super) fn mixed(self, spies: Seats) -> u16 {
-        let mut cuts = self.cuts(spies);
-        let mut mixed = 0;
-        while cuts != 0 {
-            let (start, size) = self.class_of(cuts.trailing_zeros() as usize);
-            mixed |= run(start, size);
-            cuts &= cuts - 1;
+        // Each cut spreads over its class, twice as far in each step, with no branch to mispredict.
+        let mut mixed = self.cuts(spies);
+        // The seats that are in one class with the seat `distance` before them.
+        let mut joined = !self.0;
+        for distance in [1, 2, 4, 8] {
+            mixed |= (mixed << distance & joined) | (mixed & joined) >> distance;
+            joined &= joined << distance;
         }
         mixed
     }
@@ -115,7 +129,7 @@ impl Classes {
 
     /// Adds `missing` more seats to `team` in every way, from `seat` on.
     fn extend(self, mut seat: usize, missing: usize, team: u16, visit: &mut impl FnMut(Seats)) {
-        let players = self.0.ilog2() as usize;
+        let players = self.players();
         while seat + missing <= players {
             if missing == 1 {
                 visit(Seats(team | 1 << seat));

@@ -11,6 +11,7 @@
 mod classes;
 mod record;
 mod table;
+mod teams;
 
 use subrosa_core::{Game, Rational, Turn};
 
@@ -115,7 +116,7 @@ impl Resistance {
     }
 
     /// Plays on from the moment that the team's spies are known.
-    #[inline]
+    #[inline(always)]
     fn arrive(&self, state: &mut State) {
         let needed = self.table.missions()[state.record.len()].fails_needed();
         let can_fail = state.team.intersection(state.spies).len() >= needed;
@@ -127,7 +128,7 @@ impl Resistance {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&self, state: &mut State, failed: bool) {
         state.record.push(state.team, failed);
         if state.record.leading_score() == self.table.majority() {
@@ -213,17 +214,14 @@ impl Game for Resistance {
             return actions.extend([Action::Pass, Action::Fail]);
         }
         let size = self.table.missions()[state.record.len()].size();
+        let sendings = teams::sendings(state.classes, size);
         if self.prune {
-            state.classes.teams(size, &mut |team| {
-                if !state.record.holds_failed_team(team) {
-                    actions.push(Action::Send(team));
-                }
-            });
+            actions.extend(sendings.iter().filter(|action| {
+                !matches!(action, Action::Send(team) if state.record.holds_failed_team(*team))
+            }));
         }
         if actions.is_empty() {
-            state
-                .classes
-                .teams(size, &mut |team| actions.push(Action::Send(team)));
+            actions.extend_from_slice(sendings);
         }
     }
 
@@ -240,7 +238,7 @@ impl Game for Resistance {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&self, state: &mut State, action: Action) {
         match action {
             Action::Place(spies) if state.phase == Phase::Deal => {
