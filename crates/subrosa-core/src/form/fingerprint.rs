@@ -93,16 +93,32 @@ impl Fingerprint {
 
 /// Feeds counts, texts and numbers to the hash, each in a form that cannot run into the next.
 #[derive(Default)]
-struct Writer(Sha256);
+struct Writer {
+    hash: Sha256,
+    /// The hash is faster on long runs of bytes than on a few at a time.
+    pending: Vec<u8>,
+}
 
 impl Writer {
-    fn count(&mut self, count: usize) {
-        self.0.update((count as u32).to_le_bytes());
+    #[inline]
+    fn bytes(&mut self, bytes: &[u8]) {
+        const RUN: usize = 1 << 12;
+        self.pending.extend_from_slice(bytes);
+        if self.pending.len() >= RUN {
+            self.hash.update(&self.pending);
+            self.pending.clear();
+        }
     }
 
+    #[inline]
+    fn count(&mut self, count: usize) {
+        self.bytes(&(count as u32).to_le_bytes());
+    }
+
+    #[inline]
     fn text(&mut self, text: &str) {
         self.count(text.len());
-        self.0.update(text);
+        self.bytes(text.as_bytes());
     }
 
     /// Enters seeded random plays, until a flaw or a million nodes ends them.
@@ -164,19 +180,19 @@ impl Writer {
     fn number(&mut self, number: &Rational) {
         match number.to_i64_pair() {
             Some((numerator, denominator)) => {
-                self.0.update(denominator.to_le_bytes());
-                self.0.update(numerator.to_le_bytes());
+                self.bytes(&denominator.to_le_bytes());
+                self.bytes(&numerator.to_le_bytes());
             }
             None => {
                 // No small number has the denominator 0.
-                self.0.update([0; 8]);
+                self.bytes(&[0; 8]);
                 self.text(&number.to_string());
             }
         }
     }
 
     fn finish(self) -> Fingerprint {
-        Fingerprint(self.0.finalize().into())
+        Fingerprint(self.hash.chain_update(self.pending).finalize().into())
     }
 }
 

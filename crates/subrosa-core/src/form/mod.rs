@@ -14,7 +14,7 @@ mod treeplex;
 mod walk;
 
 pub use as_form::AsForm;
-pub use compile::{compile, compile_with};
+pub use compile::{compile, compile_in_pieces, compile_parallel, compile_with};
 pub use compiled::Compiled;
 pub use fingerprint::Fingerprint;
 #[doc(hidden)]

@@ -1,9 +1,8 @@
 //! The sparse table of chance-weighted payoffs.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
-use foldhash::{HashMap, HashMapExt};
 use hashbrown::HashTable;
 
 use crate::Rational;
@@ -83,90 +82,159 @@ impl PayoffTable {
 /// Merges leaves into entries.
 pub(crate) struct PayoffSums {
     players: usize,
+    /// The sums that an entry stores: one for each player, or the first of two opposite ones.
+    width: usize,
     hasher: RandomState,
     table: HashTable<u32>,
     sequences: Vec<u32>,
     sums: Vec<Rational>,
     /// The entry that was used last, since neighbouring leaves often share one.
-    last: usize,
+    last: u32,
 }
 
 impl PayoffSums {
     pub(crate) fn new(players: usize) -> Self {
-        let hasher = RandomState::default();
-        let table = HashTable::new();
         Self {
             players,
-            hasher,
-            table,
+            width: players,
+            hasher: RandomState::default(),
+            table: HashTable::new(),
             sequences: Vec::new(),
             sums: Vec::new(),
             last: 0,
         }
     }
 
-    /// The sums of the entry for `key`, and the bytes that it took to make it.
-    #[inline]
-    pub(crate) fn entry(&mut self, key: &[u32]) -> (&mut [Rational], usize) {
-        let n = self.players;
-        let at = |entry: usize| entry * n..(entry + 1) * n;
-        let same = |other: &[u32]| key.iter().zip(other).all(|(a, b)| a == b);
-        let mut bytes = 0;
-        if !self.sequences.get(at(self.last)).is_some_and(same) {
-            let hash = self.hasher.hash_one(key);
-            if let Some(&entry) = self
-                .table
-                .find(hash, |&entry| same(&self.sequences[at(entry as usize)]))
-            {
-                self.last = entry as usize;
-            } else {
-                self.last = self.table.len();
-                self.sequences.extend_from_slice(key);
-                self.sums.resize(self.sequences.len(), Rational::ZERO);
-                let rehash =
-                    |&entry: &u32| self.hasher.hash_one(&self.sequences[at(entry as usize)]);
-                self.table.insert_unique(hash, self.last as u32, rehash);
-                // An entry takes room both here and in the finished table.
-                bytes = 16 + n * (size_of::<Rational>() + 12);
-            }
+    /// For two players whose payoffs sum to zero. An entry holds only the first player's sum.
+    pub(super) fn opposed() -> Self {
+        Self {
+            width: 1,
+            ..Self::new(2)
         }
-        (&mut self.sums[at(self.last)], bytes)
     }
 
-    pub(crate) fn finish(self, offsets: Vec<Rational>) -> PayoffTable {
-        let Self {
-            players: n,
-            sequences: keys,
-            sums,
-            table,
-            ..
-        } = self;
-        drop(table);
-        let at = |entry: u32| entry as usize * n..(entry as usize + 1) * n;
-        // Sorting on the first two sequences, packed in a word, seldom needs the rest.
-        let leading =
-            |key: &[u32]| u64::from(key[0]) << 32 | u64::from(key.get(1).copied().unwrap_or(0));
-        let mut order: Vec<(u64, u32)> = (0..(keys.len() / n) as u32)
-            .filter(|&entry| !sums[at(entry)].iter().all(Rational::is_zero))
-            .map(|entry| (leading(&keys[at(entry)]), entry))
-            .collect();
-        order.sort_unstable_by(|a, b| {
-            a.0.cmp(&b.0)
-                .then_with(|| keys[at(a.1)].cmp(&keys[at(b.1)]))
-        });
+    /// Stores the sums that [`opposed`](Self::opposed) left out.
+    pub(super) fn widen(&mut self) {
+        if self.width < self.players {
+            let both = |sum: &Rational| [sum.clone(), -sum];
+            self.sums = self.sums.iter().flat_map(both).collect();
+            self.width = self.players;
+        }
+    }
 
-        let mut sequences = Vec::with_capacity(order.len() * n);
-        let mut ids = Vec::with_capacity(order.len() * n);
-        let mut exact = Vec::new();
-        let mut known = HashMap::new();
-        for (_, entry) in order {
-            sequences.extend_from_slice(&keys[at(entry)]);
-            ids.extend(sums[at(entry)].iter().map(|sum| {
-                *known.entry(sum).or_insert_with(|| {
-                    exact.push(sum.reduced());
-                    exact.len() as u32 - 1
-                })
-            }));
+    /// Each entry's sequences and stored sums, in the order in which the entries were made.
+    pub(super) fn entries(&self) -> impl ExactSizeIterator<Item = (&[u32], &[Rational])> {
+        let keys = self.sequences.chunks_exact(self.players);
+        keys.zip(self.sums.chunks_exact(self.width))
+    }
+
+    /// The room that an entry takes, both here and in the finished table.
+    #[inline]
+    pub(super) fn entry_bytes(&self) -> usize {
+        16 + self.players * (size_of::<Rational>() + 12)
+    }
+
+    /// The stored sums of the entry for `key`, and the bytes that it took to make it.
+    #[inline]
+    pub(crate) fn entry(&mut self, key: &[u32]) -> (&mut [Rational], usize) {
+        let is_same = |&entry: &u32| key.iter().zip(self.key(entry)).all(|(a, b)| a == b);
+        let mut bytes = 0;
+        if self.sequences.is_empty() || !is_same(&self.last) {
+            let hash = hash_key(&self.hasher, key);
+            if let Some(&entry) = self.table.find(hash, is_same) {
+                self.last = entry;
+            } else {
+                self.last = self.insert(hash, key);
+                bytes = self.entry_bytes();
+            }
+        }
+        let first = self.last as usize * self.width;
+        (&mut self.sums[first..first + self.width], bytes)
+    }
+
+    #[inline]
+    fn key(&self, entry: u32) -> &[u32] {
+        let first = entry as usize * self.players;
+        &self.sequences[first..first + self.players]
+    }
+
+    fn insert(&mut self, hash: u64, key: &[u32]) -> u32 {
+        if self.table.len() == self.table.capacity() {
+            self.grow();
+        }
+        let entry = self.table.len() as u32;
+        self.sequences.extend(key.iter().copied());
+        self.sums.extend((0..self.width).map(|_| Rational::ZERO));
+        self.table.insert_unique(hash, entry, has_room);
+        entry
+    }
+
+    /// Doubles the hash table. Left to grow by itself, it would read the keys in random order.
+    #[cold]
+    fn grow(&mut self) {
+        const LEAST_CAPACITY: usize = 64;
+        let capacity = LEAST_CAPACITY.max(2 * self.table.len());
+        self.table = HashTable::with_capacity(capacity);
+        for (entry, key) in self.sequences.chunks_exact(self.players).enumerate() {
+            let hash = hash_key(&self.hasher, key);
+            self.table.insert_unique(hash, entry as u32, has_room);
+        }
+    }
+
+    /// The entries that are not all zeros, in order of their sequences.
+    fn order(&self) -> Vec<u32> {
+        let kept = || {
+            let numbered = self.entries().zip(0_u32..);
+            numbered
+                .filter(|((_, sums), _)| !sums.iter().all(Rational::is_zero))
+                .map(|((key, _), entry)| (key[0] as usize, entry))
+        };
+        // A counting sort on the first player's sequence leaves short runs, mostly in order.
+        let rows = self.entries().map(|(key, _)| key[0] as usize + 1).max();
+        let mut places = vec![0_u32; rows.unwrap_or(0)];
+        for (row, _) in kept() {
+            places[row] += 1;
+        }
+        let mut count = 0;
+        for place in &mut places {
+            count += std::mem::replace(place, count);
+        }
+        let mut order = vec![0; count as usize];
+        for (row, entry) in kept() {
+            order[places[row] as usize] = entry;
+            places[row] += 1;
+        }
+        let mut start = 0;
+        for end in places {
+            let run = &mut order[start..end as usize];
+            run.sort_unstable_by_key(|&entry| &self.key(entry)[1..]);
+            start = end as usize;
+        }
+        order
+    }
+
+    pub(crate) fn finish(mut self, offsets: Vec<Rational>) -> PayoffTable {
+        self.table = HashTable::new();
+        let order = self.order();
+
+        // Each input is freed before the next output is made, to keep the peak of memory low.
+        let mut coefficients = Coefficients::new();
+        let mut ids = Vec::with_capacity(order.len() * self.players);
+        for &entry in &order {
+            let sums = &self.sums[entry as usize * self.width..][..self.width];
+            for sum in sums {
+                ids.push(coefficients.id(sum));
+            }
+            if self.width < self.players {
+                ids.push(coefficients.id(&-&sums[0]));
+            }
+        }
+        self.sums = Vec::new();
+        let exact = coefficients.into_list();
+
+        let mut sequences = Vec::with_capacity(ids.len());
+        for entry in order {
+            sequences.extend(self.key(entry).iter().copied());
         }
         let floats = exact.iter().map(Rational::to_f64).collect();
         PayoffTable {
@@ -176,5 +244,78 @@ impl PayoffSums {
             exact,
             floats,
         }
+    }
+}
+
+#[inline]
+fn hash_key(hasher: &RandomState, key: &[u32]) -> u64 {
+    let mut hasher = hasher.build_hasher();
+    for &sequence in key {
+        hasher.write_u32(sequence);
+    }
+    hasher.finish()
+}
+
+/// Stands for the hash of an old entry, where the table has room and so never asks for one.
+fn has_room(_: &u32) -> u64 {
+    unreachable!("the table was grown beforehand")
+}
+
+/// Numbers the distinct coefficients in order of first appearance.
+struct Coefficients {
+    /// In lowest terms.
+    list: Vec<Rational>,
+    hasher: RandomState,
+    table: HashTable<u32>,
+    /// Small fractions that were met lately, as they were stored, and their numbers. Finding one
+    /// here spares the gcd that brings it to lowest terms.
+    recent: Vec<((i64, i64), u32)>,
+}
+
+impl Coefficients {
+    const RECENT: usize = 1 << 10;
+
+    fn new() -> Self {
+        Self {
+            list: Vec::new(),
+            hasher: RandomState::default(),
+            table: HashTable::new(),
+            // No fraction has the denominator 0.
+            recent: vec![((0, 0), 0); Self::RECENT],
+        }
+    }
+
+    #[inline]
+    fn id(&mut self, number: &Rational) -> u32 {
+        let Some(pair) = number.stored_pair() else {
+            return self.look_up(number);
+        };
+        let slot = self.hasher.hash_one(pair) as usize % Self::RECENT;
+        if self.recent[slot].0 != pair {
+            self.recent[slot] = (pair, self.look_up(number));
+        }
+        self.recent[slot].1
+    }
+
+    fn look_up(&mut self, number: &Rational) -> u32 {
+        let hash = |reduced: &Rational| match reduced.stored_pair() {
+            Some(pair) => self.hasher.hash_one(pair),
+            None => self.hasher.hash_one(reduced),
+        };
+        let reduced = number.reduced();
+        let found = self.table.entry(
+            hash(&reduced),
+            |&id| self.list[id as usize] == reduced,
+            |&id| hash(&self.list[id as usize]),
+        );
+        let id = *found.or_insert(self.list.len() as u32).get();
+        if id as usize == self.list.len() {
+            self.list.push(reduced);
+        }
+        id
+    }
+
+    fn into_list(self) -> Vec<Rational> {
+        self.list
     }
 }

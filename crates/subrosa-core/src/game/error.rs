@@ -134,10 +134,38 @@ fn advice_on_total(total: &Rational) -> String {
     )
 }
 
+/// Whether the probabilities are stored over one denominator, which their numerators share out.
+/// Most games' are, and this is far quicker than adding fractions.
+#[inline]
+fn are_shares_of_one<A>(outcomes: &[(A, Rational)]) -> bool {
+    let Some((_, whole)) = outcomes.first().and_then(|(_, odds)| odds.stored_pair()) else {
+        return false;
+    };
+    let mut left = whole;
+    for (_, odds) in outcomes {
+        match odds.stored_pair() {
+            Some((share, denominator)) if denominator == whole && (0..=left).contains(&share) => {
+                left -= share;
+            }
+            _ => return false,
+        }
+    }
+    left == 0
+}
+
 impl FlawKind {
     /// What keeps `outcomes` from being a probability distribution, if anything does.
     #[inline]
     pub fn of_odds<A>(outcomes: &[(A, Rational)]) -> Option<Self> {
+        if are_shares_of_one(outcomes) {
+            None
+        } else {
+            Self::of_unlike_odds(outcomes)
+        }
+    }
+
+    #[inline(never)]
+    fn of_unlike_odds<A>(outcomes: &[(A, Rational)]) -> Option<Self> {
         if outcomes.is_empty() {
             return Some(Self::DeadEnd);
         }

@@ -2,10 +2,14 @@
 
 mod estimate;
 mod infosets;
+mod span;
+mod stretch;
 
 use std::fmt;
 
 pub(crate) use infosets::InfosetIndex;
+pub(super) use span::Span;
+pub(super) use stretch::Stretch;
 
 use super::compile::Descriptions;
 use crate::text::describe_infoset;
@@ -50,6 +54,8 @@ struct Frame<S> {
     /// The children still to visit are `next..end`.
     next: u32,
     end: u32,
+    /// The number of moves on offer.
+    children: u32,
 }
 
 /// A chance node on the current path.
@@ -92,7 +98,14 @@ pub struct Walk<'g, G: Game> {
     nodes: u64,
     /// The node count at which limits and control are next consulted.
     next_tick: u64,
+    /// Whether the size of the tree has yet to be estimated.
+    may_estimate: bool,
+    /// The memory charged so far. It depends on which nodes were visited, and not on their order.
     bytes: u64,
+    /// The most frames that the path has had.
+    deepest: usize,
+    /// For each of `draws`, the most outcomes that it has had.
+    widest: Vec<usize>,
     /// The choices made by [`Self::keep_only`], if this walk samples plays.
     sampled: Option<Vec<u32>>,
     /// Whether imperfect recall is an error, and not just noted in `perfect_recall`.
@@ -121,7 +134,10 @@ impl<'g, G: Game> Walk<'g, G> {
             at_root: true,
             nodes: 0,
             next_tick: 1,
+            may_estimate: true,
             bytes: 0,
+            deepest: 0,
+            widest: Vec::new(),
             sampled: None,
             require_recall: false,
             perfect_recall: true,
@@ -145,12 +161,18 @@ impl<'g, G: Game> Walk<'g, G> {
         if self.nodes >= self.next_tick {
             self.tick()?;
         }
+        self.enter().map(Some)
+    }
+
+    /// Checks the node of the current state, and puts it on the path if it has children.
+    #[inline(always)]
+    fn enter(&mut self) -> Result<Node, GameError> {
         match self.game.turn(&self.state) {
-            Turn::Terminal => Ok(Some(Node::Terminal)),
-            Turn::Chance => self.enter_chance().map(|()| Some(Node::Chance)),
+            Turn::Terminal => Ok(Node::Terminal),
+            Turn::Chance => self.enter_chance().map(|()| Node::Chance),
             Turn::Player(player) => self
                 .enter_decision(player)
-                .map(|infoset| Some(Node::Decision { player, infoset })),
+                .map(|infoset| Node::Decision { player, infoset }),
         }
     }
 
@@ -231,10 +253,23 @@ impl<'g, G: Game> Walk<'g, G> {
         self.limits.check(Limit::Memory, self.bytes)
     }
 
+    /// Changes an amount that was counted against the memory limit from `before` to `after`.
+    #[inline]
+    pub(super) fn recount(&mut self, before: u64, after: u64) -> Result<(), LimitExceeded> {
+        self.bytes = self.bytes - before + after;
+        self.limits.check(Limit::Memory, self.bytes)
+    }
+
+    /// The bytes that are left under the memory limit.
+    pub(super) fn room(&self) -> u64 {
+        self.limits.get(Limit::Memory).saturating_sub(self.bytes)
+    }
+
     /// Begins one sampled play, keeping the information sets. The last play must have ended.
     pub(crate) fn begin_play(&mut self) {
         self.state = self.game.root();
         self.at_root = true;
+        self.may_estimate = false;
         self.sampled.get_or_insert_default();
     }
 
@@ -272,7 +307,9 @@ impl<'g, G: Game> Walk<'g, G> {
                 } else {
                     let draw = &mut self.draws[frame.first as usize];
                     draw.taken = frame.next as usize;
-                    self.reach.truncate(frame.first as usize + 1);
+                    if self.reach.len() > frame.first as usize + 1 {
+                        self.reach.truncate(frame.first as usize + 1);
+                    }
                     draw.outcomes[draw.taken].0
                 };
                 frame.next += 1;
@@ -297,8 +334,8 @@ impl<'g, G: Game> Walk<'g, G> {
         }
         let allowed = self.limits.get(Limit::Nodes);
         self.limits.check(Limit::Nodes, self.nodes)?;
-        if self.nodes == ESTIMATE_AT
-            && self.sampled.is_none()
+        if self.nodes >= ESTIMATE_AT
+            && std::mem::take(&mut self.may_estimate)
             && let estimate @ Some(_) = estimate::size_if_past(self.game, allowed)
         {
             return Err(LimitExceeded {
@@ -324,17 +361,37 @@ impl<'g, G: Game> Walk<'g, G> {
             });
         }
         let outcomes = &mut self.draws[level].outcomes;
-        let capacity = outcomes.capacity();
         outcomes.clear();
         self.game.outcomes(&self.state, outcomes);
         let count = outcomes.len();
-        let grown = outcomes.capacity().saturating_sub(capacity);
         if let Some(kind) = FlawKind::of_odds(outcomes) {
             return Err(self.flaw(kind));
         }
-        self.reserve(grown * size_of::<(G::Action, Rational)>())?;
+        if self.widest.get(level).is_none_or(|&most| count > most) {
+            self.widen(level, count)?;
+        }
         self.open_draws += 1;
         self.push(None, level, 0, count)
+    }
+
+    /// Charges for `count` outcomes in the draw at `level`, if it has never had as many.
+    #[cold]
+    fn widen(&mut self, level: usize, count: usize) -> Result<(), LimitExceeded> {
+        if level == self.widest.len() {
+            self.widest.push(0);
+        }
+        let more = count.saturating_sub(self.widest[level]);
+        self.widest[level] += more;
+        self.reserve(more * size_of::<(G::Action, Rational)>())
+    }
+
+    /// Admits and charges for a path of `depth` frames, if there has been none as long.
+    #[cold]
+    fn deepen(&mut self, depth: usize) -> Result<(), LimitExceeded> {
+        self.limits.check(Limit::Depth, depth as u64)?;
+        let more = depth.saturating_sub(self.deepest);
+        self.deepest += more;
+        self.reserve(more * size_of::<Frame<G::State>>())
     }
 
     fn enter_decision(&mut self, player: usize) -> Result<usize, GameError> {
@@ -349,7 +406,7 @@ impl<'g, G: Game> Walk<'g, G> {
         let key = self.game.infoset(&self.state);
         let infoset = match self.indexes[player].find(&key) {
             Some(infoset) => infoset,
-            None => self.add_infoset(player, key)?,
+            None => self.add_infoset(player, key, parent)?,
         };
         let treeplex = &self.treeplexes[player];
         if self.indexes[player].actions(treeplex, infoset) != self.offered {
@@ -371,7 +428,13 @@ impl<'g, G: Game> Walk<'g, G> {
         Ok(infoset)
     }
 
-    fn add_infoset(&mut self, player: usize, key: G::Infoset) -> Result<usize, LimitExceeded> {
+    /// Numbers a new information set, whose actions are those in `offered`.
+    fn add_infoset(
+        &mut self,
+        player: usize,
+        key: G::Infoset,
+        parent: u32,
+    ) -> Result<usize, LimitExceeded> {
         // Each sequence is charged a word beyond its action, for the vector that any use of it needs.
         let action_bytes = size_of::<G::Action>() + size_of::<f64>();
         self.reserve(size_of::<G::Infoset>() + SET_BYTES + self.offered.len() * action_bytes)?;
@@ -379,7 +442,7 @@ impl<'g, G: Game> Walk<'g, G> {
         Limits::new()
             .nodes(u32::MAX.into())
             .check(Limit::Nodes, sequences as u64)?;
-        self.treeplexes[player].push(self.sequences[player], self.offered.len());
+        self.treeplexes[player].push(parent, self.offered.len());
         Ok(self.indexes[player].insert(key, &self.offered))
     }
 
@@ -391,10 +454,8 @@ impl<'g, G: Game> Walk<'g, G> {
         parent: u32,
         children: usize,
     ) -> Result<(), GameError> {
-        self.limits
-            .check(Limit::Depth, self.frames.len() as u64 + 1)?;
-        if self.frames.len() == self.frames.capacity() {
-            self.reserve(self.frames.len() * size_of::<Frame<G::State>>())?;
+        if self.frames.len() == self.deepest {
+            self.deepen(self.deepest + 1)?;
         }
         let state = self.state.clone();
         self.frames.push(Frame {
@@ -404,6 +465,7 @@ impl<'g, G: Game> Walk<'g, G> {
             parent,
             next: 0,
             end: children as u32,
+            children: children as u32,
         });
         Ok(())
     }

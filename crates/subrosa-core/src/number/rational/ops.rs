@@ -5,6 +5,17 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 
 use super::{Rational, Repr, big};
 
+impl Rational {
+    /// The numerator and denominator of a small number as they are stored, perhaps not reduced.
+    #[inline]
+    pub(crate) fn stored_pair(&self) -> Option<(i64, i64)> {
+        match self.0 {
+            Repr::Small(numerator, denominator) => Some((numerator, denominator.get())),
+            Repr::Big(_) => None,
+        }
+    }
+}
+
 /// `[a, b, c, d]`, if the numbers are the small fractions a/b and c/d.
 #[inline]
 fn parts(left: &Rational, right: &Rational) -> Option<[i64; 4]> {
