@@ -1,11 +1,13 @@
-//! A CFR+ iteration on one thread and on two, and beside the speed of memory.
+//! The compile and a CFR+ iteration on one thread and on two, and the iteration beside the speed of
+//! memory.
 
 use std::hint::black_box;
 use std::time::Instant;
 
+use rayon::ThreadPoolBuilder;
 use subrosa::cfr::{Cfr, Settings};
 use subrosa::games::{Leduc, LiarsDice};
-use subrosa::{SequenceForm, compile};
+use subrosa::{Control, Game, Limits, SequenceForm, compile_parallel};
 use subrosa_benches::{print_lines, ratio, resistance, step};
 
 /// Iterations get cheaper as more of the game goes unplayed, so each solver is timed over the same
@@ -13,6 +15,8 @@ use subrosa_benches::{print_lines, ratio, resistance, step};
 const WARM_UP: u64 = 200;
 const TURNS: usize = 31;
 const TURN_SECONDS: f64 = 0.05;
+/// A compile is repeated for about this long on each number of threads.
+const COMPILE_SECONDS: f64 = 2.0;
 /// The passes over memory that are timed together.
 const SWEEPS: u32 = 4;
 
@@ -20,6 +24,11 @@ fn timed(run: impl FnOnce()) -> f64 {
     let start = Instant::now();
     run();
     start.elapsed().as_secs_f64()
+}
+
+fn median(mut times: Vec<f64>) -> Option<f64> {
+    times.sort_by(f64::total_cmp);
+    times.get(times.len() / 2).copied()
 }
 
 fn sweep(memory: &mut [u64]) {
@@ -30,7 +39,34 @@ fn sweep(memory: &mut [u64]) {
     }
 }
 
-fn compare(name: &str, form: &SequenceForm) {
+/// Times the compile of `game`, and then CFR+ on it.
+fn compare<G: Game<Action: Send, Infoset: Send> + Sync>(name: &str, game: &G) {
+    let pools = [1, 2].map(|threads| {
+        ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+    });
+    let compile = || compile_parallel(game, Limits::new(), Control::new()).unwrap();
+    let start = Instant::now();
+    let form = compile();
+    let turns = (COMPILE_SECONDS / start.elapsed().as_secs_f64()) as usize;
+    let mut times = [const { Vec::new() }; 2];
+    for _ in 0..turns.clamp(1, TURNS) {
+        for (pool, times) in pools.iter().zip(&mut times) {
+            times.push(pool.install(|| timed(|| drop(compile()))));
+        }
+    }
+    let [one, two] = times.map(median);
+    print_lines([ratio(
+        &format!("{name}, compile"),
+        ("two threads", two),
+        ("one", one),
+    )]);
+    compare_iterations(name, &form);
+}
+
+fn compare_iterations(name: &str, form: &SequenceForm) {
     let mut solvers =
         [1, 2].map(|threads| Cfr::new(form, Settings::plus().threads(threads)).unwrap());
     let warm_up = solvers
@@ -46,8 +82,7 @@ fn compare(name: &str, form: &SequenceForm) {
         }
         times[2].push(timed(|| sweep(&mut memory)) / f64::from(SWEEPS));
     }
-    let [one, two, sweep] =
-        times.map(|mut times| Some(*times.select_nth_unstable_by(TURNS / 2, f64::total_cmp).1));
+    let [one, two, sweep] = times.map(median);
     let size = format!("  its {:.1} MB", memory.len() as f64 * 8e-6);
     let lines = [
         ratio(name, ("two threads", two), ("one", one)),
@@ -61,10 +96,9 @@ fn compare(name: &str, form: &SequenceForm) {
 }
 
 fn main() {
-    compare("leduc", &compile(&Leduc).unwrap());
-    compare("liars-dice", &compile(&LiarsDice).unwrap());
+    compare("leduc", &Leduc);
+    compare("liars-dice", &LiarsDice);
     for players in 5..=10 {
-        let form = compile(&resistance(players)).unwrap();
-        compare(&format!("resistance-{players}"), &form);
+        compare(&format!("resistance-{players}"), &resistance(players));
     }
 }

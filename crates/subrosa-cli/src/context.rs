@@ -10,7 +10,7 @@ use subrosa::arena::{Arena, ArenaError, Experiment, Statistics};
 use subrosa::catalog::{AnyGame, Loader, MatchError};
 use subrosa::cluster::{self, Cluster, ClusterError, Rank, Shard};
 use subrosa::formats::Warning;
-use subrosa::{Compiled, Fingerprint, Game, GameError, Limit, Limits, compile_with};
+use subrosa::{Compiled, Fingerprint, Game, GameError, Limit, Limits, compile_parallel};
 
 use crate::failure::Failure;
 use crate::files::is_standard;
@@ -177,8 +177,11 @@ impl Context {
         })
     }
 
-    pub(crate) fn compile<G: Game>(&self, game: &G) -> Result<Compiled<G>, GameError> {
+    pub(crate) fn compile<G>(&self, game: &G) -> Result<Compiled<G>, GameError>
+    where
+        G: Game<Action: Send, Infoset: Send> + Sync,
+    {
         let control = self.status.begin("compiling", None).control();
-        compile_with(game, self.limits, control)
+        compile_parallel(game, self.limits, control)
     }
 }

@@ -1,12 +1,12 @@
 //! From a solution to the explorer's page.
 
 use subrosa_core::text::rough;
-use subrosa_core::{Control, Game, GameError, Limits, Progress, SequenceForm, Strategy};
+use subrosa_core::{Control, GameError, Limits, Progress, SequenceForm, Strategy};
 use subrosa_explore::{ExploreError, Page};
 use subrosa_formats::{Solution, SolutionError};
 
 use crate::solving::{CompiledGame, Profile, Subject};
-use crate::{Solver, SolverError};
+use crate::{Solvable, Solver, SolverError};
 
 /// Exact strategies, once rounded to floats, keep their NashConv within this share of the payoffs'
 /// range.
@@ -48,7 +48,7 @@ subrosa_core::debug_as_display!(PageError);
 /// # Errors
 ///
 /// If the game does not compile within the solution's limits, or the solution is not for it.
-pub fn explore<G: Game>(game: &G, solution: &Solution) -> Result<Page, PageError> {
+pub fn explore<G: Solvable>(game: &G, solution: &Solution) -> Result<Page, PageError> {
     tree_page(game, Some(solution), solution.limits(), &Control::new())
 }
 

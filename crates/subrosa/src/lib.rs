@@ -57,6 +57,6 @@ pub use comparing::{Compare, Comparison, Trial, compare};
 #[cfg(all(feature = "solve", feature = "explore"))]
 pub use exploring::{PageError, explore};
 #[cfg(feature = "solve")]
-pub use solving::{Method, Solver, SolverError, solve};
+pub use solving::{Method, OneThread, Solvable, Solver, SolverError, solve};
 #[cfg(feature = "formats")]
 pub use subrosa_formats::Solution;

@@ -193,3 +193,17 @@ fn a_game_past_the_limits_is_described_and_sampled() {
             < 1e-9
     );
 }
+
+#[test]
+fn a_game_compiled_on_several_threads_has_the_same_solution() {
+    let folder = Folder::new();
+    let [one, three] = [1, 3]
+        .map(|threads| folder.json(&format!("solve resistance:players=6 --threads {threads}")));
+    assert_eq!(one["exact_values"][0], "1/3");
+    for field in ["fingerprint", "exact_values", "iterations"] {
+        assert!(!one[field].is_null(), "{field}");
+        assert_eq!(one[field], three[field]);
+    }
+    folder.run("solve resistance:players=6 --threads 3 --out s.json", 0);
+    folder.run("verify resistance:players=6 s.json --threads 1", 0);
+}

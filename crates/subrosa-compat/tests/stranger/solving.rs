@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::convert::Infallible;
 use std::time::Duration;
 
@@ -5,8 +6,8 @@ use criterion::Criterion;
 use subrosa::exact::{Lemke, Lp};
 use subrosa::formats::{Exporter, Reader};
 use subrosa::{
-    Compare, Control, Iterative, Method, Rational, Solution, Solver, SolverError, Step, Stop,
-    Strategy, compile, conformance,
+    Compare, Control, Game, Iterative, Method, OneThread, Rational, Solution, Solver, SolverError,
+    Step, Stop, Strategy, compile, conformance, forward,
 };
 
 use crate::Outcome;
@@ -230,5 +231,29 @@ fn criterion_runs_the_lp_beside_cfr() -> Outcome {
         });
         assert_eq!(verdict, Some(true), "{name}");
     }
+    Ok(())
+}
+
+/// Poker that counts its moves, in a cell that threads cannot share.
+struct Counted(Poker, Cell<u64>);
+
+impl Game for Counted {
+    forward!(Game to self.0: Poker, except apply);
+
+    fn apply(&self, state: &mut Self::State, action: Self::Action) {
+        self.1.set(self.1.get() + 1);
+        self.0.apply(state, action);
+    }
+}
+
+#[test]
+fn a_game_that_is_not_sync_is_solved_on_one_thread() -> Outcome {
+    let counted = Counted(Poker::new(), Cell::new(0));
+    let game = OneThread(&counted);
+    let solution = subrosa::solve(&game)?;
+    assert_eq!(solution.exact_values().unwrap()[0], Rational::new(-1, 10));
+    assert!(counted.1.get() > 0);
+    assert!(solution.verify_on(&counted)?.passed());
+    assert!(subrosa::explore(&game, &solution)?.html().contains("Guest"));
     Ok(())
 }

@@ -6,7 +6,7 @@ use subrosa_agents::{
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::{Spec, SpecError, UnknownName};
 use subrosa_core::{
-    Game, GameError, Maker, Observed, RandomAgent, Roles, StrategyAgent, compile_with,
+    Game, GameError, Maker, Observed, RandomAgent, Roles, StrategyAgent, compile_parallel,
 };
 use subrosa_deeprole::DeepRoleError;
 use subrosa_exact::{Lemke, Lp, SolveError};
@@ -256,7 +256,7 @@ fn solved<G: Playable>(
             agent => Ok(Maker::cloning(agent?)),
         };
     }
-    let form = compile_with(game, loader.limits, control.clone())?;
+    let form = compile_parallel(game, loader.limits, control.clone())?;
     let equilibrium = match form.constant_sum() {
         Some(_) => Lp::new().control(control).solve(&form)?,
         None => Lemke::new().control(control).solve(&form)?,

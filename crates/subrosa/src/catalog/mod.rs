@@ -68,6 +68,21 @@ pub trait GameVisitor {
     fn visit<G: Game>(self, game: &G) -> Self::Output;
 }
 
+/// A [`GameVisitor`] that may share the game among threads.
+trait SyncVisitor {
+    type Output;
+
+    fn visit<G: Game<Action: Send, Infoset: Send> + Sync>(self, game: &G) -> Self::Output;
+}
+
+impl<V: GameVisitor> SyncVisitor for V {
+    type Output = V::Output;
+
+    fn visit<G: Game>(self, game: &G) -> V::Output {
+        GameVisitor::visit(self, game)
+    }
+}
+
 impl AnyGame {
     /// Loads `name[:key=value,...]`, or the file at a path, with a default [`Loader`].
     ///
@@ -94,6 +109,10 @@ impl AnyGame {
 
     /// Runs `visitor` on the game.
     pub fn visit<V: GameVisitor>(&self, visitor: V) -> V::Output {
+        self.visit_sync(visitor)
+    }
+
+    fn visit_sync<V: SyncVisitor>(&self, visitor: V) -> V::Output {
         match &self.0 {
             Kind::Resistance(game) => visitor.visit(game),
             Kind::Voting(game) => visitor.visit(game),

@@ -1,9 +1,9 @@
 //! Solving, comparing, exploring and verifying a game that is loaded by name.
 
-use subrosa_core::{Control, Game, GameError, Limits, compile_with};
+use subrosa_core::{Control, Game, GameError, Limits, compile_parallel};
 use subrosa_formats::{Solution, SolutionError, Verification};
 
-use super::{AnyGame, GameVisitor};
+use super::{AnyGame, SyncVisitor};
 use crate::solving::Subject;
 use crate::{Compare, Comparison, Solver, SolverError};
 
@@ -67,7 +67,7 @@ impl AnyGame {
         use crate::exploring::{Shown, tree_page};
 
         if let Some(game) = self.as_resistance() {
-            let compiled = (game, compile_with(game, limits, control.clone())?);
+            let compiled = (game, compile_parallel(game, limits, control.clone())?);
             let shown = Shown::new(&compiled, solution, &control)?;
             let page = subrosa_explore::Page::resistance(
                 game,
@@ -103,7 +103,7 @@ impl AnyGame {
         limits: Limits,
         control: Control,
     ) -> Result<Verification, VerifyError> {
-        self.visit(Verify {
+        self.visit_sync(Verify {
             solution,
             limits,
             control,
@@ -111,16 +111,16 @@ impl AnyGame {
     }
 
     fn with_subject<T>(&self, work: impl FnOnce(&dyn Subject) -> T) -> T {
-        self.visit(WithSubject(work))
+        self.visit_sync(WithSubject(work))
     }
 }
 
 struct WithSubject<F>(F);
 
-impl<T, F: FnOnce(&dyn Subject) -> T> GameVisitor for WithSubject<F> {
+impl<T, F: FnOnce(&dyn Subject) -> T> SyncVisitor for WithSubject<F> {
     type Output = T;
 
-    fn visit<G: Game>(self, game: &G) -> T {
+    fn visit<G: Game<Action: Send, Infoset: Send> + Sync>(self, game: &G) -> T {
         self.0(game)
     }
 }
@@ -131,11 +131,11 @@ struct Verify<'s> {
     control: Control,
 }
 
-impl GameVisitor for Verify<'_> {
+impl SyncVisitor for Verify<'_> {
     type Output = Result<Verification, VerifyError>;
 
-    fn visit<G: Game>(self, game: &G) -> Self::Output {
-        let compiled = compile_with(game, self.limits, self.control.clone())?;
+    fn visit<G: Game<Action: Send, Infoset: Send> + Sync>(self, game: &G) -> Self::Output {
+        let compiled = compile_parallel(game, self.limits, self.control.clone())?;
         match self.solution.verify_with(game, &compiled, &self.control) {
             Err(SolutionError::Game(error)) => Err(error.into()),
             other => Ok(other?),

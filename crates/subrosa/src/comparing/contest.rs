@@ -5,13 +5,13 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use subrosa_core::{
-    Control, Driver, Game, Iterative, Limits, Progress, Run, SequenceForm, Stop, Strategy,
+    Control, Driver, Iterative, Limits, Progress, Run, SequenceForm, Stop, Strategy,
 };
 use subrosa_exact::SolveError;
 
 use super::{Comparison, Trial};
 use crate::solving::{CompiledGame, Learner, Subject};
-use crate::{Method, Solver, SolverError};
+use crate::{Method, Solvable, Solver, SolverError};
 
 /// When no number of iterations is given, an iterative solver stops at this NashConv or this time.
 const USUAL_TARGET: f64 = 1e-6;
@@ -140,7 +140,7 @@ impl<'s> Compare<'s> {
     ///
     /// If the game does not compile, a setting affects none of the solvers, all of them are
     /// skipped, or the control stops the work.
-    pub fn run<G: Game>(self, game: &G) -> Result<Comparison, SolverError> {
+    pub fn run<G: Solvable>(self, game: &G) -> Result<Comparison, SolverError> {
         self.run_on(game)
     }
 

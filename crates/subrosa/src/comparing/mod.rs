@@ -6,9 +6,7 @@ mod contest;
 pub use comparison::{Comparison, Trial};
 pub use contest::Compare;
 
-use subrosa_core::Game;
-
-use crate::SolverError;
+use crate::{Solvable, SolverError};
 
 /// Runs every method that takes `game`, as `subrosa compare` does. [`Compare`] has the settings.
 ///
@@ -22,6 +20,6 @@ use crate::SolverError;
 /// # Errors
 ///
 /// If the game does not compile.
-pub fn compare<G: Game>(game: &G) -> Result<Comparison, SolverError> {
+pub fn compare<G: Solvable>(game: &G) -> Result<Comparison, SolverError> {
     Compare::new().run(game)
 }

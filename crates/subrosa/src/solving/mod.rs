@@ -3,18 +3,19 @@
 mod engine;
 mod error;
 mod method;
+mod solvable;
 mod solver;
 mod subject;
 
 pub use error::SolverError;
 pub use method::Method;
+pub use solvable::{OneThread, Solvable};
 pub use solver::Solver;
 
 pub(crate) use engine::Profile;
 use method::Family;
 pub(crate) use subject::{CompiledGame, Learner, Subject};
 
-use subrosa_core::Game;
 use subrosa_formats::Solution;
 
 /// Solves `game` by the method that suits it, as `subrosa solve` does. [`Solver`] has the settings.
@@ -35,7 +36,7 @@ use subrosa_formats::Solution;
 ///
 /// # Errors
 ///
-/// If the game breaks the contract of [`Game`], lacks perfect recall, or is past the default limits.
-pub fn solve<G: Game>(game: &G) -> Result<Solution, SolverError> {
+/// If the game breaks the contract of [`Game`](crate::Game), lacks perfect recall, or is past the default limits.
+pub fn solve<G: Solvable>(game: &G) -> Result<Solution, SolverError> {
     Solver::new().solve(game)
 }

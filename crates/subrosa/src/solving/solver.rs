@@ -5,12 +5,12 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use subrosa_cfr::Updates;
-use subrosa_core::{Control, Game, Limits};
+use subrosa_core::{Control, Limits};
 use subrosa_formats::Solution;
 
-use super::{Method, SolverError};
+use super::{Method, Solvable, SolverError};
 
-/// Solves any [`Game`], with the settings of `subrosa solve`.
+/// Solves any [`Game`](crate::Game), with the settings of `subrosa solve`.
 ///
 /// | Game | The method, unless one is named |
 /// |---|---|
@@ -187,7 +187,7 @@ impl Solver {
     ///
     /// If the game is flawed or past the limits, the method does not take it or would ignore a
     /// setting, or a method that is not [iterative](Method::is_iterative) is stopped.
-    pub fn solve<G: Game>(&self, game: &G) -> Result<Solution, SolverError> {
+    pub fn solve<G: Solvable>(&self, game: &G) -> Result<Solution, SolverError> {
         self.solve_subject(game)
     }
 

@@ -10,11 +10,11 @@ use subrosa_cfr::{Cfr, CfrError, Mccfr, Sampling};
 use subrosa_core::checkpoint::{CheckpointError, Decoder, Encoder, Resumable};
 use subrosa_core::{
     Compiled, Control, Driver, Fingerprint, Fixed, Game, GameError, Interrupted, Iterative, Limits,
-    Run, RunError, SequenceForm, Step, Strategy, compile_with,
+    Run, RunError, SequenceForm, Step, Strategy,
 };
 use subrosa_formats::{Solution, SolutionError};
 
-use super::{Profile, SolverError};
+use super::{Profile, Solvable, SolverError};
 
 /// The game to solve.
 pub(crate) trait Subject {
@@ -74,9 +74,9 @@ pub(crate) trait SamplerState: Resumable<Error = CfrError> {}
 
 impl<G: Game> SamplerState for Mccfr<'_, G> {}
 
-impl<G: Game> Subject for G {
+impl<S: Solvable> Subject for S {
     fn players(&self) -> usize {
-        self.num_players()
+        S::rules(self).num_players()
     }
 
     fn compile(
@@ -84,8 +84,8 @@ impl<G: Game> Subject for G {
         limits: Limits,
         control: Control,
     ) -> Result<Box<dyn CompiledGame + '_>, GameError> {
-        let compiled = compile_with(self, limits, control)?;
-        Ok(Box::new((self, compiled)))
+        let compiled = S::compiled(self, limits, control)?;
+        Ok(Box::new((S::rules(self), compiled)))
     }
 
     fn sample(
@@ -94,10 +94,11 @@ impl<G: Game> Subject for G {
         most_listed: usize,
         run: &dyn Fn(&mut dyn SamplerState) -> Result<Run, SolverError>,
     ) -> Result<(Solution, Run), SolverError> {
-        let mut mccfr = Mccfr::new(self, sampling)?;
+        let game = S::rules(self);
+        let mut mccfr = Mccfr::new(game, sampling)?;
         let run = run(&mut mccfr)?;
         let visited = (mccfr.num_visited() <= most_listed).then(|| mccfr.visited());
-        Ok((Solution::partial(self, visited.into_iter().flatten()), run))
+        Ok((Solution::partial(game, visited.into_iter().flatten()), run))
     }
 }
 
