@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 
 use crate::Rational;
 
@@ -79,15 +80,21 @@ impl PayoffTable {
     }
 }
 
+/// See [`PayoffSums::tables`].
+const TOTALS_PER_TABLE: usize = 1 << 9;
+
 /// Merges leaves into entries.
 pub(crate) struct PayoffSums {
     players: usize,
     /// The sums that an entry stores: one for each player, or the first of two opposite ones.
     width: usize,
     hasher: RandomState,
-    table: HashTable<u32>,
+    /// The entries, by the total of their sequences in steps of `TOTALS_PER_TABLE`. Neighbouring
+    /// leaves have neighbouring sequences, so the few tables in use stay in the cache.
+    tables: Vec<HashTable<u32>>,
     sequences: Vec<u32>,
     sums: Vec<Rational>,
+    count: u32,
     /// The entry that was used last, since neighbouring leaves often share one.
     last: u32,
 }
@@ -98,9 +105,10 @@ impl PayoffSums {
             players,
             width: players,
             hasher: RandomState::default(),
-            table: HashTable::new(),
+            tables: Vec::new(),
             sequences: Vec::new(),
             sums: Vec::new(),
+            count: 0,
             last: 0,
         }
     }
@@ -137,14 +145,11 @@ impl PayoffSums {
     /// The stored sums of the entry for `key`, and the bytes that it took to make it.
     #[inline]
     pub(crate) fn entry(&mut self, key: &[u32]) -> (&mut [Rational], usize) {
-        let is_same = |&entry: &u32| key.iter().zip(self.key(entry)).all(|(a, b)| a == b);
         let mut bytes = 0;
-        if self.sequences.is_empty() || !is_same(&self.last) {
-            let hash = hash_key(&self.hasher, key);
-            if let Some(&entry) = self.table.find(hash, is_same) {
-                self.last = entry;
-            } else {
-                self.last = self.insert(hash, key);
+        if self.count == 0 || !is_same(key, self.key(self.last)) {
+            let before = self.count;
+            self.last = self.find_or_insert(key);
+            if self.count > before {
                 bytes = self.entry_bytes();
             }
         }
@@ -154,30 +159,31 @@ impl PayoffSums {
 
     #[inline]
     fn key(&self, entry: u32) -> &[u32] {
-        let first = entry as usize * self.players;
-        &self.sequences[first..first + self.players]
+        &self.sequences[entry as usize * self.players..][..self.players]
     }
 
-    fn insert(&mut self, hash: u64, key: &[u32]) -> u32 {
-        if self.table.len() == self.table.capacity() {
-            self.grow();
+    fn find_or_insert(&mut self, key: &[u32]) -> u32 {
+        let total: usize = key.iter().map(|&sequence| sequence as usize).sum();
+        let table = total / TOTALS_PER_TABLE;
+        if table >= self.tables.len() {
+            self.tables.resize_with(table + 1, HashTable::new);
         }
-        let entry = self.table.len() as u32;
-        self.sequences.extend(key.iter().copied());
-        self.sums.extend((0..self.width).map(|_| Rational::ZERO));
-        self.table.insert_unique(hash, entry, has_room);
-        entry
-    }
-
-    /// Doubles the hash table. Left to grow by itself, it would read the keys in random order.
-    #[cold]
-    fn grow(&mut self) {
-        const LEAST_CAPACITY: usize = 64;
-        let capacity = LEAST_CAPACITY.max(2 * self.table.len());
-        self.table = HashTable::with_capacity(capacity);
-        for (entry, key) in self.sequences.chunks_exact(self.players).enumerate() {
-            let hash = hash_key(&self.hasher, key);
-            self.table.insert_unique(hash, entry as u32, has_room);
+        let key_of = |&entry: &u32| &self.sequences[entry as usize * key.len()..][..key.len()];
+        let found = self.tables[table].entry(
+            hash_key(&self.hasher, key),
+            |entry| is_same(key, key_of(entry)),
+            |entry| hash_key(&self.hasher, key_of(entry)),
+        );
+        match found {
+            Entry::Occupied(slot) => *slot.get(),
+            Entry::Vacant(slot) => {
+                let entry = self.count;
+                slot.insert(entry);
+                self.count += 1;
+                self.sequences.extend(key.iter().copied());
+                self.sums.extend((0..self.width).map(|_| Rational::ZERO));
+                entry
+            }
         }
     }
 
@@ -214,7 +220,7 @@ impl PayoffSums {
     }
 
     pub(crate) fn finish(mut self, offsets: Vec<Rational>) -> PayoffTable {
-        self.table = HashTable::new();
+        self.tables = Vec::new();
         let order = self.order();
 
         // Each input is freed before the next output is made, to keep the peak of memory low.
@@ -256,9 +262,10 @@ fn hash_key(hasher: &RandomState, key: &[u32]) -> u64 {
     hasher.finish()
 }
 
-/// Stands for the hash of an old entry, where the table has room and so never asks for one.
-fn has_room(_: &u32) -> u64 {
-    unreachable!("the table was grown beforehand")
+/// For keys of one length. They are too short to be worth the call that comparing slices makes.
+#[inline]
+fn is_same(key: &[u32], other: &[u32]) -> bool {
+    key.iter().zip(other).all(|(a, b)| a == b)
 }
 
 /// Numbers the distinct coefficients in order of first appearance.
