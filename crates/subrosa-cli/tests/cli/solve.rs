@@ -197,13 +197,14 @@ fn a_game_past_the_limits_is_described_and_sampled() {
 #[test]
 fn a_game_compiled_on_several_threads_has_the_same_solution() {
     let folder = Folder::new();
-    let [one, three] = [1, 3]
-        .map(|threads| folder.json(&format!("solve resistance:players=6 --threads {threads}")));
+    let [one, three] = [1, 3].map(|threads| {
+        let line = format!("solve resistance:players=6 --threads {threads} --out s.json");
+        folder.run(&line, 0);
+        let mut stored = folder.read_json("s.json");
+        stored["seconds"].take();
+        stored
+    });
     assert_eq!(one["exact_values"][0], "1/3");
-    for field in ["fingerprint", "exact_values", "iterations"] {
-        assert!(!one[field].is_null(), "{field}");
-        assert_eq!(one[field], three[field]);
-    }
-    folder.run("solve resistance:players=6 --threads 3 --out s.json", 0);
-    folder.run("verify resistance:players=6 s.json --threads 1", 0);
+    assert_eq!(one, three);
+    folder.run("verify s.json --threads 2", 0);
 }
