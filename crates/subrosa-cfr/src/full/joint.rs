@@ -8,9 +8,9 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-use subrosa_core::{Interrupted, Meter, SequenceForm};
+use subrosa_core::{Interrupted, Meter, PayoffEntry, SequenceForm};
 
-use super::lanes::{Lanes, cells};
+use super::lanes::{Lanes, WIDTH, cells};
 use super::layout::Layout;
 use super::matrix::{Entry, Matrix};
 
@@ -37,7 +37,40 @@ impl Joint {
             products: Vec::new(),
         };
 
-        // For each payoff entry, the index of the joint weight that multiplies it.
+        let own = &layouts[player];
+        let own_cells = &own.cells[..];
+        let entry_from = move |entry: PayoffEntry<'_>, input| Entry {
+            output: own_cells[entry.sequence(player)],
+            input,
+            coefficient: entry.coefficient(player) as u32,
+        };
+        let table = form.payoffs();
+        let matrix = if players == 2 {
+            let other = &layouts[1 - player];
+            let cells = &other.cells[..];
+            let entry = move |_, entry: PayoffEntry<'_>| {
+                entry_from(entry, cells[entry.sequence(1 - player)])
+            };
+            let inputs = (other.num_rows() + 1) * WIDTH;
+            Matrix::new(own, table, entry, inputs, other.parent_of(), meter)?
+        } else {
+            let inputs = joint.number_products(form, layouts, meter)?;
+            let entry = |index: usize, entry: PayoffEntry<'_>| entry_from(entry, inputs[index]);
+            // A product of several weights is its own gate.
+            let gate = |input| input;
+            Matrix::new(own, table, entry, joint.products.len(), gate, meter)?
+        };
+        Ok((joint, matrix))
+    }
+
+    /// Lists the distinct products, and returns the one that multiplies each payoff entry.
+    fn number_products(
+        &mut self,
+        form: &SequenceForm,
+        layouts: &[Layout],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<u32>, Interrupted> {
+        let players = layouts.len();
         let mut inputs = Vec::with_capacity(form.payoffs().entries().len());
         let mut known = HashTable::new();
         let hasher = RandomState::default();
@@ -45,45 +78,25 @@ impl Joint {
         for (turn, entry) in form.payoffs().entries().enumerate() {
             meter.count_turn(turn, players)?;
             let cell = |other: usize| layouts[other].cells[entry.sequence(other)];
-            if players == 2 {
-                inputs.push(cell(1 - player));
-                continue;
-            }
             factors.clear();
-            factors.extend((0..players).filter(|&other| other != player).map(cell));
+            factors.extend((0..players).filter(|&other| other != self.player).map(cell));
             let hash = hasher.hash_one(&factors);
             let is_same = |&(_, input): &(u64, u32)| {
-                joint.factors[input as usize * factors.len()..].starts_with(&factors)
+                self.factors[input as usize * factors.len()..].starts_with(&factors)
             };
             let input = match known.find(hash, is_same) {
                 Some(&(_, input)) => input,
                 None => {
-                    let input = joint.products.len() as u32;
-                    joint.factors.extend(&factors);
-                    joint.products.push(1.0);
+                    let input = self.products.len() as u32;
+                    self.factors.extend(&factors);
+                    self.products.push(1.0);
                     known.insert_unique(hash, (hash, input), |&(hash, _)| hash);
                     input
                 }
             };
             inputs.push(input);
         }
-
-        let own = &layouts[player];
-        let coefficients = form.payoffs().coefficients::<f64>();
-        let entries = form.payoffs().entries().zip(&inputs);
-        let entries = entries.map(|(entry, &input)| Entry {
-            output: own.cells[entry.sequence(player)],
-            input,
-            coefficient: coefficients[entry.coefficient(player)],
-        });
-        // A product of several weights is its own gate.
-        let gates = if players == 2 {
-            layouts[1 - player].parent_cells()
-        } else {
-            Vec::new()
-        };
-        let gate = |input| gates.get(input as usize).copied().unwrap_or(input);
-        Ok((joint, Matrix::new(own.num_rows(), entries, gate, meter)?))
+        Ok(inputs)
     }
 
     /// The number of weights that [`weights`](Self::weights) multiplies.

@@ -3,7 +3,8 @@
 //! Upward, each action's counterfactual value is its payoff against the opponents' plans plus the
 //! values of the information sets below it; regrets and the average follow. Downward, the new
 //! strategy becomes a realization plan. The strategy itself is never stored: it is
-//! `max(regret, 0) × scale + uniform`, with two numbers for each information set.
+//! `max(regret, 0) × scale + multiplicity × uniform`, with two numbers for each information set.
+//! An action's [multiplicity](super::folding) is 1 unless the game is folded.
 
 use std::ops::Range;
 
@@ -22,7 +23,7 @@ const NEGLIGIBLE: f64 = 1e-290;
 pub(super) struct Block {
     /// One over the total of the positive regrets, or 0 if there is none.
     scale: Lanes,
-    /// One over the number of actions if no regret is positive, and otherwise 0.
+    /// One over the total of the multiplicities if no regret is positive, and otherwise 0.
     uniform: Lanes,
     /// The player's own probability of getting there.
     reach: Lanes,
@@ -30,7 +31,7 @@ pub(super) struct Block {
 
 impl Block {
     /// A block that has not been through a downward pass, and plays by these regrets.
-    pub(super) fn new(regrets: &[Lanes]) -> Self {
+    pub(super) fn new(regrets: &[Lanes], multiplicities: Option<&[Lanes]>) -> Self {
         let v = Vector(pulp::Scalar::new());
         let mut block = Self {
             scale: Lanes::ZERO,
@@ -40,27 +41,71 @@ impl Block {
         let total = regrets.iter().fold(Lanes::ZERO, |total, &regret| {
             v.add(total, v.positive_part(regret))
         });
-        block.match_regrets(v, total, regrets.len());
+        let actions = match multiplicities {
+            Some(rows) => Multiplicities::<true>(rows).total(v, regrets.len()),
+            None => Multiplicities::<false>(&[]).total(v, regrets.len()),
+        };
+        block.match_regrets(v, total, actions);
         block
     }
 
-    /// Regret matching, given the `total` of the positive regrets.
+    /// Regret matching, given the `total` of the positive regrets and the number of `actions`.
     #[inline(always)]
-    fn match_regrets<S: Simd>(&mut self, v: Vector<S>, total: Lanes, actions: usize) {
+    fn match_regrets<S: Simd>(&mut self, v: Vector<S>, total: Lanes, actions: Lanes) {
         let negligible = v.splat(NEGLIGIBLE);
-        self.scale = v.if_above(total, negligible, v.div(v.splat(1.0), total), Lanes::ZERO);
-        self.uniform = v.if_above(
-            total,
-            negligible,
-            Lanes::ZERO,
-            v.splat(1.0 / actions as f64),
-        );
+        let share = v.div(v.splat(1.0), v.if_above(total, negligible, total, actions));
+        self.scale = v.if_above(total, negligible, share, Lanes::ZERO);
+        self.uniform = v.if_above(total, negligible, Lanes::ZERO, share);
     }
 
-    /// The probability of the action with this regret.
+    /// The probability of one of the block's actions, which has this regret.
     #[inline(always)]
-    pub(super) fn probability<S: Simd>(&self, v: Vector<S>, regret: Lanes) -> Lanes {
-        v.add_product(self.uniform, v.positive_part(regret), self.scale)
+    fn probability<S: Simd, const MERGED: bool>(
+        &self,
+        v: Vector<S>,
+        multiplicities: Multiplicities<'_, MERGED>,
+        action: usize,
+        regret: Lanes,
+    ) -> Lanes {
+        let uniform = multiplicities.times(v, action, self.uniform);
+        v.add_product(uniform, v.positive_part(regret), self.scale)
+    }
+}
+
+/// The multiplicities of a block's actions. Unless `MERGED` they are all 1, and cost nothing.
+#[derive(Clone, Copy)]
+struct Multiplicities<'a, const MERGED: bool>(&'a [Lanes]);
+
+impl<'a, const MERGED: bool> Multiplicities<'a, MERGED> {
+    #[inline(always)]
+    fn of(tables: &'a Tables, rows: Range<usize>) -> Self {
+        Self(if MERGED {
+            &tables.multiplicities[rows]
+        } else {
+            &[]
+        })
+    }
+
+    #[inline(always)]
+    fn times<S: Simd>(self, v: Vector<S>, action: usize, value: Lanes) -> Lanes {
+        if MERGED {
+            v.mul(self.0[action], value)
+        } else {
+            value
+        }
+    }
+
+    /// How many actions of the whole game the block's `actions` stand for.
+    #[inline(always)]
+    fn total<S: Simd>(self, v: Vector<S>, actions: usize) -> Lanes {
+        if !MERGED {
+            return v.splat(f64::from(actions as u32));
+        }
+        let mut total = Lanes::ZERO;
+        for &multiplicity in self.0 {
+            total = v.add(total, multiplicity);
+        }
+        total
     }
 }
 
@@ -69,6 +114,8 @@ pub(super) struct Tables {
     pub(super) layout: Layout,
     /// From the opponents' joint weights to each action's own payoff.
     pub(super) payoffs: Matrix,
+    /// By row, or nothing if they are all 1.
+    pub(super) multiplicities: Vec<Lanes>,
 }
 
 /// An upward pass. Every mutable slice starts at the first block or row of `range`.
@@ -86,7 +133,8 @@ pub(super) struct Upward<'a> {
     /// The regrets with the forecast added, or nothing if the variant is not predictive.
     pub(super) forecasts: &'a mut [Lanes],
     pub(super) average: &'a mut [Lanes],
-    /// Room for the action values of the widest block.
+    /// The batches that `range` is made of, and room for the action values of the largest.
+    pub(super) batches: Range<usize>,
     pub(super) scratch: &'a mut [Lanes],
 }
 
@@ -95,75 +143,135 @@ impl WithSimd for Upward<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        if self.forecasts.is_empty() {
-            self.run::<S, false>(Vector(simd))
-        } else {
-            self.run::<S, true>(Vector(simd))
+        let is_predictive = !self.forecasts.is_empty();
+        let is_merged = !self.tables.multiplicities.is_empty();
+        match (is_predictive, is_merged) {
+            (false, false) => self.run::<S, false, false>(Vector(simd)),
+            (false, true) => self.run::<S, false, true>(Vector(simd)),
+            (true, false) => self.run::<S, true, false>(Vector(simd)),
+            (true, true) => self.run::<S, true, true>(Vector(simd)),
         }
     }
 }
 
 impl Upward<'_> {
     #[inline(always)]
-    fn run<S: Simd, const PREDICTIVE: bool>(self, v: Vector<S>) {
-        let Tables { layout, payoffs } = self.tables;
+    fn run<S: Simd, const PREDICTIVE: bool, const MERGED: bool>(self, v: Vector<S>) {
+        let Tables {
+            layout, payoffs, ..
+        } = self.tables;
         let first_row = layout.rows(self.range.clone()).start;
-        let positive = v.splat(self.factors.positive);
-        let negative = v.splat(self.factors.negative);
-        for ((index, block), block_value) in self.range.zip(self.blocks).zip(self.values) {
-            let rows = layout.rows(index..index + 1);
-            let local = rows.start - first_row..rows.end - first_row;
+        for index in self.batches {
+            let batch = &payoffs.batches[index];
+            let rows = batch.rows.start - first_row..batch.rows.end - first_row;
+            let blocks = batch.blocks.start - self.range.start..batch.blocks.end - self.range.start;
+
             let action_values = &mut self.scratch[..rows.len()];
-            let playing = if PREDICTIVE {
-                &self.forecasts[local.clone()]
-            } else {
-                &self.regrets[local.clone()]
+            payoffs.multiply(v, self.opponents, index, action_values);
+            let mut left = Actions::<PREDICTIVE, MERGED> {
+                values: action_values,
+                below: self.below.get_mut(rows.clone()).unwrap_or_default(),
+                multiplicities: Multiplicities::of(self.tables, batch.rows.clone()),
+                regrets: &mut self.regrets[rows.clone()],
+                forecasts: self.forecasts.get_mut(rows.clone()).unwrap_or_default(),
+                average: &mut self.average[rows],
             };
-
-            // The counterfactual value of each action, and of the set.
-            payoffs.multiply(v, self.opponents, rows.start, action_values);
-            for (action_value, below) in action_values
+            let bounds = layout.starts[batch.blocks.start..].windows(2);
+            let sets = self.blocks[blocks.clone()]
                 .iter_mut()
-                .zip(self.below.get_mut(local.clone()).unwrap_or_default())
-            {
-                *action_value = v.add(*action_value, std::mem::replace(below, Lanes::ZERO));
+                .zip(&mut self.values[blocks]);
+            for ((block, value), bounds) in sets.zip(bounds) {
+                *value = match (bounds[1] - bounds[0]) as usize {
+                    // Most sets have two actions, and a known number lets the loops be unrolled.
+                    2 => left.take(2).update(v, block, self.factors),
+                    actions => left.take(actions).update(v, block, self.factors),
+                };
             }
-            let mut value = Lanes::ZERO;
-            for (&action_value, &regret) in action_values.iter().zip(playing) {
-                value = v.add_product(value, block.probability(v, regret), action_value);
-            }
-            *block_value = value;
-
-            // The strategy that was just played enters the average.
-            let weight = v.mul(block.reach, v.splat(self.factors.average));
-            if !weight.is_zero() {
-                for (average, &regret) in self.average[local.clone()].iter_mut().zip(playing) {
-                    *average = v.add_product(*average, weight, block.probability(v, regret));
-                }
-            }
-
-            // The regrets are added and discounted, and give the next strategy.
-            let mut total = Lanes::ZERO;
-            let regrets = &mut self.regrets[local.clone()];
-            for ((row, regret), &action_value) in local.zip(regrets).zip(action_values.iter()) {
-                let gain = v.sub(action_value, value);
-                let sum = v.add(*regret, gain);
-                *regret = v.mul(sum, v.if_above(sum, Lanes::ZERO, positive, negative));
-                let mut playing = *regret;
-                if PREDICTIVE {
-                    playing = v.add(playing, gain);
-                    self.forecasts[row] = playing;
-                }
-                total = v.add(total, v.positive_part(playing));
-            }
-            block.match_regrets(v, total, action_values.len());
         }
+    }
+}
+
+/// The same rows of each of the arrays that an update uses.
+struct Actions<'a, const PREDICTIVE: bool, const MERGED: bool> {
+    /// Each action's own payoff, to which the update adds what is `below`.
+    values: &'a mut [Lanes],
+    below: &'a mut [Lanes],
+    multiplicities: Multiplicities<'a, MERGED>,
+    regrets: &'a mut [Lanes],
+    forecasts: &'a mut [Lanes],
+    average: &'a mut [Lanes],
+}
+
+impl<const PREDICTIVE: bool, const MERGED: bool> Actions<'_, PREDICTIVE, MERGED> {
+    /// Splits off the first `rows`.
+    #[inline(always)]
+    fn take(&mut self, rows: usize) -> Self {
+        const SHORT: &str = "a batch has all its blocks' rows";
+        let merged_rows = if MERGED { rows } else { 0 };
+        let forecast_rows = if PREDICTIVE { rows } else { 0 };
+        Self {
+            values: self.values.split_off_mut(..rows).expect(SHORT),
+            below: self.below.split_off_mut(..rows).unwrap_or_default(),
+            multiplicities: Multiplicities(
+                self.multiplicities.0.split_off(..merged_rows).expect(SHORT),
+            ),
+            regrets: self.regrets.split_off_mut(..rows).expect(SHORT),
+            forecasts: self.forecasts.split_off_mut(..forecast_rows).expect(SHORT),
+            average: self.average.split_off_mut(..rows).expect(SHORT),
+        }
+    }
+
+    /// Updates the one `block` whose rows these are, and returns its sets' counterfactual values.
+    #[inline(always)]
+    fn update<S: Simd>(self, v: Vector<S>, block: &mut Block, factors: Factors) -> Lanes {
+        let actions = self.values.len();
+        if self.below.len() == actions {
+            for (value, below) in self.values.iter_mut().zip(self.below) {
+                *value = v.add(*value, std::mem::replace(below, Lanes::ZERO));
+            }
+        }
+        let playing = if PREDICTIVE {
+            &*self.forecasts
+        } else {
+            &*self.regrets
+        };
+
+        // The strategy that was just played gives the value, and enters the average.
+        let weight = v.mul(block.reach, v.splat(factors.average));
+        let is_reached = factors.average != 0.0 && !block.reach.is_zero();
+        let mut value = Lanes::ZERO;
+        for (action, &regret) in playing.iter().enumerate() {
+            let probability = block.probability(v, self.multiplicities, action, regret);
+            value = v.add_product(value, probability, self.values[action]);
+            if is_reached {
+                self.average[action] = v.add_product(self.average[action], weight, probability);
+            }
+        }
+
+        // The regrets are added and discounted, and give the next strategy.
+        let positive = v.splat(factors.positive);
+        let negative = v.splat(factors.negative);
+        let mut total = Lanes::ZERO;
+        for (action, regret) in self.regrets.iter_mut().enumerate() {
+            let gain = v.sub(self.values[action], value);
+            let gain = self.multiplicities.times(v, action, gain);
+            let sum = v.add(*regret, gain);
+            *regret = v.mul(sum, v.if_above(sum, Lanes::ZERO, positive, negative));
+            let mut playing = *regret;
+            if PREDICTIVE {
+                playing = v.add(playing, gain);
+                self.forecasts[action] = playing;
+            }
+            total = v.add(total, v.positive_part(playing));
+        }
+        block.match_regrets(v, total, self.multiplicities.total(v, actions));
+        value
     }
 }
 
 /// A downward pass. Every mutable slice starts at the first block or row of `range`.
 pub(super) struct Downward<'a> {
-    pub(super) layout: &'a Layout,
+    pub(super) tables: &'a Tables,
     pub(super) range: Range<usize>,
     /// All the regrets that the strategy follows.
     pub(super) playing: &'a [Lanes],
@@ -179,11 +287,22 @@ impl WithSimd for Downward<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let v = Vector(simd);
-        let first_row = self.layout.rows(self.range.clone()).start;
+        if self.tables.multiplicities.is_empty() {
+            self.run::<S, false>(Vector(simd))
+        } else {
+            self.run::<S, true>(Vector(simd))
+        }
+    }
+}
+
+impl Downward<'_> {
+    #[inline(always)]
+    fn run<S: Simd, const MERGED: bool>(self, v: Vector<S>) {
+        let layout = &self.tables.layout;
+        let first_row = layout.rows(self.range.clone()).start;
         for (index, block) in self.range.zip(self.blocks) {
             let mut reach = Lanes::ZERO;
-            for (reach, &parent) in reach.0.iter_mut().zip(&self.layout.parents[index]) {
+            for (reach, &parent) in reach.0.iter_mut().zip(&layout.parents[index]) {
                 *reach = self.upper_plan[parent as usize - self.upper_start];
             }
             // Much of a large game is never played into, and its plan is zero already.
@@ -191,10 +310,12 @@ impl WithSimd for Downward<'_> {
                 continue;
             }
             block.reach = reach;
-            let rows = self.layout.rows(index..index + 1);
+            let rows = layout.rows(index..index + 1);
             let plan = &mut self.plan[rows.start - first_row..rows.end - first_row];
-            for (weight, &regret) in plan.iter_mut().zip(&self.playing[rows]) {
-                *weight = v.mul(reach, block.probability(v, regret));
+            let multiplicities = Multiplicities::<MERGED>::of(self.tables, rows.clone());
+            for (action, (weight, &regret)) in plan.iter_mut().zip(&self.playing[rows]).enumerate()
+            {
+                *weight = v.mul(reach, block.probability(v, multiplicities, action, regret));
             }
         }
     }

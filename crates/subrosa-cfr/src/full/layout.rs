@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use subrosa_core::{Interrupted, Meter, SequenceForm, Treeplex};
+use subrosa_core::{Meter, SequenceForm, Treeplex};
 
 use super::lanes::WIDTH;
 use crate::CfrError;
@@ -31,9 +31,9 @@ pub(super) struct Layout {
 struct Choice {
     /// The most choices that the player can make after this one.
     height: u32,
-    actions: usize,
+    actions: u32,
     neighbourhood: Neighbourhood,
-    infoset: usize,
+    infoset: u32,
 }
 
 /// A sort key that brings together sets which meet the same opposing sequences, so that one vector
@@ -78,10 +78,10 @@ impl Layout {
         }
         for block in &blocks {
             let start = layout.num_rows();
-            let end = start + block[0].actions;
+            let end = start + block[0].actions as usize;
             u32::try_from((end + 1) * WIDTH).map_err(|_| CfrError::TooLarge)?;
             for (lane, choice) in block.iter().enumerate() {
-                for (row, sequence) in (start..).zip(treeplex.sequences(choice.infoset)) {
+                for (row, sequence) in (start..).zip(treeplex.sequences(choice.infoset as usize)) {
                     layout.cells[sequence] = (row * WIDTH + lane) as u32;
                 }
             }
@@ -100,20 +100,23 @@ impl Layout {
         for block in blocks {
             let mut parents = [never_played; WIDTH];
             for (parent, choice) in parents.iter_mut().zip(block) {
-                *parent = layout.cells[treeplex.parent(choice.infoset)];
+                *parent = layout.cells[treeplex.parent(choice.infoset as usize)];
             }
             layout.parents.push(parents);
         }
         Ok(layout)
     }
 
-    /// The parent of each cell of the blocks.
-    pub(super) fn parent_cells(&self) -> Vec<u32> {
-        self.parents
-            .iter()
-            .enumerate()
-            .flat_map(|(block, parents)| self.rows(block..block + 1).flat_map(|_| *parents))
-            .collect()
+    /// A map from each cell to its parent's. A cell of the last row is its own parent.
+    pub(super) fn parent_of(&self) -> impl Fn(u32) -> u32 {
+        let mut blocks = Vec::with_capacity(self.num_rows());
+        for (block, &end) in self.starts[1..].iter().enumerate() {
+            blocks.resize(end as usize, block as u32);
+        }
+        move |cell| match blocks.get(cell as usize / WIDTH) {
+            Some(&block) => self.parents[block as usize][cell as usize % WIDTH],
+            None => cell,
+        }
     }
 
     /// The rows of all the blocks.
@@ -139,9 +142,9 @@ fn sorted_choices(treeplex: &Treeplex, neighbourhoods: &[Neighbourhood]) -> Vec<
         if actions > 1 {
             choices.push(Choice {
                 height,
-                actions,
+                actions: actions as u32,
                 neighbourhood: neighbourhoods[infoset],
-                infoset,
+                infoset: infoset as u32,
             });
         }
     }
@@ -153,25 +156,29 @@ fn sorted_choices(treeplex: &Treeplex, neighbourhoods: &[Neighbourhood]) -> Vec<
 fn neighbourhoods(
     form: &SequenceForm,
     meter: &Meter<'_>,
-) -> Result<Vec<Vec<Neighbourhood>>, Interrupted> {
+) -> Result<Vec<Vec<Neighbourhood>>, CfrError> {
     // All the players' sequences are numbered in one run, and joined by union-find.
     let players = form.num_players();
     let mut offsets = vec![0];
     for player in 0..players {
         offsets.push(offsets[player] + form.treeplex(player).num_sequences());
     }
-    let mut leaders: Vec<usize> = (0..offsets[players]).collect();
-    let mut last_met = vec![None; offsets[players]];
+    let total = u32::try_from(offsets[players]).map_err(|_| CfrError::TooLarge)?;
+    let mut leaders: Vec<u32> = (0..total).collect();
+    // One more than the last sequence that each meets, or 0 if it meets none.
+    let mut ends_met = vec![0; offsets[players]];
     for (turn, entry) in form.payoffs().entries().enumerate() {
         meter.count_turn(turn, players)?;
-        for player in 0..players {
-            let next = (player + 1) % players;
-            let own = offsets[player] + entry.sequence(player);
-            let other = offsets[next] + entry.sequence(next);
-            last_met[own] = last_met[own].max(Some(entry.sequence(next) as u32));
-            let own_leader = find(&mut leaders, own);
-            let other_leader = find(&mut leaders, other);
-            leaders[own_leader.max(other_leader)] = own_leader.min(other_leader);
+        let mut leader = find(&mut leaders, entry.sequence(0));
+        for (player, offset) in offsets[..players].iter().enumerate() {
+            let next = if player + 1 < players { player + 1 } else { 0 };
+            let own = offset + entry.sequence(player);
+            ends_met[own] = u32::max(ends_met[own], entry.sequence(next) as u32 + 1);
+            if leaders[own] != leader {
+                let own_leader = find(&mut leaders, own);
+                leaders[leader.max(own_leader) as usize] = leader.min(own_leader);
+                leader = leader.min(own_leader);
+            }
         }
     }
 
@@ -186,8 +193,8 @@ fn neighbourhoods(
                 last_met: 0,
             };
             for own in sequences.map(|sequence| offset + sequence) {
-                if let Some(other) = last_met[own] {
-                    key.component = key.component.min(find(&mut leaders, own) as u32);
+                if let Some(other) = ends_met[own].checked_sub(1) {
+                    key.component = key.component.min(find(&mut leaders, own));
                     key.last_met = key.last_met.max(other);
                 }
             }
@@ -199,10 +206,10 @@ fn neighbourhoods(
 }
 
 /// The leader of `member`'s component. It halves the path on the way.
-fn find(leaders: &mut [usize], mut member: usize) -> usize {
-    while leaders[member] != member {
-        leaders[member] = leaders[leaders[member]];
-        member = leaders[member];
+fn find(leaders: &mut [u32], mut member: usize) -> u32 {
+    while leaders[member] as usize != member {
+        leaders[member] = leaders[leaders[member] as usize];
+        member = leaders[member] as usize;
     }
-    member
+    member as u32
 }

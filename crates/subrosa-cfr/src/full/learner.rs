@@ -6,8 +6,6 @@ use pulp::Arch;
 
 use super::kernel::{Block, Downward, Tables, Upward};
 use super::lanes::{Lanes, WIDTH, cells, cells_mut};
-use super::layout::Layout;
-use super::matrix::Matrix;
 use super::settings::Factors;
 
 /// The terms in one thread's piece of a level: some tens of microseconds of work.
@@ -15,9 +13,10 @@ const PIECE: usize = 20_000;
 /// Updating a row costs about as much as this many terms of the payoff product.
 const TERMS_PER_ROW: usize = 4;
 
-/// A run of blocks in one level.
+/// A run of batches in one level.
 struct Piece {
-    blocks: Range<usize>,
+    batches: Range<usize>,
+    first_block: usize,
     scratch: Vec<Lanes>,
 }
 
@@ -76,20 +75,15 @@ pub(super) struct Machine {
 }
 
 impl Learner {
-    pub(super) fn new(layout: Layout, payoffs: Matrix, predictive: bool) -> Self {
+    pub(super) fn new(tables: Tables, predictive: bool) -> Self {
+        let layout = &tables.layout;
         let rows = layout.num_rows();
         let leaf_rows = layout
             .levels
             .first()
             .map_or(0, |level| layout.rows(level.clone()).end);
-        let tables = Tables { layout, payoffs };
         let mut learner = Self {
-            pieces: tables
-                .layout
-                .levels
-                .iter()
-                .map(|level| cut(&tables, level.clone()))
-                .collect(),
+            pieces: cut(&tables),
             blocks: Vec::new(),
             values: vec![Lanes::ZERO; tables.layout.parents.len()],
             below: vec![Lanes::ZERO; rows + 1 - leaf_rows],
@@ -103,13 +97,22 @@ impl Learner {
     /// Derives the strategy from the regrets. A downward pass must follow.
     pub(super) fn match_regrets(&mut self) {
         let playing = self.totals.playing();
-        let block = |index| Block::new(&playing[self.tables.layout.rows(index..index + 1)]);
+        let block = |index| {
+            let rows = self.tables.layout.rows(index..index + 1);
+            let multiplicities = self.tables.multiplicities.get(rows.clone());
+            Block::new(&playing[rows], multiplicities)
+        };
         self.blocks = (0..self.values.len()).map(block).collect();
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let Tables { layout, payoffs } = &self.tables;
+        let Tables {
+            layout,
+            payoffs,
+            multiplicities,
+        } = &self.tables;
         let lanes = [
+            multiplicities,
             &self.values,
             &self.below,
             &self.totals.regrets,
@@ -154,6 +157,7 @@ impl Learner {
                 regrets: &mut totals.regrets[rows.start..],
                 forecasts: totals.forecasts.get_mut(rows.start..).unwrap_or_default(),
                 average: &mut totals.average[rows.start..],
+                batches: 0..0,
                 scratch: &mut [],
             };
             share(machine, pass, pieces);
@@ -176,7 +180,7 @@ impl Learner {
             let rows = self.tables.layout.rows(level.clone());
             let (plan, upper_plan) = plan.split_at_mut(rows.end);
             let pass = Downward {
-                layout: &self.tables.layout,
+                tables: &self.tables,
                 range: level.clone(),
                 playing,
                 upper_plan: cells(upper_plan),
@@ -189,30 +193,39 @@ impl Learner {
     }
 }
 
-/// Divides the blocks of a level into pieces of about equal work.
-fn cut(tables: &Tables, level: Range<usize>) -> Vec<Piece> {
+/// Divides the batches of each level into pieces of about equal work.
+fn cut(tables: &Tables) -> Vec<Vec<Piece>> {
+    let batches = &tables.payoffs.batches;
+    let mut levels = Vec::new();
     let mut pieces = Vec::new();
-    let mut start = level.start;
+    let mut start = 0;
+    let mut work = 0;
     let mut widest = 0;
-    for end in level.start + 1..=level.end {
-        widest = widest.max(tables.layout.rows(end - 1..end).len());
-        let rows = tables.layout.rows(start..end);
-        if end == level.end || TERMS_PER_ROW * rows.len() + tables.payoffs.terms(rows) >= PIECE {
+    for (index, batch) in batches.iter().enumerate() {
+        work += TERMS_PER_ROW * batch.rows.len() + batch.terms;
+        widest = widest.max(batch.rows.len());
+        let ends_level = batch.blocks.end == tables.layout.levels[levels.len()].end;
+        if ends_level || work >= PIECE {
             pieces.push(Piece {
-                blocks: start..end,
+                batches: start..index + 1,
+                first_block: batches[start].blocks.start,
                 scratch: vec![Lanes::ZERO; widest],
             });
-            start = end;
+            start = index + 1;
+            work = 0;
             widest = 0;
         }
+        if ends_level {
+            levels.push(std::mem::take(&mut pieces));
+        }
     }
-    pieces
+    levels
 }
 
 /// A pass that can be divided at a block.
 trait Pass<'a>: Sized + Send {
     fn split_at(self, block: usize) -> (Self, Self);
-    fn run(self, arch: Arch, scratch: &'a mut [Lanes]);
+    fn run(self, arch: Arch, piece: &'a mut Piece);
 }
 
 /// Runs `pass` piece by piece, on several threads if the machine has them.
@@ -220,10 +233,10 @@ trait Pass<'a>: Sized + Send {
 /// Each number is computed by one thread in one order, so the division cannot change it.
 fn share<'a>(machine: Machine, pass: impl Pass<'a>, pieces: &'a mut [Piece]) {
     if let [piece] = pieces {
-        return pass.run(machine.arch, &mut piece.scratch);
+        return pass.run(machine.arch, piece);
     }
     let (first_pieces, last_pieces) = pieces.split_at_mut(pieces.len() / 2);
-    let (first, last) = pass.split_at(last_pieces[0].blocks.start);
+    let (first, last) = pass.split_at(last_pieces[0].first_block);
     let first = move || share(machine, first, first_pieces);
     let last = move || share(machine, last, last_pieces);
     if machine.threaded {
@@ -264,6 +277,7 @@ impl<'a> Pass<'a> for Upward<'a> {
                     regrets,
                     forecasts,
                     average,
+                    batches: 0..0,
                     scratch: &mut [],
                 }
             };
@@ -283,8 +297,12 @@ impl<'a> Pass<'a> for Upward<'a> {
         )
     }
 
-    fn run(self, arch: Arch, scratch: &'a mut [Lanes]) {
-        arch.dispatch(Self { scratch, ..self });
+    fn run(self, arch: Arch, piece: &'a mut Piece) {
+        arch.dispatch(Self {
+            batches: piece.batches.clone(),
+            scratch: &mut piece.scratch,
+            ..self
+        });
     }
 }
 
@@ -294,7 +312,7 @@ impl<'a> Pass<'a> for Downward<'a> {
         let last = block..self.range.end;
         let plan = self
             .plan
-            .split_at_mut(self.layout.rows(first.clone()).len());
+            .split_at_mut(self.tables.layout.rows(first.clone()).len());
         let blocks = self.blocks.split_at_mut(first.len());
         (
             Self {
@@ -312,7 +330,7 @@ impl<'a> Pass<'a> for Downward<'a> {
         )
     }
 
-    fn run(self, arch: Arch, _: &'a mut [Lanes]) {
+    fn run(self, arch: Arch, _: &'a mut Piece) {
         arch.dispatch(self);
     }
 }

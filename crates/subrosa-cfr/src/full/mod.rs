@@ -4,6 +4,7 @@
 //! it has none. The average adds the player's own reach times the strategy before the update.
 
 mod checkpoint;
+mod folding;
 mod joint;
 mod kernel;
 mod lanes;
@@ -12,30 +13,25 @@ mod learner;
 mod matrix;
 mod settings;
 mod start;
+mod state;
 
 use std::convert::Infallible;
 use std::fmt;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
-use subrosa_core::{Control, Interrupted, Iterative, Meter, SequenceForm, Step, Strategy};
+use subrosa_core::{Control, Fold, Interrupted, Iterative, Meter, SequenceForm, Step, Strategy};
 
 use crate::CfrError;
+use crate::measure::nash_conv;
 use joint::Joint;
 use lanes::{Lanes, cells};
-use layout::Layout;
-use learner::{Learner, Machine, Totals};
+use learner::{Learner, Totals};
 pub use settings::{Settings, Updates};
 use start::Start;
-
-/// With fewer spare pieces of work than this, waking a thread costs more than it saves.
-const THREADED_FROM: usize = 24;
-/// An iteration that multiplies this many opposing weights takes some tens of milliseconds.
-const LONG_ITERATION: usize = 1 << 25;
-/// A copy of the totals is cheap if an iteration multiplies this many weights for each sequence.
-const WORK_PER_COPIED_SEQUENCE: usize = 32;
+use state::State;
 
 /// A full-width CFR solver for any number of players.
 ///
+/// It [folds](Settings::fold) the game's symmetries where that pays, and answers for the whole game.
 /// The result is the same, bit for bit, for every instruction set and number of threads.
 /// [`Settings`] says which variants are also the same on every platform.
 ///
@@ -52,22 +48,11 @@ const WORK_PER_COPIED_SEQUENCE: usize = 32;
 /// ```
 pub struct Cfr<'f> {
     form: &'f SequenceForm,
+    /// The game's symmetries. A warm start or a checkpoint may leave the state unfolded even so.
+    fold: Option<Fold>,
     settings: Settings,
-    pool: Option<ThreadPool>,
     start: Option<Start>,
-    /// Whether an iteration is long enough to be given up part way, as with very many players.
-    has_long_iterations: bool,
     state: State,
-}
-
-struct State {
-    machine: Machine,
-    iterations: u64,
-    /// The iterations that a warm start counts as. Discounts and weights go on from there.
-    head_start: u64,
-    learners: Vec<Learner>,
-    joints: Vec<Joint>,
-    plans: Vec<Vec<Lanes>>,
 }
 
 impl<'f> Cfr<'f> {
@@ -97,58 +82,16 @@ impl<'f> Cfr<'f> {
         settings.check()?;
         form.check_float_range()?;
         let meter = Meter::new(&control);
-        let layouts = Layout::all(form, &meter)?;
-        let mut joints = Vec::new();
-        let mut matrices = Vec::new();
-        for player in 0..layouts.len() {
-            let (joint, matrix) = Joint::new(form, &layouts, player, &meter)?;
-            joints.push(joint);
-            matrices.push(matrix);
-        }
-        let mut plans = Vec::new();
-        let mut learners = Vec::new();
-        for (layout, matrix) in layouts.into_iter().zip(matrices) {
-            meter.count(layout.cells.len())?;
-            plans.push(vec![Lanes::ZERO; layout.num_rows() + 1]);
-            learners.push(Learner::new(layout, matrix, settings.predictive));
-        }
-
-        let pieces = learners.iter().map(Learner::spare_pieces).sum::<usize>();
-        let threaded = pieces >= THREADED_FROM
-            && settings.threads.unwrap_or_else(rayon::current_num_threads) > 1;
-        let pool = settings
-            .threads
-            .filter(|_| threaded)
-            .map(|threads| {
-                ThreadPoolBuilder::new()
-                    .num_threads(threads.min(pieces))
-                    .build()
-            })
-            .transpose()
-            .map_err(|error| CfrError::Threads(error.to_string()))?;
-
-        let work: usize = joints.iter().map(Joint::num_factors).sum();
-        let sequences: usize = form.summary().sequences.iter().sum();
-        meter.count(sequences)?;
-        let mut state = State {
-            machine: Machine {
-                arch: pulp::Arch::new(),
-                threaded,
-            },
-            iterations: 0,
-            head_start: 0,
-            learners,
-            joints,
-            plans,
+        let fold = match settings.fold {
+            true => Fold::new(form, &meter)?,
+            false => None,
         };
-        state.realize_all();
+        let state = State::new(form, fold.as_ref(), &settings, &meter)?;
         Ok(Self {
             form,
+            fold,
             settings,
-            pool,
             start: None,
-            has_long_iterations: work >= LONG_ITERATION
-                && work / WORK_PER_COPIED_SEQUENCE >= sequences,
             state,
         })
     }
@@ -159,18 +102,15 @@ impl<'f> Cfr<'f> {
         if let (Some(start), 0) = (&self.start, self.state.iterations) {
             return start.profile.clone();
         }
-        if self.state.clock() <= self.settings.delay {
-            return self.current();
-        }
-        self.strategies(|learner| &learner.totals.average)
+        self.lifted(self.played_average())
     }
 
     /// The strategies that the next iteration plays. They need not converge.
     pub fn current(&self) -> Vec<Strategy<f64>> {
-        self.strategies(|learner| learner.totals.playing())
+        self.lifted(self.strategies(Totals::playing))
     }
 
-    /// The bytes in the solver's tables, beside those of the compiled game.
+    /// The bytes in the solver's tables, beside those of the compiled game and of its folded form.
     pub fn heap_bytes(&self) -> usize {
         let plans = self.state.plans.iter().map(|plan| size_of_val(&plan[..]));
         plans
@@ -179,96 +119,62 @@ impl<'f> Cfr<'f> {
             .sum()
     }
 
-    /// Strategies in proportion to the positive part of `weights`.
-    fn strategies(&self, weights: impl Fn(&Learner) -> &[Lanes]) -> Vec<Strategy<f64>> {
+    /// The fold, if the state is folded.
+    fn active_fold(&self) -> Option<&Fold> {
+        self.fold.as_ref().filter(|_| self.state.is_folded)
+    }
+
+    /// The game that the state is of: the quotient, or the whole game.
+    fn played(&self) -> &SequenceForm {
+        self.active_fold().map_or(self.form, Fold::form)
+    }
+
+    /// A state that has run no iteration, folded or not. No control can stop its set-up.
+    fn new_state(&self, fold: Option<&Fold>) -> Result<State, CfrError> {
+        let control = Control::new();
+        State::new(self.form, fold, &self.settings, &Meter::new(&control))
+    }
+
+    /// The average strategies in the [played](Self::played) game.
+    fn played_average(&self) -> Vec<Strategy<f64>> {
+        if self.state.clock() <= self.settings.delay {
+            self.strategies(Totals::playing)
+        } else {
+            self.strategies(|totals| &totals.average)
+        }
+    }
+
+    /// Strategies of the played game, in proportion to the positive part of `weights`.
+    fn strategies(&self, weights: impl Fn(&Totals) -> &[Lanes]) -> Vec<Strategy<f64>> {
         let strategy = |(player, learner): (usize, &Learner)| {
-            let weights = cells(weights(learner));
+            let weights = cells(weights(&learner.totals));
             // A cell past the blocks is the empty sequence's.
             let plan = learner.tables.layout.cells.iter().map(|&cell| {
                 weights
                     .get(cell as usize)
                     .map_or(1.0, |weight| weight.max(0.0))
             });
-            Strategy::from_realization_plan(self.form, player, plan.collect())
+            let mut plan: Vec<_> = plan.collect();
+            if let Some(fold) = self.active_fold() {
+                folding::fill_unplayed(fold, player, &mut plan);
+            }
+            Strategy::from_realization_plan(self.played(), player, plan)
                 .expect("the payoffs' range keeps weights finite")
         };
-        self.state
-            .learners
-            .iter()
-            .enumerate()
-            .map(strategy)
-            .collect()
-    }
-}
-
-impl State {
-    /// The number of the last iteration, as discounts and weights count it.
-    fn clock(&self) -> u64 {
-        self.head_start.saturating_add(self.iterations)
+        let learners = self.state.learners.iter();
+        learners.enumerate().map(strategy).collect()
     }
 
-    /// Replaces every player's totals, and derives the current strategies from them.
-    fn restore(&mut self, iterations: u64, totals: Vec<Totals>) {
-        self.iterations = iterations;
-        for (learner, totals) in self.learners.iter_mut().zip(totals) {
-            learner.totals = totals;
-            learner.match_regrets();
-        }
-        self.realize_all();
-    }
-
-    fn realize_all(&mut self) {
-        let machine = Machine {
-            threaded: false,
-            ..self.machine
+    /// A profile of the played game as one of the whole game.
+    fn lifted(&self, profile: Vec<Strategy<f64>>) -> Vec<Strategy<f64>> {
+        let Some(fold) = self.active_fold() else {
+            return profile;
         };
-        for (learner, plan) in self.learners.iter_mut().zip(&mut self.plans) {
-            // The weight of the empty sequence.
-            plan[learner.tables.layout.num_rows()].0[0] = 1.0;
-            learner.realize(machine, plan);
-        }
-    }
-
-    /// Runs one iteration. If `control` stops it between two players, the state is left half done.
-    fn iterate(
-        &mut self,
-        settings: &Settings,
-        control: Option<&Control>,
-    ) -> Result<(), Interrupted> {
-        self.iterations += 1;
-        let factors = settings.factors(self.clock());
-        let players = self.learners.len();
-        let together = match settings.updates {
-            Updates::Alternating => 1,
-            Updates::Simultaneous => players,
+        let lift = |strategy| {
+            fold.lift(self.form, strategy)
+                .expect("it is the quotient's")
         };
-        for first in (0..players).step_by(together) {
-            for player in first..first + together {
-                if let Some(control) = control {
-                    control.check()?;
-                }
-                let opponents = self.joints[player].weights(&self.plans);
-                self.learners[player].learn(self.machine, opponents, factors);
-            }
-            for player in first..first + together {
-                self.learners[player].realize(self.machine, &mut self.plans[player]);
-            }
-        }
-        Ok(())
-    }
-
-    /// Runs one iteration, or undoes it if `control` stops it part way.
-    #[cold]
-    fn iterate_or_undo(
-        &mut self,
-        settings: &Settings,
-        control: &Control,
-    ) -> Result<(), Interrupted> {
-        let iterations = self.iterations;
-        let learners = self.learners.iter();
-        let totals = learners.map(|learner| learner.totals.clone()).collect();
-        self.iterate(settings, Some(control))
-            .inspect_err(|_| self.restore(iterations, totals))
+        profile.iter().map(lift).collect()
     }
 }
 
@@ -276,21 +182,7 @@ impl Iterative for Cfr<'_> {
     type Error = Infallible;
 
     fn step(&mut self, control: &Control) -> Result<Step, Infallible> {
-        let threaded = self.state.machine.threaded;
-        let mut iterate = || {
-            if self.has_long_iterations {
-                self.state.iterate_or_undo(&self.settings, control)
-            } else {
-                self.state.iterate(&self.settings, None)
-            }
-        };
-        let outcome = match &self.pool {
-            Some(pool) => pool.install(iterate),
-            // Enter the pool once, and not at every level.
-            None if threaded => rayon::scope(|_| iterate()),
-            None => iterate(),
-        };
-        Ok(match outcome {
+        Ok(match self.state.step(&self.settings, control) {
             Ok(()) => Step::Done,
             Err(interrupted) => Step::Stopped(interrupted.into()),
         })
@@ -305,7 +197,18 @@ impl Iterative for Cfr<'_> {
     }
 
     fn nash_conv_with(&self, control: &Control) -> Result<Option<f64>, Interrupted> {
-        crate::measure::nash_conv(self.form, &self.average(), control)
+        nash_conv(self.form, &self.average(), control)
+    }
+
+    fn nash_conv_toward(&self, target: f64, control: &Control) -> Result<Option<f64>, Interrupted> {
+        // The quotient gives the same figure but for rounding, which must not decide a stop.
+        if let Some(fold) = self.active_fold() {
+            let folded = nash_conv(fold.form(), &self.played_average(), control)?;
+            if folded.is_some_and(|folded| folded > target) {
+                return Ok(folded);
+            }
+        }
+        self.nash_conv_with(control)
     }
 }
 
@@ -326,9 +229,17 @@ mod tests {
 
     #[test]
     fn every_instruction_set_gives_the_same_bits() {
-        let form = compile(&subrosa_games::Leduc).unwrap();
+        let table = subrosa_games::resistance::Table::official(5).unwrap();
+        let game = subrosa_games::Resistance::new(table.first_missions(3).unwrap());
+        let symmetric = compile(&game.symmetry(false)).unwrap();
+        same_bits(&symmetric, Settings::plus());
+        let leduc = compile(&subrosa_games::Leduc).unwrap();
+        same_bits(&leduc, Settings::predictive_plus().fold(false));
+    }
+
+    fn same_bits(form: &SequenceForm, settings: Settings) {
         let run = |arch| {
-            let mut solver = Cfr::new(&form, Settings::predictive_plus()).unwrap();
+            let mut solver = Cfr::new(form, settings).unwrap();
             solver.state.machine.arch = arch;
             let Ok(_) = Driver::new().iterations(300).run(&mut solver);
             solver.average()
@@ -348,7 +259,7 @@ mod tests {
 
         // Each iteration is tried with a longer and longer limit, so stops fall all through it.
         let mut broken = new();
-        broken.has_long_iterations = true;
+        broken.state.has_long_iterations = true;
         let mut given_up = 0;
         while broken.iterations() < unbroken.iterations() {
             let mut limit = std::time::Duration::ZERO;

@@ -3,6 +3,7 @@
 use subrosa_core::Strategy;
 
 use super::Cfr;
+use super::folding::is_symmetric;
 use super::lanes::cells_mut;
 use crate::CfrError;
 use crate::start::{Analysis, digest};
@@ -30,6 +31,9 @@ impl Cfr<'_> {
     /// more it weighs after that. From a poor profile the solver still converges. Iterations are
     /// counted from 0, and a checkpoint resumes only in a solver with the same start.
     ///
+    /// The game stays [folded](Settings::fold) only if the profile has its symmetries, as the
+    /// answer of a folded run does.
+    ///
     /// ```
     /// use subrosa_cfr::{Cfr, Settings};
     /// use subrosa_core::{Driver, compile};
@@ -52,6 +56,11 @@ impl Cfr<'_> {
     pub fn starting_from(mut self, profile: &[Strategy<f64>]) -> Result<Self, CfrError> {
         let form = self.form;
         let analysis = Analysis::new(form, profile)?;
+        let fold = self.fold.as_ref();
+        let fold = fold.filter(|fold| is_symmetric(fold, form, profile));
+        if fold.is_some() != self.state.is_folded {
+            self.state = self.new_state(fold)?;
+        }
         let head_start = (HEAD_START * analysis.quality.sqrt()) as u64;
         let strength = if self.settings.predictive {
             PREDICTIVE_STRENGTH * analysis.trust()
@@ -63,17 +72,23 @@ impl Cfr<'_> {
         let mut all_totals = Vec::new();
         for (player, learner) in self.state.learners.iter().enumerate() {
             let mut totals = learner.totals.zeroed();
+            // How many times its own weight each sequence's class has in the quotient's plan.
+            let mut scales = vec![1.0; form.treeplex(player).num_sequences()];
             for (infoset, (parent, sequences)) in form.treeplex(player).infosets().enumerate() {
-                // A set with one action has no cells of its own.
-                if sequences.len() == 1 {
-                    continue;
-                }
-                let regret = strength * analysis.sensitivities[player][infoset];
+                let actions = sequences.len();
+                let regret = strength * analysis.sensitivities[player][infoset] / scales[parent];
                 let share = weight * analysis.plans[player][parent].max(LEAST_REACH);
                 for (sequence, probability) in sequences.zip(profile[player].at(form, infoset)) {
-                    let cell = learner.tables.layout.cells[sequence] as usize;
-                    cells_mut(&mut totals.regrets)[cell] = regret * probability;
-                    cells_mut(&mut totals.average)[cell] = share * probability;
+                    let class = fold.map_or(sequence, |fold| fold.class(player, sequence));
+                    let multiplicity = fold.map_or(1, |fold| fold.multiplicity(player, class));
+                    scales[sequence] = scales[parent] * f64::from(multiplicity);
+                    // A set with one action, or one class of them, has no cells of its own.
+                    if multiplicity as usize == actions {
+                        continue;
+                    }
+                    let cell = learner.tables.layout.cells[class] as usize;
+                    cells_mut(&mut totals.regrets)[cell] += regret * probability;
+                    cells_mut(&mut totals.average)[cell] = share * probability * scales[sequence];
                 }
             }
             if self.settings.predictive {

@@ -1,6 +1,6 @@
 use proptest::{prop_assert, proptest};
 use subrosa_cfr::{Cfr, CfrError, Settings, Updates};
-use subrosa_core::{Driver, Iterative, SequenceForm, Stop, compile};
+use subrosa_core::{Driver, Iterative, Random, Rational, SequenceForm, Stop, compile};
 use subrosa_games::resistance::{Resistance, Table};
 use subrosa_games::{Kuhn, Leduc};
 use subrosa_testkit::{Payoffs, RandomGame, Tree, cases, q};
@@ -47,7 +47,7 @@ pub(crate) fn variants() -> [(Settings, Variant); 5] {
     ]
 }
 
-fn run(form: &SequenceForm, settings: Settings, iterations: u64) -> Cfr<'_> {
+pub(crate) fn run(form: &SequenceForm, settings: Settings, iterations: u64) -> Cfr<'_> {
     let mut solver = Cfr::new(form, settings).unwrap();
     let Ok(_) = Driver::new().iterations(iterations).run(&mut solver);
     solver
@@ -202,6 +202,30 @@ proptest! {
                     .zip(plain_cfr::matched(&sums))
                 {
                     prop_assert!((ours - plain).abs() < 1e-7, "{} against {}", ours, plain);
+                }
+            }
+        }
+    }
+}
+
+/// Sets this wide are stored in transposed tiles, with some rows left over.
+#[test]
+fn wide_sets_agree_with_plain_recursion() {
+    let mut random = Random::new(7);
+    for (rows, columns, zeros) in [(8, 40, 0.0), (37, 29, 0.0), (64, 50, 0.7), (3, 200, 0.2)] {
+        let mut cell = |_| match random.unit() < zeros {
+            true => Rational::ZERO,
+            false => Rational::from((random.unit() * 2e6) as i64 - 1_000_000),
+        };
+        let row = |_| (0..columns).map(&mut cell).collect();
+        let game = Tree::matrix(&(0..rows).map(row).collect::<Vec<_>>());
+        let form = compile(&game).unwrap();
+        for (settings, variant) in variants() {
+            let average = run(&form, settings, 10).average();
+            for ((player, _), sums) in plain_cfr::solve(&game, variant, true, 0, 10) {
+                let ours = average[player].at(&form, 0);
+                for (ours, plain) in ours.iter().zip(plain_cfr::matched(&sums)) {
+                    assert!((ours - plain).abs() < 1e-9, "{ours} against {plain}");
                 }
             }
         }

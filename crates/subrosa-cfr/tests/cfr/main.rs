@@ -3,6 +3,7 @@
 mod checkpoints;
 mod fixed;
 mod flaws;
+mod folding;
 mod full_width;
 mod sampled;
 mod stopping;

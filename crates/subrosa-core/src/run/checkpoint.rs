@@ -66,6 +66,11 @@ pub enum CheckpointError {
         /// The running solver's.
         current: String,
     },
+    /// It holds a run on the game with its symmetries folded, and this solver was told not to fold.
+    #[error(
+        "the checkpoint was made with the game's symmetries folded, and this run has folding off"
+    )]
+    Folded,
 }
 
 crate::debug_as_display!(CheckpointError);

@@ -44,6 +44,14 @@ pub trait Iterative {
         let _ = control;
         Ok(self.nash_conv())
     }
+
+    /// As [`nash_conv_with`](Self::nash_conv_with), but a figure above `target` may differ from
+    /// that one by rounding, and so be quicker to find. It is not part of the stable API.
+    #[doc(hidden)]
+    fn nash_conv_toward(&self, target: f64, control: &Control) -> Result<Option<f64>, Interrupted> {
+        let _ = target;
+        self.nash_conv_with(control)
+    }
 }
 
 /// What came of [`Iterative::step`].
@@ -320,7 +328,7 @@ impl Driver {
     fn measure<S: Iterative>(&self, solver: &S, control: &Control) -> Option<Stop> {
         let target = self.target.filter(|_| is_measured(solver.iterations()))?;
         let is_only_rule = self.iterations.is_none() && self.time_limit.is_none();
-        let nash_conv = match solver.nash_conv_with(control) {
+        let nash_conv = match solver.nash_conv_toward(target, control) {
             Ok(Some(nash_conv)) => nash_conv,
             Ok(None) => return is_only_rule.then_some(Stop::Unmeasured),
             Err(interrupted) => return Some(interrupted.into()),
