@@ -1,5 +1,8 @@
 //! Subrosa beside the `cfr` crate on one thread: a CFR+ iteration, the time to a NashConv of 0.01,
 //! and reading a large file.
+//!
+//! Subrosa runs in double precision, with its default folding and without. Leduc folds, and
+//! Liar's dice has no symmetries to fold. The peer never folds.
 
 use std::hint::black_box;
 
@@ -37,40 +40,47 @@ fn compare<G: Game>(
     name: &str,
     game: &G,
     iterations: u64,
-) -> [Option<String>; 2] {
+) -> Vec<Option<String>> {
     let form = compile(game).unwrap();
     let peer = Peer::new(game);
-    let settings = Settings::plus().threads(1);
-    let mut solver = Cfr::new(&form, settings).unwrap();
+    let needed = iterations_needed(&peer);
     // The peer starts afresh at each call, so a long run spreads its set-up thin.
     let group = format!("{name}/{iterations}-iterations");
-    let ours = measure(criterion, &group, "subrosa", |times| {
-        step(&mut solver, times * iterations)
-    });
-    let theirs = measure_each(criterion, &group, "cfr", || peer.solve(iterations));
-    let [ours, theirs] = [ours, theirs].map(|seconds| Some(seconds? / iterations as f64));
-    let iteration = ratio(
-        &format!("{name}/iteration"),
-        ("subrosa", ours),
-        ("cfr", theirs),
-    );
+    let each = |seconds: Option<f64>| Some(seconds? / iterations as f64);
+    let their_iteration = each(measure_each(criterion, &group, "cfr", || {
+        peer.solve(iterations)
+    }));
 
-    // Both start from a compiled game. Ours pays for its set-up and for measuring NashConv as it
-    // goes; the peer is told beforehand when to stop.
-    let needed = iterations_needed(&peer);
-    let ours = || {
+    let mut lines = Vec::new();
+    for (label, fold) in [
+        ("subrosa (folding on)", true),
+        ("subrosa (folding off)", false),
+    ] {
+        let settings = Settings::plus().threads(1).fold(fold);
         let mut solver = Cfr::new(&form, settings).unwrap();
-        black_box(Driver::new().target(TARGET).run(&mut solver).unwrap());
-    };
-    let [ours, theirs] = best_in_turn(3, [&ours, &|| drop(black_box(peer.solve(needed)))]);
-    [
-        iteration,
-        ratio(
+        let our_iteration = each(measure(criterion, &group, label, |times| {
+            step(&mut solver, times * iterations)
+        }));
+        lines.push(ratio(
+            &format!("{name}/iteration"),
+            (label, our_iteration),
+            ("cfr", their_iteration),
+        ));
+
+        // Both start from a compiled game. Ours pays for its set-up, folding included, and for
+        // measuring NashConv as it goes; the peer is told beforehand when to stop.
+        let ours = || {
+            let mut solver = Cfr::new(&form, settings).unwrap();
+            black_box(Driver::new().target(TARGET).run(&mut solver).unwrap());
+        };
+        let [ours, theirs] = best_in_turn(3, [&ours, &|| drop(black_box(peer.solve(needed)))]);
+        lines.push(ratio(
             &format!("{name}/to-{TARGET}"),
-            ("subrosa", Some(ours)),
+            (label, Some(ours)),
             ("cfr", Some(theirs)),
-        ),
-    ]
+        ));
+    }
+    lines
 }
 
 /// The peer's program reads a file with `gambit-parser`, and only then builds its own tree.

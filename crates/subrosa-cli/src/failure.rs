@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use subrosa::arena::ArenaError;
 use subrosa::catalog::{AnyGame, LoadError, MatchError, VerifyError};
 use subrosa::cfr::CfrError;
+use subrosa::checkpoint::CheckpointError;
 use subrosa::deeprole::DeepRoleError;
 use subrosa::exact::SolveError;
 use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
@@ -167,6 +168,10 @@ impl From<SolverError> for Failure {
                     None => Self::refusal(format!("--{flag} has no effect on any of these solvers")),
                 }
             }
+            SolverError::Checkpoint {
+                error: CheckpointError::Folded,
+                ..
+            } => Self::refusal(error).hint("leave out --no-fold, or use another checkpoint"),
             SolverError::TargetOutOfReach(_) => Self::refusal(error)
                 .hint("add --iterations or --time-limit, or use an exact solver"),
             SolverError::TargetNotMeasurable(excess) => Self::from(GameError::TooLarge(excess))

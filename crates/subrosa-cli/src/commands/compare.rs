@@ -36,11 +36,14 @@ pub(crate) struct Arguments {
     /// Monte Carlo CFR: the seed [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Solve the game as it is, without merging its symmetries
+    #[arg(long)]
+    no_fold: bool,
 }
 
 impl Arguments {
     fn compare(&self) -> Compare<'static> {
-        let mut compare = Compare::new();
+        let mut compare = Compare::new().fold(!self.no_fold);
         if !self.solvers.is_empty() {
             compare = compare.methods(self.solvers.iter().copied());
         }

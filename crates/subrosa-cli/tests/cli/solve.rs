@@ -208,3 +208,44 @@ fn a_game_compiled_on_several_threads_has_the_same_solution() {
     assert_eq!(one, three);
     folder.run("verify s.json --threads 2", 0);
 }
+
+#[test]
+fn no_fold_gives_the_same_answers() {
+    let folder = Folder::new();
+    let both = |line: &str| ["", " --no-fold"].map(|flag| folder.json(&format!("{line}{flag}")));
+    for solver in ["lp", "lemke", "normal-form-lp"] {
+        for found in both(&format!("solve resistance:rounds=3 --solver {solver}")) {
+            assert_eq!(found["exact_values"][0], "2/5");
+        }
+    }
+    // OpenSpiel's exploitability after 10 iterations, which is half of NashConv.
+    let is_right = |found: &serde_json::Value| {
+        (found["nash_conv"].as_f64().unwrap() / 2.0 - 0.610438901590).abs() < 1e-9
+    };
+    for found in both("solve leduc --solver cfr+ --iterations 10") {
+        assert!(is_right(&found), "{found}");
+    }
+    for found in both("compare leduc --solvers cfr+ --iterations 10") {
+        assert!(is_right(&found["solvers"][0]), "{found}");
+    }
+    folder.run(
+        "solve kuhn --solver mccfr-outcome --iterations 9 --no-fold",
+        0,
+    );
+}
+
+#[test]
+fn a_checkpoint_goes_on_folded_or_not_as_it_began() {
+    let folder = Folder::new();
+    let solve =
+        |flags: &str, status| folder.run(&format!("solve leduc --solver cfr+ {flags}"), status);
+    solve("--iterations 40 --checkpoint unbroken --no-fold", 0);
+    solve("--iterations 20 --checkpoint whole --no-fold", 0);
+    solve("--iterations 40 --checkpoint whole", 0);
+    assert!(folder.read("whole") == folder.read("unbroken"));
+
+    solve("--iterations 20 --checkpoint folded", 0);
+    assert!(3 * folder.read("folded").len() < folder.read("whole").len());
+    let (_, error) = solve("--iterations 40 --checkpoint folded --no-fold", 2);
+    assert!(error.contains("leave out --no-fold"), "{error}");
+}

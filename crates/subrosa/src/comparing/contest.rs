@@ -49,6 +49,7 @@ pub struct Compare<'s> {
     target: Option<f64>,
     time_limit: Option<Duration>,
     seed: Option<u64>,
+    no_fold: bool,
     limits: Limits,
     control: Control,
 }
@@ -118,6 +119,12 @@ impl<'s> Compare<'s> {
     /// Sets the seed of Monte Carlo CFR, which is 0 by default.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);
+        self
+    }
+
+    /// Whether the built-in methods may merge the game's symmetries, as in [`Solver::fold`].
+    pub fn fold(mut self, fold: bool) -> Self {
+        self.no_fold = !fold;
         self
     }
 
@@ -228,6 +235,7 @@ impl<'s> Compare<'s> {
 
     fn trial(&self, method: Method, game: &dyn CompiledGame) -> Result<Trial, SolverError> {
         let solver = Solver::new().method(method).limits(self.limits);
+        let solver = solver.fold(!self.no_fold);
         if method.is_iterative() {
             let start = Instant::now();
             let solver = solver.seed(self.seed.unwrap_or(0));

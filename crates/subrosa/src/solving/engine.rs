@@ -163,7 +163,7 @@ impl Solver {
         control: Control,
     ) -> Result<Box<dyn Learner + 'g>, SolverError> {
         let mut settings = match method.family() {
-            Family::FullWidth(settings) => settings,
+            Family::FullWidth(settings) => settings.fold(!self.no_fold),
             Family::Sampled(sampling) => return game.sampler(self.seeded(sampling), fixed, start),
             Family::Direct => unreachable!("{method} is not iterative"),
         };
@@ -191,16 +191,17 @@ impl Solver {
         let began = Instant::now();
         let control = self.control_from_now();
         let failed = |error| SolverError::Direct { method, error };
+        let fold = !self.no_fold;
         let equilibrium = match method {
-            Method::Lp => Lp::new().control(control).solve(form),
+            Method::Lp => Lp::new().fold(fold).control(control).solve(form),
             Method::Lemke => {
                 let lemke = Lemke::new().max_pivots(self.max_pivots.unwrap_or(u64::MAX));
-                lemke.control(control).solve(form)
+                lemke.fold(fold).control(control).solve(form)
             }
             Method::NormalFormLp => {
                 let max_cells = self.max_cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS);
                 NormalForm::new_with(form, max_cells, control.clone())
-                    .and_then(|matrix| matrix.solve(&Lp::new().control(control)))
+                    .and_then(|matrix| matrix.solve(&Lp::new().fold(fold).control(control)))
             }
             #[cfg(feature = "lp-float")]
             Method::LpFloat => {

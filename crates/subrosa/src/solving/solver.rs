@@ -43,6 +43,7 @@ pub struct Solver {
     pub(super) checkpoint_interval: Option<Duration>,
     pub(super) updates: Option<Updates>,
     pub(super) averaging_delay: Option<u64>,
+    pub(super) no_fold: bool,
     pub(super) max_pivots: Option<u64>,
     pub(super) max_cells: Option<u64>,
     pub(super) fix: Option<Solution>,
@@ -120,6 +121,15 @@ impl Solver {
     /// Full-width CFR: leaves the first so many iterations out of the average.
     pub fn averaging_delay(mut self, iterations: u64) -> Self {
         self.averaging_delay = Some(iterations);
+        self
+    }
+
+    /// Whether the exact methods and full-width CFR merge the game's symmetries where that pays, as
+    /// they do by default. The answer is for the whole game either way. The other methods never
+    /// fold, and take either value.
+    #[doc(alias = "symmetry")]
+    pub fn fold(mut self, fold: bool) -> Self {
+        self.no_fold = !fold;
         self
     }
 

@@ -30,6 +30,9 @@ pub(crate) struct Arguments {
     /// Hold the information sets that this solution file lists, and solve the rest
     #[arg(long, value_name = "FILE")]
     pub(super) fix: Option<PathBuf>,
+    /// Solve the game as it is, without merging its symmetries
+    #[arg(long)]
+    pub(super) no_fold: bool,
     /// CFR: start from the strategies in this solution file
     #[arg(long, value_name = "FILE")]
     pub(super) start: Option<PathBuf>,
@@ -104,7 +107,7 @@ impl Arguments {
             Order::Alternating => Updates::Alternating,
             Order::Simultaneous => Updates::Simultaneous,
         });
-        let mut solver = Solver::new().limits(context.limits);
+        let mut solver = Solver::new().limits(context.limits).fold(!self.no_fold);
         solver = set(solver, Solver::method, self.solver);
         solver = set(
             solver,
