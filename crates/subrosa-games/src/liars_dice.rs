@@ -16,7 +16,8 @@ const PLAYERS: u8 = 2;
 /// The bits in which a [`Hand`] counts one face.
 const COUNT_BITS: u8 = 4;
 const MOST_DICE: u8 = (1 << COUNT_BITS) - 1;
-const MOST_SIDES: u8 = u64::BITS as u8 / COUNT_BITS;
+/// One count's bits are left for [`Hand::closed`].
+const MOST_SIDES: u8 = u64::BITS as u8 / COUNT_BITS - 1;
 const MOST_BIDS: u8 = u64::BITS as u8;
 const STANDARD: CustomLiarsDice = CustomLiarsDice { dice: 1, sides: 6 };
 
@@ -71,6 +72,17 @@ impl Hand {
     fn count(self, face: u8) -> u8 {
         (self.0 >> ((face - 1) * COUNT_BITS)) as u8 & MOST_DICE
     }
+
+    /// The same with a mark above the highest face, so that it tells its own [`sides`](Self::sides).
+    #[inline]
+    fn closed(mut self, sides: u8) -> Self {
+        self.add(sides + 1);
+        self
+    }
+
+    fn sides(self) -> u8 {
+        self.0.ilog2() as u8 / COUNT_BITS
+    }
 }
 
 /// A position in Liar's dice.
@@ -90,9 +102,9 @@ pub struct State {
 /// A player's dice and the bids so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Infoset {
+    /// It is closed, which keeps the key to two words. A third slows the compile by a tenth.
     hand: Hand,
     bids: u64,
-    sides: u8,
 }
 
 impl Infoset {
@@ -104,12 +116,13 @@ impl Infoset {
     /// The faces of the player's dice, lowest first.
     pub fn dice(&self) -> impl Iterator<Item = u8> + use<> {
         let hand = self.hand;
-        (1..=self.sides).flat_map(move |face| std::iter::repeat_n(face, hand.count(face).into()))
+        (1..=hand.sides()).flat_map(move |face| std::iter::repeat_n(face, hand.count(face).into()))
     }
 
     /// The bids so far.
     pub fn bids(&self) -> impl Iterator<Item = Action> + use<> {
-        let Self { bids, sides, .. } = *self;
+        let bids = self.bids;
+        let sides = self.hand.sides();
         let made = (0..lowest_open_bid(bids)).filter(move |rank| bids >> rank & 1 == 1);
         made.map(move |rank| Action::Bid {
             quantity: rank / sides + 1,
@@ -143,7 +156,7 @@ impl CustomLiarsDice {
     ///
     /// # Errors
     ///
-    /// Unless there are 1 to 16 sides and 1 to 15 dice, and their product is at most 32. That
+    /// Unless there are 1 to 15 sides and 1 to 15 dice, and their product is at most 32. That
     /// allows five six-sided dice each.
     pub fn new(dice: usize, sides: usize) -> Result<Self, SetupError> {
         let sides = within("sides", sides, 1..=MOST_SIDES.into())?;
@@ -225,9 +238,8 @@ impl Game for CustomLiarsDice {
     #[inline]
     fn infoset(&self, state: &State) -> Infoset {
         Infoset {
-            hand: state.hands[usize::from(state.mover)],
+            hand: state.hands[usize::from(state.mover)].closed(self.sides),
             bids: state.bids,
-            sides: self.sides,
         }
     }
 

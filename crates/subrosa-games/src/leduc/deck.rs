@@ -1,11 +1,11 @@
 //! The cards, and their names.
 
+use subrosa_core::Rational;
+
+use super::Action;
 use crate::setup::{SetupError, within};
 
-/// A set of cards has a bit for each.
-pub(super) type Cards = u128;
-
-const MOST_CARDS: usize = Cards::BITS as usize;
+const MOST_CARDS: usize = 128;
 const SUITS: [&str; 4] = ["spades", "hearts", "diamonds", "clubs"];
 const RANKS: [(char, &str); 13] = [
     ('2', "Two"),
@@ -49,6 +49,31 @@ impl Deck {
     #[inline]
     pub(super) fn rank(self, card: u8) -> u8 {
         card / self.suits
+    }
+
+    /// Pushes the deal of each card that is not `dealt` yet, with its probability.
+    #[inline]
+    pub(super) fn deals(self, dealt: &[u8], deals: &mut Vec<(Action, Rational)>) {
+        let count = self.size() - dealt.len() as u8;
+        if u32::from(self.size()) > u64::BITS {
+            return self.deals_past_a_word(dealt, count, deals);
+        }
+        // Taking the cards from a word of bits needs no branch that depends on the deal.
+        let mut left = u64::MAX;
+        for card in dealt {
+            left &= !(1 << card);
+        }
+        deals.extend((0..count).map(move |_| {
+            let card = left.trailing_zeros() as u8;
+            left &= left - 1;
+            (Action::Deal(card), Rational::new(1, count.into()))
+        }));
+    }
+
+    #[cold]
+    fn deals_past_a_word(self, dealt: &[u8], count: u8, deals: &mut Vec<(Action, Rational)>) {
+        let left = (0..self.size()).filter(|card| !dealt.contains(card));
+        deals.extend(left.map(|card| (Action::Deal(card), Rational::new(1, count.into()))));
     }
 
     /// A card's short form, such as `Qh`.

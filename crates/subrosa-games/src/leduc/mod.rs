@@ -15,7 +15,7 @@ use subrosa_core::{Game, Rational, Turn};
 use crate::labels::{join_labels, situation};
 use crate::setup::{SetupError, within};
 use crate::standard::standard_game;
-use deck::{Cards, Deck};
+use deck::Deck;
 use round::Round;
 
 const MOST_PLAYERS: usize = 10;
@@ -105,14 +105,6 @@ impl State {
         self.raises = 0;
         self.waiting = self.remaining;
         self.mover = self.contenders.trailing_zeros() as u8;
-    }
-
-    /// The mover matches the stake.
-    #[inline]
-    fn call(&mut self) {
-        let paid = &mut self.paid[usize::from(self.mover)];
-        self.pot += u16::from(self.stake - *paid);
-        *paid = self.stake;
     }
 
     /// The next contender round the table is to move.
@@ -209,22 +201,22 @@ impl CustomLeduc {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn bet(&self, state: &mut State, action: Action) {
         let round = usize::from(state.board.is_some());
         state.rounds[round].push(action);
-        if action == Action::Raise {
-            state.stake += RAISE_SIZES[round];
-            state.raises += 1;
-            state.waiting = state.remaining;
-        }
-        if action == Action::Fold {
-            state.contenders &= !(1 << state.mover);
-            state.remaining -= 1;
-        } else {
-            state.call();
-        }
-        state.waiting -= 1;
+        // Products take the place of branches, since a processor cannot predict a random move.
+        let raises = action == Action::Raise;
+        let folds = action == Action::Fold;
+        state.stake += RAISE_SIZES[round] * u8::from(raises);
+        state.raises += u8::from(raises);
+        let paid = &mut state.paid[usize::from(state.mover)];
+        let payment = (state.stake - *paid) * u8::from(!folds);
+        *paid += payment;
+        state.pot += u16::from(payment);
+        state.contenders &= !(u16::from(folds) << state.mover);
+        state.remaining -= u8::from(folds);
+        state.waiting = state.waiting.max(state.remaining * u8::from(raises)) - 1;
         if state.waiting > 0 {
             state.pass_turn();
         } else if state.remaining == 1 {
@@ -249,7 +241,6 @@ impl CustomLeduc {
             unseen &= unseen - 1;
             let rank = self.deck.rank(state.cards[seat]);
             let strength = if rank == board { PAIR } else { rank };
-            // Products in place of branches, since a processor cannot predict who wins.
             let others_stay = strength <= best;
             let stays = strength >= best;
             state.contenders =
@@ -312,20 +303,11 @@ impl Game for CustomLeduc {
 
     #[inline]
     fn outcomes(&self, state: &State, outcomes: &mut Vec<(Action, Rational)>) {
-        // Taking the cards from a set of bits needs no branch that depends on the deal.
-        let mut left = Cards::MAX;
-        for card in &state.cards[..state.dealt.into()] {
-            left &= !(1 << card);
-        }
-        let count = self.deck.size() - state.dealt;
-        outcomes.extend((0..count).map(|_| {
-            let card = left.trailing_zeros() as u8;
-            left &= left - 1;
-            (Action::Deal(card), Rational::new(1, count.into()))
-        }));
+        self.deck
+            .deals(&state.cards[..state.dealt.into()], outcomes);
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&self, state: &mut State, action: Action) {
         match action {
             Action::Deal(card) => self.deal(state, card),
@@ -349,7 +331,9 @@ impl Game for CustomLeduc {
         let paid = i64::from(state.paid[player]);
         let pot = state.pot * (state.contenders >> player & 1);
         let winners = u16::from(state.remaining);
-        if pot.is_multiple_of(winners) {
+        if winners == 1 {
+            Rational::from(i64::from(pot) - paid)
+        } else if pot.is_multiple_of(winners) {
             Rational::from(i64::from(pot / winners) - paid)
         } else {
             Rational::new(i64::from(pot) - paid * i64::from(winners), winners.into())

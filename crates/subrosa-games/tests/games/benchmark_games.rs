@@ -200,7 +200,7 @@ fn the_largest_sizes_overflow_nothing() {
         let game = CustomLeduc::new(players, 32, 4).unwrap();
         plays_to_a_zero_sum(&game.with_raises(raises).unwrap(), "raise");
     }
-    for (dice, sides) in [(2, 16), (15, 2), (5, 6)] {
+    for (dice, sides) in [(2, 15), (4, 8), (15, 2), (5, 6)] {
         plays_to_a_zero_sum(&CustomLiarsDice::new(dice, sides).unwrap(), "x");
     }
     plays_to_a_zero_sum(&Goofspiel::new(16).unwrap().order(Order::Random), "16");
@@ -237,7 +237,7 @@ fn sizes_that_make_no_game_are_refused() {
         ),
         (
             refusal(CustomLiarsDice::new(1, 0)),
-            "sides must be from 1 to 16, not 0",
+            "sides must be from 1 to 15, not 0",
         ),
         (
             refusal(CustomLiarsDice::new(6, 6)),
