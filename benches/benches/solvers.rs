@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use subrosa::cfr::{Cfr, Mccfr, Sampling, Settings};
 use subrosa::exact::{Equilibrium, Lemke, Lp, SolveError};
 use subrosa::games::resistance::Table;
-use subrosa::games::{Kuhn, Leduc, LiarsDice, Resistance};
+use subrosa::games::{Battleship, CustomLeduc, Goofspiel, Kuhn, Leduc, LiarsDice, Resistance};
 use subrosa::{Compiled, Control, Driver, Game, Strategy, compile};
 use subrosa_benches::{resistance, time};
 
@@ -16,7 +16,6 @@ const TARGET: f64 = 1e-4;
 const FULL_WIDTH_LIMIT: Duration = Duration::from_secs(10);
 const SAMPLED_LIMIT: Duration = Duration::from_secs(2);
 const LEMKE_LIMIT: Duration = Duration::from_secs(60);
-const LEMKE_MOST_NODES: u64 = 5_000_000;
 
 fn exact(game: &str, solver: &str, solve: impl FnOnce() -> Result<Equilibrium, SolveError>) {
     let start = Instant::now();
@@ -63,13 +62,11 @@ fn compare<G: Game>(name: &str, game: &G) {
         time(start.elapsed().as_secs_f64())
     );
     exact(name, "lp", || Lp::new().solve(&form));
-    if form.summary().nodes < LEMKE_MOST_NODES {
-        exact(name, "lemke", || {
-            Lemke::new()
-                .control(Control::new().time_limit(LEMKE_LIMIT))
-                .solve(&form)
-        });
-    }
+    exact(name, "lemke", || {
+        Lemke::new()
+            .control(Control::new().time_limit(LEMKE_LIMIT))
+            .solve(&form)
+    });
     let variants = [
         ("cfr", Settings::vanilla()),
         ("cfr+", Settings::plus()),
@@ -111,6 +108,9 @@ fn main() {
     compare("kuhn", &Kuhn::default());
     compare("leduc", &Leduc);
     compare("liars-dice", &LiarsDice);
+    compare("leduc-9-ranks", &CustomLeduc::new(2, 9, 2).unwrap());
+    compare("goofspiel-6", &Goofspiel::new(6).unwrap());
+    compare("battleship-3x2", &Battleship::new(3, 2, &[2]).unwrap());
     compare(
         "resistance-3-rounds",
         &Resistance::new(Table::official(5).unwrap().first_missions(3).unwrap()),

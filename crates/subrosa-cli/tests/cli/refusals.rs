@@ -16,10 +16,11 @@ fn bad_input_gets_status_2_and_its_cause() {
     let refusals = [
         ("solve resistence", "did you mean \"resistance\"?"),
         ("solve resistance:player=6", "did you mean \"players\"?"),
-        (
-            "solve leduc:players=3",
-            "unknown key \"players\" (there are none)",
-        ),
+        ("solve leduc:players=6", "need 7 cards, and the deck has 6"),
+        ("solve liars-dice:dice=5", "more nodes than the limit"),
+        ("solve goofspiel:order=randon", "did you mean \"random\"?"),
+        ("solve battleship:ships=2-2-1", "do not fit"),
+        ("solve battleship:values=4-1", "one for each ship"),
         (
             "solve resistance:players=five",
             "players=five: expected a whole number",

@@ -29,6 +29,30 @@ fn the_main_job() {
 }
 
 #[test]
+fn the_benchmark_games_take_their_keys() {
+    let folder = Folder::new();
+    let sizes = [
+        ("leduc:ranks=2,suits=3,raises=4", 29_977),
+        ("leduc:players=3,ranks=4,suits=1,raises=1", 4_313),
+        ("liars-dice:dice=2,sides=2", 8_191),
+        ("goofspiel:cards=3,order=random", 418),
+        ("battleship:ships=2-1,values=4-1,shots=2", 13_685),
+        ("battleship:width=4,height=1,ships=1-2", 33_633),
+    ];
+    for (game, nodes) in sizes {
+        assert_eq!(
+            folder.json(&format!("info {game}"))["nodes"],
+            nodes,
+            "{game}"
+        );
+    }
+    let leduc = folder.json("solve leduc:ranks=5");
+    assert!((leduc["values"][0].as_f64().unwrap() + 0.1127689).abs() < 1e-7);
+    let battleship = folder.json("solve battleship:width=3,height=2,ships=2,values=4,shots=3");
+    assert_eq!(battleship["exact_values"][0], "20/49");
+}
+
+#[test]
 fn the_json_has_the_promised_fields() {
     let folder = Folder::new();
     let printed = folder.json("solve resistance:rounds=3 --out s.json");

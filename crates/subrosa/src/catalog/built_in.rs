@@ -1,10 +1,13 @@
 //! The built-in games' names and keys.
 
 use subrosa_core::spec::{Spec, SpecError, UnknownName, normalize};
+use subrosa_games::goofspiel::Order;
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::{Fifth, Role};
-use subrosa_games::{Kuhn, Resistance, SecretHitler, VotingGame};
+use subrosa_games::{
+    Battleship, CustomLeduc, CustomLiarsDice, Goofspiel, Kuhn, Resistance, SecretHitler, VotingGame,
+};
 
 use super::{Kind, LoadError};
 
@@ -122,14 +125,95 @@ const GAMES: &[BuiltIn] = &[
     BuiltIn {
         name: "leduc",
         about: "Leduc poker",
-        keys: &[],
-        build: |_| Ok(Kind::Leduc),
+        keys: &[
+            Key {
+                name: "ranks",
+                default: "3",
+                about: "the ranks in the deck, which holds up to 128 cards",
+            },
+            Key {
+                name: "suits",
+                default: "2",
+                about: "1 to 4",
+            },
+            Key {
+                name: "raises",
+                default: "2",
+                about: "the most in a round, the first bet included",
+            },
+            Key {
+                name: "players",
+                default: "2",
+                about: "2 to 10, and fewer than the cards",
+            },
+        ],
+        build: leduc,
     },
     BuiltIn {
         name: "liars-dice",
-        about: "Liar's dice, with one die each",
-        keys: &[],
-        build: |_| Ok(Kind::LiarsDice),
+        about: "Liar's dice",
+        keys: &[
+            Key {
+                name: "dice",
+                default: "1",
+                about: "for each player; dice times sides is at most 32",
+            },
+            Key {
+                name: "sides",
+                default: "6",
+                about: "1 to 15; the highest is wild",
+            },
+        ],
+        build: liars_dice,
+    },
+    BuiltIn {
+        name: "goofspiel",
+        about: "Goofspiel, with hidden bids",
+        keys: &[
+            Key {
+                name: "cards",
+                default: "4",
+                about: "2 to 16",
+            },
+            Key {
+                name: "order",
+                default: "descending",
+                about: "the prizes' order: descending or random",
+            },
+        ],
+        build: goofspiel,
+    },
+    BuiltIn {
+        name: "battleship",
+        about: "Battleship, with no repeated shots",
+        keys: &[
+            Key {
+                name: "width",
+                default: "2",
+                about: "1 to 10",
+            },
+            Key {
+                name: "height",
+                default: "2",
+                about: "1 to 10",
+            },
+            Key {
+                name: "ships",
+                default: "2",
+                about: "the sizes of up to 6 ships, such as 2-1",
+            },
+            Key {
+                name: "values",
+                default: "1 each",
+                about: "what each ship is worth, such as 4-1",
+            },
+            Key {
+                name: "shots",
+                default: "3",
+                about: "for each player, up to 16 or the number of cells",
+            },
+        ],
+        build: battleship,
     },
 ];
 
@@ -212,6 +296,44 @@ fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {
 fn kuhn(spec: &Spec) -> Result<Kind, LoadError> {
     let players = spec.value("players", WHOLE)?.unwrap_or(2);
     Ok(Kind::Kuhn(Kuhn::new(players)?))
+}
+
+fn leduc(spec: &Spec) -> Result<Kind, LoadError> {
+    let players = spec.value("players", WHOLE)?.unwrap_or(2);
+    let ranks = spec.value("ranks", WHOLE)?.unwrap_or(3);
+    let suits = spec.value("suits", WHOLE)?.unwrap_or(2);
+    let mut game = CustomLeduc::new(players, ranks, suits)?;
+    if let Some(raises) = spec.value("raises", WHOLE)? {
+        game = game.with_raises(raises)?;
+    }
+    Ok(Kind::Leduc(game))
+}
+
+fn liars_dice(spec: &Spec) -> Result<Kind, LoadError> {
+    let dice = spec.value("dice", WHOLE)?.unwrap_or(1);
+    let sides = spec.value("sides", WHOLE)?.unwrap_or(6);
+    Ok(Kind::LiarsDice(CustomLiarsDice::new(dice, sides)?))
+}
+
+fn goofspiel(spec: &Spec) -> Result<Kind, LoadError> {
+    let options = [("descending", Order::Descending), ("random", Order::Random)];
+    let order = choice(spec, "order", &options)?;
+    let cards = spec.value("cards", WHOLE)?.unwrap_or(4);
+    Ok(Kind::Goofspiel(Goofspiel::new(cards)?.order(order)))
+}
+
+fn battleship(spec: &Spec) -> Result<Kind, LoadError> {
+    let width = spec.value("width", WHOLE)?.unwrap_or(2);
+    let height = spec.value("height", WHOLE)?.unwrap_or(2);
+    let sizes = spec.list("ships", "sizes joined by hyphens, such as 2-1")?;
+    let mut game = Battleship::new(width, height, sizes.as_deref().unwrap_or(&[2]))?;
+    if let Some(values) = spec.list("values", "whole numbers joined by hyphens, such as 4-1")? {
+        game = game.with_values(&values)?;
+    }
+    if let Some(shots) = spec.value("shots", WHOLE)? {
+        game = game.with_shots(shots)?;
+    }
+    Ok(Kind::Battleship(game))
 }
 
 /// The number of players of a table game.

@@ -9,7 +9,6 @@ use subrosa_arena::{
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::Spec;
 use subrosa_core::{Fingerprint, Game, Limit, Limits};
-use subrosa_games::{Leduc, LiarsDice};
 
 use super::agents::{Playable, build};
 use super::{AgentError, AnyGame, Kind, LoadError, Loader, avalon, searchers};
@@ -46,8 +45,10 @@ macro_rules! playable {
             Kind::SecretHitler($game) => $body,
             Kind::Resistance(game) => playable!(@with game, $bare, $wrapped, $game, $body),
             Kind::Kuhn(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::Leduc => playable!(@with Leduc, $bare, $wrapped, $game, $body),
-            Kind::LiarsDice => playable!(@with LiarsDice, $bare, $wrapped, $game, $body),
+            Kind::Leduc(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::LiarsDice(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Goofspiel(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Battleship(game) => playable!(@with game, $bare, $wrapped, $game, $body),
             Kind::File(game) => playable!(@with game, $bare, $wrapped, $game, $body),
         }
     };
@@ -240,6 +241,7 @@ impl AnyGame {
             Kind::Voting(game) if subrosa_deeprole::check_game(game).is_ok() => "deeprole",
             Kind::Voting(_) => "mt-ismcts",
             Kind::Kuhn(game) if game.num_players() != 2 => "mt-ismcts",
+            Kind::Leduc(game) if game.num_players() != 2 => "mt-ismcts",
             Kind::File(game) if game.num_players() != 2 => "mt-ismcts",
             _ => "solved",
         }

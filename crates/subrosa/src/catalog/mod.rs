@@ -31,7 +31,9 @@ use std::path::Path;
 use subrosa_core::Game;
 use subrosa_core::spec::normalize;
 use subrosa_formats::{FileGame, Warning};
-use subrosa_games::{Kuhn, Leduc, LiarsDice, Resistance, SecretHitler, VotingGame};
+use subrosa_games::{
+    Battleship, CustomLeduc, CustomLiarsDice, Goofspiel, Kuhn, Resistance, SecretHitler, VotingGame,
+};
 
 pub use agents::{AgentError, AgentInfo, agents};
 pub use built_in::{BuiltIn, Key, built_in};
@@ -54,8 +56,10 @@ enum Kind {
     Voting(VotingGame),
     SecretHitler(SecretHitler),
     Kuhn(Kuhn),
-    Leduc,
-    LiarsDice,
+    Leduc(CustomLeduc),
+    LiarsDice(CustomLiarsDice),
+    Goofspiel(Goofspiel),
+    Battleship(Battleship),
     File(FileGame),
 }
 
@@ -118,8 +122,10 @@ impl AnyGame {
             Kind::Voting(game) => visitor.visit(game),
             Kind::SecretHitler(game) => visitor.visit(game),
             Kind::Kuhn(game) => visitor.visit(game),
-            Kind::Leduc => visitor.visit(&Leduc),
-            Kind::LiarsDice => visitor.visit(&LiarsDice),
+            Kind::Leduc(game) => visitor.visit(game),
+            Kind::LiarsDice(game) => visitor.visit(game),
+            Kind::Goofspiel(game) => visitor.visit(game),
+            Kind::Battleship(game) => visitor.visit(game),
             Kind::File(game) => visitor.visit(game),
         }
     }
