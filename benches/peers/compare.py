@@ -3,54 +3,32 @@
 import argparse
 import contextlib
 import io
-import json
 import random
 import shutil
 import statistics
-import subprocess
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import highspy
 import LiteEFG
 import pyspiel
 from LiteEFG.baselines import CFRplus
+
+from measure import Subrosa, run, timed, unit
 
 OPEN_SPIEL_NAMES = {"kuhn": "kuhn_poker", "leduc": "leduc_poker", "liars-dice": "liars_dice"}
 
 
 @dataclass(frozen=True)
-class Programs:
-    subrosa: str
+class Programs(Subrosa):
     cfr: str
-    folder: Path
-
-    def solve(self, game: str, *flags: object) -> Any:
-        return json.loads(run(self.subrosa, "solve", game, "--json", "--threads", 1, *flags))
-
-    def export(self, game: str, extension: str) -> Path:
-        path = self.folder / f"game.{extension}"
-        run(self.subrosa, "export", game, "--out", path)
-        return path
 
     def cfr_program(self, path: Path, method: str, iterations: int) -> str:
         return run(self.cfr, "-i", path, "-m", method, "-d", "cfr-plus", "-p", 1, "-t", iterations)
-
-
-def run(*words: object) -> str:
-    return subprocess.run([str(word) for word in words], check=True, capture_output=True, text=True).stdout
-
-
-def timed(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def best_in_turn(rounds: int, *works: Callable[[], object]) -> list[float]:
@@ -69,11 +47,6 @@ def each_step(step: Callable[[], object]) -> float:
 
 def show(what: str, peer: str, ours: float, theirs: float) -> None:
     print(f"| {what} | {peer} | {unit(ours)} | {unit(theirs)} | {theirs / ours:.1f} |", flush=True)
-
-
-def unit(seconds: float) -> str:
-    scale, name = (1.0, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
-    return f"{seconds * scale:.3g} {name}"
 
 
 def lite_efg_step(game: Any) -> Callable[[], None]:
@@ -133,13 +106,8 @@ def sampling(programs: Programs) -> None:
 def exact(programs: Programs) -> None:
     for players in (8, 9):
         game = f"resistance:players={players}"
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.readModel(str(programs.export(game, "lp")))
         (ours,) = best_in_turn(3, partial(programs.solve, game))
-        theirs = timed(highs.run)
-        if abs(highs.getObjectiveValue() - Fraction(programs.solve(game)["exact_values"][0])) > 1e-7:
-            raise SystemExit(f"HiGHS and Subrosa disagree on {game}")
+        theirs = programs.highs(game, programs.solve(game)["values"][0])
         show(f"Solving {players} players: our whole process, its solve alone", "HiGHS", ours, theirs)
     if shutil.which("glpsol"):
         glpk = partial(run, "glpsol", "--xcheck", "--lp", programs.export("leduc", "lp"))
@@ -154,7 +122,7 @@ def exact(programs: Programs) -> None:
 
 def loading(programs: Programs) -> None:
     path = programs.export("liars-dice", "efg")
-    ours = partial(run, programs.subrosa, "info", path)
+    ours = partial(run, programs.program, "info", path)
     times = best_in_turn(5, ours, partial(programs.cfr_program, path, "external", 1))
     show("Loading liars-dice: our `info`, its one sampled iteration", "`cfr`", *times)
 
@@ -178,7 +146,7 @@ def search(programs: Programs) -> None:
         path = programs.folder / "games.jsonl"
         path.unlink(missing_ok=True)
         flags = ["--seat", f"1={name}:iterations={iterations}", "--seat", "2=random", "--out", path]
-        work = partial(run, programs.subrosa, "arena", "leduc", *flags, "--games", games, "--threads", 1)
+        work = partial(run, programs.program, "arena", "leduc", *flags, "--games", games, "--threads", 1)
         return timed(work) / path.read_text().count('"1: ') / iterations
 
     names = ["so-ismcts", "mo-ismcts", "mt-ismcts"]
@@ -200,7 +168,7 @@ def main() -> None:
     print("| Work | Peer | Subrosa | The peer | Ratio |\n|---|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for name in arguments.parts or parts:
-            parts[name](Programs(arguments.subrosa, arguments.cfr, Path(folder)))
+            parts[name](Programs(arguments.subrosa, Path(folder), arguments.cfr))
 
 
 if __name__ == "__main__":

@@ -79,7 +79,7 @@ class Tree:
 
     def add_decision(self, state: Any) -> list[int]:
         player = state.current_player()
-        known = self.infosets[player]
+        known: dict[str, Infoset] = self.infosets[player]
         key = state.information_state_string(player)
         if key not in known:
             known[key] = Infoset(player, len(known), self.shuffled(state.legal_actions()))
