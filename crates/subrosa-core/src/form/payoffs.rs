@@ -80,7 +80,7 @@ impl PayoffTable {
     }
 }
 
-/// See [`PayoffSums::tables`].
+/// Entries whose sequences add up to totals this close share a hash table.
 const TOTALS_PER_TABLE: usize = 1 << 9;
 
 /// Merges leaves into entries.

@@ -6,9 +6,6 @@ use subrosa_core::{Compiled, Control, Game, GameError, Limits, compile_parallel,
 ///
 /// A [`Game`] is one if it is `Sync` and its actions and information sets are `Send`, as nearly
 /// all are. It is then compiled on all cores. Any other game goes in a [`OneThread`].
-#[diagnostic::on_unimplemented(
-    note = "a `Game` that threads cannot share is solved as `&subrosa::OneThread(&game)`"
-)]
 pub trait Solvable: Source {}
 
 impl<G: Game<Action: Send, Infoset: Send> + Sync> Solvable for G {}

@@ -22,7 +22,7 @@ use crate::form::walk::Span;
 /// A piece is made longer by its usual length for each time this many moves are on offer on the way
 /// down to it, so that getting there stays a small share of the work.
 const BREADTH_PER_LENGTH: u64 = 1 << 13;
-/// The pieces that wait may take this much memory, and a quarter of the lead's.
+/// The pieces that wait may take this much memory, and a sixteenth of the lead's.
 const WAITING_BYTES: u64 = 16 << 20;
 /// The least that a waiting piece is charged, which keeps the queue short.
 const LEAST_PIECE_BYTES: u64 = 16 << 10;
@@ -223,7 +223,7 @@ impl Schedule<'_> {
     fn share_memory(&self, queue: &mut Queue, lead: &dyn Lead) {
         let (held, room) = lead.memory();
         queue.most_piece_bytes = room / 2 / self.threads as u64;
-        queue.most_waiting_bytes = (room / 2).min(WAITING_BYTES + held / 4);
+        queue.most_waiting_bytes = (room / 2).min(WAITING_BYTES + held / 16);
     }
 
     /// Starts a helper, if there is a thread and a span for one. It starts the next in turn.
