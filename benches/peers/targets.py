@@ -65,7 +65,7 @@ class Bench(Subrosa):
             try:
                 result = self.solve(game, "--solver", solver, "--time-limit", f"{self.cap}s")
             except subprocess.CalledProcessError as failure:
-                if "time" not in failure.stderr:
+                if "time limit" not in failure.stderr:
                     raise SystemExit(f"{solver} fails on {game}: {failure.stderr}") from failure
                 return math.inf
             value = result["values"][0]

@@ -171,7 +171,7 @@ impl CustomLeduc {
     ///
     /// ```
     /// let game = subrosa_games::CustomLeduc::default().with_raises(1)?;
-    /// assert_eq!(subrosa_core::compile(&game)?.summary().infosets, [144, 144]);
+    /// assert_eq!(subrosa_core::compile(&game)?.summary().infosets, [192, 192]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///

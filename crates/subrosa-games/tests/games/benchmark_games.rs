@@ -183,6 +183,10 @@ fn plays_to_a_zero_sum(game: &impl Game, favourite: &str) {
                 assert!(seen.insert((player, label)));
             }
             let offered = moves(game, &state);
+            if game.turn(&state) == Turn::Chance {
+                let total: Rational = offered.iter().map(|(_, chance)| chance.clone()).sum();
+                assert_eq!(total, Rational::ONE);
+            }
             let mut actions = offered.iter().map(|&(action, _)| action);
             let liked = actions.find(|&action| game.action_label(action).contains(favourite));
             let any = offered[random.below(offered.len())].0;
