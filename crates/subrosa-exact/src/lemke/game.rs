@@ -17,6 +17,9 @@ use crate::restriction::{Compact, Restriction};
 
 /// An action's fine is about the reciprocal of its probability plus this.
 const LEAST_PROBABILITY: f64 = 1e-3;
+/// A newly admitted action has this many times the fine of an old one. The old ones are then
+/// nearly free throughout, so the path does not undo the last round's work.
+const NEWCOMER_FINE: f64 = 100.0;
 /// Fines are multiples of the reciprocal of this, which keeps exact numbers short.
 const FINE_STEPS: i64 = 64;
 
@@ -25,8 +28,8 @@ pub(super) enum Start {
     /// From the heaviest action at each set, under these weights of each player's sequences. Heavy
     /// actions have light fines, so the path tries those first.
     Pure([Vec<f64>; 2]),
-    /// From the restricted game's basis, whose plans are feasible.
-    Feasible,
+    /// From the basis that solved this smaller restricted game.
+    Grown(Layout),
     /// From the restricted game's basis, in which `z₀` raises the plans' weights too.
     Doubtful,
 }
@@ -205,9 +208,24 @@ impl Layout {
     ) -> Result<(), Interrupted> {
         // How fast each sequence's variable in the first basis rises with `z₀`.
         let mut rises = vec![1.0; system.first_equation];
-        if let Start::Pure(weights) = start {
-            for (player, weights) in weights.iter().enumerate() {
-                self.start_pure(player, weights, &mut system.starts_with_z, &mut rises);
+        for player in 0..2 {
+            match start {
+                Start::Pure(weights) => {
+                    self.start_pure(
+                        player,
+                        &weights[player],
+                        &mut system.starts_with_z,
+                        &mut rises,
+                    );
+                }
+                Start::Grown(before) => {
+                    for (pair, sequence) in self.sequences(player) {
+                        if before.compact[player].index_of(sequence).is_none() {
+                            rises[pair] = NEWCOMER_FINE;
+                        }
+                    }
+                }
+                Start::Doubtful => {}
             }
         }
         let mut column = Vector::new();

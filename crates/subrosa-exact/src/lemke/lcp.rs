@@ -264,6 +264,29 @@ impl Lcp {
         })
     }
 
+    /// `q + M z`. The sums are taken over `z`'s common denominator, which spares a long gcd each.
+    fn slack(&self, z: &[Rational], meter: &Meter<'_>) -> Result<Vec<Rational>, Interrupted> {
+        let mut denominator = Rational::ONE;
+        for weight in z {
+            denominator *= (weight * &denominator).denominator();
+            denominator.charge(meter)?;
+        }
+        let mut w = vec![Rational::ZERO; z.len()];
+        for (column, weight) in z.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
+            let numerator = weight * &denominator;
+            numerator.charge(meter)?;
+            for (row, value) in self.m.get(column) {
+                w[*row as usize] += value * &numerator;
+                w[*row as usize].charge(meter)?;
+            }
+        }
+        for (w, q) in w.iter_mut().zip(&self.q) {
+            *w = &*w / &denominator + q;
+            w.charge(meter)?;
+        }
+        Ok(w)
+    }
+
     /// The end of the path in the user's terms. A solution is checked against the problem.
     fn outcome<F: Exact>(
         &self,
@@ -283,13 +306,7 @@ impl Lcp {
                 pivots,
             }));
         }
-        let mut w = self.q.clone();
-        for (column, weight) in z.iter().enumerate() {
-            for (row, value) in self.m.get(column) {
-                w[*row as usize] += value * weight;
-                w[*row as usize].charge(&budget.meter)?;
-            }
-        }
+        let w = self.slack(&z, &budget.meter)?;
         if z.iter().zip(&w).all(|(z, w)| z.min(w).is_zero()) {
             Ok(LcpOutcome::Solution(LcpSolution { z, w, pivots }))
         } else {

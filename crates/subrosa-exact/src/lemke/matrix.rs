@@ -9,11 +9,20 @@ use crate::linear::Element;
 /// Whether each player has one information set, and every payoff depends on both their actions.
 pub(super) fn is_matrix(form: &SequenceForm) -> bool {
     let summary = form.summary();
-    let cells = (summary.sequences[0] as u64 - 1) * (summary.sequences[1] as u64 - 1);
     let mut entries = form.payoffs().entries();
     summary.infosets == [1, 1]
-        && cells <= summary.nodes
+        && cells(form) <= summary.nodes
         && entries.all(|entry| entry.sequence(0) > 0 && entry.sequence(1) > 0)
+}
+
+/// Whether it is a matrix whose table leaves out no cell.
+pub(super) fn is_full(form: &SequenceForm) -> bool {
+    is_matrix(form) && cells(form) == form.payoffs().entries().len() as u64
+}
+
+fn cells(form: &SequenceForm) -> u64 {
+    let sequences = form.summary().sequences.iter();
+    sequences.map(|&count| count as u64 - 1).product()
 }
 
 /// The pure equilibrium of a [matrix game](is_matrix) that has the greatest sum of payoffs.

@@ -5,12 +5,15 @@ use std::rc::Rc;
 
 use subrosa_core::{Interrupted, Meter, Rational, SequenceForm};
 
+use super::matrix;
 use crate::linear::{Columns, Element, Field};
 
 /// Floats see no coefficient as more than this many times the median.
 const LARGEST: f64 = 1e6;
 /// The median is that of about this many coefficients.
 const SAMPLE: usize = 256;
+/// Payoffs that all lie within this share of one another are shifted towards zero.
+const NEAR: f64 = 1e-2;
 
 /// For each player and each opposing sequence, the player's sequences and the indexes of their
 /// coefficients.
@@ -64,15 +67,19 @@ impl Pattern {
         let exact = form.payoffs().coefficients::<Rational>();
         let floats = form.payoffs().coefficients::<f64>();
         let mut coefficients = [Vec::new(), Vec::new()];
-        let medians = [0, 1].map(|player| median_size(form, player));
-        for (median, scaled) in medians.iter().zip(&mut coefficients) {
+        let samples = [0, 1].map(|player| sample(form, player));
+        let shifts = samples.each_ref().map(|sample| shift(form, sample));
+        let medians = [0, 1].map(|player| median_size(&samples[player], &shifts[player]));
+        for (player, scaled) in coefficients.iter_mut().enumerate() {
+            let shift = &shifts[player];
+            let median = &medians[player];
             let rough_median = median.to_f64();
             for (value, rough) in exact.iter().zip(floats) {
                 value.charge(meter)?;
-                let ratio = if rough_median.is_normal() {
+                let ratio = if shift.is_zero() && rough_median.is_normal() {
                     rough / rough_median
                 } else {
-                    (value / median).to_f64()
+                    ((value - shift) / median).to_f64()
                 };
                 scaled.push(ratio.clamp(-LARGEST, LARGEST));
             }
@@ -87,18 +94,42 @@ impl Pattern {
     }
 }
 
-/// About the median absolute value of `player`'s coefficients that are not zero, or 1 if all are.
-fn median_size(form: &SequenceForm, player: usize) -> Rational {
+/// An even sample of `player`'s coefficients that are not zero.
+fn sample(form: &SequenceForm, player: usize) -> Vec<&Rational> {
     let exact = form.payoffs().coefficients::<Rational>();
-    let floats = form.payoffs().coefficients::<f64>();
     let entries = form.payoffs().entries();
-    let indexes = entries.map(|entry| entry.coefficient(player));
-    let nonzero = indexes.filter(|&index| !exact[index].is_zero());
+    let values = entries.map(|entry| &exact[entry.coefficient(player)]);
+    let nonzero = values.filter(|value| !value.is_zero());
     let stride = 1 + nonzero.clone().count() / SAMPLE;
-    let mut sample: Vec<usize> = nonzero.step_by(stride).collect();
-    sample.sort_by(|&a, &b| floats[a].abs().total_cmp(&floats[b].abs()));
-    let median = sample.get(sample.len() / 2);
-    median.map_or(Rational::ONE, |&index| exact[index].abs())
+    nonzero.step_by(stride).collect()
+}
+
+/// What to take off each coefficient, so that floats see small differences between large payoffs.
+/// Only in a matrix with an entry for every cell is that sure to change no equilibrium.
+fn shift(form: &SequenceForm, sample: &[&Rational]) -> Rational {
+    let Some(&first) = sample.first() else {
+        return Rational::ZERO;
+    };
+    let rough = first.to_f64();
+    let is_near = |value: &&Rational| {
+        let other = value.to_f64();
+        other == rough || (other - rough).abs() <= NEAR * rough.abs()
+    };
+    if sample.iter().all(is_near) && matrix::is_full(form) {
+        first.clone()
+    } else {
+        Rational::ZERO
+    }
+}
+
+/// The median distance from `shift` of the values that differ from it, or 1 if none does.
+fn median_size(sample: &[&Rational], shift: &Rational) -> Rational {
+    let sizes = sample.iter().map(|&value| (value - shift).abs());
+    let sizes = sizes.filter(|size| !size.is_zero());
+    let mut sizes: Vec<_> = sizes.map(|size| (size.to_f64(), size)).collect();
+    sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let median = sizes.get(sizes.len() / 2);
+    median.map_or(Rational::ONE, |(_, size)| size.clone())
 }
 
 impl<F: Field> Payoffs<'_, F> {
@@ -163,6 +194,15 @@ impl Payoffs<'_, f64> {
         meter: &Meter<'_>,
     ) -> Result<f64, Interrupted> {
         Ok(dot(&self.jointly_against(0, &plans[1], meter)?, &plans[0]))
+    }
+
+    /// Whether some coefficients were too large for floats to be given them as they are.
+    pub(super) fn is_clamped(&self) -> bool {
+        let mut entries = self.form.payoffs().entries();
+        entries.any(|entry| {
+            (0..2)
+                .any(|player| self.coefficients[player][entry.coefficient(player)].abs() >= LARGEST)
+        })
     }
 
     /// The entries and sequences, which is about the work of a best response.

@@ -61,7 +61,7 @@ pub(super) fn solve<F: Field>(
         if !has_grown {
             return Ok(plans);
         }
-        start = Start::Feasible;
+        start = Start::Grown(layout);
         latest = Some(plans);
     }
 }

@@ -94,6 +94,8 @@ struct Proposal<'f> {
     restricted: [Restriction<'f>; 2],
     /// The sum of payoffs, which is minus infinity if they lost their way.
     welfare: f64,
+    /// The realization plans from which it was reached.
+    origin: [Vec<f64>; 2],
     /// The pivots allowed to repair it.
     allowance: u64,
 }
@@ -178,10 +180,10 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         }
     }
 
-    /// Whether a mixed equilibrium may pay more than the best pure one.
+    /// Whether a mixed equilibrium may pay more than the best pure one, and floats could tell.
     fn has_rivals(&self) -> bool {
         let form = self.subject.form();
-        form.constant_sum().is_none() && !is_common(form)
+        form.constant_sum().is_none() && !is_common(form) && !self.rough.is_clamped()
     }
 
     /// The game restricted to `profile` and the sequences that weigh more than `least_weight`.
@@ -212,6 +214,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
             restricted: self.restrict(profile, &plans, 0.0),
             // A mixture must pay more than rounding can explain, to be preferred.
             welfare: welfare + TOLERANCE,
+            origin: plans,
             allowance,
         });
         Ok(welfare)
@@ -236,7 +239,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         allowance: u64,
     ) -> Result<(), SolveError> {
         let cutoff = self.budget.pivots.saturating_add(allowance);
-        let start = Start::Pure(weights);
+        let start = Start::Pure(weights.clone());
         let welfare = match rounds::solve(&self.rough, &mut restricted, start, cutoff, self.budget)
         {
             Ok(plans) => self.rough.welfare(&plans, &self.budget.meter)?,
@@ -255,6 +258,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         self.proposals.push(Proposal {
             restricted,
             welfare,
+            origin: weights,
             allowance,
         });
         Ok(())
@@ -303,11 +307,22 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
             .exact::<F>(self.subject.form(), &self.budget.meter)?;
         let cutoff = self.budget.pivots.saturating_add(proposal.allowance);
         let restricted = &mut proposal.restricted;
-        let [first, second] =
-            match rounds::solve(&payoffs, restricted, Start::Doubtful, cutoff, self.budget) {
-                Err(Halt::TooLong) => return Ok(None),
-                outcome => outcome?,
-            };
+        let mut start = Start::Doubtful;
+        // Floats saw another game, so their basis is no help, and a matrix grows by only one row
+        // and column in a round. One path through all of it is shorter.
+        if matrix::is_matrix(self.subject.form()) && self.rough.is_clamped() {
+            start = Start::Pure(proposal.origin);
+            for restriction in &mut *restricted {
+                for sequence in restriction.treeplex.sequences(0) {
+                    restriction.admit(sequence, &[]);
+                }
+            }
+        }
+        let [first, second] = match rounds::solve(&payoffs, restricted, start, cutoff, self.budget)
+        {
+            Err(Halt::TooLong) => return Ok(None),
+            outcome => outcome?,
+        };
         let first = F::to_rationals(&first, &self.budget.meter)?;
         let second = F::to_rationals(&second, &self.budget.meter)?;
         self.check([first, second]).map(Some)

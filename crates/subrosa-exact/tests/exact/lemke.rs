@@ -108,11 +108,22 @@ proptest! {
         prop_assert!(by_supports(&game).contains(&solve(Lemke::new(), &game).0));
     }
 
-    /// A shift changes no equilibrium. After this one every payoff is the same float.
+    /// To shift a player's payoffs against one opposing action changes no equilibrium. The solver
+    /// can undo the first kind of shift, and the others leave it to exact pivots.
     #[test]
-    fn exact_pivots_find_what_floats_cannot_see(seed: u64, size in 2..=5_usize) {
+    fn payoffs_that_floats_cannot_tell_apart_get_a_listed_equilibrium(
+        seed: u64, size in 2..=5_usize, disguise in 0..3,
+    ) {
         let game = matrices(size, size, 1 << 30, seed);
-        let shifted = game.each_ref().map(|payoffs| payoffs.map(|payoff| payoff + q("1e40")));
+        let shift = |opposing: usize| match disguise {
+            0 => q("1e40"),
+            1 => q("1e40") * Rational::from(opposing + 1),
+            _ => q(&format!("1e{}", 40 * opposing)),
+        };
+        let shifted = [
+            game[0].map_with_location(|_, column, payoff| payoff + shift(column)),
+            game[1].map_with_location(|row, _, payoff| payoff + shift(row)),
+        ];
         let listed = by_supports(&game);
         for &arithmetic in ARITHMETICS {
             prop_assert!(listed.contains(&solve(Lemke::new().arithmetic(arithmetic), &shifted).0));
