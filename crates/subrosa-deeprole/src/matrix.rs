@@ -61,6 +61,7 @@ impl Matrix {
         &self.cells[..self.rows * self.stride()]
     }
 
+    #[cfg(feature = "train")]
     #[inline(always)]
     pub(crate) fn lanes_mut(&mut self) -> &mut [Lanes] {
         let length = self.rows * self.stride();
