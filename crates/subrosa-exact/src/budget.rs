@@ -13,6 +13,8 @@ pub(crate) struct Budget<'c> {
     pub(crate) meter: Meter<'c>,
     pub(crate) pivots: u64,
     pub(crate) limit: u64,
+    /// An estimate of the matrix entries that the simplex method has passed over.
+    pub(crate) work: u64,
 }
 
 /// Why a [`Budget`] allows no further pivot.
@@ -35,6 +37,7 @@ impl<'c> Budget<'c> {
             meter: Meter::new(control),
             pivots: 0,
             limit,
+            work: 0,
         }
     }
 

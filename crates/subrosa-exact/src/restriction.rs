@@ -11,6 +11,10 @@ use crate::response::Response;
 /// Floats admit nothing for a gain below this, which may be rounding error.
 const LEAST_GAIN: f64 = 100.0 * TOLERANCE;
 
+/// Beside its best action, a set admits one more that gains for every this many that it has. So a
+/// wide set fills in few rounds, and a narrow one stays narrow.
+const OFFERED_PER_NEWCOMER: usize = 4;
+
 /// One player's side of the restricted game.
 pub(crate) struct Restriction<'f> {
     pub(crate) treeplex: &'f Treeplex,
@@ -66,6 +70,15 @@ impl<'f> Restriction<'f> {
 
     pub(crate) fn admits(&self, sequence: usize) -> bool {
         self.admitted.contains(sequence)
+    }
+
+    pub(crate) fn num_admitted(&self) -> u64 {
+        self.admitted.count()
+    }
+
+    /// The admitted sequences beyond the one that each open set must have.
+    pub(crate) fn num_choices(&self) -> u64 {
+        self.admitted.count() - self.open.count() - 1
     }
 
     /// The admitted sequences of `infoset`.
@@ -147,6 +160,7 @@ impl<'f> Restriction<'f> {
                 }
                 if !self.admits(best[infoset]) {
                     wanted.push(best[infoset]);
+                    wanted.extend(self.runners_up(infoset, best[infoset], values, meter)?);
                 }
                 for next in self.offered(infoset) {
                     let gain = gain.plus(&regret(infoset, next).negated());
@@ -159,6 +173,32 @@ impl<'f> Restriction<'f> {
             self.admit(sequence, best);
         }
         Ok(!wanted.is_empty())
+    }
+
+    /// The next best sequences of `infoset` after `best`, of those that beat every admitted one.
+    fn runners_up<F: Field>(
+        &self,
+        infoset: usize,
+        best: usize,
+        values: &[F],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<usize>, Interrupted> {
+        let room = self.offered(infoset).count() / OFFERED_PER_NEWCOMER;
+        if room == 0 {
+            return Ok(Vec::new());
+        }
+        // This only steers, so floats will do.
+        let rough = |sequence: usize| values[sequence].to_f64();
+        let to_beat = self.offered(infoset).map(rough).fold(f64::MIN, f64::max) + LEAST_GAIN;
+        let mut rivals = Vec::new();
+        for sequence in self.treeplex.sequences(infoset) {
+            values[sequence].charge(meter)?;
+            if sequence != best && !self.admits(sequence) && rough(sequence) > to_beat {
+                rivals.push((rough(sequence), sequence));
+            }
+        }
+        rivals.sort_by(|a, b| b.0.total_cmp(&a.0));
+        Ok(rivals.iter().take(room).map(|rival| rival.1).collect())
     }
 }
 

@@ -35,6 +35,10 @@ impl<'f> Subject<'f> {
         solver(Subject::whole(whole))
     }
 
+    pub(crate) fn is_folded(self) -> bool {
+        self.fold.is_some()
+    }
+
     /// The game to solve.
     pub(crate) fn form(self) -> &'f SequenceForm {
         self.fold.map_or(self.whole, Fold::form)

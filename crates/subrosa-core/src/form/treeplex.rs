@@ -28,10 +28,38 @@ pub struct Treeplex {
     parents: Vec<u32>,
     /// The first sequence of each set, then the number of sequences.
     starts: Vec<u32>,
-    /// The information sets sorted by parent, which is built when children are first asked for.
-    by_parent: OnceLock<Vec<u32>>,
+    /// It is built when children are first asked for.
+    by_parent: OnceLock<ByParent>,
     /// Hash of the tree's shape, to catch a strategy used with another game.
     pub(crate) shape: u64,
+}
+
+/// The information sets sorted by parent.
+#[derive(Clone, Debug)]
+struct ByParent {
+    sets: Vec<u32>,
+    /// Where each sequence's children start, then the number of sets.
+    starts: Vec<u32>,
+}
+
+impl ByParent {
+    /// A counting sort.
+    fn new(parents: &[u32], sequences: usize) -> Self {
+        let mut starts = vec![0; sequences + 1];
+        for &parent in parents {
+            starts[parent as usize] += 1;
+        }
+        for sequence in 0..sequences {
+            starts[sequence + 1] += starts[sequence];
+        }
+        // Each start is now at its sequence's end, and moves back as the children are placed.
+        let mut sets = vec![0; parents.len()];
+        for (infoset, &parent) in parents.iter().enumerate().rev() {
+            starts[parent as usize] -= 1;
+            sets[starts[parent as usize] as usize] = infoset as u32;
+        }
+        Self { sets, starts }
+    }
 }
 
 impl Treeplex {
@@ -76,18 +104,16 @@ impl Treeplex {
     }
 
     /// The information sets that `sequence` leads to, in order.
+    #[inline]
     pub fn children(&self, sequence: usize) -> impl DoubleEndedIterator<Item = usize> + Clone {
-        let sets = self.by_parent.get_or_init(|| {
-            let mut sets: Vec<u32> = (0..self.num_infosets() as u32).collect();
-            sets.sort_by_key(|&infoset| self.parents[infoset as usize]);
-            sets
-        });
-        let first_after = |sequence: usize| {
-            sets.partition_point(|&infoset| self.parent(infoset as usize) < sequence)
+        let ByParent { sets, starts } = self
+            .by_parent
+            .get_or_init(|| ByParent::new(&self.parents, self.num_sequences()));
+        let range = match starts.get(sequence..) {
+            Some(&[start, end, ..]) => start as usize..end as usize,
+            _ => 0..0,
         };
-        sets[first_after(sequence)..first_after(sequence + 1)]
-            .iter()
-            .map(|&infoset| infoset as usize)
+        sets[range].iter().map(|&infoset| infoset as usize)
     }
 
     /// Each information set's parent and sequences, top down.

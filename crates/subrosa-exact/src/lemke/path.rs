@@ -322,7 +322,8 @@ impl<'s, F: Field> Path<'s, F> {
             values[leaving] = F::zero();
             values[entering] = step;
         }
-        self.basis.replace(slot, entering, &self.direction);
+        self.basis
+            .replace(slot, &self.system.columns, entering, &self.direction, meter)?;
         if self.basis.is_stale() {
             let members = std::mem::take(&mut self.basis.members);
             self.basis = Basis::new(&self.system.columns, members, meter)?;

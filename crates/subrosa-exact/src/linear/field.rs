@@ -25,6 +25,7 @@ pub(crate) trait Element: Clone + std::fmt::Debug {
     const EXACT: bool;
 
     fn zero() -> Self;
+    fn one() -> Self;
     /// For floats, whether it is small enough to be rounding noise.
     fn is_zero(&self) -> bool;
     fn plus(&self, other: &Self) -> Self;
@@ -94,6 +95,10 @@ impl Element for f64 {
         0.0
     }
     #[inline]
+    fn one() -> Self {
+        1.0
+    }
+    #[inline]
     fn is_zero(&self) -> bool {
         self.abs() < NOISE
     }
@@ -149,6 +154,9 @@ impl Element for Rational {
     fn zero() -> Self {
         Self::ZERO
     }
+    fn one() -> Self {
+        Self::ONE
+    }
     #[inline]
     fn is_zero(&self) -> bool {
         Rational::is_zero(self)
@@ -203,6 +211,9 @@ impl Element for Residue {
     fn zero() -> Self {
         Self::ZERO
     }
+    fn one() -> Self {
+        Self::from_integer(1)
+    }
     #[inline]
     fn is_zero(&self) -> bool {
         *self == Self::ZERO
@@ -220,7 +231,7 @@ impl Element for Residue {
     }
     fn reciprocal(&self) -> Self {
         // Most pivots of a game are 1 or −1.
-        if *self * *self == Self::from_integer(1) {
+        if *self * *self == Self::one() {
             *self
         } else {
             self.inverse()

@@ -82,6 +82,9 @@ impl Element for Gmp {
     fn zero() -> Self {
         Self::Small(Rational::ZERO)
     }
+    fn one() -> Self {
+        Self::Small(Rational::ONE)
+    }
     #[inline]
     fn is_zero(&self) -> bool {
         matches!(self, Self::Small(value) if value.is_zero())
@@ -104,7 +107,7 @@ impl Element for Gmp {
         }
     }
     fn reciprocal(&self) -> Self {
-        Self::Small(Rational::ONE).over(self)
+        Self::one().over(self)
     }
     #[inline]
     fn charge(&self, meter: &Meter<'_>) -> Result<(), Interrupted> {

@@ -139,24 +139,45 @@ impl<F: Element> Lu<F> {
         self.diagonal.len() + self.lower.num_entries() + self.upper.num_entries()
     }
 
-    /// Replaces `vector` by `(LU)⁻¹ vector`.
-    pub(super) fn solve(
+    /// Makes solves with `U` leave out the row and the column at `position`.
+    pub(super) fn retire(&mut self, position: usize) {
+        self.diagonal[position] = F::zero();
+    }
+
+    /// Replaces `vector` by `L⁻¹ vector`. Here and below, entries past the factors' size stay.
+    pub(super) fn solve_lower(
         &self,
         vector: &mut Vector<F>,
         meter: &Meter<'_>,
     ) -> Result<(), Interrupted> {
-        forward(vector, &self.lower, None, meter)?;
+        forward(vector, &self.lower, None, meter)
+    }
+
+    /// Replaces `vector` by `U⁻¹ vector`.
+    pub(super) fn solve_upper(
+        &self,
+        vector: &mut Vector<F>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
         backward(vector, &self.upper, Some(&self.diagonal), meter)
     }
 
-    /// Replaces `vector` by `(LU)⁻ᵀ vector`.
-    pub(super) fn solve_transposed(
+    /// Replaces `vector` by `L⁻ᵀ vector`.
+    pub(super) fn solve_lower_transposed(
         &self,
         vector: &mut Vector<F>,
         meter: &Meter<'_>,
     ) -> Result<(), Interrupted> {
-        forward(vector, &self.upper_rows, Some(&self.diagonal), meter)?;
         backward(vector, &self.lower_rows, None, meter)
+    }
+
+    /// Replaces `vector` by `U⁻ᵀ vector`.
+    pub(super) fn solve_upper_transposed(
+        &self,
+        vector: &mut Vector<F>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        forward(vector, &self.upper_rows, Some(&self.diagonal), meter)
     }
 }
 
@@ -168,7 +189,7 @@ fn forward<F: Element>(
     meter: &Meter<'_>,
 ) -> Result<(), Interrupted> {
     let mut from = 0;
-    while let Some(k) = vector.support.next(from) {
+    while let Some(k) = vector.support.next(from).filter(|&k| k < triangle.len()) {
         substitute(vector, k, triangle, diagonal, meter)?;
         from = k + 1;
     }
@@ -205,6 +226,9 @@ fn substitute<F: Element>(
     if let Some(diagonal) = diagonal {
         value = value.times(&diagonal[k]);
         vector.values[k] = value.clone();
+        if value.is_zero() {
+            return Ok(());
+        }
     }
     vector.sub_multiple(&value, triangle.get(k), meter)
 }

@@ -34,6 +34,11 @@ impl Bits {
         self.0[index / 64] >> (index % 64) & 1 == 1
     }
 
+    /// The number of members.
+    pub(crate) fn count(&self) -> u64 {
+        self.0.iter().map(|word| u64::from(word.count_ones())).sum()
+    }
+
     /// The first member at or after `from`, which is at most the length.
     #[inline]
     pub(crate) fn next(&self, from: usize) -> Option<usize> {
@@ -99,6 +104,13 @@ impl<F: Element> Vector<F> {
         self.support.resize(len);
     }
 
+    /// Adds zeros at the end, or drops some from it.
+    pub(crate) fn resize(&mut self, len: usize) {
+        self.values.resize(len, F::zero());
+        self.support.resize(len);
+        self.support.0[len / 64] &= !(u64::MAX << (len % 64));
+    }
+
     #[inline]
     pub(crate) fn set(&mut self, index: usize, value: F) {
         self.values[index] = value;
@@ -152,6 +164,30 @@ impl<F: Element> Vector<F> {
             return None;
         }
         Some(self.values[index].clone())
+    }
+
+    /// Makes the entry at `index` zero, and returns what it was unless that was zero too.
+    #[inline]
+    pub(crate) fn take(&mut self, index: usize) -> Option<F> {
+        let value = std::mem::replace(&mut self.values[index], F::zero());
+        (!value.is_zero()).then_some(value)
+    }
+
+    /// Makes the entry at `index` zero, and returns what it was less the product of this vector and
+    /// a sparse one.
+    #[inline]
+    pub(crate) fn take_less(
+        &mut self,
+        index: usize,
+        entries: &[(u32, F)],
+        meter: &Meter<'_>,
+    ) -> Result<F, Interrupted> {
+        let mut value = std::mem::replace(&mut self.values[index], F::zero());
+        for (other, entry) in entries {
+            value.sub_product(&self.values[*other as usize], entry);
+            value.charge(meter)?;
+        }
+        Ok(value)
     }
 
     /// The non-zero entries, in order.

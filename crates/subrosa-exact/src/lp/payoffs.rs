@@ -22,7 +22,7 @@ pub(super) struct Pattern {
 /// A [`Pattern`] with its coefficients in one field.
 pub(super) struct Payoffs<'p, F> {
     pub(super) pattern: &'p Pattern,
-    pub(super) coefficients: Vec<F>,
+    pub(super) coefficients: &'p [F],
 }
 
 impl Pattern {
@@ -42,38 +42,20 @@ impl Pattern {
             columns: Columns::collect(sequences[owner], 0, entries),
         }
     }
+}
 
-    pub(super) fn exact<F: Field>(
-        &self,
-        form: &SequenceForm,
-        meter: &Meter<'_>,
-    ) -> Result<Payoffs<'_, F>, Interrupted> {
-        Ok(Payoffs {
-            pattern: self,
-            coefficients: F::from_rationals(form.payoffs().coefficients(), meter)?,
-        })
+/// The coefficients as floats of a size that pivoting can take: the median becomes 1, and outliers
+/// are clamped. Floats only propose, so the distortion costs time at worst.
+pub(super) fn scaled(form: &SequenceForm, meter: &Meter<'_>) -> Result<Vec<f64>, Interrupted> {
+    let exact = form.payoffs().coefficients::<Rational>();
+    let median = median_size(exact, meter)?;
+    let mut coefficients = Vec::with_capacity(exact.len());
+    for value in exact {
+        let ratio = value / &median;
+        ratio.charge(meter)?;
+        coefficients.push(ratio.to_f64().clamp(-LARGEST, LARGEST));
     }
-
-    /// Floats of a size that pivoting can take: the median becomes 1, and outliers are clamped.
-    /// Floats only propose, so the distortion costs time at worst.
-    pub(super) fn scaled(
-        &self,
-        form: &SequenceForm,
-        meter: &Meter<'_>,
-    ) -> Result<Payoffs<'_, f64>, Interrupted> {
-        let exact = form.payoffs().coefficients::<Rational>();
-        let median = median_size(exact, meter)?;
-        let mut coefficients = Vec::with_capacity(exact.len());
-        for value in exact {
-            let ratio = value / &median;
-            ratio.charge(meter)?;
-            coefficients.push(ratio.to_f64().clamp(-LARGEST, LARGEST));
-        }
-        Ok(Payoffs {
-            pattern: self,
-            coefficients,
-        })
-    }
+    Ok(coefficients)
 }
 
 /// The median absolute value of those that are not zero, or 1 if there are none.

@@ -336,7 +336,9 @@ impl<'p, F: Field> Simplex<'p, F> {
         self.is_basic[leaving] = false;
         self.attractive.set(entering, false);
 
-        self.basis.replace(slot, entering, &self.direction);
+        let columns = &self.program.columns;
+        self.basis
+            .replace(slot, columns, entering, &self.direction, meter)?;
         if self.basis.is_stale() {
             self.refactor(meter)?;
         }

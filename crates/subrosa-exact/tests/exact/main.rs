@@ -3,6 +3,7 @@
 mod fixed;
 #[cfg(feature = "lp-float")]
 mod float_lp;
+mod hard_games;
 mod known_values;
 mod lcp;
 mod lemke;

@@ -76,6 +76,17 @@ proptest! {
     }
 
     #[test]
+    fn hidden_symmetries_change_no_value(seed: u64, depth in 5..=9_usize, payoffs in payoffs()) {
+        let game = RandomGame { players: 2, depth, constant_sum: true, payoffs }.build(seed);
+        let symmetric = game.with_symmetries(3);
+        let form = compile(&symmetric).unwrap();
+        let found = Lp::new().solve(&form).unwrap();
+        let plain = Lp::new().fold(false).solve(&compile(&game).unwrap()).unwrap();
+        assert_is_equilibrium(&symmetric, &form, &found);
+        prop_assert_eq!(found.values(), plain.values());
+    }
+
+    #[test]
     fn lemke_solves_general_sum_games(seed: u64, depth in 1..=9_usize, payoffs in payoffs()) {
         let game = RandomGame { players: 2, depth, constant_sum: false, payoffs }.build(seed);
         let form = compile(&game).unwrap();

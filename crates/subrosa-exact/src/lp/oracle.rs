@@ -1,0 +1,67 @@
+//! The double-oracle method (McMahan, Gordon and Blum): the players in turn add their best
+//! responses to the restricted game and solve it, until neither changes anything.
+
+use super::payoffs::Payoffs;
+use super::program;
+use super::simplex::Halt;
+use crate::budget::Budget;
+use crate::linear::Field;
+use crate::response::Response;
+use crate::restriction::Restriction;
+
+/// A restricted game on its way to the whole game's equilibrium.
+pub(super) struct DoubleOracle<'f, F> {
+    pub(super) restricted: [Restriction<'f>; 2],
+    /// The player who had the last turn, and both realization plans after it.
+    latest: Option<(usize, [Vec<F>; 2])>,
+    /// The turns in a row that changed nothing.
+    unchanged_turns: usize,
+}
+
+impl<'f, F: Field> DoubleOracle<'f, F> {
+    pub(super) fn new(restricted: [Restriction<'f>; 2]) -> Self {
+        Self {
+            restricted,
+            latest: None,
+            unchanged_turns: 0,
+        }
+    }
+
+    /// Both realization plans, once they are optimal.
+    pub(super) fn solution(&self) -> Option<&[Vec<F>; 2]> {
+        let (_, plans) = self.latest.as_ref()?;
+        (self.unchanged_turns >= 2).then_some(plans)
+    }
+
+    /// Gives the next player a turn, and returns whether they added a sequence.
+    pub(super) fn turn(
+        &mut self,
+        payoffs: &Payoffs<'_, F>,
+        budget: &mut Budget<'_>,
+    ) -> Result<bool, Halt> {
+        budget.control.check()?;
+        let Some((opponent, plans)) = self.latest.take() else {
+            let player = payoffs.pattern.owner;
+            let plans = program::solve(payoffs, &mut self.restricted, player, budget)?;
+            self.latest = Some((player, plans));
+            return Ok(false);
+        };
+        let player = 1 - opponent;
+        let restriction = &mut self.restricted[player];
+        let earnings = payoffs.against(player, &plans[opponent], &budget.meter)?;
+        drop(plans);
+        let response = Response::new(restriction.treeplex, earnings, &budget.meter)?;
+        let has_grown = restriction.grow(&response, &budget.meter)?;
+        drop(response);
+
+        let pivots_before = budget.pivots;
+        let plans = program::solve(payoffs, &mut self.restricted, player, budget)?;
+        self.latest = Some((player, plans));
+        if has_grown || budget.pivots > pivots_before {
+            self.unchanged_turns = 0;
+        } else {
+            self.unchanged_turns += 1;
+        }
+        Ok(has_grown)
+    }
+}

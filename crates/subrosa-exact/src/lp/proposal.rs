@@ -1,0 +1,228 @@
+//! The stage in floats, which proposes a basis.
+//!
+//! CFR's iterations are cheap and only approach the answer. Pivots reach it, but take many rounds
+//! if the restricted game lacks sequences that the answer needs. Which is the better buy depends on
+//! the game, so the two take turns, and the guide gets about as much work as the pivots have had.
+//! Work is counted and never timed, so the answer is the same on every machine.
+
+use std::cell::OnceCell;
+
+use subrosa_core::{Interrupted, SequenceForm};
+
+use super::oracle::DoubleOracle;
+use super::payoffs::{Pattern, Payoffs};
+use super::simplex::Halt;
+use crate::budget::{Budget, Exhausted};
+use crate::guide::{Guide, Guiding, guides};
+use crate::restriction::Restriction;
+
+/// The fewest and the most iterations that the guide has.
+const FIRST_ITERATIONS: u64 = 32;
+const MOST_ITERATIONS: u64 = 1 << 16;
+/// A new run of the guide is at least this many times as long as the last.
+const GUIDE_GROWTH: u64 = 4;
+/// An iteration passes over this many sequences or entries in the time that a pivot takes for one.
+const GUIDE_SPEED: u64 = 2;
+/// Pivots pass over about this many entries for each pair of the two players' admitted choices.
+const WORK_PER_PAIR: u64 = 64;
+/// Before the first pivot, the guide's run is doubled only while that leaves at most this many
+/// tenths of the pivots' work.
+const MOST_TENTHS_LEFT: u64 = 9;
+/// A search may make this many pivots, and this many more for each sequence that it has admitted.
+/// Past that, rounding is taken to have led it in circles.
+const SPARE_PIVOTS: u64 = 4_000;
+const PIVOTS_PER_SEQUENCE: u64 = 10;
+/// The times that a search starts again, from a better guide, before exact arithmetic takes over.
+const MOST_RESTARTS: usize = 3;
+/// The guide suggests a sequence whose weight is more than this share of what it would be if each
+/// of its moves were the likeliest at its set.
+const LEAST_SHARE: f64 = 0.01;
+
+/// A search for the optimal basis, which can be paused.
+pub(super) struct Proposal<'f> {
+    form: &'f SequenceForm,
+    /// It is built at the first pivot, so that it never takes room beside the guide's first run.
+    pattern: OnceCell<Pattern>,
+    coefficients: Vec<f64>,
+    /// The guide's run, whose memory is freed at the first pivot, and its iterations.
+    guiding: Option<Guiding<'f>>,
+    iterations: u64,
+    oracle: DoubleOracle<'f, f64>,
+    restarts: usize,
+    /// The budget's pivots at the last restart, and its work at the beginning.
+    first_pivot: u64,
+    first_work: u64,
+}
+
+impl<'f> Proposal<'f> {
+    pub(super) fn new(form: &'f SequenceForm, budget: &Budget<'_>) -> Result<Self, Interrupted> {
+        let mut guiding = Guiding::new(form, FIRST_ITERATIONS, budget.control)?;
+        let restricted = restrict(form, &guiding.after(FIRST_ITERATIONS, budget.control)?);
+        Ok(Self {
+            form,
+            pattern: OnceCell::new(),
+            coefficients: super::payoffs::scaled(form, &budget.meter)?,
+            guiding: Some(guiding),
+            iterations: FIRST_ITERATIONS,
+            oracle: DoubleOracle::new(restricted),
+            restarts: 0,
+            first_pivot: budget.pivots,
+            first_work: budget.work,
+        })
+    }
+
+    /// Searches while the pivots have cost less than about `passes` over the whole game, and returns
+    /// whether that was enough.
+    pub(super) fn is_found_within(
+        &mut self,
+        passes: u64,
+        budget: &mut Budget<'_>,
+    ) -> Result<bool, Interrupted> {
+        let limit = passes * self.game_size();
+        if self.expected_work() > limit {
+            return Ok(false);
+        }
+        while !self.has_ended() && budget.work - self.first_work <= limit {
+            self.advance(budget)?;
+        }
+        Ok(self.has_ended())
+    }
+
+    /// A restricted game and a basis that are optimal in floats, or else where the search gave up.
+    pub(super) fn finish(
+        mut self,
+        budget: &mut Budget<'_>,
+    ) -> Result<(Pattern, [Restriction<'f>; 2]), Interrupted> {
+        if let Some(guiding) = self.guiding.take() {
+            self.narrow(guiding, budget)?;
+        }
+        while !self.has_ended() {
+            self.advance(budget)?;
+        }
+        let pattern = self.pattern.into_inner();
+        let pattern = pattern.unwrap_or_else(|| Pattern::new(self.form));
+        Ok((pattern, self.oracle.restricted))
+    }
+
+    fn has_ended(&self) -> bool {
+        self.oracle.solution().is_some() || self.restarts > MOST_RESTARTS
+    }
+
+    fn game_size(&self) -> u64 {
+        let sequences: usize = self.form.summary().sequences.iter().sum();
+        (sequences + self.form.payoffs().entries().len()) as u64
+    }
+
+    /// A guess at the work of solving the restricted game.
+    fn expected_work(&self) -> u64 {
+        let [first, second] = self
+            .oracle
+            .restricted
+            .each_ref()
+            .map(Restriction::num_choices);
+        first.saturating_mul(second).saturating_mul(WORK_PER_PAIR)
+    }
+
+    /// The guide's iterations that cost as much as this work in pivots.
+    fn iterations_worth(&self, work: u64) -> u64 {
+        MOST_ITERATIONS.min(work / self.game_size() * GUIDE_SPEED)
+    }
+
+    /// Runs the guide longer while that is cheap beside the pivots, and rules out more sequences.
+    fn narrow(&mut self, mut guiding: Guiding<'f>, budget: &Budget<'_>) -> Result<(), Interrupted> {
+        loop {
+            let before = self.expected_work();
+            if 2 * self.iterations > self.iterations_worth(before) {
+                return Ok(());
+            }
+            self.iterations *= 2;
+            let guides = guiding.after(self.iterations, budget.control)?;
+            self.oracle = DoubleOracle::new(restrict(self.form, &guides));
+            if self.expected_work() > before / 10 * MOST_TENTHS_LEFT {
+                return Ok(());
+            }
+        }
+    }
+
+    /// One player's turn, and then the guide's if it has fallen behind.
+    fn advance(&mut self, budget: &mut Budget<'_>) -> Result<(), Interrupted> {
+        self.guiding = None;
+        let admitted = self.oracle.restricted.iter().map(Restriction::num_admitted);
+        let allowance = SPARE_PIVOTS + PIVOTS_PER_SEQUENCE * admitted.sum::<u64>();
+        budget.limit = self.first_pivot + allowance;
+        let payoffs = Payoffs {
+            pattern: self.pattern.get_or_init(|| Pattern::new(self.form)),
+            coefficients: &self.coefficients,
+        };
+        match self.oracle.turn(&payoffs, budget) {
+            Ok(true) => self.improve_guide(budget),
+            Ok(false) => Ok(()),
+            Err(Halt::Exhausted(Exhausted::Interrupted(interrupted))) => Err(interrupted),
+            Err(_) => self.restart(budget),
+        }
+    }
+
+    /// Lets the guide catch up with the pivots' work, and admits what it then suggests.
+    fn improve_guide(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {
+        let iterations = self.iterations_worth(budget.work - self.first_work);
+        if iterations >= GUIDE_GROWTH * self.iterations {
+            self.iterations = iterations;
+            let guides = guides(self.form, iterations, budget.control)?;
+            for (restriction, guide) in self.oracle.restricted.iter_mut().zip(&guides) {
+                admit_suggested(restriction, self.form, guide);
+            }
+        }
+        Ok(())
+    }
+
+    fn restart(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {
+        self.restarts += 1;
+        if self.restarts <= MOST_RESTARTS {
+            self.iterations = MOST_ITERATIONS.min(GUIDE_GROWTH * self.iterations);
+            let guides = guides(self.form, self.iterations, budget.control)?;
+            self.oracle = DoubleOracle::new(restrict(self.form, &guides));
+            self.first_pivot = budget.pivots;
+        }
+        Ok(())
+    }
+}
+
+/// The game restricted to what a short run of CFR suggests, with a basis of pure strategies.
+pub(super) fn first_restriction<'f>(
+    form: &'f SequenceForm,
+    budget: &Budget<'_>,
+) -> Result<[Restriction<'f>; 2], Interrupted> {
+    Ok(restrict(
+        form,
+        &guides(form, FIRST_ITERATIONS, budget.control)?,
+    ))
+}
+
+fn restrict<'f>(form: &'f SequenceForm, guides: &[Guide; 2]) -> [Restriction<'f>; 2] {
+    guides.each_ref().map(|guide| {
+        let treeplex = form.treeplex(guide.strategy.player());
+        let mut restriction = Restriction::new(treeplex, &guide.likeliest);
+        admit_suggested(&mut restriction, form, guide);
+        restriction
+    })
+}
+
+fn admit_suggested(restriction: &mut Restriction<'_>, form: &SequenceForm, guide: &Guide) {
+    let treeplex = restriction.treeplex;
+    let mut pending = vec![(0, 1.0)];
+    while let Some((parent, parent_share)) = pending.pop() {
+        for infoset in treeplex.children(parent) {
+            let probabilities = guide.strategy.at(form, infoset);
+            let largest = probabilities.iter().copied().fold(0.0, f64::max);
+            for (sequence, probability) in treeplex.sequences(infoset).zip(probabilities) {
+                let share = parent_share * probability / largest;
+                if share > LEAST_SHARE {
+                    if !restriction.admits(sequence) {
+                        restriction.admit(sequence, &guide.likeliest);
+                    }
+                    pending.push((sequence, share));
+                }
+            }
+        }
+    }
+}
