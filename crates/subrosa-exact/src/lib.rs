@@ -28,6 +28,7 @@
 
 mod bimatrix;
 mod budget;
+mod compact;
 mod equilibrium;
 mod error;
 #[cfg(feature = "lp-float")]

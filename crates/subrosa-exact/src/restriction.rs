@@ -5,6 +5,7 @@
 
 use subrosa_core::{Interrupted, Meter, Treeplex};
 
+use crate::compact::Compact;
 use crate::linear::{Bits, Field, TOLERANCE};
 use crate::response::Response;
 
@@ -24,16 +25,6 @@ pub(crate) struct Restriction<'f> {
     /// The sequences whose weight is a basic variable. For the opponent's program these are the
     /// tight constraints, so one basis serves both.
     pub(crate) basic: Vec<bool>,
-}
-
-/// A restriction in which a set with one admitted action is merged into its parent.
-pub(crate) struct Compact {
-    /// The sequences that remain, starting with the empty one.
-    pub(crate) sequences: Vec<usize>,
-    /// For each set that remains, its parent and its range, as indexes into `sequences`.
-    pub(crate) infosets: Vec<(u32, std::ops::Range<u32>)>,
-    /// Each admitted sequence, and the index of the one that stands for it.
-    pub(crate) members: Vec<(usize, u32)>,
 }
 
 impl<'f> Restriction<'f> {
@@ -93,6 +84,7 @@ impl<'f> Restriction<'f> {
             sequences: vec![0],
             infosets: Vec::new(),
             members: vec![(0, 0)],
+            unrestricted: self.treeplex.num_sequences(),
         };
         for infoset in self.open.iter() {
             let parent = compact.index_of(self.treeplex.parent(infoset)).unwrap_or(0);
@@ -199,24 +191,5 @@ impl<'f> Restriction<'f> {
         }
         rivals.sort_by(|a, b| b.0.total_cmp(&a.0));
         Ok(rivals.iter().take(room).map(|rival| rival.1).collect())
-    }
-}
-
-impl Compact {
-    /// The index that stands for `sequence`, if it is admitted.
-    pub(crate) fn index_of(&self, sequence: usize) -> Option<u32> {
-        self.members
-            .binary_search_by_key(&sequence, |&(member, _)| member)
-            .ok()
-            .map(|found| self.members[found].1)
-    }
-
-    /// A realization plan of `len` sequences, from a weight for each that remains.
-    pub(crate) fn expand<F: Field>(&self, weights: &[F], len: usize) -> Vec<F> {
-        let mut plan = vec![F::zero(); len];
-        for &(sequence, index) in &self.members {
-            plan[sequence] = weights[index as usize].clone();
-        }
-        plan
     }
 }

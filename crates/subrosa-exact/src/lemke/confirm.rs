@@ -108,5 +108,5 @@ pub(super) fn plans(
             values[n + pair] = numerator;
         }
     }
-    Ok(layout.plans(&values, restricted))
+    Ok(layout.plans(&values))
 }

@@ -12,8 +12,9 @@ use subrosa_core::{Interrupted, Meter, Random, Rational};
 
 use super::path::{System, tie_breaker};
 use super::payoffs::Payoffs;
+use crate::compact::{Compact, placed};
 use crate::linear::{Columns, Field, Vector};
-use crate::restriction::{Compact, Restriction};
+use crate::restriction::Restriction;
 
 /// An action's fine is about the reciprocal of its probability plus this.
 const LEAST_PROBABILITY: f64 = 1e-3;
@@ -69,7 +70,6 @@ impl Layout {
         meter: &Meter<'_>,
     ) -> Result<System<F>, Interrupted> {
         let one = F::from_integer(1);
-        let minus_one = F::from_integer(-1);
         let mut columns = Columns::new();
         for row in 0..self.pairs as u32 {
             columns.push([(row, one.clone())]);
@@ -79,13 +79,9 @@ impl Layout {
         }
         // The columns of the sets' values, which are `−Eᵀ`.
         for (compact, first) in self.compact.iter().zip(self.first_sequence) {
-            let first = first as u32;
-            columns.push([(first, minus_one.clone())]);
-            for (parent, sequences) in &compact.infosets {
-                let actions = sequences
-                    .clone()
-                    .map(|row| (first + row, minus_one.clone()));
-                columns.push(actions.chain([(first + parent, one.clone())]));
+            let constraints = compact.constraints();
+            for constraint in 0..constraints.len() {
+                columns.push(placed(constraints.get(constraint), first, -1));
             }
         }
 
@@ -129,46 +125,14 @@ impl Layout {
     ) -> Result<(), Interrupted> {
         let opponent = 1 - player;
         let own = &self.compact[player];
-        let other = &self.compact[opponent];
-        let mut rows = vec![None; payoffs.form.treeplex(opponent).num_sequences()];
-        for &(sequence, index) in &other.members {
-            rows[sequence] = Some(index);
-        }
-        // For each sequence that remains, those that it stands for.
-        let members = own.members.iter();
-        let members = members.map(|&(sequence, index)| (index as usize, sequence as u32, ()));
-        let groups = Columns::collect(own.sequences.len(), (), members);
-
-        let root = self.root[player] as u32;
-        let sets = own.infosets.iter().zip(root + 1..);
-        let flows = sets.flat_map(|((parent, sequences), row)| {
-            let actions = sequences
-                .clone()
-                .map(move |action| (action as usize, row, 1));
-            actions.chain([(*parent as usize, row, -1)])
-        });
-        let flows = Columns::collect(groups.len(), 0, flows.chain([(0, root, 1)]));
-
-        let first_row = self.first_sequence[opponent];
-        let mut sum = Vector::<F>::new();
-        for group in 0..groups.len() {
-            sum.reset(other.sequences.len());
-            for &(sequence, ()) in groups.get(group) {
-                let column = payoffs.column(opponent, sequence as usize);
-                meter.count(1 + column.len())?;
-                for (opposing, coefficient) in column {
-                    if let Some(row) = rows[opposing] {
-                        let total = sum.values[row as usize].plus(coefficient);
-                        total.charge(meter)?;
-                        sum.set(row as usize, total);
-                    }
-                }
-            }
-            let gains = sum
-                .iter()
-                .map(|(row, gain)| ((first_row + row) as u32, gain.clone()));
-            let signs = flows.get(group).iter();
-            columns.push(gains.chain(signs.map(|&(row, sign)| (row, F::from_integer(sign)))));
+        let column = |sequence| payoffs.column(opponent, sequence);
+        let gains = own.payoffs(&self.compact[opponent], column, meter)?;
+        let flows = own.constraints().transposed(own.sequences.len(), 0);
+        let first_row = self.first_sequence[opponent] as u32;
+        for sequence in 0..own.sequences.len() {
+            let gains = gains.get(sequence).iter();
+            let gains = gains.map(|(row, gain)| (first_row + row, gain.clone()));
+            columns.push(gains.chain(placed(flows.get(sequence), self.root[player], 1)));
         }
         Ok(())
     }
@@ -187,14 +151,10 @@ impl Layout {
     }
 
     /// The whole game's realization plans in a solution.
-    pub(super) fn plans<F: Field>(
-        &self,
-        values: &[F],
-        restricted: &[Restriction<'_>; 2],
-    ) -> [Vec<F>; 2] {
+    pub(super) fn plans<F: Field>(&self, values: &[F]) -> [Vec<F>; 2] {
         [0, 1].map(|player| {
             let weights = &values[self.pairs + self.first_sequence[player]..];
-            self.compact[player].expand(weights, restricted[player].treeplex.num_sequences())
+            self.compact[player].expand(weights)
         })
     }
 

@@ -50,7 +50,7 @@ pub(super) fn solve<F: Field>(
             Err(halt) => return Err(halt),
         };
         layout.store(&end.members, restricted);
-        let plans = layout.plans(&end.values, restricted);
+        let plans = layout.plans(&end.values);
 
         let mut has_grown = false;
         for (player, restriction) in restricted.iter_mut().enumerate() {

@@ -28,6 +28,8 @@ pub(crate) struct Basis<F> {
     multiples: Columns<F>,
     /// The entries of updates that solves have had to pass through.
     update_work: usize,
+    /// About what new factors would cost, in the same unit.
+    factoring_work: usize,
     is_inaccurate: bool,
     work: Vector<F>,
 }
@@ -47,8 +49,11 @@ impl<F: Element> Basis<F> {
         meter: &Meter<'_>,
     ) -> Result<Self, FactorError> {
         let lu = Lu::new(matrix, &mut members, meter)?;
+        // In floats the bookkeeping for an entry costs far more than a product.
+        let work_per_entry = if F::EXACT { 2 } else { 100 };
         Ok(Self {
             members,
+            factoring_work: work_per_entry * lu.num_entries() + lu.num_products(),
             lu,
             updates: Vec::new(),
             spikes: Columns::new(),
@@ -66,10 +71,9 @@ impl<F: Element> Basis<F> {
 
     /// Whether it must be factored anew, or the updates have cost about as much as that would.
     pub(crate) fn is_stale(&self) -> bool {
-        let cost_of_factors = if F::EXACT { 2 } else { 100 };
         self.is_inaccurate
             || self.updates.len() >= MOST_UPDATES
-            || self.update_work > cost_of_factors * self.lu.num_entries()
+            || self.update_work > self.factoring_work
     }
 
     /// Sets `result`, by slot, to `B⁻¹` times a vector given by row.

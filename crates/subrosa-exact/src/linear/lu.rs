@@ -139,6 +139,12 @@ impl<F: Element> Lu<F> {
         self.diagonal.len() + self.lower.num_entries() + self.upper.num_entries()
     }
 
+    /// The products that the elimination took.
+    pub(super) fn num_products(&self) -> usize {
+        let step = |k: usize| self.lower.get(k).len() * self.upper_rows.get(k).len();
+        (0..self.diagonal.len()).map(step).sum()
+    }
+
     /// Makes solves with `U` leave out the row and the column at `position`.
     pub(super) fn retire(&mut self, position: usize) {
         self.diagonal[position] = F::zero();

@@ -104,6 +104,12 @@ fn median_size(values: &[Rational], meter: &Meter<'_>) -> Result<Rational, Inter
 }
 
 impl<F: Field> Payoffs<'_, F> {
+    /// The opposing sequences that one of the owner's meets, and what the owner earns there.
+    pub(super) fn column(&self, sequence: usize) -> impl ExactSizeIterator<Item = (usize, &F)> {
+        let entries = self.pattern.columns.get(sequence).iter();
+        entries.map(|&(other, index)| (other as usize, &self.coefficients[index as usize]))
+    }
+
     /// What each of `player`'s sequences earns against the opponent's plan.
     pub(super) fn against(
         &self,

@@ -10,8 +10,9 @@ use subrosa_core::{Interrupted, Meter, Rational};
 use super::payoffs::Payoffs;
 use super::simplex::{Halt, Program, optimise};
 use crate::budget::Budget;
-use crate::linear::{Columns, Field, Lifting, Vector};
-use crate::restriction::{Compact, Restriction};
+use crate::compact::{Compact, placed};
+use crate::linear::{Columns, Field, Lifting};
+use crate::restriction::Restriction;
 
 /// Stating a program and factoring its basis cost about as much as this many pivots.
 const SET_UP_PASSES: u64 = 20;
@@ -39,7 +40,7 @@ pub(super) fn solve<F: Field>(
     let costs = &optimum.costs[stated.first_slack()..stated.first_weight()];
     let duals: Vec<F> = costs.iter().map(F::negated).collect();
     let weights = &optimum.values[stated.first_weight()..];
-    Ok(stated.plans(weights, &duals, restricted))
+    Ok(stated.plans(weights, &duals))
 }
 
 /// A positive multiple of each realization plan at the restricted game's basis, exactly and with no
@@ -68,7 +69,7 @@ pub(super) fn solve_basis(
     }
     // The objective is the first member.
     let duals = lifting.solve_transposed(&unit(0), meter)?.numerators;
-    Ok(stated.plans(&values[stated.first_weight()..], &duals, restricted))
+    Ok(stated.plans(&values[stated.first_weight()..], &duals))
 }
 
 /// One player's program, and how its variables stand for sequences.
@@ -86,10 +87,9 @@ impl<F: Field> Stated<F> {
         meter: &Meter<'_>,
     ) -> Result<Self, Interrupted> {
         let compact = restricted.each_ref().map(Restriction::compact);
-        let losses = losses(payoffs, &compact, restricted, player, meter)?;
         Ok(Self {
             player,
-            program: program(&compact[player], &compact[1 - player], &losses),
+            program: program(payoffs, &compact, player, meter)?,
             compact,
         })
     }
@@ -127,109 +127,69 @@ impl<F: Field> Stated<F> {
     }
 
     /// Both players' plans, from the player's `weights` and the `duals` of the first rows.
-    fn plans(&self, weights: &[F], duals: &[F], restricted: &[Restriction<'_>; 2]) -> [Vec<F>; 2] {
+    fn plans(&self, weights: &[F], duals: &[F]) -> [Vec<F>; 2] {
         [0, 1].map(|player| {
             let compact = if player == self.player {
                 weights
             } else {
                 duals
             };
-            self.compact[player].expand(compact, restricted[player].treeplex.num_sequences())
+            self.compact[player].expand(compact)
         })
     }
 }
 
-/// The program of the player who has the sequences `own`.
-fn program<F: Field>(own: &Compact, other: &Compact, losses: &Columns<F>) -> Program<F> {
-    let one = F::from_integer(1);
-    let minus_one = F::from_integer(-1);
-    let root_row = other.sequences.len() as u32;
+/// The program of `player`.
+fn program<F: Field>(
+    payoffs: &Payoffs<'_, F>,
+    compact: &[Compact; 2],
+    player: usize,
+    meter: &Meter<'_>,
+) -> Result<Program<F>, Interrupted> {
+    let own = &compact[player];
+    let other = &compact[1 - player];
+    let root_row = other.sequences.len();
 
     // The columns of `q`, which are `Fᵀ`.
     let mut columns = Columns::new();
-    columns.push([(0, one.clone())]);
-    for (parent, sequences) in &other.infosets {
-        let actions = sequences.clone().map(|row| (row, one.clone()));
-        columns.push(actions.chain([(*parent, minus_one.clone())]));
+    let constraints = other.constraints();
+    for constraint in 0..constraints.len() {
+        columns.push(placed(constraints.get(constraint), 0, 1));
     }
     let free = columns.len();
 
     // The columns of `s`.
-    for row in 0..root_row {
-        columns.push([(row, one.clone())]);
+    for row in 0..root_row as u32 {
+        columns.push([(row, F::one())]);
     }
 
-    // The columns of `x`, which are `−Aᵀ` above `E`.
-    let sets = own.infosets.iter().zip(root_row + 1..);
-    let flows = sets.flat_map(|((parent, sequences), row)| {
-        sequences
-            .clone()
-            .map(move |sequence| (sequence as usize, row, 1))
-            .chain([(*parent as usize, row, -1)])
-    });
-    let flows = Columns::collect(own.sequences.len(), 0, flows.chain([(0, root_row, 1)]));
-    for sequence in 0..own.sequences.len() {
-        let signs = flows.get(sequence).iter();
-        let flows = signs.map(|&(row, sign)| (row, F::from_integer(sign)));
-        columns.push(losses.get(sequence).iter().cloned().chain(flows));
-    }
-
-    Program {
-        columns,
-        rows: root_row as usize + 1 + own.infosets.len(),
-        free,
-        unit_row: root_row as usize,
-    }
-}
-
-/// `−A` for `player`, with a column for each of their compact sequences.
-fn losses<F: Field>(
-    payoffs: &Payoffs<'_, F>,
-    compact: &[Compact; 2],
-    restricted: &[Restriction<'_>; 2],
-    player: usize,
-    meter: &Meter<'_>,
-) -> Result<Columns<F>, Interrupted> {
-    // The matrix is stored by its owner's sequences, so it is built that way and then turned.
+    // The columns of `x`, which are `−Aᵀ` above `E`. The owner's payoffs are the other's losses.
     let owner = payoffs.pattern.owner;
-    let wide = &compact[owner];
-    let narrow = &compact[1 - owner];
-    let mut rows = vec![None; restricted[1 - owner].treeplex.num_sequences()];
-    for &(sequence, index) in &narrow.members {
-        rows[sequence] = Some(index as usize);
+    let column = |sequence| payoffs.column(sequence);
+    let mut gains = compact[owner].payoffs(&compact[1 - owner], column, meter)?;
+    if player != owner {
+        gains = gains.transposed(own.sequences.len(), F::zero());
     }
-    // For each compact sequence of the owner, the sequences that it stands for.
-    let members = wide.members.iter();
-    let members = members.map(|&(sequence, index)| (index as usize, sequence as u32, ()));
-    let groups = Columns::collect(wide.sequences.len(), (), members);
-
-    let mut columns = Columns::new();
-    let mut sum = Vector::<F>::new();
-    for group in 0..groups.len() {
-        sum.reset(narrow.sequences.len());
-        for &(sequence, ()) in groups.get(group) {
-            let entries = payoffs.pattern.columns.get(sequence as usize);
-            meter.count(1 + entries.len())?;
-            for &(other, coefficient) in entries {
-                if let Some(row) = rows[other as usize] {
-                    let total = sum.values[row].plus(&payoffs.coefficients[coefficient as usize]);
-                    total.charge(meter)?;
-                    sum.set(row, total);
-                }
-            }
-        }
-        columns.push(sum.iter().map(|(row, gain)| {
-            let loss = if player == owner {
+    let loss = |(row, gain): &(u32, F)| {
+        (
+            *row,
+            if player == owner {
                 gain.negated()
             } else {
                 gain.clone()
-            };
-            (row as u32, loss)
-        }));
+            },
+        )
+    };
+    let flows = own.constraints().transposed(own.sequences.len(), 0);
+    for sequence in 0..own.sequences.len() {
+        let losses = gains.get(sequence).iter().map(loss);
+        columns.push(losses.chain(placed(flows.get(sequence), root_row, 1)));
     }
-    Ok(if player == owner {
-        columns
-    } else {
-        columns.transposed(narrow.sequences.len(), F::zero())
+
+    Ok(Program {
+        columns,
+        rows: root_row + 1 + own.infosets.len(),
+        free,
+        unit_row: root_row,
     })
 }
