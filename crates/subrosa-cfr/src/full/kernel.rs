@@ -237,14 +237,16 @@ impl<const PREDICTIVE: bool, const MERGED: bool> Actions<'_, PREDICTIVE, MERGED>
         };
 
         // The strategy that was just played gives the value, and enters the average.
-        let weight = v.mul(block.reach, v.splat(factors.average));
-        let is_reached = factors.average != 0.0 && !block.reach.is_zero();
         let mut value = Lanes::ZERO;
-        for (action, &regret) in playing.iter().enumerate() {
+        for (action, (&regret, &action_value)) in playing.iter().zip(&*self.values).enumerate() {
             let probability = block.probability(v, self.multiplicities, action, regret);
-            value = v.add_product(value, probability, self.values[action]);
-            if is_reached {
-                self.average[action] = v.add_product(self.average[action], weight, probability);
+            value = v.add_product(value, probability, action_value);
+        }
+        let weight = v.mul(block.reach, v.splat(factors.average));
+        if !weight.is_zero() {
+            for (action, (average, &regret)) in self.average.iter_mut().zip(playing).enumerate() {
+                let probability = block.probability(v, self.multiplicities, action, regret);
+                *average = v.add_product(*average, weight, probability);
             }
         }
 

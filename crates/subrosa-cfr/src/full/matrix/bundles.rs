@@ -9,6 +9,10 @@ use crate::full::lanes::Lanes;
 
 /// The rows in a full bundle: enough to keep a processor's adders busy.
 const SIZE: usize = 4;
+/// With this many rows, and fewer terms than this in the mean row, the product waits on memory and
+/// not on additions. The rows then stay single and in order, since neighbours share their inputs.
+const UNCACHED_ROWS: usize = 8_192;
+const SHORT_ROW: usize = 12;
 /// The term that pads a bundle's shorter rows. It adds zero, which changes no bit of a sum.
 const PADDING: Term = Term {
     input: 0,
@@ -29,6 +33,8 @@ impl Bundles {
     ) -> Result<Self, Interrupted> {
         let mut full = Sliced::new();
         let mut single = Sliced::new();
+        let num_rows = rows.starts.len() - 1;
+        let waits_on_memory = num_rows >= UNCACHED_ROWS && rows.terms.len() < SHORT_ROW * num_rows;
         // Each row's length and its place in the batch, packed for sorting.
         let mut keys = Vec::new();
         for batch in batches {
@@ -36,7 +42,12 @@ impl Bundles {
             let terms = |place: u32| rows.row(batch.rows.start + place as usize);
             let key = |place| (terms(place).len() as u64) << 32 | u64::from(place);
             keys.clear();
-            keys.extend((0..batch.rows.len() as u32).map(key));
+            let places = 0..batch.rows.len() as u32;
+            if waits_on_memory {
+                places.for_each(|place| single.push([place], terms));
+            } else {
+                keys.extend(places.map(key));
+            }
             keys.sort_unstable();
             let mut left = &keys[..];
             while let Some((&longest, shorter)) = left.split_last() {
