@@ -177,7 +177,7 @@ impl<F: Element> Basis<F> {
         let diagonal = work.take_less(retired, &multiples, meter)?;
         let expected = old_diagonal.times(&direction.values[slot]);
         let error = diagonal.plus(&expected.negated());
-        self.is_inaccurate = error.size() > DISAGREEMENT * expected.size();
+        self.is_inaccurate = error.size() > F::tolerance(DISAGREEMENT) * expected.size();
 
         match latest {
             Some(index) => self.updates[index].reciprocal = None,

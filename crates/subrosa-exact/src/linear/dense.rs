@@ -39,7 +39,7 @@ pub(super) fn eliminate<F: Element>(
     for (k, name) in names.into_iter().enumerate() {
         let (column, later) = cells[k * size..].split_at_mut(size);
         let largest = (k..size).max_by(|&a, &b| column[a].size().total_cmp(&column[b].size()));
-        let row = largest.filter(|&row| column[row].size() > NEGLIGIBLE);
+        let row = largest.filter(|&row| column[row].size() > F::tolerance(NEGLIGIBLE));
         let row = row.ok_or(FactorError::Singular)?;
         rows.swap(k, row);
         column.swap(k, row);

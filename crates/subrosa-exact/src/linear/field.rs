@@ -3,7 +3,7 @@
 use subrosa_core::{Interrupted, Meter, Rational, Residue};
 
 /// A float smaller than this is taken for rounding noise.
-const NOISE: f64 = 1e-14;
+pub(super) const NOISE: f64 = 1e-14;
 /// Floats take a value or a reduced cost within this of zero as zero.
 pub(crate) const TOLERANCE: f64 = 1e-10;
 
@@ -42,9 +42,15 @@ pub(crate) trait Element: Clone + std::fmt::Debug {
         f64::from(u8::from(!self.is_zero()))
     }
 
+    /// What a tolerance that suits `f64` becomes at this precision.
+    #[inline]
+    fn tolerance(tolerance: f64) -> f64 {
+        if Self::EXACT { 0.0 } else { tolerance }
+    }
+
     /// Counts an operation on this number against `meter`.
     ///
-    /// Fractions grow without bound, so every loop over them calls this. For numbers of one word
+    /// Fractions grow without bound, so every loop over them calls this. For numbers of one size
     /// it compiles to nothing, and their work is counted by the pivot and by the column.
     #[inline(always)]
     fn charge(&self, _: &Meter<'_>) -> Result<(), Interrupted> {
@@ -56,8 +62,13 @@ pub(crate) trait Element: Clone + std::fmt::Debug {
 pub(crate) trait Field: Element + PartialOrd {
     fn from_rational(value: &Rational) -> Self;
     fn to_f64(&self) -> f64;
-    /// Whether it is above zero, or for floats above `tolerance`.
+    /// Whether it is above zero, or for floats above `tolerance` at their precision.
     fn exceeds(&self, tolerance: f64) -> bool;
+
+    /// `value` is finite.
+    fn from_f64(value: f64) -> Self {
+        Self::from_rational(&Rational::from_f64(value).unwrap_or_default())
+    }
 
     fn from_integer(value: i64) -> Self {
         Self::from_rational(&value.into())
@@ -133,6 +144,10 @@ impl Element for f64 {
 }
 
 impl Field for f64 {
+    #[inline]
+    fn from_f64(value: f64) -> Self {
+        value
+    }
     #[inline]
     fn from_rational(value: &Rational) -> Self {
         value.to_f64()

@@ -10,6 +10,7 @@ mod lu;
 mod nucleus;
 mod reconstruction;
 mod sparse;
+mod wide;
 
 pub(crate) use basis::Basis;
 pub use field::Arithmetic;
@@ -19,3 +20,4 @@ pub(crate) use gmp::Gmp;
 pub(crate) use lifting::Lifting;
 pub(crate) use lu::FactorError;
 pub(crate) use sparse::{Bits, Columns, Vector};
+pub(crate) use wide::Wide;

@@ -125,7 +125,7 @@ impl<F: Element> Active<F> {
         let largest = self.columns[column]
             .iter()
             .map(|(_, value)| value.size())
-            .fold(NEGLIGIBLE, f64::max);
+            .fold(F::tolerance(NEGLIGIBLE), f64::max);
         self.columns[column]
             .iter()
             .filter(move |(_, value)| value.size() >= THRESHOLD * largest)

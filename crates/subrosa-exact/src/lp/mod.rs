@@ -6,26 +6,22 @@
 //! An equilibrium uses few of a large game's sequences. A run of CFR suggests them. The simplex
 //! method in floats solves the game restricted to those, adds the sequences of best responses until
 //! there are none, and so proposes a basis. If that is not done at once, it starts again on the
-//! game's quotient by its symmetries. Exact arithmetic solves the basis, and goes on pivoting and
-//! adding sequences for as long as it finds the proposal wrong.
+//! game's quotient by its symmetries. Exact arithmetic then decides.
 
+mod decision;
 mod oracle;
 mod payoffs;
 mod program;
 mod proposal;
 mod simplex;
 
-use subrosa_core::{AsForm, Control, Rational, SequenceForm};
+use subrosa_core::{AsForm, Control, SequenceForm};
 
 use crate::budget::Budget;
-use crate::linear::Exact;
-use crate::restriction::Restriction;
 use crate::subject::Subject;
 use crate::{Arithmetic, Equilibrium, SolveError};
-use oracle::DoubleOracle;
-use payoffs::{Pattern, Payoffs};
-use proposal::{Proposal, first_restriction};
-use simplex::Halt;
+use decision::decide;
+use proposal::Proposal;
 
 /// Folding a game, and guiding the search on its quotient, cost about as much as pivots that pass
 /// over the game this many times. A game that takes fewer is solved as it is.
@@ -97,73 +93,7 @@ impl Lp {
                 None => Proposal::new(subject.form(), &budget)?,
             };
             let (pattern, restricted) = proposal.finish(&mut budget)?;
-            self.decide(subject, &pattern, restricted, &mut budget)
+            decide(subject, &pattern, restricted, self.arithmetic, &mut budget)
         })
-    }
-
-    /// From a proposed basis to a checked equilibrium.
-    fn decide<'f>(
-        &self,
-        subject: Subject<'f>,
-        pattern: &Pattern,
-        restricted: [Restriction<'f>; 2],
-        budget: &mut Budget<'_>,
-    ) -> Result<Equilibrium, SolveError> {
-        // The proposal is nearly always right, and then the check is the only pass in fractions.
-        let coefficients = subject.form().payoffs().coefficients();
-        let payoffs = Payoffs {
-            pattern,
-            coefficients,
-        };
-        match program::solve_basis(&payoffs, &restricted, &budget.meter) {
-            Ok(plans) => match subject.check(plans, budget.pivots, &self.control) {
-                Err(SolveError::CheckFailed) => {}
-                outcome => return outcome,
-            },
-            Err(Halt::Exhausted(exhausted)) => return Err(exhausted.into()),
-            Err(Halt::BadBasis) => {}
-        }
-
-        budget.limit = u64::MAX;
-        let form = subject.form();
-        let repaired = match self.arithmetic {
-            Arithmetic::Num => repair::<Rational>(form, pattern, restricted, budget),
-            #[cfg(feature = "gmp")]
-            Arithmetic::Gmp => repair::<crate::linear::Gmp>(form, pattern, restricted, budget),
-        };
-        match repaired {
-            Ok(plans) => subject.check(plans, budget.pivots, &self.control),
-            Err(Halt::Exhausted(exhausted)) => Err(exhausted.into()),
-            Err(Halt::BadBasis) => Err(SolveError::CheckFailed),
-        }
-    }
-}
-
-/// Optimal plans by exact pivots, from the proposed basis or, if that is singular, from a new one.
-fn repair<'f, F: Exact>(
-    form: &'f SequenceForm,
-    pattern: &Pattern,
-    restricted: [Restriction<'f>; 2],
-    budget: &mut Budget<'_>,
-) -> Result<[Vec<Rational>; 2], Halt> {
-    let coefficients = F::from_rationals(form.payoffs().coefficients(), &budget.meter)?;
-    let payoffs = Payoffs {
-        pattern,
-        coefficients: &coefficients,
-    };
-    let mut oracle = DoubleOracle::new(restricted);
-    if let Err(halt) = oracle.turn(&payoffs, budget) {
-        let Halt::BadBasis = halt else {
-            return Err(halt);
-        };
-        oracle = DoubleOracle::new(first_restriction(form, budget)?);
-    }
-    loop {
-        if let Some([first, second]) = oracle.solution() {
-            let first = F::to_rationals(first, &budget.meter)?;
-            let second = F::to_rationals(second, &budget.meter)?;
-            return Ok([first, second]);
-        }
-        oracle.turn(&payoffs, budget)?;
     }
 }

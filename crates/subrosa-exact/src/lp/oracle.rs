@@ -9,6 +9,10 @@ use crate::linear::Field;
 use crate::response::Response;
 use crate::restriction::Restriction;
 
+/// Floats may make this many pivots, and this many more for each sequence that they have admitted.
+const SPARE_PIVOTS: u64 = 4_000;
+const PIVOTS_PER_SEQUENCE: u64 = 10;
+
 /// A restricted game on its way to the whole game's equilibrium.
 pub(super) struct DoubleOracle<'f, F> {
     pub(super) restricted: [Restriction<'f>; 2],
@@ -31,6 +35,12 @@ impl<'f, F: Field> DoubleOracle<'f, F> {
     pub(super) fn solution(&self) -> Option<&[Vec<F>; 2]> {
         let (_, plans) = self.latest.as_ref()?;
         (self.unchanged_turns >= 2).then_some(plans)
+    }
+
+    /// The pivots past which rounding is taken to have led floats in circles.
+    pub(super) fn pivot_allowance(&self) -> u64 {
+        let admitted = self.restricted.iter().map(Restriction::num_admitted);
+        SPARE_PIVOTS + PIVOTS_PER_SEQUENCE * admitted.sum::<u64>()
     }
 
     /// Gives the next player a turn, and returns whether they added a sequence.

@@ -46,14 +46,23 @@ impl Pattern {
 
 /// The coefficients as floats of a size that pivoting can take: the median becomes 1, and outliers
 /// are clamped. Floats only propose, so the distortion costs time at worst.
-pub(super) fn scaled(form: &SequenceForm, meter: &Meter<'_>) -> Result<Vec<f64>, Interrupted> {
+pub(super) fn scaled<F: Field>(
+    form: &SequenceForm,
+    meter: &Meter<'_>,
+) -> Result<Vec<F>, Interrupted> {
     let exact = form.payoffs().coefficients::<Rational>();
     let median = median_size(exact, meter)?;
+    let largest = F::tolerance(1.0 / LARGEST).recip();
     let mut coefficients = Vec::with_capacity(exact.len());
     for value in exact {
         let ratio = value / &median;
         ratio.charge(meter)?;
-        coefficients.push(ratio.to_f64().clamp(-LARGEST, LARGEST));
+        let rough = ratio.to_f64();
+        coefficients.push(if rough.abs() > largest {
+            F::from_f64(largest.copysign(rough))
+        } else {
+            F::from_rational(&ratio)
+        });
     }
     Ok(coefficients)
 }

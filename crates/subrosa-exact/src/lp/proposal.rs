@@ -28,10 +28,6 @@ const WORK_PER_PAIR: u64 = 64;
 /// Before the first pivot, the guide's run is doubled only while that leaves at most this many
 /// tenths of the pivots' work.
 const MOST_TENTHS_LEFT: u64 = 9;
-/// A search may make this many pivots, and this many more for each sequence that it has admitted.
-/// Past that, rounding is taken to have led it in circles.
-const SPARE_PIVOTS: u64 = 4_000;
-const PIVOTS_PER_SEQUENCE: u64 = 10;
 /// The times that a search starts again, from a better guide, before exact arithmetic takes over.
 const MOST_RESTARTS: usize = 3;
 /// The guide suggests a sequence whose weight is more than this share of what it would be if each
@@ -147,9 +143,7 @@ impl<'f> Proposal<'f> {
     /// One player's turn, and then the guide's if it has fallen behind.
     fn advance(&mut self, budget: &mut Budget<'_>) -> Result<(), Interrupted> {
         self.guiding = None;
-        let admitted = self.oracle.restricted.iter().map(Restriction::num_admitted);
-        let allowance = SPARE_PIVOTS + PIVOTS_PER_SEQUENCE * admitted.sum::<u64>();
-        budget.limit = self.first_pivot + allowance;
+        budget.limit = self.first_pivot + self.oracle.pivot_allowance();
         let payoffs = Payoffs {
             pattern: self.pattern.get_or_init(|| Pattern::new(self.form)),
             coefficients: &self.coefficients,

@@ -8,7 +8,7 @@
 //! shifts of the right-hand side. Exact numbers fall back on Bland's rule while they stall, so
 //! they cannot cycle.
 
-use subrosa_core::{Interrupted, Meter, Random, Rational};
+use subrosa_core::{Interrupted, Meter, Random};
 
 use crate::budget::{Budget, Exhausted};
 use crate::linear::{Basis, Bits, Columns, FactorError, Field, TOLERANCE, Vector};
@@ -21,10 +21,8 @@ const PATIENCE: usize = 100;
 const PIVOT_DISAGREEMENT: f64 = 1e-6;
 /// Rounding must not take an edge's squared length below this.
 const SHORTEST_EDGE: f64 = 1e-6;
-/// A perturbed float is `PERTURBATION_STEPS` to twice as many units of `1 / PERTURBATION_SCALE`,
-/// which is from 3e-8 to 6e-8.
-const PERTURBATION_STEPS: usize = 1 << 20;
-const PERTURBATION_SCALE: i64 = 1 << 45;
+/// A perturbed float is from this to twice this.
+const PERTURBATION: f64 = 3e-8;
 
 /// Why pivoting ended short of an optimum.
 #[derive(Clone, Copy, Debug)]
@@ -210,12 +208,7 @@ impl<'p, F: Field> Simplex<'p, F> {
         if self.values[column].exceeds(TOLERANCE) || F::EXACT && self.values[column].is_zero() {
             return Ok(());
         }
-        let steps = if F::EXACT {
-            0
-        } else {
-            PERTURBATION_STEPS + self.rng.below(PERTURBATION_STEPS)
-        };
-        let level = F::from_rational(&Rational::new(steps as i64, PERTURBATION_SCALE));
+        let level = F::from_f64(F::tolerance(PERTURBATION) * (1.0 + self.rng.unit()));
         let fall = self.values[column].plus(&level.negated());
         for (row, value) in self.program.columns.get(column) {
             let rhs = &mut self.rhs[*row as usize];
@@ -247,15 +240,11 @@ impl<'p, F: Field> Simplex<'p, F> {
     /// it is the one that falls fastest, or under Bland's rule the first column.
     fn choose_leaving(&self, meter: &Meter<'_>) -> Result<usize, Halt> {
         let column = |slot: usize| self.basis.members[slot] as usize;
-        let (largest, slack) = if F::EXACT {
-            (0.0, F::zero())
-        } else {
-            let sizes = self.direction.iter().map(|(_, rate)| rate.to_f64().abs());
-            let slack = Rational::new(1, (2.0 / TOLERANCE) as i64);
-            (sizes.fold(1.0, f64::max), F::from_rational(&slack))
-        };
+        let slack = F::from_f64(F::tolerance(TOLERANCE) / 2.0);
+        let sizes = self.direction.iter().map(|(_, rate)| rate.size());
+        let smallest = F::tolerance(SMALLEST_PIVOT) * sizes.fold(1.0, f64::max);
         let falling = self.direction.iter().filter(|&(slot, rate)| {
-            rate.exceeds(SMALLEST_PIVOT * largest) && column(slot) >= self.program.free
+            rate.exceeds(0.0) && rate.size() > smallest && column(slot) >= self.program.free
         });
         let falling: Vec<_> = falling.collect();
 

@@ -4,7 +4,7 @@
 use subrosa_core::{Random, Rational, compile};
 use subrosa_exact::Lp;
 use subrosa_games::{Battleship, Leduc};
-use subrosa_testkit::Tree;
+use subrosa_testkit::{Tree, q};
 
 fn random_matrix(
     rows: usize,
@@ -67,5 +67,20 @@ fn a_payoff_that_the_modular_prime_divides_is_no_trouble() {
     for scale in [prime.clone(), 1 / &prime] {
         let multiple = |random: &mut Random| &scale * random.below(100);
         assert!(pivots_on(&random_matrix(12, 12, multiple)) > 0);
+    }
+}
+
+/// Ties everywhere, each broken in a digit that `f64` cannot hold, and then in one that wide floats
+/// cannot hold either.
+#[test]
+fn payoffs_that_differ_past_the_precision_of_floats_are_told_apart() {
+    for (size, noise) in [(40, q("1e-19")), (8, q("1e-90"))] {
+        let mut index = 0;
+        let matrix = random_matrix(size, size, |random| {
+            let (row, column) = (index / size, index % size);
+            index += 1;
+            &noise * random.below(1_000) + (row + column) % 2
+        });
+        assert!(pivots_on(&matrix) > 2);
     }
 }

@@ -45,7 +45,7 @@ fn cancelling_at(last: u64) -> (Control, Arc<AtomicU64>) {
     (observed, latest)
 }
 
-/// Floats finish this game in a moment. To factor their basis exactly would take hours, all without
+/// Floats finish this game in a moment. To solve their basis exactly would take minutes, all without
 /// a pivot, so a solver that looked at the control only between pivots would not end this test.
 #[test]
 fn a_time_limit_stops_an_exact_factoring() {
