@@ -5,11 +5,14 @@
 //! solution in base `p`, subtracts its effect from the right-hand side, and divides that by `p`.
 //! So all the work is on machine words, where elimination in fractions has long numbers throughout.
 //! The fractions are read off the digits as soon as there are enough.
+//!
+//! Lifting gives every unknown as many digits as their common denominator needs. Where they turn
+//! out to be far shorter than that, elimination in fractions is the cheaper way, and takes over.
 
 use subrosa_core::{BigInt, Interrupted, Meter, Rational, Residue, Residues};
 
-use super::reconstruction::{Digits, Fractions};
-use super::{Basis, Columns, FactorError, Vector};
+use super::reconstruction::{Digits, Fractions, Reading};
+use super::{Basis, Columns, Element, FactorError, Vector};
 
 /// A square matrix of fractions, factored modulo the prime.
 pub(crate) struct Lifting {
@@ -68,15 +71,11 @@ impl Lifting {
         meter: &Meter<'_>,
     ) -> Result<Fractions, FactorError> {
         let rows = self.columns.transposed(rhs.len(), Rational::ZERO);
-        let mut work = Vector::new();
-        lift(&rows, rhs, meter, |remainders, digits| {
-            let remainders = remainders.iter().enumerate();
-            self.modular.solve(remainders, &mut work, meter)?;
-            for (slot, digit) in work.iter() {
-                digits[self.modular.members[slot] as usize] = digit.to_integer();
-            }
-            Ok(())
-        })
+        let by_digit = |remainders: &[Residue]| by_member(&mut self.modular, remainders, meter);
+        match lift(&rows, rhs, meter, by_digit)? {
+            Some(fractions) => Ok(fractions),
+            None => Ok(by_member(&mut self.eliminated(meter)?, rhs, meter)?.into()),
+        }
     }
 
     /// The weight of each row, with which the rows add up to `rhs`, given in the members' order.
@@ -85,28 +84,61 @@ impl Lifting {
         rhs: &[Rational],
         meter: &Meter<'_>,
     ) -> Result<Fractions, FactorError> {
-        let mut work = Vector::new();
-        lift(&self.columns, rhs, meter, |remainders, digits| {
-            work.reset(remainders.len());
-            for (slot, &member) in self.modular.members.iter().enumerate() {
-                work.set(slot, remainders[member as usize]);
-            }
-            for (row, digit) in self.modular.solve_transposed(&mut work, meter)? {
-                digits[row] = digit.to_integer();
-            }
-            Ok(())
-        })
+        let by_digit = |remainders: &[Residue]| by_row(&mut self.modular, remainders, meter);
+        match lift(&self.columns, rhs, meter, by_digit)? {
+            Some(fractions) => Ok(fractions),
+            None => Ok(by_row(&mut self.eliminated(meter)?, rhs, meter)?.into()),
+        }
+    }
+
+    /// The matrix factored in fractions.
+    fn eliminated(&self, meter: &Meter<'_>) -> Result<Basis<Rational>, FactorError> {
+        let members = (0..self.columns.len() as u32).collect();
+        Basis::new(&self.columns, members, meter)
     }
 }
 
-/// Solves the equations whose left-hand sides are `terms`. `solve_digit` solves them modulo the
-/// prime, and writes the digits that are not zero.
+/// `B⁻¹ rhs`, in the order that the members had before they were factored.
+fn by_member<F: Element>(
+    basis: &mut Basis<F>,
+    rhs: &[F],
+    meter: &Meter<'_>,
+) -> Result<Vec<F>, Interrupted> {
+    let mut by_slot = Vector::new();
+    basis.solve(rhs.iter().enumerate(), &mut by_slot, meter)?;
+    let mut solution = vec![F::zero(); rhs.len()];
+    for (slot, value) in by_slot.iter() {
+        solution[basis.members[slot] as usize] = value.clone();
+    }
+    Ok(solution)
+}
+
+/// `B⁻ᵀ rhs`, where `rhs` is in the order that the members had before they were factored.
+fn by_row<F: Element>(
+    basis: &mut Basis<F>,
+    rhs: &[F],
+    meter: &Meter<'_>,
+) -> Result<Vec<F>, Interrupted> {
+    let mut by_slot = Vector::new();
+    by_slot.reset(rhs.len());
+    for (slot, &member) in basis.members.iter().enumerate() {
+        by_slot.set(slot, rhs[member as usize].clone());
+    }
+    let mut solution = vec![F::zero(); rhs.len()];
+    for (row, value) in basis.solve_transposed(&mut by_slot, meter)? {
+        solution[row] = value.clone();
+    }
+    Ok(solution)
+}
+
+/// Solves the equations whose left-hand sides are `terms`, unless the unknowns have little in
+/// common. `solve_digit` solves them modulo the prime.
 fn lift(
     terms: &Columns<Rational>,
     rhs: &[Rational],
     meter: &Meter<'_>,
-    mut solve_digit: impl FnMut(&[Residue], &mut [u64]) -> Result<(), Interrupted>,
-) -> Result<Fractions, FactorError> {
+    mut solve_digit: impl FnMut(&[Residue]) -> Result<Vec<Residue>, Interrupted>,
+) -> Result<Option<Fractions>, FactorError> {
     let mut residues = Residues::default();
     let mut equations = Vec::with_capacity(rhs.len());
     for (index, rhs) in rhs.iter().enumerate() {
@@ -117,13 +149,15 @@ fn lift(
     let mut digits = Digits::new(rhs.len(), longest);
     loop {
         let remainders: Vec<_> = equations.iter().map(Equation::residue).collect();
-        let mut next = vec![0; rhs.len()];
-        solve_digit(&remainders, &mut next)?;
+        let next = solve_digit(&remainders)?.into_iter();
+        let next: Vec<u64> = next.map(Residue::to_integer).collect();
         for equation in &mut equations {
             equation.carry(&next, meter)?;
         }
-        if let Some(fractions) = digits.push(next, meter)? {
-            return Ok(fractions);
+        match digits.push(next, meter)? {
+            Reading::TooFewDigits => {}
+            Reading::Solution(fractions) => return Ok(Some(fractions)),
+            Reading::LittleInCommon => return Ok(None),
         }
     }
 }
@@ -271,5 +305,28 @@ mod tests {
             }
         }
         assert!((1..150).contains(&singular));
+    }
+
+    #[test]
+    fn unknowns_with_unrelated_denominators_are_left_to_elimination() {
+        let control = Control::new();
+        let meter = Meter::new(&control);
+        let diagonal: Vec<_> = (0..300)
+            .map(|row| Rational::from(1_000_000_007_i64 + row))
+            .collect();
+        let mut matrix = Columns::new();
+        for (row, entry) in (0..).zip(&diagonal) {
+            matrix.push([(row, entry.clone())]);
+        }
+        let members: Vec<u32> = (0..300).collect();
+        let mut lifting = Lifting::new(&matrix, &members, &meter).unwrap();
+        let ones = vec![Rational::ONE; 300];
+        let reciprocals: Vec<_> = diagonal.iter().map(|entry| 1 / entry).collect();
+        for solved in [
+            lifting.solve(&ones, &meter),
+            lifting.solve_transposed(&ones, &meter),
+        ] {
+            assert_eq!(solved.unwrap().numerators, reciprocals);
+        }
     }
 }

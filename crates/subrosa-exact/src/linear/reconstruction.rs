@@ -13,10 +13,34 @@ const MARGIN: u64 = 20;
 /// The unknowns are mixed with weights from 1 to this.
 const LARGEST_WEIGHT: usize = 1 << 10;
 
-/// Integers over one positive denominator.
+/// The unknowns have little in common if this share of the digits shows all but `FEW` of them, and
+/// all the digits still show no common denominator.
+const SHARE_OF_DIGITS: usize = 4;
+const FEW: usize = 16;
+/// With fewer digits than this, their number is no burden.
+const MANY_DIGITS: usize = 32;
+
+/// What the digits so far show.
+pub(super) enum Reading {
+    TooFewDigits,
+    Solution(Fractions),
+    /// The unknowns are short, with unrelated denominators, as in many separate subgames.
+    LittleInCommon,
+}
+
+/// Numbers over one positive denominator.
 pub(crate) struct Fractions {
     pub(crate) numerators: Vec<Rational>,
     pub(crate) denominator: Rational,
+}
+
+impl From<Vec<Rational>> for Fractions {
+    fn from(numerators: Vec<Rational>) -> Self {
+        Self {
+            numerators,
+            denominator: Rational::ONE,
+        }
+    }
 }
 
 impl Fractions {
@@ -40,6 +64,8 @@ pub(super) struct Digits {
     weights: Vec<u64>,
     mixture: BigInt,
     next_attempt: usize,
+    /// The unknowns that have not been seen to be short.
+    long: Vec<usize>,
     /// The bits of a bound on the total size of any equation's integers.
     equation_bits: u64,
 }
@@ -54,30 +80,54 @@ impl Digits {
             weights: (0..unknowns).map(weight).collect(),
             mixture: BigInt::zero(),
             next_attempt: 1,
+            long: (0..unknowns).collect(),
             equation_bits,
         }
     }
 
-    /// Takes the next digit of every unknown, and returns the solution if that is enough.
+    /// Takes the next digit of every unknown.
     pub(super) fn push(
         &mut self,
         digits: Vec<u64>,
         meter: &Meter<'_>,
-    ) -> Result<Option<Fractions>, Interrupted> {
+    ) -> Result<Reading, Interrupted> {
         let weighted = digits.iter().zip(&self.weights);
         let weighted = weighted.map(|(&digit, &weight)| u128::from(digit) * u128::from(weight));
         self.mixture += &self.modulus * weighted.sum::<u128>();
         self.modulus *= Residue::PRIME;
         self.places.push(digits);
         if self.places.len() < self.next_attempt {
-            return Ok(None);
+            return Ok(Reading::TooFewDigits);
         }
         // An attempt costs the square of the length, so they come further and further apart.
         self.next_attempt += 1 + self.next_attempt / 4;
-        match self.denominator_of(&self.mixture % &self.modulus, meter)? {
-            Some(denominator) => self.fractions(denominator, meter),
-            None => Ok(None),
+        let mixture = &self.mixture % &self.modulus;
+        if let Some(denominator) = denominator_of(mixture, &self.modulus, meter)?
+            && let Some(fractions) = self.fractions(denominator, meter)?
+        {
+            return Ok(Reading::Solution(fractions));
         }
+        if self.places.len() >= MANY_DIGITS && self.are_mostly_short(meter)? {
+            return Ok(Reading::LittleInCommon);
+        }
+        Ok(Reading::TooFewDigits)
+    }
+
+    /// Whether a share of the digits shows all but a few of many unknowns, each by itself.
+    fn are_mostly_short(&mut self, meter: &Meter<'_>) -> Result<bool, Interrupted> {
+        let places = &self.places[..self.places.len() / SHARE_OF_DIGITS];
+        let modulus = BigInt::from(Residue::PRIME).pow(places.len() as u32);
+        let mut still_long = Vec::new();
+        while still_long.len() <= FEW
+            && let Some(index) = self.long.pop()
+        {
+            meter.count(places.len() * places.len())?;
+            if denominator_of(unknown(places, index), &modulus, meter)?.is_none() {
+                still_long.push(index);
+            }
+        }
+        self.long.append(&mut still_long);
+        Ok(self.long.len() <= FEW && self.weights.len() > SHARE_OF_DIGITS * FEW)
     }
 
     /// The unknowns over `denominator` or a multiple of it, if the digits prove them.
@@ -96,7 +146,7 @@ impl Digits {
                 return Ok(None);
             }
             meter.count(self.places.len() * self.places.len())?;
-            let scaled = self.unknown(numerators.len()) * &denominator % &self.modulus;
+            let scaled = unknown(&self.places, numerators.len()) * &denominator % &self.modulus;
             let numerator = if scaled > half {
                 &scaled - &self.modulus
             } else {
@@ -107,7 +157,7 @@ impl Digits {
                 continue;
             }
             // A factor of this unknown's denominator cancelled in the mixture.
-            match self.denominator_of(scaled, meter)? {
+            match denominator_of(scaled, &self.modulus, meter)? {
                 Some(factor) if !factor.is_one() => denominator *= factor,
                 _ => return Ok(None),
             }
@@ -118,34 +168,34 @@ impl Digits {
             denominator: denominator.into(),
         }))
     }
+}
 
-    /// One unknown, modulo the modulus.
-    fn unknown(&self, index: usize) -> BigInt {
-        let mut value = BigInt::zero();
-        for place in self.places.iter().rev() {
-            value *= Residue::PRIME;
-            value += place[index];
-        }
-        value
+/// The integer that has one unknown's digits in these places.
+fn unknown(places: &[Vec<u64>], index: usize) -> BigInt {
+    let mut value = BigInt::zero();
+    for place in places.iter().rev() {
+        value *= Residue::PRIME;
+        value += place[index];
     }
+    value
+}
 
-    /// The denominator of the short fraction that `value` is, modulo the modulus, if there is one.
-    fn denominator_of(
-        &self,
-        value: BigInt,
-        meter: &Meter<'_>,
-    ) -> Result<Option<BigInt>, Interrupted> {
-        // Each remainder is its factor times `value`.
-        let mut remainders = (self.modulus.clone(), value);
-        let mut factors = (BigInt::zero(), BigInt::one());
-        while remainders.1.bits() > self.modulus.bits() / 2 {
-            meter.count(self.places.len())?;
-            let (quotient, rest) = remainders.0.div_rem(&remainders.1);
-            let next_factor = factors.0 - quotient * &factors.1;
-            remainders = (remainders.1, rest);
-            factors = (factors.1, next_factor);
-        }
-        let is_short = remainders.1.bits() + factors.1.bits() + MARGIN < self.modulus.bits();
-        Ok(is_short.then(|| factors.1.abs()))
+/// The denominator of the short fraction that `value` is, modulo `modulus`, if there is one.
+fn denominator_of(
+    value: BigInt,
+    modulus: &BigInt,
+    meter: &Meter<'_>,
+) -> Result<Option<BigInt>, Interrupted> {
+    // Each remainder is its factor times `value`.
+    let mut remainders = (modulus.clone(), value);
+    let mut factors = (BigInt::zero(), BigInt::one());
+    while remainders.1.bits() > modulus.bits() / 2 {
+        meter.count(modulus.bits() as usize / 64)?;
+        let (quotient, rest) = remainders.0.div_rem(&remainders.1);
+        let next_factor = factors.0 - quotient * &factors.1;
+        remainders = (remainders.1, rest);
+        factors = (factors.1, next_factor);
     }
+    let is_short = remainders.1.bits() + factors.1.bits() + MARGIN < modulus.bits();
+    Ok(is_short.then(|| factors.1.abs()))
 }

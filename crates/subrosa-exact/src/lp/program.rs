@@ -14,9 +14,6 @@ use crate::compact::{Compact, placed};
 use crate::linear::{Columns, Field, Lifting};
 use crate::restriction::Restriction;
 
-/// Stating a program and factoring its basis cost about as much as this many pivots.
-const SET_UP_PASSES: u64 = 20;
-
 /// Pivots from the restricted game's basis to one that is optimal for `player`, and returns both
 /// realization plans.
 ///
@@ -31,10 +28,7 @@ pub(super) fn solve<F: Field>(
 ) -> Result<[Vec<F>; 2], Halt> {
     let stated = Stated::new(payoffs, restricted, player, &budget.meter)?;
     let mut is_basic = stated.basis(restricted);
-    let pivots_before = budget.pivots;
     let optimum = optimise(&stated.program, &mut is_basic, budget)?;
-    let passes = SET_UP_PASSES + budget.pivots - pivots_before;
-    budget.work += passes * stated.program.columns.num_entries() as u64;
     stated.store_basis(&is_basic, restricted);
 
     let costs = &optimum.costs[stated.first_slack()..stated.first_weight()];

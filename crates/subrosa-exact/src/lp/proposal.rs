@@ -18,7 +18,7 @@ use crate::restriction::Restriction;
 
 /// The fewest and the most iterations that the guide has.
 const FIRST_ITERATIONS: u64 = 32;
-const MOST_ITERATIONS: u64 = 1 << 16;
+const MOST_ITERATIONS: u64 = 1 << 13;
 /// A new run of the guide is at least this many times as long as the last.
 const GUIDE_GROWTH: u64 = 4;
 /// An iteration passes over this many sequences or entries in the time that a pivot takes for one.

@@ -21,6 +21,8 @@ const PATIENCE: usize = 100;
 const PIVOT_DISAGREEMENT: f64 = 1e-6;
 /// Rounding must not take an edge's squared length below this.
 const SHORTEST_EDGE: f64 = 1e-6;
+/// Stating a program and factoring its basis cost about this many passes over its entries.
+const SET_UP_PASSES: u64 = 20;
 /// A perturbed float is from this to twice this.
 const PERTURBATION: f64 = 3e-8;
 
@@ -76,12 +78,16 @@ pub(super) fn optimise<F: Field>(
     budget: &mut Budget<'_>,
 ) -> Result<Optimum<F>, Halt> {
     let mut simplex = Simplex::new(program, is_basic, budget.pivots, &budget.meter)?;
+    let entries = program.columns.num_entries() as u64;
+    budget.work += SET_UP_PASSES * entries;
     let true_rhs = simplex.rhs.clone();
     if simplex.choose_entering().is_some() {
         simplex.perturb_all(&budget.meter)?;
         while let Some(entering) = simplex.choose_entering() {
             budget.spend::<F>()?;
             simplex.enter(entering, &budget.meter)?;
+            // A pivot that moves a share of the variables passes over that share of the entries.
+            budget.work += entries * simplex.direction.support.count() / program.rows as u64;
         }
         simplex.rhs = true_rhs;
         simplex.compute_values(&budget.meter)?;
