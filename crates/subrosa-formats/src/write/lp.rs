@@ -17,9 +17,9 @@ use super::{ExportError, Written};
 
 /// HiGHS refuses a coefficient from 1e15, so its whole part may have this many digits.
 const MOST_WHOLE_DIGITS: usize = 15;
-/// With rows multiplied by 1e12, HiGHS calls wrong answers optimal. A multiplier may have this many
-/// digits.
-const MOST_SCALE_DIGITS: usize = 9;
+/// A row's multiplier divides its dual value. From 1e5 that falls within HiGHS's tolerance, which
+/// then calls wrong answers optimal. A multiplier may have this many digits.
+const MOST_SCALE_DIGITS: usize = 4;
 /// HiGHS drops a coefficient up to 1e-9, so its first digit should be within this many places.
 const MOST_LEADING_PLACES: usize = 8;
 /// Readers limit the length of a number, and of a line.
