@@ -42,7 +42,6 @@ EXPORTED = {
     "blotto-20-3": "blotto(coins=20,fields=3)",
     "blotto-10-4": "blotto(coins=10,fields=4)",
     "blotto-15-4": "blotto(coins=15,fields=4)",
-    "dark-hex-3x2": "dark_hex(num_rows=3,num_cols=2)",
     "goofspiel-5-desc-diff": goofspiel(5, "descending", "point_difference"),
     "oshi-zumo-8": "oshi_zumo(coins=8,size=2,min_bid=1,horizon=20)",
     "tic-tac-toe": "tic_tac_toe",

@@ -31,7 +31,7 @@ impl Cfr<'_> {
     /// more it weighs after that. From a poor profile the solver still converges. Iterations are
     /// counted from 0, and a checkpoint resumes only in a solver with the same start.
     ///
-    /// The game stays [folded](Settings::fold) only if the profile has its symmetries, as the
+    /// The game stays [folded](crate::Settings::fold) only if the profile has its symmetries, as the
     /// answer of a folded run does.
     ///
     /// ```
