@@ -65,13 +65,14 @@ fn ctrl_c_saves_and_prints_the_answer_so_far() {
     let folder = Folder::new();
     let solve = "solve leduc --solver dcfr";
     let child = start(&folder, solve);
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    let shell = |line: &str| {
+        let status = std::process::Command::new("sh").args(["-c", line]).status();
+        status.unwrap().success()
+    };
+    // In a script's background job Ctrl-C is ignored, and stays so. A request to end acts alike.
+    let is_ignored = shell("kill -INT $$");
+    let signal = if is_ignored { "TERM" } else { "INT" };
+    assert!(shell(&format!("kill -{signal} {}", child.id())));
     let output = child.wait_with_output().unwrap();
     let printed: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(
