@@ -105,7 +105,7 @@ fn go_on<'f, F: Field>(
             first_pivot + oracle.pivot_allowance()
         };
         match oracle.turn(payoffs, budget) {
-            Ok(_) => {}
+            Ok(()) => {}
             Err(Halt::BadBasis) if may_start_anew => {
                 may_start_anew = false;
                 *oracle = DoubleOracle::new(first_restriction(form, budget)?);

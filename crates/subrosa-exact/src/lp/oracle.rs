@@ -43,18 +43,18 @@ impl<'f, F: Field> DoubleOracle<'f, F> {
         SPARE_PIVOTS + PIVOTS_PER_SEQUENCE * admitted.sum::<u64>()
     }
 
-    /// Gives the next player a turn, and returns whether they added a sequence.
+    /// Gives the next player a turn.
     pub(super) fn turn(
         &mut self,
         payoffs: &Payoffs<'_, F>,
         budget: &mut Budget<'_>,
-    ) -> Result<bool, Halt> {
+    ) -> Result<(), Halt> {
         budget.control.check()?;
         let Some((opponent, plans)) = self.latest.take() else {
             let player = payoffs.pattern.owner;
             let plans = program::solve(payoffs, &mut self.restricted, player, budget)?;
             self.latest = Some((player, plans));
-            return Ok(false);
+            return Ok(());
         };
         let player = 1 - opponent;
         let restriction = &mut self.restricted[player];
@@ -72,6 +72,6 @@ impl<'f, F: Field> DoubleOracle<'f, F> {
         } else {
             self.unchanged_turns += 1;
         }
-        Ok(has_grown)
+        Ok(())
     }
 }

@@ -1,9 +1,9 @@
 //! The stage in floats, which proposes a basis.
 //!
-//! CFR's iterations are cheap and only approach the answer. Pivots reach it, but take many rounds
-//! if the restricted game lacks sequences that the answer needs. Which is the better buy depends on
-//! the game, so the two take turns, and the guide gets about as much work as the pivots have had.
-//! Work is counted and never timed, so the answer is the same on every machine.
+//! CFR's iterations are cheap and only approach the answer. Pivots reach it, but cost more for each
+//! sequence of the restricted game. So the guide runs for as long as it rules sequences out, and
+//! costs less than the pivots would. Work is counted and never timed, so the answer is the same on
+//! every machine.
 
 use std::cell::OnceCell;
 
@@ -19,7 +19,7 @@ use crate::restriction::Restriction;
 /// The fewest and the most iterations that the guide has.
 const FIRST_ITERATIONS: u64 = 32;
 const MOST_ITERATIONS: u64 = 1 << 13;
-/// A new run of the guide is at least this many times as long as the last.
+/// At a restart, the guide's run is this many times as long as the last.
 const GUIDE_GROWTH: u64 = 4;
 /// An iteration passes over this many sequences or entries in the time that a pivot takes for one.
 const GUIDE_SPEED: u64 = 2;
@@ -140,7 +140,7 @@ impl<'f> Proposal<'f> {
         }
     }
 
-    /// One player's turn, and then the guide's if it has fallen behind.
+    /// One player's turn. If floats lose their way in it, the search starts again.
     fn advance(&mut self, budget: &mut Budget<'_>) -> Result<(), Interrupted> {
         self.guiding = None;
         budget.limit = self.first_pivot + self.oracle.pivot_allowance();
@@ -149,24 +149,10 @@ impl<'f> Proposal<'f> {
             coefficients: &self.coefficients,
         };
         match self.oracle.turn(&payoffs, budget) {
-            Ok(true) => self.improve_guide(budget),
-            Ok(false) => Ok(()),
+            Ok(()) => Ok(()),
             Err(Halt::Exhausted(Exhausted::Interrupted(interrupted))) => Err(interrupted),
             Err(_) => self.restart(budget),
         }
-    }
-
-    /// Lets the guide catch up with the pivots' work, and admits what it then suggests.
-    fn improve_guide(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {
-        let iterations = self.iterations_worth(budget.work - self.first_work);
-        if iterations >= GUIDE_GROWTH * self.iterations {
-            self.iterations = iterations;
-            let guides = guides(self.form, iterations, budget.control)?;
-            for (restriction, guide) in self.oracle.restricted.iter_mut().zip(&guides) {
-                admit_suggested(restriction, self.form, guide);
-            }
-        }
-        Ok(())
     }
 
     fn restart(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {

@@ -209,6 +209,23 @@ impl<'p, F: Field> Simplex<'p, F> {
         Ok(())
     }
 
+    /// Perturbs the variables that are at zero and about to fall. That must come before the ratio
+    /// test: a longer step than it allowed would take others below zero, and their shifts would grow
+    /// from pivot to pivot.
+    fn perturb_blocking(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        let falling = self.direction.iter().filter(|(_, rate)| rate.exceeds(0.0));
+        let blocking: Vec<usize> = falling
+            .map(|(slot, _)| self.basis.members[slot] as usize)
+            .filter(|&column| {
+                column >= self.program.free && !self.values[column].exceeds(TOLERANCE)
+            })
+            .collect();
+        for column in blocking {
+            self.perturb(column, meter)?;
+        }
+        Ok(())
+    }
+
     /// Raises a basic variable to at least zero, or for floats a little more, by shifting `b`.
     fn perturb(&mut self, column: usize, meter: &Meter<'_>) -> Result<(), Interrupted> {
         if self.values[column].exceeds(TOLERANCE) || F::EXACT && self.values[column].is_zero() {
@@ -288,10 +305,12 @@ impl<'p, F: Field> Simplex<'p, F> {
         let column = self.program.columns.get(entering);
         self.basis
             .solve_column(column, &mut self.direction, meter)?;
+        if !F::EXACT {
+            self.perturb_blocking(meter)?;
+        }
         let slot = self.choose_leaving(meter)?;
         let leaving = self.basis.members[slot] as usize;
         let pivot = self.direction.values[slot].clone();
-        self.perturb(leaving, meter)?;
         self.compute_row(slot, meter)?;
         if !F::EXACT {
             // The row and the column each hold the pivot. They disagree once the factors decay.

@@ -3,7 +3,7 @@
 
 use subrosa_core::{Random, Rational, compile};
 use subrosa_exact::Lp;
-use subrosa_games::{Battleship, Leduc};
+use subrosa_games::{Battleship, CustomLeduc, Leduc};
 use subrosa_testkit::{Tree, q};
 
 fn random_matrix(
@@ -51,6 +51,15 @@ fn folding_saves_pivots_and_keeps_the_value() {
     let whole = Lp::new().fold(false).solve(&form).unwrap();
     assert_eq!(folded.values(), whole.values());
     assert!(2 * folded.pivots() < whole.pivots());
+}
+
+/// If perturbations feed on one another, this game's pivots wander far from an optimum that they
+/// have reached.
+#[test]
+fn a_large_poker_game_takes_fewer_pivots_than_a_quarter_of_its_sets() {
+    let form = compile(&CustomLeduc::new(2, 19, 2).unwrap()).unwrap();
+    let found = Lp::new().solve(&form).unwrap();
+    assert!(4 * found.pivots() < form.treeplex(0).num_infosets() as u64);
 }
 
 #[test]
