@@ -1,10 +1,10 @@
 //! Exact pivoting in GMP beside the default. It needs `--features gmp`.
 
-use subrosa::compile;
 use subrosa::exact::nalgebra::DMatrix;
 use subrosa::exact::{Arithmetic, Bimatrix, Equilibrium, Lemke, Lp};
 use subrosa::games::Leduc;
-use subrosa_benches::{best_in_turn, print_lines, ratio, resistance};
+use subrosa::{Rational, compile};
+use subrosa_benches::{best_in_turn, print_lines, ratio};
 
 fn compare(name: &str, rounds: usize, solve: impl Fn(Arithmetic) -> Equilibrium) {
     let with_gmp = || drop(solve(Arithmetic::Gmp));
@@ -14,25 +14,18 @@ fn compare(name: &str, rounds: usize, solve: impl Fn(Arithmetic) -> Equilibrium)
 }
 
 fn main() {
-    // Cubes modulo a prime make a dense matrix whose equilibrium mixes about half its rows.
-    let dense = DMatrix::from_fn(100, 100, |row, column| {
-        (100 * row as i64 + column as i64).pow(3) % 10_007
+    // Payoffs that tie but for their ninetieth digit are past all floats, so pivots are made exactly.
+    let noise: Rational = "1e-90".parse().unwrap();
+    let near_ties = DMatrix::from_fn(16, 16, |row, column| {
+        &noise * ((16 * row + column).pow(3) % 10_007) + (row + column) % 2
     });
+    let near_ties = compile(&Bimatrix::zero_sum(&near_ties).unwrap()).unwrap();
     let leduc = compile(&Leduc).unwrap();
-    let dense = compile(&Bimatrix::zero_sum(&dense).unwrap()).unwrap();
-    let seven = compile(&resistance(7)).unwrap();
-    let nine = compile(&resistance(9)).unwrap();
-    for (name, form) in [
-        ("leduc", &*leduc),
-        ("resistance-9", &nine),
-        ("dense-100x100", &dense),
-    ] {
-        compare(&format!("lp/{name}"), 5, |arithmetic| {
+    for (name, form) in [("leduc", &*leduc), ("near-ties-16x16", &near_ties)] {
+        compare(&format!("lp/{name}"), 3, |arithmetic| {
             Lp::new().arithmetic(arithmetic).solve(form).unwrap()
         });
-    }
-    for (name, form) in [("leduc", &*leduc), ("resistance-7", &seven)] {
-        compare(&format!("lemke/{name}"), 2, |arithmetic| {
+        compare(&format!("lemke/{name}"), 3, |arithmetic| {
             Lemke::new().arithmetic(arithmetic).solve(form).unwrap()
         });
     }
