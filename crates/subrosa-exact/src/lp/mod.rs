@@ -25,7 +25,7 @@ use proposal::Proposal;
 
 /// Folding a game, and guiding the search on its quotient, cost about as much as pivots that pass
 /// over the game this many times. A game that takes fewer is solved as it is.
-const PASSES_BEFORE_FOLDING: u64 = 128;
+const PASSES_BEFORE_FOLDING: u64 = 16;
 
 /// The exact solver for two-player constant-sum games, by linear programming.
 ///

@@ -75,7 +75,7 @@ impl<'f> Proposal<'f> {
         budget: &mut Budget<'_>,
     ) -> Result<bool, Interrupted> {
         let limit = passes * self.game_size();
-        if self.expected_work() > limit {
+        if self.first_turns_work() > limit {
             return Ok(false);
         }
         while !self.has_ended() && budget.work - self.first_work <= limit {
@@ -107,6 +107,17 @@ impl<'f> Proposal<'f> {
     fn game_size(&self) -> u64 {
         let sequences: usize = self.form.summary().sequences.iter().sum();
         (sequences + self.form.payoffs().entries().len()) as u64
+    }
+
+    /// About the work of each player's first turn. It pivots once for each choice that both players
+    /// can match, and passes over the restricted game's entries each time.
+    fn first_turns_work(&self) -> u64 {
+        let [first, second] = &self.oracle.restricted;
+        let entries = self.form.payoffs().entries();
+        let admitted = entries
+            .filter(|entry| first.admits(entry.sequence(0)) && second.admits(entry.sequence(1)));
+        let pivots = 2 * first.num_choices().min(second.num_choices());
+        pivots.saturating_mul(admitted.count() as u64)
     }
 
     /// A guess at the work of solving the restricted game.
