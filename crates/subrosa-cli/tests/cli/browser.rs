@@ -106,13 +106,14 @@ impl<G: Game> Solved<G> {
             .sum()
     }
 
-    /// The states of `player`'s set with this label, and the probability of the others' moves.
-    fn states_of(&self, player: usize, label: &str) -> Vec<(G::State, f64)> {
+    /// The states of `player`'s set with this name, and the probability of the others' moves.
+    fn states_of(&self, player: usize, name: &str) -> Vec<(G::State, f64)> {
         let mut found = Vec::new();
         let mut waiting = vec![(self.game.root(), 1.0)];
         while let Some((state, reach)) = waiting.pop() {
             let is_own = self.game.turn(&state) == Turn::Player(player);
-            if is_own && self.game.infoset_label(&self.game.infoset(&state)) == label {
+            let name_here = || self.game.infoset_name(player, &self.game.infoset(&state));
+            if is_own && name_here().as_deref() == Some(name) {
                 found.push((state, reach));
                 continue;
             }
@@ -181,8 +182,8 @@ fn check_players_view(solved: &Solved<Kuhn>, player: usize, step: &Value, steps:
     let is_previous =
         |other: &&Value| other["view"] == step["view"] && list(&other["path"]) == before;
     let previous = steps.iter().find(is_previous).unwrap();
-    let label = &previous["labels"][last.as_u64().unwrap() as usize];
-    let states = solved.states_of(player, label.as_str().unwrap());
+    let name = &previous["labels"][last.as_u64().unwrap() as usize];
+    let states = solved.states_of(player, name.as_str().unwrap());
     let total: f64 = states.iter().map(|(_, reach)| reach).sum();
     if total == 0.0 {
         return false;
