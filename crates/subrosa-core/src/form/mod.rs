@@ -9,6 +9,7 @@ mod normal_form;
 mod payoffs;
 mod pure_plans;
 mod sequence_form;
+mod subgames;
 mod summary;
 mod treeplex;
 mod walk;
@@ -24,6 +25,9 @@ pub(crate) use payoffs::PayoffSums;
 pub use payoffs::{PayoffEntry, PayoffTable};
 pub use pure_plans::PurePlans;
 pub use sequence_form::{FloatRangeError, SequenceForm};
+pub use subgames::Deviation;
+#[doc(hidden)]
+pub use subgames::{Induction, Subgames};
 pub use summary::Summary;
 pub use treeplex::Treeplex;
 pub use walk::{Node, Walk};

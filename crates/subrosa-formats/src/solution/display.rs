@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use foldhash::HashMap;
 use subrosa_core::text::{counted, decimal, rough, write_table};
 
-use super::{ActionEntry, InfosetEntry, Solution};
+use super::{ActionEntry, InfosetEntry, Refinement, Solution};
 
 /// The most characters in a fraction that comes before its decimal.
 const LONGEST_FRACTION: usize = 24;
@@ -64,6 +64,7 @@ impl Solution {
             ),
             (_, None) => writeln!(f, "Not known to be an equilibrium: it states no NashConv."),
         }?;
+        self.write_kind(f)?;
         if let Some(count) = document.fixed_infosets {
             let sets = counted(count as u64, "information set");
             writeln!(f, "That is with {sets} held fixed, where nobody deviates.")?;
@@ -79,6 +80,32 @@ impl Solution {
         }
     }
 
+    /// Says what the strategies are beyond an equilibrium, or in place of one.
+    fn write_kind(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let document = &self.document;
+        let kind = match self.refinement() {
+            Some(Refinement::SubgamePerfect) => {
+                "It is subgame perfect: an equilibrium of every subgame, reached or not."
+            }
+            Some(Refinement::QuasiPerfect) => {
+                "It is quasi-perfect: best play at every information set, also after a mistake."
+            }
+            None if document.subgame_perfect == Some(false) => {
+                "It is not subgame perfect: some subgame was not solved that closely."
+            }
+            None if document.exact_values_against.is_some() => {
+                "Of each player's optimal strategies, it has one that earns most against the given opponent."
+            }
+            None => {
+                let Some(lambda) = document.lambda else {
+                    return Ok(());
+                };
+                &format!("It is the logit quantal response equilibrium at lambda {lambda}.")
+            }
+        };
+        writeln!(f, "{kind}")
+    }
+
     fn write_values(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let is_equilibrium = self.is_equilibrium() == Some(true);
         // Away from an equilibrium, these are only what the strategies earn against each other.
@@ -89,6 +116,12 @@ impl Solution {
             for (player, value) in values.iter().enumerate() {
                 let name = self.player_name(player);
                 rows.push(vec![name, value.to_string(), decimal(value.to_f64())]);
+            }
+            if let Some(against) = &self.document.exact_values_against {
+                rows[0].push("Against the opponent".to_owned());
+                for (row, value) in rows[1..].iter_mut().zip(against) {
+                    row.push(decimal(value.to_f64()));
+                }
             }
         } else if let Some(values) = self.values() {
             for (player, value) in values.into_iter().enumerate() {

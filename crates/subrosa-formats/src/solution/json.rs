@@ -30,6 +30,16 @@ pub(super) struct Document {
     pub(super) iterations: Option<u64>,
     pub(super) seconds: Seconds,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) refinement: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) subgame_perfect: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) values_against: Option<Vec<Option<f64>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) exact_values_against: Option<Vec<Rational>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) lambda: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) stop: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) target: Option<f64>,

@@ -8,7 +8,9 @@ mod error;
 mod json;
 mod matching;
 mod names;
+mod perfection;
 mod record;
+mod refinement;
 mod restore;
 mod verification;
 mod verify;
@@ -24,6 +26,7 @@ pub use agent::{PartialAgent, SolutionAgent};
 pub use entries::{ActionEntry, InfosetEntry};
 pub use error::SolutionError;
 use json::{Document, Seconds};
+pub use refinement::Refinement;
 pub use verification::Verification;
 
 /// Strategies and their values, as stored in a `subrosa-solution` file.
@@ -238,6 +241,21 @@ impl Solution {
         let document = &self.document;
         let is_exact = document.exact_values.is_some() && document.nash_conv == Some(0.0);
         document.equilibrium.or(is_exact.then_some(true))
+    }
+
+    /// The refinement that the file states its strategies to meet.
+    pub fn refinement(&self) -> Option<Refinement> {
+        self.document.refinement.as_deref()?.parse().ok()
+    }
+
+    /// The λ at which the logit path was stopped, for a quantal response equilibrium.
+    pub fn lambda(&self) -> Option<f64> {
+        self.document.lambda
+    }
+
+    /// For strategies that were chosen against given opponents, what each player's earns there.
+    pub fn exact_values_against(&self) -> Option<Vec<Rational>> {
+        self.document.exact_values_against.clone()
     }
 
     /// The NashConv at which an iterative solver was asked to stop.

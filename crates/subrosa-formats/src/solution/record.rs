@@ -1,13 +1,14 @@
 //! From strategies to a solution.
 
 use subrosa_core::{
-    Compiled, Fingerprint, Fixed, Game, Scalar, SequenceForm, Strategy, StrategyError, Visited,
+    Compiled, Fingerprint, Fixed, Game, Rational, Scalar, SequenceForm, Strategy, StrategyError,
+    Visited,
 };
 
 use super::entries::Probability;
 use super::json::Document;
 use super::names::{GameNames, Names};
-use super::{ActionEntry, InfosetEntry, Solution};
+use super::{ActionEntry, InfosetEntry, Refinement, Solution};
 
 impl Solution {
     /// Records `profile`, with its values and NashConv as computed here.
@@ -61,7 +62,6 @@ impl Solution {
         fixed: Option<&Fixed>,
     ) -> Self {
         let summary = form.summary();
-        let finite = |value: &T| Some(value.to_f64()).filter(|value| value.is_finite());
         let equilibrium = match nash_conv.as_exact() {
             Some(exact) => exact.is_zero(),
             None => nash_conv.to_f64() <= form.equilibrium_tolerance(),
@@ -88,6 +88,29 @@ impl Solution {
         }
     }
 
+    /// For the front crate: records that `refinement` was asked for, and whether it `holds`.
+    #[doc(hidden)]
+    pub fn with_refinement(mut self, refinement: Refinement, holds: bool) -> Self {
+        self.document.refinement = holds.then(|| refinement.name().to_owned());
+        self.document.subgame_perfect = Some(holds);
+        self
+    }
+
+    /// For the front crate: records what each player's strategy earns against a given opponent.
+    #[doc(hidden)]
+    pub fn with_values_against(mut self, values: Vec<Rational>) -> Self {
+        self.document.values_against = Some(values.iter().map(finite).collect());
+        self.document.exact_values_against = Some(values);
+        self
+    }
+
+    /// For the front crate: records the λ of a quantal response equilibrium.
+    #[doc(hidden)]
+    pub fn with_lambda(mut self, lambda: f64) -> Self {
+        self.document.lambda = Some(lambda).filter(|lambda| lambda.is_finite());
+        self
+    }
+
     /// For the front crate: adds the strategies that were [`measured`](Self::measured).
     #[doc(hidden)]
     pub fn listing<G: Game, T: Scalar>(
@@ -100,6 +123,11 @@ impl Solution {
         self.document.strategy = Some(entries(&GameNames { game, compiled }, profile, fixed));
         self
     }
+}
+
+/// The number as a float, unless it is past their range.
+fn finite<T: Scalar>(value: &T) -> Option<f64> {
+    Some(value.to_f64()).filter(|value| value.is_finite())
 }
 
 fn entries<T: Scalar>(

@@ -63,6 +63,31 @@ impl Solution {
             .fixed(compiled, |_| true)
     }
 
+    /// For the front crate: the [`strategies`](Self::strategies), except that a player who has no
+    /// listed set plays uniformly.
+    #[doc(hidden)]
+    pub fn opponents<G: Game>(
+        &self,
+        game: &G,
+        compiled: &Compiled<G>,
+    ) -> Result<Vec<Strategy<Rational>>, SolutionError> {
+        self.opponents_named(&GameNames { game, compiled })
+    }
+
+    fn opponents_named(&self, names: &dyn Names) -> Result<Vec<Strategy<Rational>>, SolutionError> {
+        let placed = self.place_unambiguously(names)?;
+        let mut profile = Vec::new();
+        for (player, sets) in placed.sets.iter().enumerate() {
+            profile.push(if sets.iter().any(Option::is_some) {
+                self.check_lists_all(&placed, names, player)?;
+                placed.strategy(names.form(), player)?
+            } else {
+                Strategy::uniform(names.form(), player)?
+            });
+        }
+        Ok(profile)
+    }
+
     fn profile<T: Scalar>(&self, names: &dyn Names) -> Result<Vec<Strategy<T>>, SolutionError> {
         let placed = self.place_unambiguously(names)?;
         self.check_complete(&placed, names)?;
@@ -121,20 +146,25 @@ impl Solution {
         placed: &Placed<'_>,
         names: &dyn Names,
     ) -> Result<(), SolutionError> {
-        if self.document.partial {
+        (0..placed.sets.len()).try_for_each(|player| self.check_lists_all(placed, names, player))
+    }
+
+    fn check_lists_all(
+        &self,
+        placed: &Placed<'_>,
+        names: &dyn Names,
+        player: usize,
+    ) -> Result<(), SolutionError> {
+        let missing = placed.sets[player].iter().position(Option::is_none);
+        let Some(infoset) = missing.filter(|_| !self.document.partial) else {
             return Ok(());
-        }
-        for (player, sets) in placed.sets.iter().enumerate() {
-            if let Some(infoset) = sets.iter().position(Option::is_none) {
-                let set = Set {
-                    names,
-                    player,
-                    infoset,
-                };
-                return Err(set.error("is missing".to_owned()));
-            }
-        }
-        Ok(())
+        };
+        let set = Set {
+            names,
+            player,
+            infoset,
+        };
+        Err(set.error("is missing".to_owned()))
     }
 }
 

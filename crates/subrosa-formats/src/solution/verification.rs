@@ -4,7 +4,10 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 use subrosa_core::text::{counted, decimal, plain, rough, write_table};
-use subrosa_core::{BigInt, Evaluation, Rational};
+use subrosa_core::{BigInt, Deviation, Evaluation, Rational};
+
+use super::Refinement;
+use super::perfection::Perfection;
 
 /// What a solution's strategies really achieve, in exact arithmetic, and where it claims otherwise.
 ///
@@ -26,12 +29,15 @@ pub struct Verification {
     /// target, and without one a millionth of the payoffs' range. It is false if wrong labels leave
     /// it unclear what the strategies are.
     pub equilibrium: bool,
-    /// Whether the solution states values, a NashConv or that it is an equilibrium. One that does
-    /// not is only scored.
+    /// Whether the solution states values, a NashConv, or that it is an equilibrium of any kind.
+    /// One that does not is only scored.
     pub has_claims: bool,
     pub(super) has_wrong_labels: bool,
     pub(super) is_exact: bool,
     pub(super) fixed_infosets: usize,
+    pub(super) perfection: Perfection,
+    /// The refinement that the solution states.
+    pub(super) refinement: Option<Refinement>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +51,90 @@ impl Verification {
     /// solution may truly state a large NashConv.
     pub fn passed(&self) -> bool {
         self.failures.is_empty()
+    }
+
+    /// Whether the strategies are an equilibrium of every subgame, to the same precision as
+    /// [`equilibrium`](Self::equilibrium). If not, [`deviation`](Self::deviation) shows why.
+    ///
+    /// It is `None` for an equilibrium of a game of more than 100,000,000 nodes, if a subgame's
+    /// numbers are past the limit on digits, or if wrong labels leave the strategies unclear.
+    ///
+    /// ```
+    /// use subrosa_formats::{Reader, Solution};
+    ///
+    /// let game = Reader::new().parse(
+    ///     r#"EFG 2 R "" { "Entrant" "Incumbent" }
+    ///     p "" 1 1 "" { "stay out" "enter" } 0  t "" 1 "" { 0 4 }
+    ///     p "" 2 1 "" { "fight" "share" } 0  t "" 2 "" { -1 -1 }  t "" 3 "" { 2 2 }"#,
+    /// )?;
+    /// let threat = Solution::empty()
+    ///     .with_infoset(0, "1", [("stay out", 1.0)])
+    ///     .with_infoset(1, "1", [("fight", 1.0)]);
+    /// let found = threat.verify_on(&game)?;
+    /// assert!(found.equilibrium);
+    /// assert_eq!(found.subgame_perfect(), Some(false));
+    /// let deviation = found.deviation().unwrap();
+    /// assert_eq!(deviation.history.to_string(), "Entrant: enter");
+    /// assert_eq!((deviation.player, deviation.gain.to_f64()), (1, 3.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn subgame_perfect(&self) -> Option<bool> {
+        match self.perfection {
+            Perfection::Trivial | Perfection::Holds => Some(true),
+            Perfection::Fails(_) => Some(false),
+            Perfection::Unknown(_) => None,
+        }
+    }
+
+    /// A subgame in which the strategies are no equilibrium, and who gains how much there. It is
+    /// the whole game if they are none of that, and otherwise has no such subgame inside it.
+    pub fn deviation(&self) -> Option<&Deviation> {
+        match &self.perfection {
+            Perfection::Fails(deviation) => deviation.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn describe_deviation(&self) -> Option<String> {
+        let deviation = self.deviation()?;
+        let player = &self.players[deviation.player];
+        let gain = if self.is_exact {
+            deviation.gain.to_string()
+        } else {
+            decimal(deviation.gain.to_f64())
+        };
+        let place = match deviation.history.moves() {
+            [] => "the whole game".to_owned(),
+            _ => format!("the subgame after {}", deviation.history),
+        };
+        Some(format!("{player} gains {gain} by deviating in {place}"))
+    }
+
+    fn write_perfection(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.perfection {
+            Perfection::Trivial => writeln!(
+                f,
+                "They are subgame perfect, as nobody moves in a proper subgame."
+            ),
+            Perfection::Holds => writeln!(
+                f,
+                "They are subgame perfect: an equilibrium of every subgame."
+            ),
+            Perfection::Fails(_) => match self.describe_deviation() {
+                Some(gain) => writeln!(f, "They are not subgame perfect: {}.", plain(&gain)),
+                None => writeln!(f, "They are not subgame perfect."),
+            },
+            Perfection::Unknown(reason) => {
+                writeln!(f, "Whether they are subgame perfect is unknown: {reason}.")
+            }
+        }?;
+        if self.refinement == Some(Refinement::QuasiPerfect) {
+            writeln!(
+                f,
+                "The file states that they are quasi-perfect, which is not checked beyond that."
+            )?;
+        }
+        Ok(())
     }
 
     fn bound(&self, number: &Rational, rounding: Rounding) -> String {
@@ -80,6 +170,7 @@ impl Verification {
                 "The strategies are not an equilibrium: NashConv is {gap}."
             )?;
         }
+        self.write_perfection(f)?;
         if self.fixed_infosets > 0 {
             let sets = counted(self.fixed_infosets as u64, "information set");
             writeln!(f, "That is with {sets} held fixed, where nobody deviates.")?;
@@ -151,6 +242,8 @@ impl Serialize for Verification {
             players: &'v [String],
             passed: bool,
             equilibrium: Option<bool>,
+            subgame_perfect: Option<bool>,
+            deviation: Option<DeviationFields<'v>>,
             has_claims: bool,
             failures: &'v [String],
             values: Vec<f64>,
@@ -169,6 +262,8 @@ impl Serialize for Verification {
             players: &self.players,
             passed: self.passed(),
             equilibrium: (!self.has_wrong_labels).then_some(self.equilibrium),
+            subgame_perfect: self.subgame_perfect(),
+            deviation: self.deviation().map(DeviationFields::new),
             has_claims: self.has_claims,
             failures: &self.failures,
             values: floats(&found.values),
@@ -181,6 +276,37 @@ impl Serialize for Verification {
             exact_bounds: &self.bounds,
         };
         fields.serialize(serializer)
+    }
+}
+
+#[derive(Serialize)]
+struct DeviationFields<'v> {
+    history: Vec<MoveFields<'v>>,
+    player: usize,
+    gain: f64,
+    exact_gain: &'v Rational,
+}
+
+#[derive(Serialize)]
+struct MoveFields<'v> {
+    player: Option<usize>,
+    index: usize,
+    label: &'v str,
+}
+
+impl<'v> DeviationFields<'v> {
+    fn new(deviation: &'v Deviation) -> Self {
+        let moves = deviation.history.moves().iter().map(|step| MoveFields {
+            player: step.player,
+            index: step.index,
+            label: &step.label,
+        });
+        Self {
+            history: moves.collect(),
+            player: deviation.player,
+            gain: deviation.gain.to_f64(),
+            exact_gain: &deviation.gain,
+        }
     }
 }
 

@@ -1,13 +1,14 @@
 //! Checks a solution's claims by exact best response. This crate does not depend on any solver.
 
 use subrosa_core::{
-    Compiled, Control, Evaluation, Fixed, Game, Rational, Scalar, SequenceForm, Strategy,
-    compile_with,
+    Compiled, Control, Evaluation, Fixed, Game, GameError, Rational, Scalar, SequenceForm,
+    Strategy, Subgames, compile_with,
 };
 
 use super::names::{GameNames, Names};
+use super::perfection::{Perfection, Profile};
 use super::restore::Placed;
-use super::{Solution, SolutionError, Verification};
+use super::{Refinement, Solution, SolutionError, Verification};
 
 /// The relative error that is allowed in a stated float.
 const TOLERANCE: f64 = 1e-9;
@@ -30,6 +31,9 @@ impl Solution {
     /// Each action's label must be that of its index. Exact strategies must be an exact
     /// equilibrium, with exactly the stated values. Floats must give the stated values, and no
     /// more than the stated NashConv, to within 1e-9 of the payoffs that they play into.
+    ///
+    /// It also finds whether the strategies are [subgame perfect](Verification::subgame_perfect),
+    /// which they must be if the solution states a refinement.
     ///
     /// # Errors
     ///
@@ -54,12 +58,14 @@ impl Solution {
         compiled: &Compiled<G>,
         control: &Control,
     ) -> Result<Verification, SolutionError> {
-        self.verify_named(&GameNames { game, compiled }, control)
+        let find = || Subgames::find(game, compiled, control.clone());
+        self.verify_named(&GameNames { game, compiled }, &find, control)
     }
 
-    fn verify_named(
+    fn verify_named<'g>(
         &self,
         names: &dyn Names,
+        find_subgames: &dyn Fn() -> Result<Subgames<'g>, GameError>,
         control: &Control,
     ) -> Result<Verification, SolutionError> {
         let placed = self.place(names)?;
@@ -77,18 +83,34 @@ impl Solution {
         let mut failures = wrong_labels(&placed);
         failures.extend(self.wrong_counts(players.len()));
         let is_exact = self.is_exact();
-        let equilibrium = if is_exact {
+        let (equilibrium, profile) = if is_exact {
             self.check_exact_claims(&players, &evaluation, &mut failures);
-            evaluation.nash_conv.is_zero()
+            let profile = Profile::Exact(whole_profile(profile, fixed.as_ref())?);
+            (evaluation.nash_conv.is_zero(), profile)
         } else {
             let floats = free_part(&placed, whole, fixed.as_ref())?;
             let target = self.target().unwrap_or(whole.equilibrium_tolerance());
-            self.check_float_claims(form, &floats, target, &mut failures)?
+            let equilibrium = self.check_float_claims(form, &floats, target, &mut failures)?;
+            let floats = whole_profile(floats, fixed.as_ref())?;
+            (
+                equilibrium,
+                Profile::Float(floats, target * (1.0 + TOLERANCE)),
+            )
         };
         let has_wrong_labels = !placed.mislabelled.is_empty();
+        let perfection = if has_wrong_labels {
+            Perfection::Unknown("the labels contradict the indices".to_owned())
+        } else if equilibrium {
+            let nodes = whole.summary().nodes;
+            Perfection::of_equilibrium(nodes, find_subgames, &profile, fixed.as_ref(), self.limits)?
+        } else {
+            Perfection::of_non_equilibrium(&evaluation)
+        };
         let document = &self.document;
+        let states_perfection =
+            self.refinement().is_some() || document.subgame_perfect == Some(true);
         let count = |form: &SequenceForm| form.summary().infosets.iter().sum::<usize>();
-        Ok(Verification {
+        let mut found = Verification {
             players,
             bounds: value_bounds(form, &evaluation),
             evaluation,
@@ -98,10 +120,19 @@ impl Solution {
             has_claims: document.values.is_some()
                 || document.exact_values.is_some()
                 || document.nash_conv.is_some()
-                || document.equilibrium == Some(true),
+                || document.equilibrium == Some(true)
+                || states_perfection,
             is_exact,
             fixed_infosets: count(whole) - count(form),
-        })
+            perfection,
+            refinement: self.refinement(),
+        };
+        if let Some(gain) = found.describe_deviation().filter(|_| states_perfection) {
+            let stated = self.refinement().unwrap_or(Refinement::SubgamePerfect);
+            let failure = format!("the file states a {stated} equilibrium, and {gain}");
+            found.failures.push(failure);
+        }
+        Ok(found)
     }
 
     /// Whether the file states exact values, or has strategies and they are all in fractions.
@@ -202,6 +233,17 @@ fn free_part<T: Scalar>(
     match fixed {
         Some(fixed) => Ok(fixed.restrict(&profile)?),
         None => Ok(profile),
+    }
+}
+
+/// The strategies at all sets, from those at the free ones.
+fn whole_profile<T: Scalar>(
+    free: Vec<Strategy<T>>,
+    fixed: Option<&Fixed>,
+) -> Result<Vec<Strategy<T>>, SolutionError> {
+    match fixed {
+        Some(fixed) => Ok(fixed.complete(&free)?),
+        None => Ok(free),
     }
 }
 
