@@ -11,16 +11,17 @@ use crate::linear::{Columns, Field};
 pub(crate) struct Compact {
     /// The sequences that remain, starting with the empty one.
     pub(crate) sequences: Vec<usize>,
-    /// For each set that remains, its parent and its range, as indexes into `sequences`.
-    pub(crate) infosets: Vec<(u32, Range<u32>)>,
-    /// Each admitted sequence, in order, and the index of the one that stands for it.
+    /// For each set that remains, its parent and its range, as indexes into `sequences`. It has no
+    /// parent if only trembles lead to it.
+    pub(crate) infosets: Vec<(Option<u32>, Range<u32>)>,
+    /// Each admitted sequence that has one to stand for it, in order, and the index of that one.
     pub(crate) members: Vec<(usize, u32)>,
     /// The number of the player's sequences in the unrestricted game.
     pub(crate) unrestricted: usize,
 }
 
 impl Compact {
-    /// The index that stands for `sequence`, if it is admitted.
+    /// The index that stands for `sequence`, if there is one.
     pub(crate) fn index_of(&self, sequence: usize) -> Option<u32> {
         self.members
             .binary_search_by_key(&sequence, |&(member, _)| member)
@@ -37,6 +38,21 @@ impl Compact {
         plan
     }
 
+    /// For each sequence that remains, the total of `values` over those that it stands for.
+    pub(crate) fn gather<F: Field>(
+        &self,
+        values: &[F],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<F>, Interrupted> {
+        let mut totals = vec![F::zero(); self.sequences.len()];
+        for &(sequence, index) in &self.members {
+            let total = &mut totals[index as usize];
+            *total = total.plus(&values[sequence]);
+            total.charge(meter)?;
+        }
+        Ok(totals)
+    }
+
     /// `Eᵀ`, where `E x = e` makes `x` a realization plan. It has a column for the empty sequence's
     /// constraint, and then one for each set's.
     pub(crate) fn constraints(&self) -> Columns<i64> {
@@ -44,7 +60,7 @@ impl Compact {
         columns.push([(0, 1)]);
         for (parent, sequences) in &self.infosets {
             let actions = sequences.clone().map(|row| (row, 1));
-            columns.push(actions.chain([(*parent, -1)]));
+            columns.push(actions.chain(parent.map(|parent| (parent, -1))));
         }
         columns
     }

@@ -1,8 +1,11 @@
 //! An answer that has passed the exact check.
 
-use subrosa_core::{Control, Fold, Meter, Rational, SequenceForm, Strategy};
+use subrosa_core::{
+    Control, EvaluateError, Evaluation, Fold, Meter, Rational, SequenceForm, Strategy,
+};
 
 use crate::SolveError;
+use crate::linear::Fractions;
 
 /// An exact Nash equilibrium of a two-player game.
 ///
@@ -10,7 +13,8 @@ use crate::SolveError;
 /// have shown that neither player gains by deviating.
 ///
 /// Every information set has a full distribution. At a set that a player's own moves never lead
-/// to, the player takes the first action that is a best response to the other's strategy.
+/// to, the player takes the first action that is a best response to the other's strategy. In a
+/// [quasi-perfect](crate::Lp::solve_quasi_perfect) equilibrium the play is the best there too.
 ///
 /// With feature `serde` it is `Serialize`, as `strategies`, `values` and `pivots`. It is not
 /// `Deserialize`, which would make one that was never checked. Read the strategies back instead,
@@ -56,19 +60,33 @@ impl Equilibrium {
         pivots: u64,
         control: &Control,
     ) -> Result<Self, SolveError> {
-        let meter = Meter::new(control);
-        let mut strategies = Vec::new();
-        for (player, plan) in plans.into_iter().enumerate() {
-            strategies.push(match fold {
-                Some(fold) => fold
-                    .lift(whole, &behaviour(fold.form(), player, plan, &meter)?)
-                    .map_err(|_| SolveError::CheckFailed)?,
-                None => behaviour(whole, player, plan, &meter)?,
-            });
-        }
-        let evaluation = whole
-            .evaluate_and_complete(&mut strategies, control)
-            .map_err(SolveError::of_check)?;
+        let plans = plans.map(|plan| vec![plan.into()]);
+        let mut strategies = limits(whole, fold, &plans, &Meter::new(control))?;
+        drop(plans);
+        let evaluation = whole.evaluate_and_complete(&mut strategies, control);
+        Self::unless_exploitable(strategies, evaluation, pivots)
+    }
+
+    /// As [`lifted`](Self::lifted), for plans that are polynomials in ε and reach every set. The
+    /// strategies are their limits as ε goes to 0.
+    pub(crate) fn limit(
+        whole: &SequenceForm,
+        fold: Option<&Fold>,
+        plans: &[Vec<Fractions>; 2],
+        pivots: u64,
+        control: &Control,
+    ) -> Result<Self, SolveError> {
+        let strategies = limits(whole, fold, plans, &Meter::new(control))?;
+        let evaluation = whole.evaluate_with(&strategies, control);
+        Self::unless_exploitable(strategies, evaluation, pivots)
+    }
+
+    fn unless_exploitable(
+        strategies: Vec<Strategy<Rational>>,
+        evaluation: Result<Evaluation<Rational>, EvaluateError>,
+        pivots: u64,
+    ) -> Result<Self, SolveError> {
+        let evaluation = evaluation.map_err(SolveError::of_check)?;
         if !evaluation.nash_conv.is_zero() {
             return Err(SolveError::CheckFailed);
         }
@@ -100,27 +118,44 @@ impl Equilibrium {
     }
 }
 
-/// The behaviour strategy of a realization plan. At a set that the plan does not reach, it takes
-/// the first action.
+/// Both players' strategies of the whole game, from plans of the quotient if there is a `fold`.
+fn limits(
+    whole: &SequenceForm,
+    fold: Option<&Fold>,
+    plans: &[Vec<Fractions>; 2],
+    meter: &Meter<'_>,
+) -> Result<Vec<Strategy<Rational>>, SolveError> {
+    let mut strategies = Vec::new();
+    for (player, plan) in plans.iter().enumerate() {
+        strategies.push(match fold {
+            Some(fold) => fold
+                .lift(whole, &behaviour(fold.form(), player, plan, meter)?)
+                .map_err(|_| SolveError::CheckFailed)?,
+            None => behaviour(whole, player, plan, meter)?,
+        });
+    }
+    Ok(strategies)
+}
+
+/// The behaviour strategy of a realization plan. Each set plays by the first of the plan's `orders`
+/// that reaches it, and takes the first action if none does.
 fn behaviour(
     form: &SequenceForm,
     player: usize,
-    plan: Vec<Rational>,
+    orders: &[Fractions],
     meter: &Meter<'_>,
 ) -> Result<Strategy<Rational>, SolveError> {
     let treeplex = form.treeplex(player);
     let mut metered = Ok(());
     let strategy = Strategy::from_weights(form, player, |infoset, action| {
-        let weight = &plan[treeplex.sequences(infoset).start + action];
-        metered = metered.and_then(|()| meter.count(1 + weight.heap_bytes()));
-        if metered.is_err() {
-            // Weights that are all zero are refused, which ends the work.
-            Rational::ZERO
-        } else if plan[treeplex.parent(infoset)].is_zero() {
-            u8::from(action == 0).into()
-        } else {
-            weight.clone()
-        }
+        let mut plans = orders.iter().map(|order| &order.numerators);
+        let weight = match plans.find(|plan| !plan[treeplex.parent(infoset)].is_zero()) {
+            Some(plan) => plan[treeplex.sequences(infoset).start + action].clone(),
+            None => u8::from(action == 0).into(),
+        };
+        metered = metered.and_then(|()| meter.count(orders.len() + weight.heap_bytes()));
+        // Weights that are all zero are refused, which ends the work.
+        metered.map_or(Rational::ZERO, |()| weight)
     });
     metered?;
     strategy.map_err(|_| SolveError::CheckFailed)

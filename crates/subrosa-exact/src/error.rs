@@ -2,9 +2,11 @@
 
 use subrosa_core::{
     EvaluateError, FloatRangeError, Interrupted, LimitExceeded, NormalFormTooLarge, SequenceForm,
+    StrategyError,
 };
 
 use crate::budget::Exhausted;
+use crate::trembles::MOST_TERMS;
 
 /// Why a solver refused a game or stopped short.
 #[derive(Clone, PartialEq, thiserror::Error)]
@@ -54,6 +56,24 @@ pub enum SolveError {
         /// The difference, which is the answer's NashConv.
         gap: f64,
     },
+    /// The game is too deep, for its size, to find a quasi-perfect equilibrium.
+    #[error(
+        "the game has {sequences} sequences, and a player makes up to {depth} choices in one play; \
+         a quasi-perfect equilibrium is sought only while their product is below {MOST_TERMS}"
+    )]
+    #[non_exhaustive]
+    TooDeep {
+        /// The most choices that one player makes in a play.
+        depth: usize,
+        /// Both players' sequences.
+        sequences: usize,
+    },
+    /// The strategies to play against are not a profile of this game.
+    #[error("cannot play against these strategies: {0}")]
+    Opponent(#[from] StrategyError),
+    /// The probability of some play, under the strategies to play against, has too many digits.
+    #[error("cannot play against these strategies: {0}")]
+    LongFractions(LimitExceeded),
 }
 
 /// What to do about a game of this many players, who are not two.

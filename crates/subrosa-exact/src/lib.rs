@@ -41,6 +41,7 @@ mod normal_form;
 mod response;
 mod restriction;
 mod subject;
+mod trembles;
 
 pub use nalgebra;
 

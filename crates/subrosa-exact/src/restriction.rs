@@ -1,7 +1,8 @@
 //! The sequences to which one player is restricted, as in a double-oracle method.
 //!
 //! With each sequence come its parent and at least one action at each set that it leads to, so
-//! the player can always play on.
+//! the player can always play on. Where every action has a least weight, every set can be reached.
+//! All sets are then open, and a sequence may be admitted without its parent.
 
 use subrosa_core::{Interrupted, Meter, Treeplex};
 
@@ -52,9 +53,34 @@ impl<'f> Restriction<'f> {
         while let Some(sequence) = pending.pop() {
             self.admitted.set(sequence, true);
             for infoset in self.treeplex.children(sequence) {
+                if !self.open.contains(infoset) {
+                    self.open.set(infoset, true);
+                    self.basic[best[infoset]] = true;
+                    pending.push(best[infoset]);
+                }
+            }
+        }
+    }
+
+    /// Opens every set that is not open, with the sequence that `best` names there.
+    pub(crate) fn open_all(&mut self, best: &[usize]) {
+        for (infoset, &sequence) in best.iter().enumerate() {
+            if !self.open.contains(infoset) {
                 self.open.set(infoset, true);
-                self.basic[best[infoset]] = true;
-                pending.push(best[infoset]);
+                self.admitted.set(sequence, true);
+                self.basic[sequence] = true;
+            }
+        }
+    }
+
+    /// Takes back the sequences that are not basic, where that leaves their set an action. All sets
+    /// are open.
+    pub(crate) fn prune(&mut self) {
+        for (_, sequences) in self.treeplex.infosets() {
+            if self.basic[sequences.clone()].contains(&true) {
+                for sequence in sequences {
+                    self.admitted.set(sequence, self.basic[sequence]);
+                }
             }
         }
     }
@@ -87,12 +113,10 @@ impl<'f> Restriction<'f> {
             unrestricted: self.treeplex.num_sequences(),
         };
         for infoset in self.open.iter() {
-            let parent = compact.index_of(self.treeplex.parent(infoset)).unwrap_or(0);
+            let parent = compact.index_of(self.treeplex.parent(infoset));
             let first = compact.sequences.len() as u32;
             if self.offered(infoset).nth(1).is_none() {
-                compact
-                    .members
-                    .extend(self.offered(infoset).map(|sequence| (sequence, parent)));
+                compact.members.extend(self.offered(infoset).zip(parent));
             } else {
                 compact.sequences.extend(self.offered(infoset));
                 compact.members.extend(self.offered(infoset).zip(first..));
@@ -102,6 +126,45 @@ impl<'f> Restriction<'f> {
             }
         }
         compact
+    }
+
+    /// Takes one order of the least `weights`. What they leave over at a set with one admitted
+    /// action is added to that action. What they leave at the other sets is returned, as the
+    /// right-hand sides of the [constraints](Compact::constraints).
+    pub(crate) fn pass_down<F: Field>(
+        &self,
+        weights: &mut [F],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<F>, Interrupted> {
+        let mut inflows = vec![F::zero()];
+        for infoset in self.open.iter() {
+            let mut inflow = weights[self.treeplex.parent(infoset)].clone();
+            for least in &weights[self.treeplex.sequences(infoset)] {
+                if *least != F::zero() {
+                    inflow = inflow.plus(&least.negated());
+                }
+            }
+            inflow.charge(meter)?;
+            let mut offered = self.offered(infoset);
+            match (offered.next(), offered.next()) {
+                (Some(only), None) => weights[only] = weights[only].plus(&inflow),
+                _ => inflows.push(inflow),
+            }
+        }
+        Ok(inflows)
+    }
+
+    /// Admits the best sequence at each set where no admitted one is as good, and returns false if
+    /// there is no such set. All sets are open.
+    pub(crate) fn grow_everywhere(&mut self, Response { values, best }: &Response<f64>) -> bool {
+        let mut has_grown = false;
+        for (infoset, &best) in best.iter().enumerate() {
+            if self.offered(infoset).all(|own| values[own] < values[best]) {
+                self.admitted.set(best, true);
+                has_grown = true;
+            }
+        }
+        has_grown
     }
 
     /// Admits sequences with which the player does better than the restriction allows, and returns

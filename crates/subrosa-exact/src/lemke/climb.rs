@@ -10,6 +10,7 @@ use subrosa_core::{Interrupted, Meter, Random};
 use super::payoffs::{Payoffs, dot, is_common};
 use crate::linear::TOLERANCE;
 use crate::response::Response;
+use crate::trembles::Perturbed;
 
 /// The search reads about this many entries and sequences, or makes `FEWEST_RESPONSES`.
 const EFFORT: usize = 1 << 22;

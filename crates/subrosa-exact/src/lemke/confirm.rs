@@ -5,8 +5,9 @@ use subrosa_core::{Meter, Rational};
 use super::game::Layout;
 use super::path::{End, Halt, Ray, System};
 use super::payoffs::Payoffs;
-use crate::linear::{Columns, Lifting};
+use crate::linear::{Columns, Fractions, Lifting};
 use crate::restriction::Restriction;
+use crate::trembles::{Perturbed, exact_plan};
 
 /// Solves the basis at which floats ended the path of an LCP without equations. It fails unless
 /// that is a true solution or a true ray.
@@ -17,16 +18,16 @@ pub(super) fn end(
 ) -> Result<End<Rational>, Halt> {
     let members = rough.members;
     let mut lifting = Lifting::new(&system.columns, &members, meter)?;
-    let values = feasible_values(&mut lifting, &members, &system.q, meter)?;
+    let values = feasible_values(&mut lifting, &members, &system.q[0], meter)?;
     let Some(Ray { entering, .. }) = rough.ray else {
         return Ok(End {
             members,
-            values,
+            values: vec![values],
             ray: None,
         });
     };
 
-    let n = system.q.len();
+    let n = system.num_pairs();
     let mut negated = vec![Rational::ZERO; n];
     for (row, value) in system.columns.get(entering) {
         negated[*row as usize] = -value;
@@ -40,7 +41,7 @@ pub(super) fn end(
     }
     Ok(End {
         members,
-        values,
+        values: vec![values],
         ray: Some(Ray {
             entering,
             direction,
@@ -67,16 +68,17 @@ fn feasible_values(
     Ok(values)
 }
 
-/// The exact plans at the basis of a restricted game, each up to a positive factor. Whether they
-/// are an equilibrium is left to the check on the whole game.
+/// The exact plans at the basis of a restricted game. Whether they are an equilibrium is left to
+/// the check on the whole game.
 pub(super) fn plans(
     payoffs: &Payoffs<'_, Rational>,
     restricted: &[Restriction<'_>; 2],
     meter: &Meter<'_>,
-) -> Result<[Vec<Rational>; 2], Halt> {
+) -> Result<[Vec<Fractions>; 2], Halt> {
     let layout = Layout::new(restricted);
-    let system = layout.system(payoffs, restricted, meter)?;
-    let n = system.q.len();
+    let forced = payoffs.forced(restricted, &layout.compact, meter)?;
+    let system = layout.system(payoffs, restricted, &forced, meter)?;
+    let n = system.num_pairs();
     let half = |player| -> Vec<usize> {
         let pairs = layout.half(player);
         pairs.filter(|&pair| system.starts_with_z[pair]).collect()
@@ -88,8 +90,10 @@ pub(super) fn plans(
 
     // Each half of the basic `z` is fixed by the other half's rows. Apart, their denominators are
     // half as long as together.
-    let mut values = vec![Rational::ZERO; 2 * n];
-    for (unknowns, equations) in [(&halves[0], &halves[1]), (&halves[1], &halves[0])] {
+    let mut plans = [Vec::new(), Vec::new()];
+    for (player, forced) in forced.into_iter().enumerate() {
+        let unknowns = &halves[player];
+        let equations = &halves[1 - player];
         let mut places = vec![None; n];
         for (place, &row) in (0..).zip(equations) {
             places[row] = Some(place);
@@ -102,11 +106,21 @@ pub(super) fn plans(
             );
         }
         let members: Vec<u32> = (0..unknowns.len() as u32).collect();
-        let rhs: Vec<_> = equations.iter().map(|&row| system.q[row].clone()).collect();
-        let solved = Lifting::new(&columns, &members, meter)?.solve(&rhs, meter)?;
-        for (pair, numerator) in unknowns.iter().zip(solved.numerators) {
-            values[n + pair] = numerator;
+        let mut lifting = Lifting::new(&columns, &members, meter)?;
+        let mut excess = Vec::new();
+        for q in &system.q {
+            let rhs: Vec<_> = equations.iter().map(|&row| q[row].clone()).collect();
+            let solved = lifting.solve(&rhs, meter)?;
+            let mut z = vec![Rational::ZERO; n];
+            for (&pair, numerator) in unknowns.iter().zip(solved.numerators) {
+                z[pair] = numerator;
+            }
+            excess.push(Fractions {
+                numerators: z.split_off(layout.first_sequence[player]),
+                denominator: solved.denominator,
+            });
         }
+        plans[player] = exact_plan(&layout.compact[player], forced, excess, meter)?;
     }
-    Ok(layout.plans(&values))
+    Ok(plans)
 }

@@ -7,6 +7,9 @@
 //! polytopes. If that basis is a pure strategy for each player, then under a large fine it is the
 //! only equilibrium, and the path cannot end on a ray, whatever the signs of the payoffs. From any
 //! other basis it can, unless the game has a constant sum.
+//!
+//! In a perturbed game `x` and `y` are the excess over the least weights, which add higher orders
+//! of ε to the right-hand side and change nothing else.
 
 use subrosa_core::{Interrupted, Meter, Random, Rational};
 
@@ -15,6 +18,7 @@ use super::payoffs::Payoffs;
 use crate::compact::{Compact, placed};
 use crate::linear::{Columns, Field, Vector};
 use crate::restriction::Restriction;
+use crate::trembles::{Forced, Orders, plan};
 
 /// An action's fine is about the reciprocal of its probability plus this.
 const LEAST_PROBABILITY: f64 = 1e-3;
@@ -38,8 +42,8 @@ pub(super) enum Start {
 /// The pairs of a restricted game's LCP: the first player's sequences, the second's, then each
 /// player's constraints.
 pub(super) struct Layout {
-    compact: [Compact; 2],
-    first_sequence: [usize; 2],
+    pub(super) compact: [Compact; 2],
+    pub(super) first_sequence: [usize; 2],
     /// The constraint that gives each player's empty sequence the weight 1. Their sets' follow it.
     root: [usize; 2],
     pairs: usize,
@@ -67,6 +71,7 @@ impl Layout {
         &self,
         payoffs: &Payoffs<'_, F>,
         restricted: &[Restriction<'_>; 2],
+        forced: &[Vec<Forced<F>>; 2],
         meter: &Meter<'_>,
     ) -> Result<System<F>, Interrupted> {
         let one = F::from_integer(1);
@@ -85,13 +90,18 @@ impl Layout {
             }
         }
 
-        let mut q = vec![F::zero(); self.pairs];
+        let mut q = vec![vec![F::zero(); self.pairs]];
         let mut starts_with_z = vec![true; self.pairs];
         for (player, restriction) in restricted.iter().enumerate() {
-            q[self.root[player]] = one.clone();
+            q[0][self.root[player]] = one.clone();
             for (pair, sequence) in self.sequences(player) {
                 starts_with_z[pair] = restriction.basic[sequence];
             }
+        }
+        for (first, second) in forced[0].iter().zip(&forced[1]) {
+            let earnings = second.concessions.iter().chain(&first.concessions);
+            let inflows = first.inflows.iter().chain(&second.inflows);
+            q.push(earnings.map(F::negated).chain(inflows.cloned()).collect());
         }
         Ok(System {
             columns,
@@ -151,10 +161,16 @@ impl Layout {
     }
 
     /// The whole game's realization plans in a solution.
-    pub(super) fn plans<F: Field>(&self, values: &[F]) -> [Vec<F>; 2] {
+    pub(super) fn plans<F: Field>(
+        &self,
+        mut forced: [Vec<Forced<F>>; 2],
+        values: &Orders<F>,
+    ) -> [Orders<F>; 2] {
         [0, 1].map(|player| {
-            let weights = &values[self.pairs + self.first_sequence[player]..];
-            self.compact[player].expand(weights)
+            let first = self.pairs + self.first_sequence[player];
+            let excess: Vec<_> = values.iter().map(|order| &order[first..]).collect();
+            let forced = std::mem::take(&mut forced[player]);
+            plan(&self.compact[player], forced, &excess)
         })
     }
 

@@ -256,7 +256,7 @@ impl Lcp {
         }
         Ok(System {
             columns,
-            q,
+            q: vec![q],
             tie_breaker: tie_breaker(n),
             starts_with_z: vec![false; n],
             first_equation: n,
@@ -296,11 +296,11 @@ impl Lcp {
         let n = self.q.len();
         let pivots = budget.pivots;
         let z_of = |values: &[F]| F::to_rationals(&values[n..2 * n], &budget.meter);
-        let z = z_of(&end.values)?;
+        let z = z_of(&end.values[0])?;
         if let Some(ray) = end.ray {
             return Ok(LcpOutcome::Ray(LcpRay {
                 z,
-                z0: end.values[2 * n].to_rational(),
+                z0: end.values[0][2 * n].to_rational(),
                 z_direction: z_of(&ray.direction)?,
                 z0_direction: ray.direction[2 * n].to_rational(),
                 pivots,

@@ -18,9 +18,11 @@ mod payoffs;
 mod rounds;
 mod search;
 
-use subrosa_core::{AsForm, Control, Rational, SequenceForm};
+use subrosa_core::{AsForm, Control, Rational};
 
 use crate::budget::Budget;
+use crate::subject::Subject;
+use crate::trembles::Trembles;
 use crate::{Arithmetic, Equilibrium, SolveError};
 pub use lcp::{Lcp, LcpOutcome, LcpRay, LcpSolution};
 
@@ -90,17 +92,51 @@ impl Lemke {
     ///
     /// If the game does not have two players, the pivots run out, or the control stops the work.
     pub fn solve(&self, form: &(impl AsForm + ?Sized)) -> Result<Equilibrium, SolveError> {
-        self.solve_form(form.as_form())
+        let form = form.as_form();
+        SolveError::unless_two_players(form)?;
+        self.solve_subject(Subject::whole(form, &Trembles::none()))
     }
 
-    fn solve_form(&self, form: &SequenceForm) -> Result<Equilibrium, SolveError> {
+    /// Finds an equilibrium in which each player's strategy is also best at every information set
+    /// after anyone's mistake, the player's own included: a quasi-perfect one (van Damme).
+    ///
+    /// The path runs through the game in which a sequence of `d` choices has a weight of at least
+    /// εᵈ, for all small ε at once. The strategies are the limit as ε goes to 0. The exact check
+    /// covers the trembles too. With a constant sum, [`Lp`](crate::Lp::solve_quasi_perfect) is faster.
+    ///
+    /// ```
+    /// use subrosa_core::{Rational, compile};
+    /// use subrosa_exact::nalgebra::dmatrix;
+    /// use subrosa_exact::{Bimatrix, Lemke};
+    ///
+    /// // The second row and column are an equilibrium that pays more, but the first of each is never
+    /// // worse, and is better if the other player slips.
+    /// let game = Bimatrix::new(&dmatrix![1, 2; 0, 2], &dmatrix![1, 0; 2, 2])?;
+    /// let equilibrium = Lemke::new().solve_quasi_perfect(&compile(&game)?)?;
+    /// assert_eq!(equilibrium.values(), [Rational::ONE, Rational::ONE]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`solve`](Self::solve), or if the game is [too deep](SolveError::TooDeep).
+    #[doc(alias = "trembling hand", alias = "sequential equilibrium")]
+    pub fn solve_quasi_perfect(
+        &self,
+        form: &(impl AsForm + ?Sized),
+    ) -> Result<Equilibrium, SolveError> {
+        let form = form.as_form();
         SolveError::unless_two_players(form)?;
+        self.solve_subject(Subject::whole(form, &Trembles::quasi_perfect(form)?))
+    }
+
+    fn solve_subject(&self, whole: Subject<'_>) -> Result<Equilibrium, SolveError> {
         let may_fold = !self.keeps_whole;
         let budget = &mut self.budget();
         match self.arithmetic {
-            Arithmetic::Num => search::solve::<Rational>(form, may_fold, budget),
+            Arithmetic::Num => search::solve::<Rational>(whole, may_fold, budget),
             #[cfg(feature = "gmp")]
-            Arithmetic::Gmp => search::solve::<crate::linear::Gmp>(form, may_fold, budget),
+            Arithmetic::Gmp => search::solve::<crate::linear::Gmp>(whole, may_fold, budget),
         }
     }
 

@@ -4,7 +4,8 @@
 //! brings in the complement of the variable that last left, until `z₀` leaves or nothing blocks.
 //! Ties are broken lexicographically, on `q`, then a random vector, then the first basis. No two
 //! rows tie on all of those, so no basis comes twice. The random vector nearly always decides,
-//! which saves the solves that the rest would take.
+//! which saves the solves that the rest would take. If `q` is a polynomial in a vanishing ε, its
+//! orders come first in that comparison, and the path is the one that every small ε has.
 //!
 //! Floats take nearly equal ratios for a tie, and go no further than the random vector. They were
 //! misled if a basis is singular or comes twice.
@@ -15,7 +16,8 @@ use subrosa_core::{Interrupted, Meter, Random};
 
 use crate::SolveError;
 use crate::budget::{Budget, Exhausted};
-use crate::linear::{Basis, Columns, FactorError, Field, Vector};
+use crate::linear::{Basis, Columns, FactorError, Field, Vector, keep_first_to_block};
+use crate::trembles::Orders;
 
 /// The entries of the tie breaker are from 1 to this.
 const TIE_BREAKER_RANGE: usize = 1 << 16;
@@ -30,7 +32,7 @@ const SMALLEST_PIVOT: f64 = 1e-9;
 pub(super) struct System<F> {
     /// The columns of `w`, then of `z`, then of `z₀`.
     pub(super) columns: Columns<F>,
-    pub(super) q: Vec<F>,
+    pub(super) q: Orders<F>,
     /// How much a vanishing perturbation raises each pair's variable in the first basis.
     pub(super) tie_breaker: Vec<F>,
     /// Whether each pair starts with its `z` in the basis. No variable of that basis may fall as
@@ -46,7 +48,7 @@ pub(super) struct System<F> {
 pub(super) struct End<F> {
     /// The variables of the last basis.
     pub(super) members: Vec<u32>,
-    pub(super) values: Vec<F>,
+    pub(super) values: Orders<F>,
     /// Where the path goes on for ever. Without one, `values` is a solution.
     pub(super) ray: Option<Ray<F>>,
 }
@@ -102,8 +104,8 @@ struct Path<'s, F> {
     system: &'s System<F>,
     first_basis: Vec<u32>,
     basis: Basis<F>,
-    /// Every variable's value under `q`, and under the tie breaker.
-    values: [Vec<F>; 2],
+    /// Every variable's value under each order of `q`, and last under the tie breaker.
+    values: Orders<F>,
     /// The rate at which each slot's variable falls as the entering one rises.
     direction: Vector<F>,
     work: Vector<F>,
@@ -127,7 +129,7 @@ pub(super) fn follow<F: Field>(
     cutoff: u64,
     budget: &mut Budget<'_>,
 ) -> Result<End<F>, Halt> {
-    let n = system.q.len();
+    let n = system.num_pairs();
     let artificial = system.artificial();
     let mut path = Path::new(system, &budget.meter)?;
     let mut trail = Trail::default();
@@ -183,14 +185,18 @@ impl Trail {
 }
 
 impl<F: Field> System<F> {
+    pub(super) fn num_pairs(&self) -> usize {
+        self.starts_with_z.len()
+    }
+
     /// The column of `z₀`.
     pub(super) fn artificial(&self) -> usize {
-        2 * self.q.len()
+        2 * self.num_pairs()
     }
 
     /// The variable of each pair that starts in the basis.
     pub(super) fn first_basis(&self) -> Vec<u32> {
-        let n = self.q.len();
+        let n = self.num_pairs();
         (0..n)
             .map(|pair| (pair + if self.starts_with_z[pair] { n } else { 0 }) as u32)
             .collect()
@@ -198,24 +204,23 @@ impl<F: Field> System<F> {
 
     /// Whether `variable` must not go below zero.
     fn is_bounded(&self, variable: usize) -> bool {
-        !(self.q.len() + self.first_equation..self.artificial()).contains(&variable)
+        !(self.num_pairs() + self.first_equation..self.artificial()).contains(&variable)
     }
 }
 
 impl<'s, F: Field> Path<'s, F> {
     fn new(system: &'s System<F>, meter: &Meter<'_>) -> Result<Self, Halt> {
-        meter.count(system.q.len())?;
+        meter.count(system.num_pairs())?;
         let first_basis = system.first_basis();
-        let zeros = vec![F::zero(); system.columns.len()];
-        let mut perturbed = zeros.clone();
+        let mut values = vec![vec![F::zero(); system.columns.len()]; system.q.len() + 1];
         for (&variable, rise) in first_basis.iter().zip(&system.tie_breaker) {
-            perturbed[variable as usize] = rise.clone();
+            values[system.q.len()][variable as usize] = rise.clone();
         }
         let mut path = Self {
             system,
             basis: Basis::new(&system.columns, first_basis.clone(), meter)?,
             first_basis,
-            values: [zeros, perturbed],
+            values,
             direction: Vector::new(),
             work: Vector::new(),
             tied: Vec::new(),
@@ -226,11 +231,16 @@ impl<'s, F: Field> Path<'s, F> {
     }
 
     fn compute_values(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        let q = self.system.q.iter().enumerate();
-        let nonzero = q.filter(|(_, value)| !value.is_zero());
-        self.basis.solve(nonzero, &mut self.work, meter)?;
-        for (&variable, value) in self.basis.members.iter().zip(&self.work.values) {
-            self.values[0][variable as usize] = value.clone();
+        let last = self.system.q.len() - 1;
+        for (order, (q, values)) in self.system.q.iter().zip(&mut self.values).enumerate() {
+            let nonzero = q.iter().enumerate().filter(|(_, value)| !value.is_zero());
+            self.basis.solve(nonzero, &mut self.work, meter)?;
+            for (&variable, value) in self.basis.members.iter().zip(&self.work.values) {
+                values[variable as usize] = value.clone();
+                if order < last {
+                    values[variable as usize].drop_noise();
+                }
+            }
         }
         Ok(())
     }
@@ -241,7 +251,10 @@ impl<'s, F: Field> Path<'s, F> {
     }
 
     fn is_negative(&self, slot: usize) -> bool {
-        self.values[0][self.member(slot)].negated().exceeds(SLACK)
+        let orders = self.values[..self.system.q.len()].iter();
+        let mut terms = orders.map(|values| &values[self.member(slot)]);
+        let leading = terms.find(|term| !term.is_zero());
+        leading.is_some_and(|term| term.negated().exceeds(SLACK))
     }
 
     /// The slot that blocks first. When `z₀` comes in, variables rise with it, and the one that
@@ -281,7 +294,11 @@ impl<'s, F: Field> Path<'s, F> {
         meter: &Meter<'_>,
     ) -> Result<(), Interrupted> {
         self.has_tied = false;
-        for (values, slack) in self.values.iter().zip([SLACK, 0.0]) {
+        let (earlier, latest) = self.values.split_at(self.system.q.len() - 1);
+        for values in earlier {
+            keep_first_to_block(tied, |slot| &values[self.member(slot)], meter)?;
+        }
+        for (values, slack) in latest.iter().zip([SLACK, 0.0]) {
             let value = |slot| &values[self.member(slot)];
             if F::EXACT {
                 keep_least(tied, value, meter)?;
@@ -310,13 +327,17 @@ impl<'s, F: Field> Path<'s, F> {
     fn pivot(&mut self, slot: usize, entering: usize, meter: &Meter<'_>) -> Result<(), Halt> {
         let members = &self.basis.members;
         let leaving = members[slot] as usize;
-        for values in &mut self.values {
+        let last = self.system.q.len() - 1;
+        for (order, values) in self.values.iter_mut().enumerate() {
             let step = values[leaving].over(&self.direction.values[slot]);
             if !step.is_zero() {
                 for (slot, rate) in self.direction.iter() {
                     let value = &mut values[members[slot] as usize];
                     value.sub_product(&step, rate);
                     value.charge(meter)?;
+                    if order < last {
+                        value.drop_noise();
+                    }
                 }
             }
             values[leaving] = F::zero();
@@ -347,11 +368,11 @@ impl<'s, F: Field> Path<'s, F> {
         }
     }
 
-    fn end(self, ray: Option<Ray<F>>) -> End<F> {
-        let [values, _] = self.values;
+    fn end(mut self, ray: Option<Ray<F>>) -> End<F> {
+        self.values.pop();
         End {
             members: self.basis.members,
-            values,
+            values: self.values,
             ray,
         }
     }
@@ -434,7 +455,7 @@ mod tests {
             columns.push(entries.map(|(row, entry)| (row, Rational::from(entry))));
         }
         columns.push((0..3).map(|row| (row, -Rational::ONE)));
-        let q = vec![-Rational::ONE; 3];
+        let q = vec![vec![-Rational::ONE; 3]];
         let tie_breaker = vec![Rational::ZERO; 3];
         let system = System {
             columns,
@@ -446,6 +467,6 @@ mod tests {
         };
         let end = follow(&system, u64::MAX, &mut Budget::new(&Control::new(), 20)).unwrap();
         assert!(end.ray.is_none());
-        assert_eq!(end.values[3..6], vec![Rational::new(1, 3); 3]);
+        assert_eq!(end.values[0][3..6], vec![Rational::new(1, 3); 3]);
     }
 }

@@ -7,6 +7,8 @@ use subrosa_core::{Interrupted, Meter, Rational, SequenceForm};
 
 use super::matrix;
 use crate::linear::{Columns, Element, Field};
+use crate::subject::Subject;
+use crate::trembles::{Perturbed, Trembles};
 
 /// Floats see no coefficient as more than this many times the median.
 const LARGEST: f64 = 1e6;
@@ -26,6 +28,7 @@ pub(super) struct Payoffs<'p, F> {
     coefficients: [Rc<Vec<F>>; 2],
     /// What 1 is worth in each player's coefficients, on a scale that is common to both.
     units: [f64; 2],
+    trembles: Trembles<F>,
 }
 
 impl Pattern {
@@ -45,15 +48,17 @@ impl Pattern {
 
     pub(super) fn exact<'p, F: Field>(
         &'p self,
-        form: &'p SequenceForm,
+        subject: Subject<'p>,
         meter: &Meter<'_>,
     ) -> Result<Payoffs<'p, F>, Interrupted> {
+        let form = subject.form();
         let coefficients = Rc::new(F::from_rationals(form.payoffs().coefficients(), meter)?);
         Ok(Payoffs {
             form,
             pattern: self,
             coefficients: [coefficients.clone(), coefficients],
             units: [1.0; 2],
+            trembles: subject.trembles().converted(meter)?,
         })
     }
 
@@ -61,9 +66,10 @@ impl Pattern {
     /// clamped. Floats only propose, so the distortion costs time at worst.
     pub(super) fn scaled<'p>(
         &'p self,
-        form: &'p SequenceForm,
+        subject: Subject<'p>,
         meter: &Meter<'_>,
     ) -> Result<Payoffs<'p, f64>, Interrupted> {
+        let form = subject.form();
         let exact = form.payoffs().coefficients::<Rational>();
         let floats = form.payoffs().coefficients::<f64>();
         let mut coefficients = [Vec::new(), Vec::new()];
@@ -85,12 +91,15 @@ impl Pattern {
             }
         }
         let larger = (&medians[0]).max(&medians[1]);
-        Ok(Payoffs {
+        let mut payoffs = Payoffs {
             form,
             pattern: self,
             coefficients: coefficients.map(Rc::new),
             units: medians.each_ref().map(|median| (median / larger).to_f64()),
-        })
+            trembles: subject.trembles().converted(meter)?,
+        };
+        payoffs.trembles = payoffs.trembles.balanced(form, &payoffs, meter)?;
+        Ok(payoffs)
     }
 }
 
@@ -143,14 +152,14 @@ impl<F: Field> Payoffs<'_, F> {
         let entries = self.pattern.0[player].get(opposing).iter();
         entries.map(|&(own, index)| (own as usize, &coefficients[index as usize]))
     }
+}
 
-    /// What each of `player`'s sequences earns against the opponent's plan.
-    pub(super) fn against(
-        &self,
-        player: usize,
-        plan: &[F],
-        meter: &Meter<'_>,
-    ) -> Result<Vec<F>, Interrupted> {
+impl<F: Field> Perturbed<F> for Payoffs<'_, F> {
+    fn trembles(&self) -> &Trembles<F> {
+        &self.trembles
+    }
+
+    fn against(&self, player: usize, plan: &[F], meter: &Meter<'_>) -> Result<Vec<F>, Interrupted> {
         let mut earnings = vec![F::zero(); self.form.treeplex(player).num_sequences()];
         meter.count(earnings.len() + plan.len())?;
         for (opposing, weight) in plan.iter().enumerate() {

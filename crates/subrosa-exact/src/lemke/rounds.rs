@@ -4,15 +4,15 @@
 //! sequences of better responses to it. If there are none, it is an equilibrium of the whole game.
 //! The next round starts from the last basis, and from pure strategies if that leads to a ray.
 
-use subrosa_core::Random;
+use subrosa_core::{Random, Treeplex};
 
 use super::game::{Layout, Start};
 use super::path::{End, Halt, follow};
 use super::payoffs::Payoffs;
 use crate::budget::Budget;
-use crate::linear::Field;
-use crate::response::Response;
+use crate::linear::{Field, TOLERANCE};
 use crate::restriction::Restriction;
+use crate::trembles::{Orders, Perturbed};
 
 /// The realization plans of an equilibrium, whose basis is left in `restricted`. It gives up when
 /// the budget's count of pivots reaches `cutoff`. Exact numbers are never misled.
@@ -22,12 +22,13 @@ pub(super) fn solve<F: Field>(
     mut start: Start,
     cutoff: u64,
     budget: &mut Budget<'_>,
-) -> Result<[Vec<F>; 2], Halt> {
+) -> Result<[Orders<F>; 2], Halt> {
     let mut random = Random::new(budget.pivots);
-    let mut latest: Option<[Vec<F>; 2]> = None;
+    let mut latest: Option<[Orders<F>; 2]> = None;
     loop {
         let layout = Layout::new(restricted);
-        let mut system = layout.system(payoffs, restricted, &budget.meter)?;
+        let forced = payoffs.forced(restricted, &layout.compact, &budget.meter)?;
+        let mut system = layout.system(payoffs, restricted, &forced, &budget.meter)?;
         layout.start(&mut system, &start, &mut random, &budget.meter)?;
         let end = match follow(&system, cutoff, budget) {
             Ok(end @ End { ray: None, .. }) => end,
@@ -37,7 +38,7 @@ pub(super) fn solve<F: Field>(
             Ok(_) | Err(Halt::Misled) => {
                 start = Start::Pure([0, 1].map(|player| {
                     match &latest {
-                        Some(plans) => plans[player].iter().map(F::to_f64).collect(),
+                        Some(plans) => leading_terms(restricted[player].treeplex, &plans[player]),
                         None => restricted[player]
                             .basic
                             .iter()
@@ -50,13 +51,11 @@ pub(super) fn solve<F: Field>(
             Err(halt) => return Err(halt),
         };
         layout.store(&end.members, restricted);
-        let plans = layout.plans(&end.values);
+        let plans = layout.plans(forced, &end.values);
 
         let mut has_grown = false;
         for (player, restriction) in restricted.iter_mut().enumerate() {
-            let earnings = payoffs.against(player, &plans[1 - player], &budget.meter)?;
-            let response = Response::new(restriction.treeplex, earnings, &budget.meter)?;
-            has_grown |= restriction.grow(&response, &budget.meter)?;
+            has_grown |= payoffs.grow(player, restriction, &plans[1 - player], &budget.meter)?;
         }
         if !has_grown {
             return Ok(plans);
@@ -64,4 +63,16 @@ pub(super) fn solve<F: Field>(
         start = Start::Grown(layout);
         latest = Some(plans);
     }
+}
+
+/// Each sequence's weight at the first order of `plan` that reaches its set.
+fn leading_terms<F: Field>(treeplex: &Treeplex, plan: &Orders<F>) -> Vec<f64> {
+    let mut weights = vec![1.0; treeplex.num_sequences()];
+    for (parent, sequences) in treeplex.infosets() {
+        let reaching = plan.iter().find(|order| order[parent].exceeds(TOLERANCE));
+        for sequence in sequences {
+            weights[sequence] = reaching.unwrap_or(&plan[0])[sequence].to_f64();
+        }
+    }
+    weights
 }

@@ -7,7 +7,7 @@
 
 use std::marker::PhantomData;
 
-use subrosa_core::{Interrupted, Random, Rational, SequenceForm};
+use subrosa_core::{Interrupted, Random, Rational};
 
 use super::climb::{self, Profile};
 use super::game::Start;
@@ -16,7 +16,7 @@ use super::payoffs::{Pattern, Payoffs, is_common};
 use super::{confirm, matrix, rounds};
 use crate::budget::{Budget, Exhausted};
 use crate::guide::{Guide, guides};
-use crate::linear::{Exact, TOLERANCE};
+use crate::linear::{Exact, Fractions, TOLERANCE};
 use crate::restriction::Restriction;
 use crate::subject::Subject;
 use crate::{Equilibrium, SolveError};
@@ -39,16 +39,17 @@ const EXTRA_EFFORT: usize = 1 << 17;
 /// Exact pivots are slow, so this many paths on which floats lose their way are simply dropped.
 const FORGIVEN: u32 = 2;
 
-/// Finds an equilibrium of `whole`, with any exact pivots made in `F`.
+/// Finds an equilibrium of the `subject`, which is not folded, with any exact pivots made in `F`.
 pub(super) fn solve<F: Exact>(
-    whole: &SequenceForm,
+    subject: Subject<'_>,
     may_fold: bool,
     budget: &mut Budget<'_>,
 ) -> Result<Equilibrium, SolveError> {
     let control = budget.control;
     control.check()?;
+    let whole = subject.form();
     let mut pure = None;
-    if matrix::is_matrix(whole) {
+    if matrix::is_matrix(whole) && subject.trembles().is_none() {
         pure = matrix::best_pure(whole, &budget.meter)?;
     }
     let is_constant_sum = whole.constant_sum().is_some();
@@ -61,22 +62,22 @@ pub(super) fn solve<F: Exact>(
             let sequences = 0..whole.treeplex(player).num_sequences();
             let weight =
                 |sequence| u8::from(sequence == 0 || sequence == profile[player][0]).into();
-            sequences.map(weight).collect()
+            vec![sequences.map(weight).collect::<Vec<Rational>>().into()]
         });
-        return Subject::whole(whole).check(plans, 0, control);
+        return subject.check(plans, 0, control);
     }
 
     // Folding leaves only the symmetric equilibria, which with a general sum may be the poor ones.
     let mut first_stage = 0;
     if !is_constant_sum {
         let pattern = Pattern::new(whole);
-        let mut search = Search::<F>::new(Subject::whole(whole), &pattern, budget)?;
+        let mut search = Search::<F>::new(subject, &pattern, budget)?;
         if let Some(found) = search.stage(0, pure)? {
             return Ok(found);
         }
         first_stage = 1;
     }
-    Subject::solve(whole, may_fold, control, |subject| {
+    subject.solve(may_fold, control, |subject| {
         let pattern = Pattern::new(subject.form());
         let mut search = Search::<F>::new(subject, &pattern, budget)?;
         let mut stage = first_stage;
@@ -122,7 +123,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         Ok(Self {
             subject,
             pattern,
-            rough: pattern.scaled(subject.form(), &budget.meter)?,
+            rough: pattern.scaled(subject, &budget.meter)?,
             random: Random::new(budget.pivots),
             budget,
             proposals: Vec::new(),
@@ -152,7 +153,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         let allowance = GUIDED_PIVOTS + GUIDED_PIVOTS_BY_SEQUENCE * played.count() as u64;
         let allowance = allowance.saturating_mul(GROWTH.saturating_pow(stage));
 
-        if stage == 0 && !matrix::is_matrix(form) {
+        if stage == 0 && !matrix::is_matrix(form) && self.subject.trembles().is_none() {
             pure = climb::best_pure(&self.rough, likeliest.clone(), &self.budget.meter)?;
         }
         let mut is_promising = true;
@@ -202,6 +203,9 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
                     restriction.admit(sequence, &profile[player]);
                 }
             }
+            if self.subject.trembles().is_everywhere {
+                restriction.open_all(&profile[player]);
+            }
             restriction
         })
     }
@@ -242,7 +246,10 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         let start = Start::Pure(weights.clone());
         let welfare = match rounds::solve(&self.rough, &mut restricted, start, cutoff, self.budget)
         {
-            Ok(plans) => self.rough.welfare(&plans, &self.budget.meter)?,
+            Ok(plans) => {
+                let plans = plans.map(|mut orders| orders.swap_remove(0));
+                self.rough.welfare(&plans, &self.budget.meter)?
+            }
             Err(Halt::Misled) if self.lost >= FORGIVEN => f64::NEG_INFINITY,
             Err(Halt::Misled) => {
                 self.lost += 1;
@@ -283,7 +290,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         proposals.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
         proposals.dedup_by(|a, b| a.welfare == b.welfare);
 
-        let payoffs = self.pattern.exact(form, &self.budget.meter)?;
+        let payoffs = self.pattern.exact(self.subject, &self.budget.meter)?;
         for proposal in proposals
             .iter()
             .filter(|proposal| proposal.welfare.is_finite())
@@ -302,9 +309,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
 
     /// Goes on from a wrong proposal by exact pivots, for as long as it is allowed.
     fn repair(&mut self, mut proposal: Proposal<'_>) -> Result<Option<Equilibrium>, SolveError> {
-        let payoffs = self
-            .pattern
-            .exact::<F>(self.subject.form(), &self.budget.meter)?;
+        let payoffs = self.pattern.exact::<F>(self.subject, &self.budget.meter)?;
         let cutoff = self.budget.pivots.saturating_add(proposal.allowance);
         let restricted = &mut proposal.restricted;
         let mut start = Start::Doubtful;
@@ -318,17 +323,14 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
                 }
             }
         }
-        let [first, second] = match rounds::solve(&payoffs, restricted, start, cutoff, self.budget)
-        {
+        let plans = match rounds::solve(&payoffs, restricted, start, cutoff, self.budget) {
             Err(Halt::TooLong) => return Ok(None),
             outcome => outcome?,
         };
-        let first = F::to_rationals(&first, &self.budget.meter)?;
-        let second = F::to_rationals(&second, &self.budget.meter)?;
-        self.check([first, second]).map(Some)
+        self.subject.check_pivoted(&plans, self.budget).map(Some)
     }
 
-    fn check(&self, plans: [Vec<Rational>; 2]) -> Result<Equilibrium, SolveError> {
+    fn check(&self, plans: [Vec<Fractions>; 2]) -> Result<Equilibrium, SolveError> {
         self.subject
             .check(plans, self.budget.pivots, self.budget.control)
     }

@@ -1,5 +1,7 @@
 //! The numbers in which pivots are made.
 
+use std::borrow::Borrow;
+
 use subrosa_core::{Interrupted, Meter, Rational, Residue};
 
 /// A float smaller than this is taken for rounding noise.
@@ -65,6 +67,15 @@ pub(crate) trait Field: Element + PartialOrd {
     /// Whether it is above zero, or for floats above `tolerance` at their precision.
     fn exceeds(&self, tolerance: f64) -> bool;
 
+    /// Makes a float zero if it is within [`TOLERANCE`] of that. Rounding error at one order of ε
+    /// would outweigh all that the later orders say.
+    #[inline]
+    fn drop_noise(&mut self) {
+        if !Self::EXACT && self.size() <= Self::tolerance(TOLERANCE) {
+            *self = Self::zero();
+        }
+    }
+
     /// `value` is finite.
     fn from_f64(value: f64) -> Self {
         Self::from_rational(&Rational::from_f64(value).unwrap_or_default())
@@ -82,6 +93,31 @@ pub(crate) trait Field: Element + PartialOrd {
         }
         Ok(converted)
     }
+}
+
+/// One order's part of a ratio test. Of the slots that are `falling`, each at a positive rate, it
+/// keeps those whose `value` reaches zero first, as far as rounding lets that be told.
+pub(crate) fn keep_first_to_block<'v, F: Field + 'v>(
+    falling: &mut Vec<(usize, impl Borrow<F>)>,
+    value: impl Fn(usize) -> &'v F,
+    meter: &Meter<'_>,
+) -> Result<(), Interrupted> {
+    if falling.len() < 2 {
+        return Ok(());
+    }
+    let slack = F::from_f64(F::tolerance(TOLERANCE) / 2.0);
+    let mut limit = None;
+    for (slot, rate) in falling.iter() {
+        let step = value(*slot).plus(&slack).over(rate.borrow());
+        step.charge(meter)?;
+        if limit.as_ref().is_none_or(|limit| step < *limit) {
+            limit = Some(step);
+        }
+    }
+    if let Some(limit) = limit {
+        falling.retain(|(slot, rate)| *value(*slot) <= limit.times(rate.borrow()).plus(&slack));
+    }
+    Ok(())
 }
 
 /// A field without rounding.

@@ -14,10 +14,11 @@ mod wide;
 
 pub(crate) use basis::Basis;
 pub use field::Arithmetic;
-pub(crate) use field::{Element, Exact, Field, TOLERANCE};
+pub(crate) use field::{Element, Exact, Field, TOLERANCE, keep_first_to_block};
 #[cfg(feature = "gmp")]
 pub(crate) use gmp::Gmp;
 pub(crate) use lifting::Lifting;
 pub(crate) use lu::FactorError;
+pub(crate) use reconstruction::Fractions;
 pub(crate) use sparse::{Bits, Columns, Vector};
 pub(crate) use wide::Wide;

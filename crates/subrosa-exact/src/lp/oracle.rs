@@ -6,8 +6,8 @@ use super::program;
 use super::simplex::Halt;
 use crate::budget::Budget;
 use crate::linear::Field;
-use crate::response::Response;
 use crate::restriction::Restriction;
+use crate::trembles::{Orders, Perturbed};
 
 /// Floats may make this many pivots, and this many more for each sequence that they have admitted.
 const SPARE_PIVOTS: u64 = 4_000;
@@ -17,7 +17,7 @@ const PIVOTS_PER_SEQUENCE: u64 = 10;
 pub(super) struct DoubleOracle<'f, F> {
     pub(super) restricted: [Restriction<'f>; 2],
     /// The player who had the last turn, and both realization plans after it.
-    latest: Option<(usize, [Vec<F>; 2])>,
+    latest: Option<(usize, [Orders<F>; 2])>,
     /// The turns in a row that changed nothing.
     unchanged_turns: usize,
 }
@@ -32,7 +32,7 @@ impl<'f, F: Field> DoubleOracle<'f, F> {
     }
 
     /// Both realization plans, once they are optimal.
-    pub(super) fn solution(&self) -> Option<&[Vec<F>; 2]> {
+    pub(super) fn solution(&self) -> Option<&[Orders<F>; 2]> {
         let (_, plans) = self.latest.as_ref()?;
         (self.unchanged_turns >= 2).then_some(plans)
     }
@@ -58,11 +58,8 @@ impl<'f, F: Field> DoubleOracle<'f, F> {
         };
         let player = 1 - opponent;
         let restriction = &mut self.restricted[player];
-        let earnings = payoffs.against(player, &plans[opponent], &budget.meter)?;
+        let has_grown = payoffs.grow(player, restriction, &plans[opponent], &budget.meter)?;
         drop(plans);
-        let response = Response::new(restriction.treeplex, earnings, &budget.meter)?;
-        let has_grown = restriction.grow(&response, &budget.meter)?;
-        drop(response);
 
         let pivots_before = budget.pivots;
         let plans = program::solve(payoffs, &mut self.restricted, player, budget)?;

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use subrosa_core::{Interrupted, Meter, Random, Rational, SequenceForm};
 
 use crate::linear::{Columns, Element, Field};
+use crate::trembles::{Perturbed, Trembles};
 
 /// Floats see no coefficient as more than this many times the median.
 const LARGEST: f64 = 1e6;
@@ -19,10 +20,11 @@ pub(super) struct Pattern {
     pub(super) columns: Columns<u32>,
 }
 
-/// A [`Pattern`] with its coefficients in one field.
+/// A [`Pattern`] with its coefficients and least weights in one field.
 pub(super) struct Payoffs<'p, F> {
     pub(super) pattern: &'p Pattern,
     pub(super) coefficients: &'p [F],
+    pub(super) trembles: &'p Trembles<F>,
 }
 
 impl Pattern {
@@ -118,14 +120,14 @@ impl<F: Field> Payoffs<'_, F> {
         let entries = self.pattern.columns.get(sequence).iter();
         entries.map(|&(other, index)| (other as usize, &self.coefficients[index as usize]))
     }
+}
 
-    /// What each of `player`'s sequences earns against the opponent's plan.
-    pub(super) fn against(
-        &self,
-        player: usize,
-        plan: &[F],
-        meter: &Meter<'_>,
-    ) -> Result<Vec<F>, Interrupted> {
+impl<F: Field> Perturbed<F> for Payoffs<'_, F> {
+    fn trembles(&self) -> &Trembles<F> {
+        self.trembles
+    }
+
+    fn against(&self, player: usize, plan: &[F], meter: &Meter<'_>) -> Result<Vec<F>, Interrupted> {
         let columns = &self.pattern.columns;
         if player == self.pattern.owner {
             let negated: Vec<F> = plan.iter().map(F::negated).collect();
@@ -143,7 +145,7 @@ impl<F: Field> Payoffs<'_, F> {
         }
         let mut earnings = vec![F::zero(); self.pattern.others];
         for (sequence, weight) in plan.iter().enumerate() {
-            if weight.is_zero() {
+            if *weight == F::zero() {
                 continue;
             }
             for &(other, coefficient) in columns.get(sequence) {

@@ -4,6 +4,9 @@
 //! information sets: `max q₀` subject to `Fᵀq − Aᵀx + s = 0`, `E x = e`, `x, s ≥ 0`. The duals of
 //! the first rows are the opponent's plan. Columns are `q`, then `s`, then `x`; rows are the
 //! opponent's sequences, then `x₀ = 1`, then the player's information sets.
+//!
+//! In a perturbed game `x` and the duals are the excess over the least weights. The player's own
+//! least weights add higher orders to the right-hand side, and the opponent's to the objective.
 
 use subrosa_core::{Interrupted, Meter, Rational};
 
@@ -11,8 +14,9 @@ use super::payoffs::Payoffs;
 use super::simplex::{Halt, Program, optimise};
 use crate::budget::Budget;
 use crate::compact::{Compact, placed};
-use crate::linear::{Columns, Field, Lifting};
+use crate::linear::{Columns, Field, Fractions, Lifting};
 use crate::restriction::Restriction;
+use crate::trembles::{Forced, Orders, Perturbed, exact_plan, plan};
 
 /// Pivots from the restricted game's basis to one that is optimal for `player`, and returns both
 /// realization plans.
@@ -25,51 +29,74 @@ pub(super) fn solve<F: Field>(
     restricted: &mut [Restriction<'_>; 2],
     player: usize,
     budget: &mut Budget<'_>,
-) -> Result<[Vec<F>; 2], Halt> {
+) -> Result<[Orders<F>; 2], Halt> {
     let stated = Stated::new(payoffs, restricted, player, &budget.meter)?;
     let mut is_basic = stated.basis(restricted);
     let optimum = optimise(&stated.program, &mut is_basic, budget)?;
     stated.store_basis(&is_basic, restricted);
 
-    let costs = &optimum.costs[stated.first_slack()..stated.first_weight()];
-    let duals: Vec<F> = costs.iter().map(F::negated).collect();
-    let weights = &optimum.values[stated.first_weight()..];
-    Ok(stated.plans(weights, &duals))
+    let slacks = stated.first_slack()..stated.first_weight();
+    let duals = optimum.costs.iter().map(|costs| {
+        let costs = costs[slacks.clone()].iter();
+        costs.map(F::negated).collect()
+    });
+    let weights = optimum.values.iter();
+    let mut excess: [Orders<F>; 2] = [
+        weights
+            .map(|values| values[slacks.end..].to_vec())
+            .collect(),
+        duals.collect(),
+    ];
+    excess.rotate_left(player);
+    let mut plans = [Vec::new(), Vec::new()];
+    for (player, forced) in stated.forced.into_iter().enumerate() {
+        plans[player] = plan(&stated.compact[player], forced, &excess[player]);
+    }
+    Ok(plans)
 }
 
-/// A positive multiple of each realization plan at the restricted game's basis, exactly and with no
-/// pivot. Nothing checks that they are optimal, or even feasible.
+/// Each realization plan at the restricted game's basis, exactly and with no pivot. Nothing checks
+/// that they are optimal, or even feasible.
 pub(super) fn solve_basis(
     payoffs: &Payoffs<'_, Rational>,
     restricted: &[Restriction<'_>; 2],
     meter: &Meter<'_>,
-) -> Result<[Vec<Rational>; 2], Halt> {
-    let stated = Stated::new(payoffs, restricted, payoffs.pattern.owner, meter)?;
+) -> Result<[Vec<Fractions>; 2], Halt> {
+    let owner = payoffs.pattern.owner;
+    let stated = Stated::new(payoffs, restricted, owner, meter)?;
     let program = &stated.program;
     let is_basic = stated.basis(restricted);
     let members = (0..is_basic.len() as u32).filter(|&column| is_basic[column as usize]);
     let members: Vec<u32> = members.collect();
-    let unit = |index: usize| {
-        let mut vector = vec![Rational::ZERO; program.rows];
-        vector[index] = Rational::ONE;
-        vector
-    };
 
     let mut lifting = Lifting::new(&program.columns, &members, meter)?;
-    let basic_values = lifting.solve(&unit(program.unit_row), meter)?.numerators;
-    let mut values = vec![Rational::ZERO; is_basic.len()];
-    for (&member, value) in members.iter().zip(basic_values) {
-        values[member as usize] = value;
+    let mut excess = [Vec::new(), Vec::new()];
+    for (rhs, objective) in program.rhs.iter().zip(&program.objective) {
+        let solved = lifting.solve(rhs, meter)?;
+        let mut values = vec![Rational::ZERO; is_basic.len()];
+        for (&member, value) in members.iter().zip(solved.numerators) {
+            values[member as usize] = value;
+        }
+        excess[owner].push(Fractions {
+            numerators: values.split_off(stated.first_weight()),
+            denominator: solved.denominator,
+        });
+        let gains = members.iter().map(|&member| &objective[member as usize]);
+        let gains: Vec<_> = gains.cloned().collect();
+        excess[1 - owner].push(lifting.solve_transposed(&gains, meter)?);
     }
-    // The objective is the first member.
-    let duals = lifting.solve_transposed(&unit(0), meter)?.numerators;
-    Ok(stated.plans(&values[stated.first_weight()..], &duals))
+    let mut plans = [Vec::new(), Vec::new()];
+    for (player, (forced, excess)) in stated.forced.into_iter().zip(excess).enumerate() {
+        plans[player] = exact_plan(&stated.compact[player], forced, excess, meter)?;
+    }
+    Ok(plans)
 }
 
 /// One player's program, and how its variables stand for sequences.
 struct Stated<F> {
     player: usize,
     compact: [Compact; 2],
+    forced: [Vec<Forced<F>>; 2],
     program: Program<F>,
 }
 
@@ -81,10 +108,12 @@ impl<F: Field> Stated<F> {
         meter: &Meter<'_>,
     ) -> Result<Self, Interrupted> {
         let compact = restricted.each_ref().map(Restriction::compact);
+        let forced = payoffs.forced(restricted, &compact, meter)?;
         Ok(Self {
             player,
-            program: program(payoffs, &compact, player, meter)?,
+            program: program(payoffs, &compact, &forced, player, meter)?,
             compact,
+            forced,
         })
     }
 
@@ -119,24 +148,13 @@ impl<F: Field> Stated<F> {
             restricted[self.player].basic[sequence] = weight;
         }
     }
-
-    /// Both players' plans, from the player's `weights` and the `duals` of the first rows.
-    fn plans(&self, weights: &[F], duals: &[F]) -> [Vec<F>; 2] {
-        [0, 1].map(|player| {
-            let compact = if player == self.player {
-                weights
-            } else {
-                duals
-            };
-            self.compact[player].expand(compact)
-        })
-    }
 }
 
 /// The program of `player`.
 fn program<F: Field>(
     payoffs: &Payoffs<'_, F>,
     compact: &[Compact; 2],
+    forced: &[Vec<Forced<F>>; 2],
     player: usize,
     meter: &Meter<'_>,
 ) -> Result<Program<F>, Interrupted> {
@@ -180,10 +198,22 @@ fn program<F: Field>(
         columns.push(losses.chain(placed(flows.get(sequence), root_row, 1)));
     }
 
+    let rows = root_row + 1 + own.infosets.len();
+    let mut rhs = vec![vec![F::zero(); rows]];
+    let mut objective = vec![vec![F::zero(); columns.len()]];
+    rhs[0][root_row] = F::one();
+    objective[0][0] = F::one();
+    for (own, other) in forced[player].iter().zip(&forced[1 - player]) {
+        let gains = own.concessions.iter().map(F::negated);
+        rhs.push(gains.chain(own.inflows.iter().cloned()).collect());
+        let slacks = vec![F::zero(); root_row];
+        objective.push([&other.inflows[..], &slacks, &other.concessions].concat());
+    }
     Ok(Program {
         columns,
-        rows: root_row + 1 + own.infosets.len(),
+        rows,
         free,
-        unit_row: root_row,
+        rhs,
+        objective,
     })
 }

@@ -15,6 +15,7 @@ use super::simplex::Halt;
 use crate::budget::{Budget, Exhausted};
 use crate::guide::{Guide, Guiding, guides};
 use crate::restriction::Restriction;
+use crate::trembles::Trembles;
 
 /// The fewest and the most iterations that the guide has.
 const FIRST_ITERATIONS: u64 = 32;
@@ -158,6 +159,7 @@ impl<'f> Proposal<'f> {
         let payoffs = Payoffs {
             pattern: self.pattern.get_or_init(|| Pattern::new(self.form)),
             coefficients: &self.coefficients,
+            trembles: &Trembles::none(),
         };
         match self.oracle.turn(&payoffs, budget) {
             Ok(()) => Ok(()),
@@ -181,12 +183,30 @@ impl<'f> Proposal<'f> {
 /// The game restricted to what a short run of CFR suggests, with a basis of pure strategies.
 pub(super) fn first_restriction<'f>(
     form: &'f SequenceForm,
+    opens_all: bool,
     budget: &Budget<'_>,
 ) -> Result<[Restriction<'f>; 2], Interrupted> {
-    Ok(restrict(
-        form,
-        &guides(form, FIRST_ITERATIONS, budget.control)?,
-    ))
+    let guides = guides(form, FIRST_ITERATIONS, budget.control)?;
+    let mut restricted = restrict(form, &guides);
+    if opens_all {
+        for (restriction, guide) in restricted.iter_mut().zip(&guides) {
+            restriction.open_all(&guide.likeliest);
+        }
+    }
+    Ok(restricted)
+}
+
+/// Opens every set, with the action that a short run of CFR suggests there.
+pub(super) fn open_all(
+    form: &SequenceForm,
+    restricted: &mut [Restriction<'_>; 2],
+    budget: &Budget<'_>,
+) -> Result<(), Interrupted> {
+    let guides = guides(form, FIRST_ITERATIONS, budget.control)?;
+    for (restriction, guide) in restricted.iter_mut().zip(&guides) {
+        restriction.open_all(&guide.likeliest);
+    }
+    Ok(())
 }
 
 fn restrict<'f>(form: &'f SequenceForm, guides: &[Guide; 2]) -> [Restriction<'f>; 2] {

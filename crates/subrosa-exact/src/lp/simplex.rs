@@ -7,11 +7,18 @@
 //! Floats price by projected steepest edge (Forrest and Goldfarb), and avoid ties by small random
 //! shifts of the right-hand side. Exact numbers fall back on Bland's rule while they stall, so
 //! they cannot cycle.
+//!
+//! The right-hand side and the objective may be polynomials in a vanishing ε. Values then compare by
+//! their first order that differs, and the objective's orders are maximised in turn, each over the
+//! optima of those before it. The last basis is optimal for every small ε.
 
 use subrosa_core::{Interrupted, Meter, Random};
 
 use crate::budget::{Budget, Exhausted};
-use crate::linear::{Basis, Bits, Columns, FactorError, Field, TOLERANCE, Vector};
+use crate::linear::{
+    Basis, Bits, Columns, FactorError, Field, TOLERANCE, Vector, keep_first_to_block,
+};
+use crate::trembles::Orders;
 
 /// Floats refuse a pivot below this share of the largest entry in its column.
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -56,19 +63,20 @@ impl From<Interrupted> for Halt {
     }
 }
 
-/// `max z₀` subject to `M z = b`, where `b` is 1 in `unit_row` and 0 elsewhere. The first `free`
-/// variables are free and always basic, and the rest are not negative.
+/// `max cᵀz` subject to `M z = b`. The first `free` variables are free and always basic, and the
+/// rest are not negative.
 pub(super) struct Program<F> {
     pub(super) columns: Columns<F>,
     pub(super) rows: usize,
     pub(super) free: usize,
-    pub(super) unit_row: usize,
+    pub(super) rhs: Orders<F>,
+    pub(super) objective: Orders<F>,
 }
 
 /// Each variable's value under the true `b`, and its reduced cost, which is not positive.
 pub(super) struct Optimum<F> {
-    pub(super) values: Vec<F>,
-    pub(super) costs: Vec<F>,
+    pub(super) values: Orders<F>,
+    pub(super) costs: Orders<F>,
 }
 
 /// Shifts `b` until the given basis is feasible, and pivots to an optimum of that program.
@@ -80,21 +88,30 @@ pub(super) fn optimise<F: Field>(
     let mut simplex = Simplex::new(program, is_basic, budget.pivots, &budget.meter)?;
     let entries = program.columns.num_entries() as u64;
     budget.work += SET_UP_PASSES * entries;
-    let true_rhs = simplex.rhs.clone();
-    if simplex.choose_entering().is_some() {
-        simplex.perturb_all(&budget.meter)?;
+    let mut costs = Vec::new();
+    let mut is_perturbed = false;
+    for objective in &program.objective {
+        simplex.turn_to(objective, &budget.meter)?;
         while let Some(entering) = simplex.choose_entering() {
+            if !is_perturbed {
+                simplex.perturb_all(&budget.meter)?;
+                is_perturbed = true;
+            }
             budget.spend::<F>()?;
             simplex.enter(entering, &budget.meter)?;
             // A pivot that moves a share of the variables passes over that share of the entries.
             budget.work += entries * simplex.direction.support.count() / program.rows as u64;
         }
-        simplex.rhs = true_rhs;
+        // Later pivots bring in only columns whose cost here is zero, and so change none of these.
+        costs.push(simplex.costs.clone());
+    }
+    if is_perturbed {
+        simplex.rhs.clone_from(&program.rhs);
         simplex.compute_values(&budget.meter)?;
     }
     Ok(Optimum {
         values: simplex.values,
-        costs: simplex.costs,
+        costs,
     })
 }
 
@@ -105,11 +122,14 @@ struct Simplex<'p, F> {
     is_basic: &'p mut [bool],
     basis: Basis<F>,
     /// `b`, with its perturbations.
-    rhs: Vec<F>,
-    /// Each variable's value and reduced cost.
-    values: Vec<F>,
+    rhs: Orders<F>,
+    values: Orders<F>,
+    /// The order of the objective that is being maximised, and each variable's reduced cost in it.
+    objective: &'p [F],
     costs: Vec<F>,
-    /// The columns whose reduced cost is positive.
+    /// The columns that would lose at an earlier order of the objective.
+    is_barred: Vec<bool>,
+    /// The other columns whose reduced cost is positive.
     attractive: Bits,
     /// Each edge's squared length, measured in the variables marked in `reference`.
     weights: Vec<f64>,
@@ -137,9 +157,11 @@ impl<'p, F: Field> Simplex<'p, F> {
             program,
             by_row: program.columns.transposed(program.rows, F::zero()),
             basis: Basis::new(&program.columns, members.collect(), meter)?,
-            rhs: vec![F::zero(); program.rows],
-            values: vec![F::zero(); size],
+            rhs: program.rhs.clone(),
+            values: vec![vec![F::zero(); size]; program.rhs.len()],
+            objective: &[],
             costs: vec![F::zero(); size],
+            is_barred: vec![false; size],
             attractive: Bits::default(),
             weights: vec![1.0; size],
             reference: is_basic.iter().map(|basic| !basic).collect(),
@@ -151,43 +173,69 @@ impl<'p, F: Field> Simplex<'p, F> {
             stalled: 0,
             rng: Random::new(seed),
         };
-        simplex.rhs[program.unit_row] = F::from_integer(1);
         simplex.attractive.resize(size);
         simplex.compute_values(meter)?;
-        simplex.compute_costs(meter)?;
         Ok(simplex)
     }
 
+    /// Goes on to the next order of the objective.
+    fn turn_to(&mut self, objective: &'p [F], meter: &Meter<'_>) -> Result<(), Interrupted> {
+        for (is_barred, cost) in self.is_barred.iter_mut().zip(&self.costs) {
+            *is_barred |= cost.negated().exceeds(TOLERANCE);
+        }
+        self.objective = objective;
+        self.compute_costs(meter)
+    }
+
     fn compute_values(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        let rhs = self.rhs.iter().enumerate();
-        let nonzero = rhs.filter(|(_, value)| !value.is_zero());
-        self.basis.solve(nonzero, &mut self.work, meter)?;
-        for (&column, value) in self.basis.members.iter().zip(&self.work.values) {
-            self.values[column as usize] = value.clone();
+        let last = self.rhs.len() - 1;
+        for (order, (rhs, values)) in self.rhs.iter().zip(&mut self.values).enumerate() {
+            meter.count(rhs.len())?;
+            let nonzero = rhs.iter().enumerate().filter(|(_, value)| !value.is_zero());
+            self.basis.solve(nonzero, &mut self.work, meter)?;
+            for (&column, value) in self.basis.members.iter().zip(&self.work.values) {
+                values[column as usize] = value.clone();
+                if order < last {
+                    values[column as usize].drop_noise();
+                }
+            }
         }
         Ok(())
     }
 
-    /// The objective is the variable in column 0, so reduced costs are minus that variable's row.
     fn compute_costs(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        let objective = self.basis.members.iter().position(|&column| column == 0);
-        self.compute_row(objective.unwrap_or(0), meter)?;
+        meter.count(self.costs.len())?;
+        self.work.reset(self.program.rows);
+        for (slot, &column) in self.basis.members.iter().enumerate() {
+            let gain = &self.objective[column as usize];
+            if !gain.is_zero() {
+                self.work.set(slot, gain.clone());
+            }
+        }
+        self.combine_rows(meter)?;
         for (column, cost) in self.costs.iter_mut().enumerate() {
             *cost = if self.is_basic[column] {
                 F::zero()
             } else {
-                self.row.values[column].clone()
+                self.row.values[column].plus(&self.objective[column])
             };
-            self.attractive.set(column, cost.exceeds(TOLERANCE));
+            let gains = cost.exceeds(TOLERANCE) && !self.is_barred[column];
+            self.attractive.set(column, gains);
         }
         Ok(())
     }
 
-    /// Sets `row` to minus the tableau's row for `slot`. Exact numbers skip the basic columns.
+    /// Sets `row` to minus the tableau's row for `slot`.
     fn compute_row(&mut self, slot: usize, meter: &Meter<'_>) -> Result<(), Interrupted> {
         self.work.reset(self.program.rows);
         self.work.set(slot, F::from_integer(1));
-        self.row.reset(self.values.len());
+        self.combine_rows(meter)
+    }
+
+    /// Sets `row` to minus the sum of the tableau's rows, under the weights in `work`. Exact numbers
+    /// skip the basic columns.
+    fn combine_rows(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
+        self.row.reset(self.costs.len());
         for (row, factor) in self.basis.solve_transposed(&mut self.work, meter)? {
             for (column, entry) in self.by_row.get(row) {
                 let column = *column as usize;
@@ -201,7 +249,7 @@ impl<'p, F: Field> Simplex<'p, F> {
 
     /// Makes the basis feasible, by perturbing `b`.
     fn perturb_all(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        for column in self.program.free..self.values.len() {
+        for column in self.program.free..self.costs.len() {
             if self.is_basic[column] {
                 self.perturb(column, meter)?;
             }
@@ -216,9 +264,7 @@ impl<'p, F: Field> Simplex<'p, F> {
         let falling = self.direction.iter().filter(|(_, rate)| rate.exceeds(0.0));
         let blocking: Vec<usize> = falling
             .map(|(slot, _)| self.basis.members[slot] as usize)
-            .filter(|&column| {
-                column >= self.program.free && !self.values[column].exceeds(TOLERANCE)
-            })
+            .filter(|&column| column >= self.program.free && !self.is_positive(column))
             .collect();
         for column in blocking {
             self.perturb(column, meter)?;
@@ -226,19 +272,35 @@ impl<'p, F: Field> Simplex<'p, F> {
         Ok(())
     }
 
-    /// Raises a basic variable to at least zero, or for floats a little more, by shifting `b`.
+    /// Whether a variable is above zero at the first order at which it is not zero.
+    fn is_positive(&self, column: usize) -> bool {
+        let mut terms = self.values.iter().map(|values| &values[column]);
+        let leading = terms.find(|term| !term.is_zero());
+        leading.is_some_and(|term| term.exceeds(TOLERANCE))
+    }
+
+    /// Raises a basic variable to at least zero by shifting `b`. Floats raise it a little more, at
+    /// the last order.
     fn perturb(&mut self, column: usize, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        if self.values[column].exceeds(TOLERANCE) || F::EXACT && self.values[column].is_zero() {
+        if self.is_positive(column) {
             return Ok(());
         }
-        let level = F::from_f64(F::tolerance(PERTURBATION) * (1.0 + self.rng.unit()));
-        let fall = self.values[column].plus(&level.negated());
-        for (row, value) in self.program.columns.get(column) {
-            let rhs = &mut self.rhs[*row as usize];
-            rhs.sub_product(&fall, value);
-            rhs.charge(meter)?;
+        let last = self.rhs.len() - 1;
+        for (order, (rhs, values)) in self.rhs.iter_mut().zip(&mut self.values).enumerate() {
+            let mut level = F::zero();
+            if !F::EXACT && order == last {
+                level = F::from_f64(F::tolerance(PERTURBATION) * (1.0 + self.rng.unit()));
+            } else if values[column].is_zero() {
+                continue;
+            }
+            let fall = values[column].plus(&level.negated());
+            for (row, value) in self.program.columns.get(column) {
+                let rhs = &mut rhs[*row as usize];
+                rhs.sub_product(&fall, value);
+                rhs.charge(meter)?;
+            }
+            values[column] = level;
         }
-        self.values[column] = level;
         Ok(())
     }
 
@@ -269,12 +331,16 @@ impl<'p, F: Field> Simplex<'p, F> {
         let falling = self.direction.iter().filter(|&(slot, rate)| {
             rate.exceeds(0.0) && rate.size() > smallest && column(slot) >= self.program.free
         });
-        let falling: Vec<_> = falling.collect();
+        let mut falling: Vec<_> = falling.collect();
+        let (values, earlier) = self.values.split_last().ok_or(Halt::BadBasis)?;
+        for values in earlier {
+            keep_first_to_block(&mut falling, |slot| &values[column(slot)], meter)?;
+        }
 
         // The longest step that takes no variable further below zero than the slack.
         let mut limit = None;
         for &(slot, rate) in &falling {
-            let step = self.values[column(slot)].plus(&slack).over(rate);
+            let step = values[column(slot)].plus(&slack).over(rate);
             step.charge(meter)?;
             if limit.as_ref().is_none_or(|limit| step < *limit) {
                 limit = Some(step);
@@ -284,7 +350,7 @@ impl<'p, F: Field> Simplex<'p, F> {
 
         let mut chosen: Option<(usize, &F)> = None;
         for &(slot, rate) in &falling {
-            let step = self.values[column(slot)].over(rate);
+            let step = values[column(slot)].over(rate);
             step.charge(meter)?;
             let is_better = |(rival, rival_rate): (usize, &F)| {
                 if self.uses_blands_rule() {
@@ -325,15 +391,24 @@ impl<'p, F: Field> Simplex<'p, F> {
             self.update_weights(slot, entering, meter)?;
         }
 
-        let step = self.values[leaving].over(&pivot);
-        self.stalled = if step.is_zero() { self.stalled + 1 } else { 0 };
-        for (slot, rate) in self.direction.iter() {
-            let value = &mut self.values[self.basis.members[slot] as usize];
-            value.sub_product(&step, rate);
-            value.charge(meter)?;
+        self.stalled += 1;
+        let last = self.values.len() - 1;
+        for (order, values) in self.values.iter_mut().enumerate() {
+            let step = values[leaving].over(&pivot);
+            if step != F::zero() {
+                self.stalled = 0;
+                for (slot, rate) in self.direction.iter() {
+                    let value = &mut values[self.basis.members[slot] as usize];
+                    value.sub_product(&step, rate);
+                    value.charge(meter)?;
+                    if order < last {
+                        value.drop_noise();
+                    }
+                }
+            }
+            values[entering] = step;
+            values[leaving] = F::zero();
         }
-        self.values[entering] = step;
-        self.values[leaving] = F::zero();
 
         let dual_step = self.costs[entering].over(&pivot).negated();
         self.is_basic[entering] = true;
@@ -342,7 +417,8 @@ impl<'p, F: Field> Simplex<'p, F> {
                 let cost = &mut self.costs[column];
                 cost.sub_product(&dual_step, entry);
                 cost.charge(meter)?;
-                self.attractive.set(column, cost.exceeds(TOLERANCE));
+                let gains = cost.exceeds(TOLERANCE) && !self.is_barred[column];
+                self.attractive.set(column, gains);
             }
         }
         self.costs[entering] = F::zero();

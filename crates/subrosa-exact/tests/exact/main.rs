@@ -1,5 +1,6 @@
 //! Tests of `subrosa-exact` through its public API.
 
+mod against;
 mod fixed;
 #[cfg(feature = "lp-float")]
 mod float_lp;
@@ -8,6 +9,7 @@ mod known_values;
 mod lcp;
 mod lemke;
 mod normal_form;
+mod quasi_perfect;
 mod random_games;
 mod refusals;
 #[cfg(feature = "serde")]

@@ -34,7 +34,7 @@ pub(crate) fn assert_is_equilibrium(game: &Tree, form: &Compiled<Tree>, found: &
     }
 }
 
-fn payoffs() -> impl Strategy<Value = Payoffs> {
+pub(crate) fn payoffs() -> impl Strategy<Value = Payoffs> {
     prop_oneof![2 => Just(Payoffs::Tied), 1 => Just(Payoffs::Spread), 1 => Just(Payoffs::Extreme)]
 }
 
