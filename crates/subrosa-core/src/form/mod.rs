@@ -1,6 +1,7 @@
 //! The forms in which solvers take a game, and the walk that makes them from its rules.
 
 mod as_form;
+mod chances;
 mod compile;
 mod compiled;
 mod fingerprint;
@@ -15,6 +16,8 @@ mod treeplex;
 mod walk;
 
 pub use as_form::AsForm;
+#[doc(hidden)]
+pub use chances::LeafChances;
 pub use compile::{compile, compile_in_pieces, compile_parallel, compile_with};
 pub use compiled::Compiled;
 pub use fingerprint::Fingerprint;

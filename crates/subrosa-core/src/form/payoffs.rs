@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use crate::Rational;
+use crate::{LeafChances, Rational};
 
 /// The payoffs of a [`SequenceForm`](crate::SequenceForm).
 ///
@@ -27,6 +27,7 @@ pub struct PayoffTable {
     /// The distinct coefficients, and the same rounded.
     exact: Vec<Rational>,
     floats: Vec<f64>,
+    pub(crate) chances: Option<LeafChances>,
 }
 
 /// One entry of a [`PayoffTable`].
@@ -77,6 +78,15 @@ impl PayoffTable {
     /// one side's wins.
     pub fn offset(&self, player: usize) -> &Rational {
         &self.offsets[player]
+    }
+
+    /// The probabilities by which the payoffs are weighted. Only a small game keeps them, as it was
+    /// compiled or with some sets held.
+    ///
+    /// It is shared by Subrosa's own solvers, and is not part of the stable API.
+    #[doc(hidden)]
+    pub fn chances(&self) -> Option<&LeafChances> {
+        self.chances.as_ref()
     }
 }
 
@@ -249,6 +259,7 @@ impl PayoffSums {
             ids,
             exact,
             floats,
+            chances: None,
         }
     }
 }

@@ -10,8 +10,8 @@ use std::fmt::Write;
 
 use crate::form::PayoffSums;
 use crate::{
-    Compiled, Fingerprint, Game, Limits, PayoffTable, Rational, Scalar, SequenceForm, Strategy,
-    StrategyError, Treeplex,
+    Compiled, Fingerprint, Game, LeafChances, Limits, PayoffTable, Rational, Scalar, SequenceForm,
+    Strategy, StrategyError, Treeplex,
 };
 
 /// A game in which some information sets are held at given probabilities (node locking).
@@ -291,12 +291,7 @@ fn merge_payoffs(form: &SequenceForm, images: &[Vec<Image>]) -> PayoffTable {
     let mut sums = PayoffSums::new(players);
     let mut sequences = vec![0; players];
     for entry in table.entries() {
-        let mut probability = Rational::ONE;
-        for (player, sequence) in sequences.iter_mut().enumerate() {
-            let image = &images[player][entry.sequence(player)];
-            *sequence = image.sequence;
-            probability *= &image.probability;
-        }
+        let probability = map_play(images, |player| entry.sequence(player), &mut sequences);
         if probability.is_zero() {
             continue;
         }
@@ -306,7 +301,32 @@ fn merge_payoffs(form: &SequenceForm, images: &[Vec<Image>]) -> PayoffTable {
         }
     }
     let offsets = (0..players).map(|player| table.offset(player).clone());
-    sums.finish(offsets.collect())
+    let mut merged = sums.finish(offsets.collect());
+    merged.chances = table.chances().map(|whole| {
+        let mut rest = LeafChances::new(players);
+        for (leaf, chance) in whole.leaves() {
+            let held = map_play(images, |player| leaf[player] as usize, &mut sequences);
+            rest.push(&sequences, held * chance);
+        }
+        rest
+    });
+    merged
+}
+
+/// Writes each player's sequence in the rest for a play of the whole game, and returns the
+/// probability of the play's held moves.
+fn map_play(
+    images: &[Vec<Image>],
+    in_whole: impl Fn(usize) -> usize,
+    in_rest: &mut [u32],
+) -> Rational {
+    let mut probability = Rational::ONE;
+    for (player, sequence) in in_rest.iter_mut().enumerate() {
+        let image = &images[player][in_whole(player)];
+        *sequence = image.sequence;
+        probability *= &image.probability;
+    }
+    probability
 }
 
 /// A digest of the game and of what is held, or the game's own if nothing is. Checkpoints store it,

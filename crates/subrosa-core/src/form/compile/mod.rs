@@ -102,7 +102,11 @@ impl<'g, G: Game> Compiler<'g, G> {
             let leaves = Leaves::new(game.num_players(), limits, guess_sum);
             let mut compiler = Self::new(game, limits, control.clone(), leaves);
             match visit_all(&mut compiler) {
-                Ok(()) => return Ok(compiler.finish()),
+                Ok(()) => {
+                    let mut compiled = compiler.finish();
+                    compiled.form.keep_chances(game, control)?;
+                    return Ok(compiled);
+                }
                 Err(Stop::WrongSum) => guess_sum = false,
                 Err(Stop::Failed(error)) => return Err(error),
             }
