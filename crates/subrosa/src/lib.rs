@@ -40,6 +40,8 @@ pub use subrosa_explore as explore;
 pub use subrosa_formats as formats;
 #[cfg(feature = "games")]
 pub use subrosa_games as games;
+#[cfg(feature = "logit")]
+pub use subrosa_logit as logit;
 #[cfg(feature = "search")]
 pub use subrosa_search as search;
 
