@@ -12,6 +12,7 @@ use subrosa::deeprole::DeepRoleError;
 use subrosa::exact::SolveError;
 use subrosa::formats::{ExportError, Problem, ReadError, SolutionError};
 use subrosa::games::SetupError;
+use subrosa::logit::LogitError;
 use subrosa::{GameError, Interrupted, Limit, Method, SolverError, StrategyError};
 
 const CHECK_FAILED: u8 = 1;
@@ -123,7 +124,10 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         let failure = Self::refusal(&error);
         match error {
-            SolveError::NotTwoPlayers(_) => failure.hint("use --solver cfr+"),
+            SolveError::NotTwoPlayers(_) => {
+                failure.hint("use --solver cfr+, or for a small game --solver logit")
+            }
+            SolveError::TooDeep { .. } => failure.hint("--refine subgame-perfect takes any depth"),
             SolveError::NotConstantSum => failure.hint("use --solver lemke"),
             SolveError::NormalFormTooLarge(_) => {
                 failure.hint("use --solver lp, or raise --max-cells")
@@ -138,11 +142,36 @@ impl From<SolveError> for Failure {
     }
 }
 
+impl From<LogitError> for Failure {
+    fn from(error: LogitError) -> Self {
+        let failure = Self::refusal(&error);
+        match error {
+            LogitError::Interrupted(interrupted) => SolveError::from(interrupted).into(),
+            LogitError::TooLarge { .. } | LogitError::Lost { .. } => failure
+                .hint("--solver cfr+ has an answer for any game, which may be no equilibrium"),
+            LogitError::CheckFailed => Self::check(error),
+            _ => failure,
+        }
+    }
+}
+
 impl From<SolverError> for Failure {
     fn from(error: SolverError) -> Self {
         match error {
             SolverError::Game(error) => error.into(),
             SolverError::Cfr(error) => error.into(),
+            SolverError::Logit(error) => error.into(),
+            SolverError::Conflict { setting, other, reason, .. } => {
+                Self::refusal(format!("--{setting} and --{other} cannot be combined: {reason}"))
+            }
+            SolverError::CannotRefine { .. } => {
+                Self::refusal(error).hint("leave out --solver, and one is chosen that can")
+            }
+            SolverError::NotTwoPlayers(_) => {
+                Self::refusal(error).hint("use --refine subgame-perfect")
+            }
+            SolverError::NoOptimalStrategies => Self::refusal(error)
+                .hint("--fix FILE finds a best response to given strategies, in any game"),
             SolverError::Direct { method, error, .. } => {
                 // The linear programs take only the games in which CFR converges.
                 let is_late = error == SolveError::Interrupted(Interrupted::TimeLimit);

@@ -57,14 +57,16 @@ impl Status {
     }
 
     /// The control for a solve. It catches Ctrl-C from the moment that an iterative method
-    /// begins, since only then is there an answer to save.
+    /// begins, since only then is there an answer to save, or the logit path, which may hand over
+    /// to one.
     pub(crate) fn solving(&self) -> Control {
         let bar = self.begin("compiling", None).bar;
         let is_shown = !bar.is_hidden();
         let status = self.clone();
         self.control.clone().on_progress(move |progress| {
             if let Progress::Phase(name) = progress
-                && name.parse().is_ok_and(Method::is_iterative)
+                && let Ok(method) = name.parse::<Method>()
+                && (method.is_iterative() || method == Method::Logit)
             {
                 status.catch_interrupts();
             }

@@ -61,4 +61,9 @@ pub use exploring::{PageError, explore};
 #[cfg(feature = "solve")]
 pub use solving::{Method, OneThread, Solvable, Solver, SolverError, solve};
 #[cfg(feature = "formats")]
-pub use subrosa_formats::Solution;
+pub use subrosa_formats::{Refinement, Solution};
+
+/// Runs the examples of the page "Which equilibrium?" as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../which-equilibrium.md")]
+struct WhichEquilibrium;

@@ -10,6 +10,7 @@ mod files;
 mod interruptions;
 mod matrix;
 mod play;
+mod refine;
 mod refusals;
 mod reproduce;
 mod solve;

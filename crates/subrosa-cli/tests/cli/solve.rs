@@ -155,7 +155,7 @@ fn the_default_solver_suits_the_game() {
         folder.json("solve pd.nfg")["exact_values"],
         json!(["1", "1"])
     );
-    assert_eq!(folder.json("solve kuhn:players=3")["solver"], "cfr+");
+    assert_eq!(folder.json("solve kuhn:players=3")["solver"], "logit");
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn one_call_solves_prints_and_verifies() -> Outcome {
 
     conformance::assert_conforms(&Mole);
     let solution = subrosa::solve(&Mole)?;
-    assert_eq!(solution.solver(), "cfr+");
+    assert_eq!(solution.solver(), "logit");
     assert!((solution.values().unwrap()[0] - 0.6).abs() < 1e-3);
     assert!(solution.verify_on(&Mole)?.passed());
     Ok(())

@@ -8,9 +8,10 @@ use subrosa_core::{
     Control, Driver, Iterative, Limits, Progress, Run, SequenceForm, Stop, Strategy,
 };
 use subrosa_exact::SolveError;
+use subrosa_logit::Logit;
 
 use super::{Comparison, Trial};
-use crate::solving::{CompiledGame, Learner, Subject};
+use crate::solving::{CompiledGame, Learner, Subject, Task};
 use crate::{Method, Solvable, Solver, SolverError};
 
 /// When no number of iterations is given, an iterative solver stops at this NashConv or this time.
@@ -18,11 +19,12 @@ const USUAL_TARGET: f64 = 1e-6;
 const USUAL_ITERATIVE_TIME: Duration = Duration::from_secs(2);
 /// The time for a method that has no answer until it ends. The LP, as the reference, has no limit.
 const USUAL_DIRECT_TIME: Duration = Duration::from_secs(30);
+const TOO_LARGE_FOR_LOGIT: &str = "it is slow on a game of this size, and runs only when named";
 
 /// The settings of a [`Comparison`], which can include solvers of your own.
 ///
 /// Each iterative solver runs to a NashConv of 1e-6 or for 2 seconds, the LP to its end, and the
-/// other methods for at most 30 seconds.
+/// other methods for at most 30 seconds. The logit path runs on a large game only if it is named.
 ///
 /// ```
 /// use subrosa::cfr::{Cfr, Settings};
@@ -152,6 +154,7 @@ impl<'s> Compare<'s> {
     }
 
     pub(crate) fn run_on(mut self, game: &dyn Subject) -> Result<Comparison, SolverError> {
+        let are_named = self.methods.is_some();
         let methods = self.methods.take().unwrap_or_else(|| Method::ALL.to_vec());
         self.check_settings(&methods)?;
         self.control.report(Progress::Phase("compiling"))?;
@@ -178,7 +181,12 @@ impl<'s> Compare<'s> {
             }
         };
         for &method in &methods {
-            record(method.to_string(), self.trial(method, &*game))?;
+            let trial = if method == Method::Logit && !are_named && !Logit::suits(form) {
+                Err(SolverError::Own(TOO_LARGE_FOR_LOGIT.into()))
+            } else {
+                self.trial(method, &*game)
+            };
+            record(method.to_string(), trial)?;
         }
         for (name, mut learner) in own {
             self.control.report(Progress::Phase("own solver"))?;
@@ -190,7 +198,7 @@ impl<'s> Compare<'s> {
         }
 
         let mut exact_value = None;
-        if Method::suited_to(form) == Method::Lp {
+        if form.num_players() == 2 && form.constant_sum().is_some() {
             let proved = |trial: &Trial| Some(trial.exact_values.as_ref()?[0].clone());
             exact_value = trials.iter().find_map(proved);
             // The LP is the reference even when it is not among the methods compared.
@@ -239,7 +247,8 @@ impl<'s> Compare<'s> {
         if method.is_iterative() {
             let start = Instant::now();
             let solver = solver.seed(self.seed.unwrap_or(0));
-            let mut learner = solver.learner(method, game, None, None, self.control.clone())?;
+            let task = Task::new(game, None);
+            let mut learner = solver.learner(method, task, None, self.control.clone())?;
             let set_up = start.elapsed();
             self.control.report(Progress::Phase(method.name()))?;
             return self.trace(method.name(), &mut *learner, set_up, game.form());

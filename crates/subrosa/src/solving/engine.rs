@@ -4,62 +4,22 @@ use std::time::{Duration, Instant};
 
 use subrosa_cfr::{Cfr, CfrError, Sampling};
 use subrosa_core::{
-    Control, Driver, Fixed, GameError, Limit, LimitExceeded, Progress, PureProfiles, Rational, Run,
-    SequenceForm, Strategy, StrategyError,
+    Control, Driver, Fixed, GameError, Limit, LimitExceeded, Progress, Run, SequenceForm, Strategy,
+    StrategyError,
 };
-use subrosa_exact::{Lemke, Lp, NormalForm};
 use subrosa_formats::Solution;
 
 use super::subject::{CompiledGame, drive_sampler};
-use super::{Family, Learner, Method, Solver, SolverError, Subject};
+use super::{Family, Found, Learner, Method, Profile, Solver, SolverError, Subject, Task};
 
 /// Where CFR need not converge, a target alone ends after this many times the usual iterations.
 const PATIENCE: u64 = 1_000;
 /// NashConv cannot be measured to less than this share of the largest payoff.
 const ROUNDING_ERROR: f64 = 1e-14;
 
-/// A strategy for each player.
-pub(crate) enum Profile {
-    Exact(Vec<Strategy<Rational>>),
-    Float(Vec<Strategy<f64>>),
-}
-
-/// What a method found on a compiled game.
-pub(crate) struct Found {
-    /// Its values and the facts of the run, without the strategies.
-    pub(crate) summary: Solution,
-    pub(crate) profile: Profile,
-}
-
-impl Found {
-    /// Measures a profile of the sets that are not held fixed.
-    fn measured(
-        profile: Vec<Strategy<f64>>,
-        whole: &SequenceForm,
-        fixed: Option<&Fixed>,
-    ) -> Result<Self, SolverError> {
-        let found = fixed.map_or(whole, Fixed::rest).evaluate(&profile)?;
-        Ok(Self {
-            summary: Solution::measured(whole, &found.values, &found.nash_conv, fixed),
-            profile: Profile::Float(profile),
-        })
-    }
-
-    /// Records the method, its iterations or pivots, and its time.
-    fn by(self, method: Method, steps: u64, time: Duration) -> Self {
-        let summary = self.summary.with_solver(method.name(), steps);
-        Self {
-            summary: summary.with_times(Duration::ZERO, time),
-            profile: self.profile,
-        }
-    }
-}
-
 impl Solver {
     pub(crate) fn solve_subject(&self, game: &dyn Subject) -> Result<Solution, SolverError> {
-        if let Some(method) = self.method {
-            self.check_settings(method)?;
-        }
+        self.check_before_compiling(game.players())?;
         self.control.report(Progress::Phase("compiling"))?;
         let start = Instant::now();
         let compiled = game.compile(self.limits, self.control.clone());
@@ -103,31 +63,28 @@ impl Solver {
         game: &dyn CompiledGame,
         fixed: Option<&Fixed>,
     ) -> Result<Found, SolverError> {
-        let whole = game.form();
-        let free = fixed.map_or(whole, Fixed::rest);
-        let method = self.method.unwrap_or_else(|| Method::suited_to(free));
-        self.check_settings(method)?;
-        self.check_target(free)?;
-        let start = self.start.as_ref().map(|start| game.strategies(start));
-        let start = start.transpose().map_err(SolverError::Start)?;
-
-        // An iterative method that is stopped already still has an answer to give.
-        let _ = self.control.report(Progress::Phase(method.name()));
-        match method.family() {
-            Family::Direct => self.find_directly(method, whole, fixed),
-            _ => self.find_iteratively(method, game, fixed, start),
+        let task = Task::new(game, fixed);
+        let method = self.method_for(task.free())?;
+        self.check_target(task.free())?;
+        match self.refinement {
+            Some(refinement) => self.find_refined(refinement, method, game, fixed),
+            None => self.find_by(method, task),
         }
     }
 
-    fn find_iteratively(
-        &self,
-        method: Method,
-        game: &dyn CompiledGame,
-        fixed: Option<&Fixed>,
-        start: Option<Vec<Strategy<f64>>>,
-    ) -> Result<Found, SolverError> {
-        let whole = game.form();
-        let free = fixed.map_or(whole, Fixed::rest);
+    pub(super) fn find_by(&self, method: Method, task: Task<'_>) -> Result<Found, SolverError> {
+        // An iterative method that is stopped already still has an answer to give.
+        let _ = self.control.report(Progress::Phase(method.name()));
+        match method.family() {
+            Family::Direct => self.find_directly(method, task),
+            _ => self.find_iteratively(method, task),
+        }
+    }
+
+    fn find_iteratively(&self, method: Method, task: Task<'_>) -> Result<Found, SolverError> {
+        let start = self.start.as_ref().zip(task.game);
+        let start = start.map(|(start, game)| game.strategies(start));
+        let start = start.transpose().map_err(SolverError::Start)?;
         let began = Instant::now();
         let control = self.control_from_now();
         // A checkpoint may hold an answer already, and reading it needs the set-up whole.
@@ -135,20 +92,19 @@ impl Solver {
             Some(_) => self.control.clone(),
             None => control.clone(),
         };
-        let mut learner = match self.learner(method, game, fixed, start.as_deref(), set_up_control)
-        {
+        let mut learner = match self.learner(method, task, start.as_deref(), set_up_control) {
             Err(SolverError::Cfr(CfrError::Interrupted(reason))) if self.checkpoint.is_none() => {
-                let profile = first_profile(whole, fixed, start)?;
-                let found = Found::measured(profile, whole, fixed)?.by(method, 0, began.elapsed());
+                let profile = first_profile(task, start)?;
+                let found = Found::measured(profile, task)?.by(method, 0, began.elapsed());
                 let summary = found.summary.with_stop(reason.into());
                 return Ok(Found { summary, ..found });
             }
             learner => learner?,
         };
-        let driver = self.driver(method, cfr_converges(free), control);
+        let driver = self.driver(method, cfr_converges(task.free()), control);
         let run = learner.run(&driver, self.checkpoint.as_deref())?;
         let time = began.elapsed();
-        let found = Found::measured(learner.profile()?, whole, fixed)?;
+        let found = Found::measured(learner.profile()?, task)?;
         let summary = with_run(found.summary, &run);
         Ok(Found { summary, ..found }.by(method, run.iterations, time))
     }
@@ -157,15 +113,16 @@ impl Solver {
     pub(crate) fn learner<'g>(
         &self,
         method: Method,
-        game: &'g dyn CompiledGame,
-        fixed: Option<&'g Fixed>,
+        task: Task<'g>,
         start: Option<&[Strategy<f64>]>,
         control: Control,
     ) -> Result<Box<dyn Learner + 'g>, SolverError> {
-        let mut settings = match method.family() {
-            Family::FullWidth(settings) => settings.fold(!self.no_fold),
-            Family::Sampled(sampling) => return game.sampler(self.seeded(sampling), fixed, start),
-            Family::Direct => unreachable!("{method} is not iterative"),
+        let mut settings = match (method.family(), task.game) {
+            (Family::FullWidth(settings), _) => settings.fold(!self.no_fold),
+            (Family::Sampled(sampling), Some(game)) => {
+                return game.sampler(self.seeded(sampling), task.fixed, start);
+            }
+            _ => unreachable!("{method} is not iterative, or was refused for parts of a game"),
         };
         if let Some(updates) = self.updates {
             settings = settings.updates(updates);
@@ -173,54 +130,12 @@ impl Solver {
         if let Some(delay) = self.averaging_delay {
             settings = settings.averaging_delay(delay);
         }
-        let cfr = Cfr::new_with(fixed.map_or(game.form(), Fixed::rest), settings, control)?;
-        Ok(Box::new(match (start, fixed) {
+        let cfr = Cfr::new_with(task.free(), settings, control)?;
+        Ok(Box::new(match (start, task.fixed) {
             (Some(start), Some(fixed)) => cfr.starting_from(&fixed.restrict(start)?)?,
             (Some(start), None) => cfr.starting_from(start)?,
             (None, _) => cfr,
         }))
-    }
-
-    fn find_directly(
-        &self,
-        method: Method,
-        whole: &SequenceForm,
-        fixed: Option<&Fixed>,
-    ) -> Result<Found, SolverError> {
-        let form = fixed.map_or(whole, Fixed::rest);
-        let began = Instant::now();
-        let control = self.control_from_now();
-        let failed = |error| SolverError::Direct { method, error };
-        let fold = !self.no_fold;
-        let equilibrium = match method {
-            Method::Lp => Lp::new().fold(fold).control(control).solve(form),
-            Method::Lemke => {
-                let lemke = Lemke::new().max_pivots(self.max_pivots.unwrap_or(u64::MAX));
-                lemke.fold(fold).control(control).solve(form)
-            }
-            Method::NormalFormLp => {
-                let max_cells = self.max_cells.unwrap_or(PureProfiles::DEFAULT_MAX_CELLS);
-                NormalForm::new_with(form, max_cells, control.clone())
-                    .and_then(|matrix| matrix.solve(&Lp::new().fold(fold).control(control)))
-            }
-            #[cfg(feature = "lp-float")]
-            Method::LpFloat => {
-                let lp = subrosa_exact::FloatLp::new().limits(self.limits);
-                let profile = lp.solve_with(form, control).map_err(failed)?;
-                let time = began.elapsed();
-                return Ok(Found::measured(profile, whole, fixed)?.by(method, 0, time));
-            }
-            _ => return Err(SolverError::NotBuilt(method)),
-        };
-        let equilibrium = equilibrium.map_err(failed)?;
-        let time = began.elapsed();
-        let pivots = equilibrium.pivots();
-        let found = Found {
-            // An equilibrium exists only once exact best responses have checked it.
-            summary: Solution::measured(whole, equilibrium.values(), &Rational::ZERO, fixed),
-            profile: Profile::Exact(equilibrium.into_strategies()),
-        };
-        Ok(found.by(method, pivots, time))
     }
 
     /// Solves a game that is past a limit by sampling it, where the settings allow.
@@ -232,12 +147,14 @@ impl Solver {
         let too_large = || SolverError::Game(GameError::TooLarge(excess));
         // With two players the default is exact, and a higher limit may well reach it.
         let is_vast = game.players() > 2 && excess.estimate.is_some();
-        let method = self.method.or(is_vast.then_some(Method::MccfrOutcome));
+        let method = self
+            .named_method()
+            .or(is_vast.then_some(Method::MccfrOutcome));
         let method = method.ok_or_else(too_large)?;
         let Family::Sampled(sampling) = method.family() else {
             return Err(too_large());
         };
-        if self.fix.is_some() || self.start.is_some() {
+        if self.fix.is_some() || self.start.is_some() || self.refinement.is_some() {
             return Err(too_large());
         }
         if self.target.is_some() {
@@ -261,7 +178,7 @@ impl Solver {
     }
 
     /// The control, with the time limit running.
-    fn control_from_now(&self) -> Control {
+    pub(super) fn control_from_now(&self) -> Control {
         let limit = self.time_limit.unwrap_or(Duration::MAX);
         self.control.clone().time_limit(limit)
     }
@@ -307,15 +224,13 @@ impl Solver {
 
 /// What CFR plays at the free sets before its first iteration.
 fn first_profile(
-    whole: &SequenceForm,
-    fixed: Option<&Fixed>,
+    task: Task<'_>,
     start: Option<Vec<Strategy<f64>>>,
 ) -> Result<Vec<Strategy<f64>>, StrategyError> {
-    let free = fixed.map_or(whole, Fixed::rest);
-    match (start, fixed) {
-        (Some(start), Some(fixed)) => fixed.restrict(&start),
-        (Some(start), None) => Ok(start),
-        (None, _) => (0..free.num_players())
+    let free = task.free();
+    match start {
+        Some(start) => task.restrict(start),
+        None => (0..free.num_players())
             .map(|player| Strategy::uniform(free, player))
             .collect(),
     }

@@ -6,7 +6,8 @@ use subrosa_cfr::CfrError;
 use subrosa_core::checkpoint::CheckpointError;
 use subrosa_core::{GameError, Interrupted, LimitExceeded, StrategyError};
 use subrosa_exact::SolveError;
-use subrosa_formats::SolutionError;
+use subrosa_formats::{Refinement, SolutionError};
+use subrosa_logit::LogitError;
 
 use super::Method;
 
@@ -37,6 +38,37 @@ pub enum SolverError {
         /// A method that it affects.
         suited: Method,
     },
+    /// Two settings were given that exclude each other.
+    #[error("the settings {setting} and {other} cannot be combined: {reason}")]
+    #[non_exhaustive]
+    Conflict {
+        /// The name of one's setter.
+        setting: &'static str,
+        /// The other's.
+        other: &'static str,
+        /// Why not.
+        reason: &'static str,
+    },
+    /// The method that was named cannot find the refinement.
+    #[error("the solver {method} cannot find a {refinement} equilibrium")]
+    #[non_exhaustive]
+    CannotRefine {
+        /// The method.
+        method: Method,
+        /// The refinement.
+        refinement: Refinement,
+    },
+    /// A quasi-perfect equilibrium was asked for, in a game of this many players.
+    #[error(
+        "a quasi-perfect equilibrium is found for two players, and the game has {0}; a \
+         subgame-perfect one is found for any number"
+    )]
+    NotTwoPlayers(usize),
+    /// The optimal strategies against an opponent were asked for, in a game that has none.
+    #[error(
+        "choosing among optimal strategies against an opponent takes two players and a constant sum"
+    )]
+    NoOptimalStrategies,
     /// This target is the only stop rule, and rounding would keep it out of reach.
     #[error("a NashConv of {0:e} is below the rounding error of these payoffs")]
     TargetOutOfReach(f64),
@@ -55,6 +87,9 @@ pub enum SolverError {
         /// Why.
         error: SolveError,
     },
+    /// The logit path refused the game, or stopped short.
+    #[error(transparent)]
+    Logit(#[from] LogitError),
     /// CFR could not be set up, or could not go on.
     #[error(transparent)]
     Cfr(#[from] CfrError),
@@ -76,6 +111,9 @@ pub enum SolverError {
     /// The strategy to start from does not fit the game.
     #[error("the strategy to start from: {0}")]
     Start(SolutionError),
+    /// The strategies to play against do not fit the game.
+    #[error("the strategies to play against: {0}")]
+    Against(SolutionError),
     /// A solver's strategies do not fit the game.
     #[error(transparent)]
     Strategy(#[from] StrategyError),

@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use subrosa_cfr::{Sampling, Settings};
+use subrosa_core::Driver;
 use subrosa_core::spec::{UnknownName, normalize};
-use subrosa_core::{Driver, SequenceForm};
 
 use super::SolverError;
 
@@ -47,6 +47,9 @@ pub enum Method {
     MccfrExternal,
     /// `mccfr-outcome`: Monte Carlo CFR that samples one play at a time.
     MccfrOutcome,
+    /// `logit`: the logit path, to a Nash equilibrium of a small game with any number of players.
+    #[doc(alias = "QRE", alias = "quantal response")]
+    Logit,
 }
 
 /// Methods that are run in the same way.
@@ -73,6 +76,9 @@ const SYNONYMS: &[(&str, &[Method])] = &[
     ("exact", &[Method::Lp, Method::Lemke]),
     ("simplex", &[Method::Lp]),
     ("sequenceformlp", &[Method::Lp]),
+    ("qre", &[Method::Logit]),
+    ("quantalresponse", &[Method::Logit]),
+    ("homotopy", &[Method::Logit]),
     ("mccfr", SAMPLERS),
     ("montecarlocfr", SAMPLERS),
     ("chancesampling", &[Method::MccfrChance]),
@@ -104,6 +110,7 @@ impl Method {
         Self::MccfrChance,
         Self::MccfrExternal,
         Self::MccfrOutcome,
+        Self::Logit,
     ];
 
     /// Its name on the command line and in files.
@@ -121,6 +128,7 @@ impl Method {
             Self::MccfrChance => "mccfr-chance",
             Self::MccfrExternal => "mccfr-external",
             Self::MccfrOutcome => "mccfr-outcome",
+            Self::Logit => "logit",
         }
     }
 
@@ -139,7 +147,9 @@ impl Method {
 
     pub(crate) fn family(self) -> Family {
         match self {
-            Self::Lp | Self::LpFloat | Self::NormalFormLp | Self::Lemke => Family::Direct,
+            Self::Lp | Self::LpFloat | Self::NormalFormLp | Self::Lemke | Self::Logit => {
+                Family::Direct
+            }
             Self::Cfr => Family::FullWidth(Settings::vanilla()),
             Self::CfrPlus => Family::FullWidth(Settings::plus()),
             Self::LinearCfr => Family::FullWidth(Settings::linear()),
@@ -151,12 +161,17 @@ impl Method {
         }
     }
 
-    /// The method for a game that compiles, when none is named.
-    pub(crate) fn suited_to(form: &SequenceForm) -> Self {
-        match (form.num_players(), form.constant_sum()) {
-            (2, Some(_)) => Self::Lp,
-            (2, None) => Self::Lemke,
-            _ => Self::CfrPlus,
+    pub(super) fn is_exact(self) -> bool {
+        matches!(self, Self::Lp | Self::NormalFormLp | Self::Lemke)
+    }
+
+    /// Of the methods that are chosen when none is named, a higher one takes more games.
+    pub(super) fn generality(self) -> u8 {
+        match self {
+            Self::Lp => 0,
+            Self::Lemke => 1,
+            Self::Logit => 2,
+            _ => 3,
         }
     }
 

@@ -1,27 +1,32 @@
 //! One call that solves any game, with the method chosen to suit it or named.
 
+mod choice;
+mod direct;
 mod engine;
 mod error;
 mod method;
+mod refined;
 mod solvable;
 mod solver;
 mod subject;
+mod task;
 
 pub use error::SolverError;
 pub use method::Method;
 pub use solvable::{OneThread, Solvable};
 pub use solver::Solver;
 
-pub(crate) use engine::Profile;
 use method::Family;
 pub(crate) use subject::{CompiledGame, Learner, Subject};
+use task::Found;
+pub(crate) use task::{Profile, Task};
 
 use subrosa_formats::Solution;
 
 /// Solves `game` by the method that suits it, as `subrosa solve` does. [`Solver`] has the settings.
 ///
-/// With two players the answer is an exact equilibrium. With any other number it comes from CFR,
-/// and [`Solution::is_equilibrium`] says whether it is near one.
+/// With two players the answer is an exact equilibrium. With more it comes from the logit path, or
+/// in a large game from CFR, and [`Solution::is_equilibrium`] says whether it is near one.
 ///
 /// ```
 /// use subrosa::{Rational, games::Kuhn};

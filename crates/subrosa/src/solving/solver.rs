@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use subrosa_cfr::Updates;
 use subrosa_core::{Control, Limits};
-use subrosa_formats::Solution;
+use subrosa_formats::{Refinement, Solution};
 
 use super::{Method, Solvable, SolverError};
 
@@ -16,8 +16,12 @@ use super::{Method, Solvable, SolverError};
 /// |---|---|
 /// | Two players, constant sum | [`Method::Lp`] |
 /// | Two players, general sum | [`Method::Lemke`] |
-/// | One player, or more than two | [`Method::CfrPlus`] |
+/// | More than two, if it is [small](crate::logit::Logit::suits) and no setting is for CFR | [`Method::Logit`], and CFR+ if that fails |
+/// | One player, or any other with more than two | [`Method::CfrPlus`] |
 /// | More than two, and far too large to compile | [`Method::MccfrOutcome`] |
+///
+/// A game may have many equilibria. [`refine`](Self::refine) and [`against`](Self::against) choose
+/// among them.
 ///
 /// A setting that the method would ignore is refused. With no stop rule, CFR runs 1,000
 /// iterations, or 100,000 with external or outcome sampling.
@@ -35,6 +39,9 @@ use super::{Method, Solvable, SolverError};
 #[must_use]
 pub struct Solver {
     pub(super) method: Option<Method>,
+    pub(super) refinement: Option<Refinement>,
+    pub(super) against: Option<Opponent>,
+    pub(super) lambda: Option<f64>,
     pub(super) iterations: Option<u64>,
     pub(super) target: Option<f64>,
     pub(super) time_limit: Option<Duration>,
@@ -51,6 +58,13 @@ pub struct Solver {
     pub(super) max_listed: Option<usize>,
     pub(super) limits: Limits,
     pub(super) control: Control,
+}
+
+/// Whose play the optimal strategies are chosen against.
+#[derive(Clone, Debug)]
+pub(super) enum Opponent {
+    Uniform,
+    Stored(Box<Solution>),
 }
 
 impl Solver {
@@ -74,6 +88,92 @@ impl Solver {
         self
     }
 
+    /// Asks for an equilibrium that also plays well after a mistake.
+    ///
+    /// [`Refinement::SubgamePerfect`] solves the subgames from the leaves up, each with the values
+    /// of those inside it as payoffs. Where one player chooses, that is backward induction, and
+    /// ties go to the first action. Where several do, it runs the method that was named, or the one
+    /// that suits those players. So the answer is exact if no more than two ever choose in one
+    /// subgame, outside those that it holds. With more it is in floats, unless simple fractions
+    /// near those are an equilibrium, and [`Solution::refinement`] is `None` if they fell short.
+    ///
+    /// [`Refinement::QuasiPerfect`] is exact, and takes two players and the LP or Lemke's algorithm.
+    ///
+    /// ```
+    /// use subrosa::{Refinement, Solver, formats::Reader};
+    ///
+    /// let game = Reader::new().parse(
+    ///     r#"EFG 2 R "" { "Entrant" "Incumbent" }
+    ///     p "" 1 1 "" { "stay out" "enter" } 0  t "" 1 "" { 3 4 }
+    ///     p "" 2 1 "" { "fight" "share" } 0  t "" 2 "" { -1 -1 }  t "" 3 "" { 2 2 }"#,
+    /// )?;
+    /// // The entrant stays out either way, but a threat to fight would be empty.
+    /// let solution = Solver::new().refine(Refinement::SubgamePerfect).solve(&game)?;
+    /// assert_eq!(solution.infoset(1, "1").unwrap().probability("share"), 1.0);
+    /// assert_eq!(solution.verify_on(&game)?.subgame_perfect(), Some(true));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "backward induction", alias = "subgame perfect")]
+    pub fn refine(mut self, refinement: Refinement) -> Self {
+        self.refinement = Some(refinement);
+        self
+    }
+
+    /// Two players and a constant sum: of each player's optimal strategies, takes one that earns
+    /// the most against the other player's strategy in `opponents`. A player of whom that lists
+    /// nothing is taken to pick uniformly.
+    ///
+    /// The answer is still an exact equilibrium, so it risks nothing. For the best response, which
+    /// earns more and may be exploited in turn, [`fix`](Self::fix) the opponent instead.
+    ///
+    /// ```
+    /// use subrosa::{Method, Solver, games::Kuhn};
+    ///
+    /// let game = Kuhn::default();
+    /// let novices = Solver::new().method(Method::Cfr).iterations(3).solve(&game)?;
+    /// let solution = Solver::new().against(novices).solve(&game)?;
+    /// let earned = solution.exact_values_against().unwrap();
+    /// assert!(earned[0] > solution.exact_values().unwrap()[0]);
+    /// # Ok::<(), subrosa::SolverError>(())
+    /// ```
+    #[doc(alias = "safe exploitation")]
+    pub fn against(mut self, opponents: Solution) -> Self {
+        self.against = Some(Opponent::Stored(Box::new(opponents)));
+        self
+    }
+
+    /// As [`against`](Self::against), for opponents who pick uniformly at every information set.
+    ///
+    /// ```
+    /// use subrosa::{Rational, Solver, games::Kuhn};
+    ///
+    /// let solution = Solver::new().against_uniform().solve(&Kuhn::default())?;
+    /// assert_eq!(solution.exact_values().unwrap()[0], Rational::new(-1, 18));
+    /// assert_eq!(solution.exact_values_against().unwrap()[0], Rational::new(1, 6));
+    /// # Ok::<(), subrosa::SolverError>(())
+    /// ```
+    pub fn against_uniform(mut self) -> Self {
+        self.against = Some(Opponent::Uniform);
+        self
+    }
+
+    /// Stops the logit path at this λ, for a quantal response equilibrium: an action that pays one
+    /// unit more than another is exp(λ) times as likely. It implies [`Method::Logit`].
+    ///
+    /// ```
+    /// use subrosa::{Solver, games::Kuhn};
+    ///
+    /// let noisy = Solver::new().lambda(2.0).solve(&Kuhn::default())?;
+    /// assert_eq!(noisy.lambda(), Some(2.0));
+    /// assert_eq!(noisy.is_equilibrium(), Some(false));
+    /// # Ok::<(), subrosa::SolverError>(())
+    /// ```
+    #[doc(alias = "QRE", alias = "quantal response")]
+    pub fn lambda(mut self, lambda: f64) -> Self {
+        self.lambda = Some(lambda);
+        self
+    }
+
     /// CFR: stops at this many iterations, counting those in a checkpoint.
     pub fn iterations(mut self, iterations: u64) -> Self {
         self.iterations = Some(iterations);
@@ -87,7 +187,8 @@ impl Solver {
         self
     }
 
-    /// Stops solving after this long. CFR then gives its answer so far, and other methods an error.
+    /// Stops solving after this long. CFR then gives its answer so far, and other methods an error,
+    /// except that a logit path that was not named hands the last tenth of the time to CFR.
     /// The compile is not counted; a time limit on the [`control`](Self::control) covers that too.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
@@ -199,43 +300,5 @@ impl Solver {
     /// setting, or a method that is not [iterative](Method::is_iterative) is stopped.
     pub fn solve<G: Solvable>(&self, game: &G) -> Result<Solution, SolverError> {
         self.solve_subject(game)
-    }
-
-    /// Refuses the first setting that `method` would ignore.
-    pub(super) fn check_settings(&self, method: Method) -> Result<(), SolverError> {
-        // Whether a setting affects this method, and a method that it does affect.
-        let cfr = (method.is_iterative(), Method::CfrPlus);
-        let full_width = (method.is_full_width(), Method::CfrPlus);
-        let sampled = (method.is_sampled(), Method::MccfrExternal);
-        let only = |suited| (method == suited, suited);
-        let settings = [
-            ("iterations", self.iterations.is_some(), cfr),
-            ("target", self.target.is_some(), cfr),
-            ("checkpoint", self.checkpoint.is_some(), cfr),
-            ("start", self.start.is_some(), cfr),
-            ("seed", self.seed.is_some(), sampled),
-            ("updates", self.updates.is_some(), full_width),
-            (
-                "averaging_delay",
-                self.averaging_delay.is_some(),
-                full_width,
-            ),
-            ("max_pivots", self.max_pivots.is_some(), only(Method::Lemke)),
-            (
-                "max_cells",
-                self.max_cells.is_some(),
-                only(Method::NormalFormLp),
-            ),
-        ];
-        for (setting, is_given, (has_effect, suited)) in settings {
-            if is_given && !has_effect {
-                return Err(SolverError::NoEffect {
-                    setting,
-                    method: Some(method),
-                    suited,
-                });
-            }
-        }
-        Ok(())
     }
 }

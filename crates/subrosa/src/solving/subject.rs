@@ -10,7 +10,7 @@ use subrosa_cfr::{Cfr, CfrError, Mccfr, Sampling};
 use subrosa_core::checkpoint::{CheckpointError, Decoder, Encoder, Resumable};
 use subrosa_core::{
     Compiled, Control, Driver, Fingerprint, Fixed, Game, GameError, Interrupted, Iterative, Limits,
-    Run, RunError, SequenceForm, Step, Strategy,
+    Rational, Run, RunError, SequenceForm, Step, Strategy, Subgames,
 };
 use subrosa_formats::{Solution, SolutionError};
 
@@ -49,7 +49,12 @@ pub(crate) trait CompiledGame {
 
     fn strategies(&self, solution: &Solution) -> Result<Vec<Strategy<f64>>, SolutionError>;
 
+    /// The same in fractions, and uniform for a player of whom `solution` lists nothing.
+    fn opponents(&self, solution: &Solution) -> Result<Vec<Strategy<Rational>>, SolutionError>;
+
     fn fixed(&self, solution: &Solution) -> Result<Fixed, SolutionError>;
+
+    fn subgames(&self, control: Control) -> Result<Subgames<'_>, GameError>;
 
     /// Adds `profile` to `solution`, by the game's labels.
     fn list(&self, solution: Solution, profile: &Profile, fixed: Option<&Fixed>) -> Solution;
@@ -131,6 +136,16 @@ impl<G: Game> CompiledGame for (&G, Compiled<G>) {
     fn strategies(&self, solution: &Solution) -> Result<Vec<Strategy<f64>>, SolutionError> {
         let (game, compiled) = self;
         solution.strategies(*game, compiled)
+    }
+
+    fn opponents(&self, solution: &Solution) -> Result<Vec<Strategy<Rational>>, SolutionError> {
+        let (game, compiled) = self;
+        solution.opponents(*game, compiled)
+    }
+
+    fn subgames(&self, control: Control) -> Result<Subgames<'_>, GameError> {
+        let (game, compiled) = self;
+        Subgames::find(*game, compiled, control)
     }
 
     fn fixed(&self, solution: &Solution) -> Result<Fixed, SolutionError> {

@@ -1,11 +1,11 @@
 //! The flags of `solve`, and the solver that they describe.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use subrosa::cfr::Updates;
-use subrosa::{Method, Solution, Solver};
+use subrosa::{Method, Refinement, Solution, Solver};
 
 use crate::context::{Context, GAME_HELP, count};
 use crate::failure::Failure;
@@ -17,10 +17,20 @@ use crate::values::{duration, target};
 pub(crate) struct Arguments {
     #[arg(help = GAME_HELP)]
     pub(super) game: String,
-    /// lp, lp-float, normal-form-lp, lemke, cfr, cfr+, linear-cfr, dcfr, pcfr+, mccfr-chance,
+    /// lp, lp-float, normal-form-lp, lemke, logit, cfr, cfr+, linear-cfr, dcfr, pcfr+, mccfr-chance,
     /// mccfr-external or mccfr-outcome [default: one that suits the game]
     #[arg(long, value_name = "NAME")]
     pub(super) solver: Option<Method>,
+    /// Also play well after mistakes: subgame-perfect, or for two players quasi-perfect
+    #[arg(long, value_name = "KIND")]
+    pub(super) refine: Option<Refinement>,
+    /// Two players and a constant sum: of the optimal strategies, take those that earn most against
+    /// uniform play, or against the strategies in this solution file
+    #[arg(long, value_name = "uniform|FILE")]
+    against: Option<PathBuf>,
+    /// logit: stop at the quantal response equilibrium with this precision, 0 being uniform play
+    #[arg(long, value_name = "X", value_parser = lambda, allow_negative_numbers = true)]
+    pub(super) lambda: Option<f64>,
     /// Print the strategies by name [default: up to 40 information sets]
     #[arg(long, overrides_with = "no_show")]
     pub(super) show: bool,
@@ -78,6 +88,21 @@ pub(super) enum Order {
 }
 
 impl Arguments {
+    /// The file of `--against`. One that is named `uniform` is written `./uniform`.
+    pub(super) fn opponents_file(&self) -> Option<&Path> {
+        let is_file = |path: &&Path| !path.as_os_str().eq_ignore_ascii_case("uniform");
+        self.against.as_deref().filter(is_file)
+    }
+
+    /// Whether it asks for more than sampling can give, in a game that is not compiled.
+    pub(super) fn needs_compiled_game(&self) -> bool {
+        self.fix.is_some()
+            || self.start.is_some()
+            || self.refine.is_some()
+            || self.against.is_some()
+            || self.lambda.is_some()
+    }
+
     /// Refuses, before any work, a file that cannot be written or that the run also reads.
     pub(super) fn check_files(&self) -> Result<(), Failure> {
         let checkpoint = self.checkpoint.as_deref();
@@ -85,7 +110,11 @@ impl Arguments {
             let message = "a checkpoint is read and written again, so it must be a file";
             return Err(Failure::refusal(message));
         }
-        let inputs = [self.fix.as_deref(), self.start.as_deref()];
+        let inputs = [
+            self.fix.as_deref(),
+            self.start.as_deref(),
+            self.opponents_file(),
+        ];
         let on_standard_input = inputs.iter().flatten().filter(|path| is_standard(path));
         if on_standard_input.count() + usize::from(self.game == "-") > 1 {
             return Err(Failure::refusal("only one file can be standard input"));
@@ -119,6 +148,13 @@ impl Arguments {
             Solver::start,
             self.start.as_ref().map(open).transpose()?,
         );
+        solver = match self.opponents_file() {
+            Some(path) => solver.against(stored::open(path, context.limits)?),
+            None if self.against.is_some() => solver.against_uniform(),
+            None => solver,
+        };
+        solver = set(solver, Solver::refine, self.refine);
+        solver = set(solver, Solver::lambda, self.lambda);
         solver = set(solver, Solver::iterations, self.iterations);
         solver = set(solver, Solver::target, self.target);
         solver = set(solver, Solver::time_limit, self.time_limit);
@@ -134,6 +170,13 @@ impl Arguments {
         }
         Ok(solver)
     }
+}
+
+fn lambda(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|lambda: &f64| lambda.is_finite() && *lambda >= 0.0)
+        .ok_or("expected a finite number, 0 or more")
 }
 
 /// Calls `setter` if its flag was given.

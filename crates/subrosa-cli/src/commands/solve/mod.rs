@@ -5,6 +5,8 @@ mod report;
 
 use std::path::Path;
 
+use subrosa::exact::SolveError;
+use subrosa::formats::SolutionError;
 use subrosa::{GameError, Limit, Solution, SolverError, Stop};
 
 use crate::context::Context;
@@ -52,15 +54,22 @@ fn save(context: &Context, solution: &Solution, path: &Path) -> Result<(), Failu
 }
 
 fn failure(error: SolverError, arguments: &Arguments) -> Failure {
-    match (error, &arguments.fix, &arguments.start) {
-        (SolverError::Fix(error), Some(path), _) | (SolverError::Start(error), _, Some(path)) => {
-            Failure::from(error).at(path)
-        }
-        (SolverError::Game(error @ GameError::TooLarge(excess)), None, None)
-            if excess.limit != Limit::Depth =>
+    let about = |error: SolutionError, path: Option<&Path>| match path {
+        Some(path) => Failure::from(error).at(path),
+        None => Failure::from(error),
+    };
+    match error {
+        SolverError::Fix(error) => about(error, arguments.fix.as_deref()),
+        SolverError::Start(error) => about(error, arguments.start.as_deref()),
+        SolverError::Against(error) => about(error, arguments.opponents_file()),
+        SolverError::Game(error @ GameError::TooLarge(excess))
+            if excess.limit != Limit::Depth && !arguments.needs_compiled_game() =>
         {
             Failure::from(error).hint("--solver mccfr-outcome samples a game without compiling it")
         }
-        (error, ..) => error.into(),
+        SolverError::Game(GameError::Interrupted(reason)) if arguments.refine.is_some() => {
+            SolveError::from(reason).into()
+        }
+        error => error.into(),
     }
 }

@@ -1,6 +1,6 @@
 //! What `solve` prints for people: the verdict and values, the strategies, the run, and what next.
 
-use subrosa::{Method, Solution, Stop};
+use subrosa::{Method, Refinement, Solution, Stop};
 
 use super::Arguments;
 use crate::files::is_standard;
@@ -25,7 +25,9 @@ pub(super) fn page(arguments: &Arguments, solution: &Solution, is_saved: bool) -
             size.unwrap_or_default()
         ));
     }
-    page.line(next_step(solution));
+    for hint in next_steps(arguments, solution) {
+        page.line(hint);
+    }
     page
 }
 
@@ -34,15 +36,20 @@ fn facts(arguments: &Arguments, solution: &Solution, is_saved: bool) -> Vec<Vec<
         Some(nodes) => counted(nodes, "node"),
         None => "too large to compile".to_owned(),
     };
-    let choice = match arguments.solver {
-        Some(_) => String::new(),
-        None => format!(" (chosen for {})", kind_of_game(solution)),
+    let choice = match (arguments.solver, arguments.refine) {
+        (None, Some(Refinement::SubgamePerfect)) => " (chosen to suit the subgames)".to_owned(),
+        (None, _) if arguments.lambda.is_none() => {
+            format!(" (chosen for {})", kind_of_game(solution))
+        }
+        _ => String::new(),
     };
     let steps = solution.iterations().unwrap_or(0);
-    let work = match solution.solver().parse() {
-        Ok(Method::LpFloat) => String::new(),
-        _ if solution.stop().is_none() => format!(", {}", counted(steps, "pivot")),
-        _ => format!(", {}", counted(steps, "iteration")),
+    let method = solution.solver().parse::<Method>().ok();
+    let work = match method {
+        None | Some(Method::LpFloat) => String::new(),
+        Some(Method::Logit) => format!(", {}", counted(steps, "step")),
+        Some(method) if method.is_iterative() => format!(", {}", counted(steps, "iteration")),
+        Some(_) => format!(", {}", counted(steps, "pivot")),
     };
     let compile = seconds(solution.compile_time());
     let solve = seconds(solution.solve_time());
@@ -58,7 +65,7 @@ fn facts(arguments: &Arguments, solution: &Solution, is_saved: bool) -> Vec<Vec<
         let earlier = counted(solution.resumed_from(), "iteration");
         facts.push(row!["Resumed", format!("from {earlier}")]);
     }
-    if let Some(stop) = solution.stop() {
+    if let Some(stop) = solution.stop().filter(|_| method != Some(Method::Logit)) {
         facts.push(row!["Stopped", why_stopped(stop, arguments, solution)]);
     }
     if arguments
@@ -107,15 +114,16 @@ fn why_stopped(stop: Stop, arguments: &Arguments, solution: &Solution) -> String
     }
 }
 
-fn next_step(solution: &Solution) -> &'static str {
+fn next_steps(arguments: &Arguments, solution: &Solution) -> Vec<&'static str> {
     let has_two_players = solution.players().len() == 2;
-    match solution.is_equilibrium() {
-        Some(true) if solution.has_one_value() => {
-            "Other equilibria may exist, with the same values. To look for one, hold some sets with --fix FILE."
+    let hint = match solution.is_equilibrium() {
+        _ if solution.lambda().is_some() => {
+            "A greater --lambda plays closer to a Nash equilibrium, and --solver logit alone ends at one."
         }
-        Some(true) => {
-            "Other equilibria may exist, with other values. To look for one, hold some sets with --fix FILE."
+        Some(true) if arguments.refine.is_some() && solution.refinement().is_none() => {
+            "More --iterations, or a smaller --target, may bring every subgame near an equilibrium."
         }
+        Some(true) => return other_equilibria(solution),
         Some(false) if has_two_players && solution.has_one_value() => {
             "--solver lp finds an exact equilibrium, and CFR nears one with --target. Other equilibria may exist."
         }
@@ -123,13 +131,55 @@ fn next_step(solution: &Solution) -> &'static str {
             "CFR need not converge with a general sum. --solver lemke finds an exact equilibrium; others may exist."
         }
         Some(false) if solution.has_one_value() => {
-            "CFR nears an equilibrium with --target or more --iterations. Other equilibria may exist."
+            "--refine subgame-perfect finds the best strategy exactly, and CFR nears it with --target."
         }
         Some(false) => {
-            "CFR need not converge with more than two players. More --iterations may help. Several equilibria may exist."
+            return vec![
+                "CFR need not converge with more than two players. More --iterations may help. Several equilibria may exist.",
+                "--solver logit finds one of a small game, and --refine subgame-perfect solves a large tree one subgame at a time.",
+            ];
         }
         None => {
             "To judge it, save it with --out FILE and play it in `subrosa arena` as solved:file=FILE."
         }
+    };
+    vec![hint]
+}
+
+/// How to reach the equilibria that this one is not.
+fn other_equilibria(solution: &Solution) -> Vec<&'static str> {
+    let has_two_players = solution.players().len() == 2;
+    let mut hints = vec![match (has_two_players, solution.has_one_value()) {
+        (true, true) => {
+            "Other equilibria may exist, with the same values. `subrosa equilibria` lists those of a small game."
+        }
+        (true, false) => {
+            "Other equilibria may exist, with other values. `subrosa equilibria` lists those of a small game."
+        }
+        (false, true) => {
+            "Other equilibria may exist, with the same values. `subrosa equilibria --pure` lists the pure ones."
+        }
+        (false, false) => {
+            "Other equilibria may exist, with other values. `subrosa equilibria --pure` lists the pure ones."
+        }
+    }];
+    if solution.exact_values_against().is_some() {
+        return hints;
     }
+    match solution.refinement() {
+        None if has_two_players => hints.push(
+            "Play after a mistake may be poor. --refine quasi-perfect or subgame-perfect makes it best.",
+        ),
+        None => hints.push(
+            "Play after a mistake may be poor. --refine subgame-perfect makes it an equilibrium too.",
+        ),
+        Some(Refinement::SubgamePerfect) if has_two_players => hints.push(
+            "--refine quasi-perfect also plays best at the information sets that begin no subgame.",
+        ),
+        Some(_) => {}
+    }
+    if has_two_players && solution.has_one_value() && solution.refinement().is_none() {
+        hints.push("--against uniform|FILE picks the optimal strategies that earn most from a given opponent.");
+    }
+    hints
 }
