@@ -19,8 +19,8 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use commands::{
-    arena, compare, explore, export, games, info, play, replay, report, reproduce, solve, train,
-    verify,
+    arena, compare, equilibria, explore, export, games, info, play, replay, report, reproduce,
+    solve, train, verify,
 };
 use context::{Context, Options};
 use failure::Failure;
@@ -48,6 +48,8 @@ enum Command {
     Info(info::Arguments),
     /// Find an equilibrium
     Solve(solve::Arguments),
+    /// List all the equilibria of a small game
+    Equilibria(equilibria::Arguments),
     /// Check a stored solution by exact best response
     Verify(verify::Arguments),
     /// Write a game as .efg or .nfg, or its linear program as .lp
@@ -76,6 +78,7 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
         Command::Games => games::run(&context),
         Command::Info(arguments) => info::run(&context, &arguments),
         Command::Solve(arguments) => solve::run(&context, &arguments),
+        Command::Equilibria(arguments) => equilibria::run(&context, &arguments),
         Command::Verify(arguments) => verify::run(&context, &arguments),
         Command::Export(arguments) => export::run(&context, &arguments),
         Command::Arena(arguments) => arena::run(&context, &arguments),

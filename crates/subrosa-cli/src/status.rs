@@ -56,6 +56,11 @@ impl Status {
         }
     }
 
+    /// A control that shows nothing, for work that prints as it goes.
+    pub(crate) fn quiet(&self) -> Control {
+        self.control.clone()
+    }
+
     /// The control for a solve. It catches Ctrl-C from the moment that an iterative method
     /// begins, since only then is there an answer to save, or the logit path, which may hand over
     /// to one.

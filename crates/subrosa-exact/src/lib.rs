@@ -9,6 +9,9 @@
 //! Each returns an [`Equilibrium`], which has passed an exact best-response check, so that its
 //! exploitability is 0.
 //!
+//! An [`Enumerator`] lists all the extreme or pure equilibria of a small game, or finds its best
+//! correlated equilibrium.
+//!
 //! ```
 //! use subrosa_core::{Rational, compile};
 //! use subrosa_exact::Lp;
@@ -29,6 +32,7 @@
 mod bimatrix;
 mod budget;
 mod compact;
+mod enumerate;
 mod equilibrium;
 mod error;
 #[cfg(feature = "lp-float")]
@@ -46,6 +50,10 @@ mod trembles;
 pub use nalgebra;
 
 pub use bimatrix::Bimatrix;
+pub use enumerate::{
+    CorrelatedEquilibrium, EnumerationError, Enumerator, ExtremeEquilibria, MixedEquilibrium,
+    PureEquilibria,
+};
 pub use equilibrium::Equilibrium;
 pub use error::{ShapeError, SolveError};
 #[cfg(feature = "lp-float")]

@@ -49,6 +49,8 @@ pub use subrosa_search as search;
 pub mod catalog;
 #[cfg(feature = "solve")]
 mod comparing;
+#[cfg(feature = "solve")]
+mod enumerating;
 #[cfg(all(feature = "solve", feature = "explore"))]
 mod exploring;
 #[cfg(feature = "solve")]
@@ -56,6 +58,8 @@ mod solving;
 
 #[cfg(feature = "solve")]
 pub use comparing::{Compare, Comparison, Trial, compare};
+#[cfg(feature = "solve")]
+pub use enumerating::{Correlated, Cutoff, Enumerate, Equilibria, Listed, equilibria};
 #[cfg(all(feature = "solve", feature = "explore"))]
 pub use exploring::{PageError, explore};
 #[cfg(feature = "solve")]

@@ -2,6 +2,7 @@
 
 pub(crate) mod arena;
 pub(crate) mod compare;
+pub(crate) mod equilibria;
 pub(crate) mod explore;
 pub(crate) mod export;
 pub(crate) mod games;

@@ -5,6 +5,7 @@ mod arena;
 mod browser;
 mod clusters;
 mod compare;
+mod equilibria;
 mod explore;
 mod files;
 mod interruptions;

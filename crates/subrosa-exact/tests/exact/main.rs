@@ -1,6 +1,7 @@
 //! Tests of `subrosa-exact` through its public API.
 
 mod against;
+mod enumeration;
 mod fixed;
 #[cfg(feature = "lp-float")]
 mod float_lp;

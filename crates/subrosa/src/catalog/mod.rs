@@ -21,6 +21,7 @@
 mod agents;
 mod avalon;
 mod built_in;
+mod equilibria;
 mod loader;
 mod matches;
 mod searchers;

@@ -110,7 +110,7 @@ impl AnyGame {
         })
     }
 
-    fn with_subject<T>(&self, work: impl FnOnce(&dyn Subject) -> T) -> T {
+    pub(super) fn with_subject<T>(&self, work: impl FnOnce(&dyn Subject) -> T) -> T {
         self.visit_sync(WithSubject(work))
     }
 }

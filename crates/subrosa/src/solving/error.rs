@@ -93,6 +93,9 @@ pub enum SolverError {
     /// CFR could not be set up, or could not go on.
     #[error(transparent)]
     Cfr(#[from] CfrError),
+    /// Equilibria could not be listed.
+    #[error(transparent)]
+    Enumeration(#[from] subrosa_exact::EnumerationError),
     /// A solver of your own in a comparison failed.
     #[error(transparent)]
     Own(Box<dyn std::error::Error + Send + Sync>),

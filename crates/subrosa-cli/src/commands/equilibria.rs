@@ -1,0 +1,175 @@
+//! `subrosa equilibria`.
+
+use std::time::Duration;
+
+use clap::Args;
+use serde::Serialize;
+use subrosa::exact::EnumerationError;
+use subrosa::text::plain_json;
+use subrosa::{
+    Cutoff, Enumerate, Equilibria, FlawKind, GameError, Interrupted, Limit, Listed, Progress,
+    SolverError,
+};
+
+use crate::context::{Context, GAME_HELP, count};
+use crate::failure::{Failure, how_to_raise};
+use crate::output::{Page, print, row, seconds};
+use crate::values::duration;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    #[arg(help = GAME_HELP)]
+    game: String,
+    /// List the pure equilibria, for any number of players [default: the extreme ones, for two]
+    #[arg(long)]
+    pure: bool,
+    /// Find the correlated equilibrium of the greatest total payoff, for any number of players
+    #[arg(long, conflicts_with_all = ["pure", "max_equilibria"])]
+    correlated: bool,
+    /// End the list at this length [default: 100000]
+    #[arg(long, visible_alias = "limit", value_name = "N", value_parser = count)]
+    max_equilibria: Option<u64>,
+    /// End the search after this long, such as 30s or 2m
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    time_limit: Option<Duration>,
+    /// Refuse a reduced normal form of more cells [default: 1000000]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_cells: Option<u64>,
+}
+
+impl Arguments {
+    fn enumerate<'o>(&self, context: &Context) -> Enumerate<'o> {
+        let mut enumerate = Enumerate::new().pure(self.pure).limits(context.limits);
+        if let Some(count) = self.max_equilibria {
+            enumerate = enumerate.max_equilibria(count);
+        }
+        if let Some(limit) = self.time_limit {
+            enumerate = enumerate.time_limit(limit);
+        }
+        if let Some(cells) = self.max_cells {
+            enumerate = enumerate.max_cells(cells);
+        }
+        enumerate
+    }
+}
+
+pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
+    if arguments.correlated {
+        correlated(context, arguments)
+    } else {
+        list(context, arguments)
+    }
+}
+
+fn correlated(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
+    let game = context.load(&arguments.game)?;
+    let control = context.status.begin("solving", None).control();
+    let best = game.correlated(arguments.enumerate(context).control(control));
+    let best = best.map_err(failure)?;
+    if context.json {
+        return print_json(&arguments.game, &best);
+    }
+    let mut page = Page::default();
+    page.append(&best).line("");
+    page.table(&facts(arguments, best.time())).print()
+}
+
+fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
+    let game = context.load(&arguments.game)?;
+
+    // The equilibria themselves show progress. Once the search begins, Ctrl-C ends only that.
+    let status = context.status.clone();
+    let control = context.status.quiet().on_progress(move |progress| {
+        if progress == Progress::Phase("enumerating") {
+            status.catch_interrupts();
+        }
+    });
+    let mut printed = Ok(());
+    let mut has_reader = true;
+    let show = |listed: &Listed| {
+        if !context.json {
+            printed = print(|out| {
+                let written = writeln!(out, "{listed}").and_then(|()| out.flush());
+                has_reader = written.is_ok();
+                written
+            });
+        }
+        if !has_reader {
+            control.cancel();
+        }
+    };
+    let enumerate = arguments.enumerate(context).control(control.clone());
+    let found = game.equilibria(enumerate.on_found(show)).map_err(failure)?;
+    if !has_reader {
+        return printed;
+    }
+
+    if context.json {
+        print_json(&arguments.game, &found)?;
+    } else {
+        summary(arguments, &found).print()?;
+    }
+    match found.cutoff() {
+        Some(Cutoff::Cancelled) => Err(Failure::interrupted()),
+        _ => Ok(()),
+    }
+}
+
+fn summary(arguments: &Arguments, found: &Equilibria) -> Page {
+    let mut page = Page::default();
+    page.append(found.summary()).line("");
+    page.table(&facts(arguments, found.time()));
+    let next_step = match found.cutoff() {
+        Some(Cutoff::MaxEquilibria) => "--max-equilibria allows a longer list",
+        Some(Cutoff::TimeLimit) => "--time-limit allows more time",
+        Some(Cutoff::MemoryLimit) => how_to_raise(Limit::Memory),
+        None if found.list().is_empty() => "`subrosa solve` finds one in mixed strategies",
+        _ => return page,
+    };
+    page.line("").line(format!("{next_step}."));
+    page
+}
+
+fn facts(arguments: &Arguments, time: Duration) -> [Vec<String>; 2] {
+    [row!["Game", arguments.game], row!["Time", seconds(time)]]
+}
+
+/// Prints `result` with the name of its `game` first. A list can be long, so it goes straight to
+/// text, and not by way of a tree of values.
+fn print_json(game: &str, result: &impl Serialize) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct About<'a, R> {
+        game: &'a str,
+        #[serde(flatten)]
+        result: &'a R,
+    }
+    let json = serde_json::to_string_pretty(&About { game, result }).map_err(Failure::refusal)?;
+    print(|out| {
+        json.lines()
+            .try_for_each(|line| writeln!(out, "{}", plain_json(line)))
+    })
+}
+
+fn failure(error: SolverError) -> Failure {
+    const ONE_INSTEAD: &str = "`subrosa solve` finds one equilibrium of a far larger game";
+    let refusal = Failure::refusal(&error);
+    match error {
+        SolverError::Enumeration(error) => match error {
+            EnumerationError::NotTwoPlayers(_) => refusal.hint("add --pure or --correlated"),
+            EnumerationError::NormalFormTooLarge(_) => {
+                refusal.hint("--max-cells raises the limit").hint(ONE_INSTEAD)
+            }
+            EnumerationError::TooManyStrategies(_) => refusal.hint(ONE_INSTEAD),
+            EnumerationError::TooLarge(excess) => refusal.hint(how_to_raise(excess.limit)),
+            EnumerationError::Interrupted(Interrupted::Cancelled) => Failure::interrupted(),
+            EnumerationError::Interrupted(_) => refusal.hint("--time-limit allows more time"),
+            _ => Failure::check(error),
+        },
+        SolverError::Game(GameError::Flawed(flaw))
+            if matches!(flaw.kind, FlawKind::ImperfectRecall(_)) =>
+        {
+            refusal.hint("`subrosa export GAME --out FILE.nfg` writes its normal form, whose equilibria can be listed")
+        }
+        other => other.into(),
+    }
+}

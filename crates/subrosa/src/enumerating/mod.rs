@@ -1,0 +1,42 @@
+//! All the equilibria of a small game, and its best correlated one.
+
+mod correlated;
+mod list;
+mod search;
+
+pub use correlated::Correlated;
+pub use list::{Cutoff, Equilibria, Listed};
+pub use search::Enumerate;
+
+use crate::{Solvable, SolverError};
+
+/// Lists the extreme equilibria of a two-player game, as `subrosa equilibria` does. [`Enumerate`]
+/// has the settings, pure equilibria for any number of players, and correlated equilibria.
+///
+/// ```
+/// use subrosa::exact::{Bimatrix, nalgebra::dmatrix};
+///
+/// let game = Bimatrix::new(&dmatrix![3, 0; 0, 2], &dmatrix![2, 0; 0, 3])?;
+/// let all = subrosa::equilibria(&game)?;
+/// assert!(all.is_complete());
+/// assert_eq!(all.list().len(), 3);
+/// println!("{all}");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the game does not compile, does not have two players, or has too large a normal form.
+pub fn equilibria<G: Solvable>(game: &G) -> Result<Equilibria, SolverError> {
+    Enumerate::new().run(game)
+}
+
+/// The players' names, with a number for any who has none.
+fn player_names(names: &[String]) -> Vec<String> {
+    let names = names.iter().enumerate();
+    let name = |(player, name): (usize, &String)| match name.trim() {
+        "" => format!("Player {}", player + 1),
+        _ => name.clone(),
+    };
+    names.map(name).collect()
+}
