@@ -177,6 +177,19 @@ fn senseless_combinations_say_what_to_do() {
 }
 
 #[test]
+fn a_refusal_offers_no_solver_that_the_flags_rule_out() {
+    let folder = folder();
+    for line in [
+        "leduc --refine quasi-perfect --time-limit 0",
+        "leduc --against uniform --time-limit 0",
+        "liars-dice --lambda 1",
+    ] {
+        let (_, err) = folder.run(&format!("solve {line}"), 2);
+        assert!(!err.contains("--solver cfr+"), "{line}: {err}");
+    }
+}
+
+#[test]
 fn the_hints_lead_to_the_other_equilibria() {
     let folder = folder();
     let (out, _) = folder.run("solve kuhn", 0);

@@ -96,6 +96,9 @@ impl Solver {
         let full_width = (method.is_full_width(), Method::CfrPlus);
         let sampled = (method.is_sampled(), Method::MccfrExternal);
         let only = |suited| (method == suited, suited);
+        // Where only two of many players choose in a subgame, Lemke's algorithm solves it.
+        let may_pivot = self.refinement.is_some() && self.method.is_none() && method != Method::Lp;
+        let lemke = (method == Method::Lemke || may_pivot, Method::Lemke);
         let settings = [
             ("iterations", self.iterations.is_some(), cfr),
             ("target", self.target.is_some(), cfr),
@@ -110,7 +113,7 @@ impl Solver {
             ),
             ("lambda", self.lambda.is_some(), only(Method::Logit)),
             ("against", self.against.is_some(), only(Method::Lp)),
-            ("max_pivots", self.max_pivots.is_some(), only(Method::Lemke)),
+            ("max_pivots", self.max_pivots.is_some(), lemke),
             (
                 "max_cells",
                 self.max_cells.is_some(),

@@ -124,12 +124,7 @@ impl Solver {
             Err(SolverError::Logit(_)) => {}
             outcome => return outcome,
         }
-        let spent = began.elapsed();
-        let rest = Self {
-            time_limit: self.time_limit.map(|limit| limit.saturating_sub(spent)),
-            ..self.clone()
-        };
-        let found = rest.find_by(Method::CfrPlus, task)?;
+        let found = self.after(began.elapsed()).find_by(Method::CfrPlus, task)?;
         let summary = found.summary.with_times(Duration::ZERO, began.elapsed());
         Ok(Found { summary, ..found })
     }

@@ -183,6 +183,14 @@ impl Solver {
         self.control.clone().time_limit(limit)
     }
 
+    /// The same settings, with what is left of the time limit.
+    pub(super) fn after(&self, spent: Duration) -> Self {
+        Self {
+            time_limit: self.time_limit.map(|limit| limit.saturating_sub(spent)),
+            ..self.clone()
+        }
+    }
+
     /// The stop rules. The time limit is already in `control`.
     fn driver(&self, method: Method, converges: bool, control: Control) -> Driver {
         let usual = method.usual_iterations();
@@ -212,14 +220,19 @@ impl Solver {
         let Some(target) = self.target.filter(|_| is_only_rule) else {
             return Ok(());
         };
-        let sizes = form.payoffs().coefficients::<f64>().iter();
-        let noise = sizes.fold(0.0, |noise, size| (size.abs() * ROUNDING_ERROR).max(noise));
+        let noise = rounding_error(form);
         // Payoffs past the range of floats get an error of their own.
         if target.is_nan() || target < noise && noise.is_finite() {
             return Err(SolverError::TargetOutOfReach(target));
         }
         Ok(())
     }
+}
+
+/// The least NashConv that floats can measure in this game.
+pub(super) fn rounding_error(form: &SequenceForm) -> f64 {
+    let sizes = form.payoffs().coefficients::<f64>().iter();
+    sizes.fold(0.0, |noise, size| (size.abs() * ROUNDING_ERROR).max(noise))
 }
 
 /// What CFR plays at the free sets before its first iteration.

@@ -7,8 +7,9 @@ use subrosa_core::{
     Subgames,
 };
 use subrosa_exact::SolveError;
-use subrosa_formats::Refinement;
+use subrosa_formats::{Refinement, Solution};
 
+use super::engine::rounding_error;
 use super::{CompiledGame, Found, Method, Profile, Solver, SolverError, Task};
 
 /// The solver's name when no part of the game needed another.
@@ -17,6 +18,8 @@ const BACKWARD_INDUCTION: &str = "backward-induction";
 const ROUNDING_RADIUS: f64 = 1e-7;
 /// That is tried for parts of up to this many sequences, where an exact check costs little.
 const MOST_ROUNDED: usize = 1_000;
+/// Where the parts' errors add up to more than the target, each part's target is divided by this.
+const TIGHTENING: f64 = 8.0;
 
 /// What solving the parts took.
 #[derive(Default)]
@@ -24,6 +27,7 @@ struct Work {
     /// The most general method that a part needed. The steps and the stop are that method's.
     method: Option<Method>,
     steps: u64,
+    /// It is the target only if every part reached that.
     stop: Option<Stop>,
     /// Whether some part's answer is in floats.
     is_rough: bool,
@@ -35,11 +39,18 @@ impl Work {
         if known < Some(method.generality()) {
             self.method = Some(method);
             self.steps = 0;
+            self.stop = None;
         }
         if self.method == Some(method) {
             self.steps += steps;
-            self.stop = stop;
+            self.stop = self.stop.filter(|&stop| stop != Stop::Target).or(stop);
         }
+    }
+
+    fn add_run(&mut self, run: &Solution) -> Result<(), SolverError> {
+        let steps = run.iterations().unwrap_or(0);
+        self.add(run.solver().parse()?, steps, run.stop());
+        Ok(())
     }
 }
 
@@ -58,30 +69,17 @@ impl Solver {
         self.control.report(Progress::Phase("finding subgames"))?;
         let mut subgames = game.subgames(control.clone())?;
 
-        let mut found = if refinement == Refinement::QuasiPerfect {
-            self.within(control.clone()).find_by(method, task)?
+        let (found, holds) = if refinement == Refinement::QuasiPerfect {
+            self.find_quasi_perfect(method, &mut subgames, task, &control)?
         } else if subgames.is_irreducible(fixed) && task.whole.num_players() > 1 {
             // Every equilibrium is subgame perfect, and the game is compiled already.
-            self.find_by(method, task)?
+            let found = self.after(began.elapsed()).find_by(method, task)?;
+            let found = exact_if_possible(found, task)?;
+            let holds = self.holds(&found, &mut subgames, task)?;
+            (found, holds)
         } else {
-            self.control.report(Progress::Phase("solving subgames"))?;
-            let induction = Induction::new(&mut subgames, fixed, self.limits);
-            let (profile, work) = self.induce(induction, &control)?;
-            measure(profile, &work, task, &control)?
+            self.find_by_parts(&mut subgames, task, &control)?
         };
-
-        let tolerance = self.target.unwrap_or(task.whole.equilibrium_tolerance());
-        let mut holds = self.holds(&found, &mut subgames, task, tolerance)?;
-        if let (false, Refinement::QuasiPerfect, Profile::Exact(free)) =
-            (holds, refinement, &found.profile)
-        {
-            // The sequence form has no payoffs behind a move of probability zero.
-            let whole = task.complete(free)?;
-            let induction = Induction::new(&mut subgames, fixed, self.limits).keeping(&whole);
-            let (profile, _) = self.induce(induction, &control)?;
-            found.profile = Profile::Exact(task.restrict(profile)?);
-            holds = self.holds(&found, &mut subgames, task, tolerance)?;
-        }
         if !holds && matches!(found.profile, Profile::Exact(_)) {
             let error = SolveError::CheckFailed;
             return Err(SolverError::Direct { method, error });
@@ -91,6 +89,53 @@ impl Solver {
             summary: summary.with_times(Default::default(), began.elapsed()),
             profile: found.profile,
         })
+    }
+
+    /// The answer, and whether it [`holds`](Self::holds).
+    fn find_quasi_perfect(
+        &self,
+        method: Method,
+        subgames: &mut Subgames<'_>,
+        task: Task<'_>,
+        control: &Control,
+    ) -> Result<(Found, bool), SolverError> {
+        let mut found = self.within(control.clone()).find_by(method, task)?;
+        let mut holds = self.holds(&found, subgames, task)?;
+        if let (false, Profile::Exact(free)) = (holds, &found.profile) {
+            // The sequence form has no payoffs behind a move of probability zero.
+            let whole = task.complete(free)?;
+            let induction = Induction::new(subgames, task.fixed, self.limits).keeping(&whole);
+            let (profile, _) = self.induce(induction, control)?;
+            found.profile = Profile::Exact(task.restrict(profile)?);
+            holds = self.holds(&found, subgames, task)?;
+        }
+        Ok((found, holds))
+    }
+
+    /// The answer by induction, and whether it [`holds`](Self::holds).
+    ///
+    /// A subgame's NashConv includes those of the subgames inside it. So if every part reaches the
+    /// target and some subgame still misses it, the parts are solved again to a smaller one.
+    fn find_by_parts(
+        &self,
+        subgames: &mut Subgames<'_>,
+        task: Task<'_>,
+        control: &Control,
+    ) -> Result<(Found, bool), SolverError> {
+        let mut solver = self.clone();
+        loop {
+            self.control.report(Progress::Phase("solving subgames"))?;
+            let induction = Induction::new(subgames, task.fixed, self.limits);
+            let (profile, work) = solver.induce(induction, control)?;
+            let found = measure(profile, &work, task, control)?;
+            let holds = self.holds(&found, subgames, task)?;
+            let reached = solver.target.filter(|_| work.stop == Some(Stop::Target));
+            let tighter = reached.map(|target| target / TIGHTENING);
+            match tighter.filter(|&target| target > rounding_error(task.free())) {
+                Some(target) if !holds => solver.target = Some(target),
+                _ => return Ok((found, holds)),
+            }
+        }
     }
 
     /// The same settings, under a control in which the time limit already runs.
@@ -133,8 +178,7 @@ impl Solver {
             return Ok(Profile::Exact(equilibrium.into_strategies()));
         }
         let Found { summary, profile } = self.find_by(method, Task::of_part(part))?;
-        let used = summary.solver().parse()?;
-        work.add(used, summary.iterations().unwrap_or(0), summary.stop());
+        work.add_run(&summary)?;
         Ok(match profile {
             Profile::Float(floats) => match exact_equilibrium_near(part, &floats) {
                 Some(exact) => Profile::Exact(exact),
@@ -150,8 +194,8 @@ impl Solver {
         found: &Found,
         subgames: &mut Subgames<'_>,
         task: Task<'_>,
-        tolerance: f64,
     ) -> Result<bool, SolverError> {
+        let tolerance = self.target.unwrap_or(task.whole.equilibrium_tolerance());
         let allowed = match found.profile {
             Profile::Exact(_) => 0.0,
             Profile::Float(_) => tolerance,
@@ -201,6 +245,21 @@ fn measure(
         found.summary = found.summary.with_stop(stop);
     }
     Ok(found)
+}
+
+/// Replaces floats by simple fractions, if those are exactly an equilibrium.
+fn exact_if_possible(found: Found, task: Task<'_>) -> Result<Found, SolverError> {
+    let exact = match &found.profile {
+        Profile::Float(floats) => exact_equilibrium_near(task.free(), floats),
+        Profile::Exact(_) => None,
+    };
+    let Some(exact) = exact else {
+        return Ok(found);
+    };
+    let mut work = Work::default();
+    work.add_run(&found.summary)?;
+    // The game is small, and a run that was stopped keeps its answer.
+    measure(task.complete(&exact)?, &work, task, &Control::new())
 }
 
 /// The simplest fractions near `floats`, if they are exactly an equilibrium. With three players

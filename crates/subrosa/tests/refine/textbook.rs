@@ -1,6 +1,6 @@
 //! Games whose answers are known by hand.
 
-use subrosa::{Rational, Refinement, Solution};
+use subrosa::{Method, Rational, Refinement, Solution, SolverError, Stop};
 use subrosa_testkit::{Tree, TreeNode, q};
 
 use crate::{parse, quasi_perfect, subgame_perfect};
@@ -111,4 +111,56 @@ fn only_a_quasi_perfect_equilibrium_punishes_a_hidden_blunder() {
     let solution = quasi_perfect().solve(&game).unwrap();
     assert_eq!(solution.refinement(), Some(Refinement::QuasiPerfect));
     assert_eq!(solution.infoset(1, "1").unwrap().probability("punish"), 1.0);
+}
+
+/// Each of three pays 2 to give each of the others 3, so nobody gives.
+#[test]
+fn a_pure_equilibrium_of_three_is_exact_with_no_subgame_too() {
+    let game = parse(
+        r#"NFG 1 R "" { "A" "B" "C" } { 2 2 2 }
+        0 0 0  -2 3 3  3 -2 3  1 1 6  3 3 -2  1 6 1  6 1 1  4 4 4"#,
+    );
+    let solution = subgame_perfect().solve(&game).unwrap();
+    assert_eq!(solution.solver(), "logit");
+    assert_eq!(solution.exact_values(), Some(vec![Rational::ZERO; 3]));
+    assert!(solution.verify_on(&game).unwrap().passed());
+}
+
+/// In each of five rounds two players may each pick up a coin. CFR's average sometimes leaves it,
+/// and the losses of the rounds add up.
+#[test]
+fn a_target_holds_for_nested_subgames_together() {
+    fn grow(tree: &mut Tree, rounds: usize, coins: [i64; 2]) -> usize {
+        if rounds == 0 {
+            return tree.leaf(&coins);
+        }
+        let next = [0, 1].map(|first| {
+            [0, 1].map(|second| grow(tree, rounds - 1, [coins[0] + first, coins[1] + second]))
+        });
+        let set = tree.nodes.len();
+        let replies = next.map(|next| tree.add(TreeNode::Decision(1, set, next.to_vec())));
+        tree.add(TreeNode::Decision(0, set, replies.to_vec()))
+    }
+    let mut tree = Tree::new(2);
+    grow(&mut tree, 5, [0, 0]);
+    let solver = subgame_perfect().method(Method::Cfr).target(0.05);
+    let solution = solver.solve(&tree).unwrap();
+    assert_eq!(solution.refinement(), Some(Refinement::SubgamePerfect));
+    assert_eq!(solution.stop(), Some(Stop::Target));
+    assert!(solution.values().unwrap().iter().sum::<f64>() >= 10.0 - 0.05);
+    let found = solution.verify_on(&tree).unwrap();
+    assert_eq!(found.subgame_perfect(), Some(true));
+
+    let short = solver.iterations(3).solve(&tree).unwrap();
+    assert_eq!(short.refinement(), None);
+    assert_eq!(short.stop(), Some(Stop::Iterations));
+}
+
+#[test]
+fn the_limit_on_pivots_reaches_a_subgame_of_two_among_three() {
+    let game = parse(&HOSTED.replace("5 2 -2", "5 2 -3"));
+    let solve = |pivots| subgame_perfect().max_pivots(pivots).solve(&game);
+    assert_eq!(solve(1_000).unwrap().solver(), "lemke");
+    let error = solve(0).unwrap_err();
+    assert!(matches!(error, SolverError::Direct { .. }), "{error}");
 }

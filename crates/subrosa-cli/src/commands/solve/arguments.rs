@@ -96,11 +96,12 @@ impl Arguments {
 
     /// Whether it asks for more than sampling can give, in a game that is not compiled.
     pub(super) fn needs_compiled_game(&self) -> bool {
-        self.fix.is_some()
-            || self.start.is_some()
-            || self.refine.is_some()
-            || self.against.is_some()
-            || self.lambda.is_some()
+        self.fix.is_some() || self.start.is_some() || self.chooses_equilibrium()
+    }
+
+    /// Whether it asks for one kind of equilibrium, and not for any.
+    pub(super) fn chooses_equilibrium(&self) -> bool {
+        self.refine.is_some() || self.against.is_some() || self.lambda.is_some()
     }
 
     /// Refuses, before any work, a file that cannot be written or that the run also reads.

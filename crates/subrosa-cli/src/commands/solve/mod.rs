@@ -7,6 +7,7 @@ use std::path::Path;
 
 use subrosa::exact::SolveError;
 use subrosa::formats::SolutionError;
+use subrosa::logit::LogitError;
 use subrosa::{GameError, Limit, Solution, SolverError, Stop};
 
 use crate::context::Context;
@@ -67,8 +68,15 @@ fn failure(error: SolverError, arguments: &Arguments) -> Failure {
         {
             Failure::from(error).hint("--solver mccfr-outcome samples a game without compiling it")
         }
+        // The usual hints offer CFR, which cannot do what these flags ask.
         SolverError::Game(GameError::Interrupted(reason)) if arguments.refine.is_some() => {
             SolveError::from(reason).into()
+        }
+        SolverError::Direct { error, .. } if arguments.chooses_equilibrium() => error.into(),
+        SolverError::Logit(error @ (LogitError::TooLarge { .. } | LogitError::Lost { .. }))
+            if arguments.lambda.is_some() =>
+        {
+            Failure::refusal(error)
         }
         error => error.into(),
     }

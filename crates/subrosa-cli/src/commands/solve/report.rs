@@ -120,8 +120,8 @@ fn next_steps(arguments: &Arguments, solution: &Solution) -> Vec<&'static str> {
         _ if solution.lambda().is_some() => {
             "A greater --lambda plays closer to a Nash equilibrium, and --solver logit alone ends at one."
         }
-        Some(true) if arguments.refine.is_some() && solution.refinement().is_none() => {
-            "More --iterations, or a smaller --target, may bring every subgame near an equilibrium."
+        _ if arguments.refine.is_some() && solution.refinement().is_none() => {
+            "More --iterations may bring every subgame near an equilibrium, and so may --solver logit."
         }
         Some(true) => return other_equilibria(solution),
         Some(false) if has_two_players && solution.has_one_value() => {
