@@ -29,6 +29,13 @@ pub(super) enum Place {
     Gone,
 }
 
+/// What a variable that is being lowered does when it reaches zero together with another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tie {
+    Leaves,
+    Stays,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Face {
     /// A row after those of the basic variables, if there is one, is an objective.
@@ -39,6 +46,8 @@ pub(super) struct Face {
     nonbasic: Vec<usize>,
     /// By label.
     places: Vec<Place>,
+    /// The first rows, whose variables the others keep from falling below zero. They never leave.
+    implied_rows: usize,
 }
 
 impl Face {
@@ -66,6 +75,7 @@ impl Face {
             places: vec![Place::Gone; own.len() + opposing.len()],
             basic: opposing,
             nonbasic: own,
+            implied_rows: 0,
         };
         face.record_places();
         Ok(face)
@@ -100,6 +110,11 @@ impl Face {
     /// The columns of the nonbasic variables.
     pub(super) fn columns(&self) -> std::ops::Range<usize> {
         1..1 + self.nonbasic.len()
+    }
+
+    /// The rows whose variables can block a move.
+    fn bounding_rows(&self) -> std::ops::Range<usize> {
+        self.implied_rows..self.basic.len()
     }
 
     pub(super) fn label_of_column(&self, column: usize) -> usize {
@@ -142,7 +157,9 @@ impl Face {
         column: usize,
         break_tie: impl Fn(usize, usize) -> Ordering,
     ) -> usize {
-        let falling = (0..self.basic.len()).filter(|&row| self.tableau.sign((row, column)).is_gt());
+        let falling = self
+            .bounding_rows()
+            .filter(|&row| self.tableau.sign((row, column)).is_gt());
         let first = falling.min_by(|&one, &other| {
             self.compare_ratios([one, other], VALUE, column)
                 .then_with(|| break_tie(one, other))
@@ -178,7 +195,7 @@ impl Face {
 
     /// The pivot that lowers the variable of `row`, unless that is at its least. `stalled` counts
     /// the pivots in a row that did not move the vertex.
-    fn lowering_pivot(&self, row: usize, stalled: &mut usize) -> Option<(usize, usize)> {
+    fn lowering_pivot(&self, row: usize, tie: Tie, stalled: &mut usize) -> Option<(usize, usize)> {
         let column = if *stalled < PATIENCE {
             let rate = |column| self.tableau.approximate((row, column));
             let rates = self
@@ -188,7 +205,7 @@ impl Face {
         } else {
             self.first_column(row, Ordering::Greater)?
         };
-        let priority = |rival: usize| (rival != row, self.basic[rival]);
+        let priority = |rival: usize| ((rival == row) != (tie == Tie::Leaves), self.basic[rival]);
         let leaving = self.leaving_row(column, |one, other| priority(one).cmp(&priority(other)));
         let moves = self.tableau.sign((leaving, VALUE)).is_gt();
         *stalled = if moves { 0 } else { *stalled + 1 };
@@ -203,7 +220,8 @@ impl Face {
     ) -> Result<bool, Interrupted> {
         let mut stalled = 0;
         while let Some(row) = self.positive_row(label) {
-            let Some((leaving, column)) = self.lowering_pivot(row, &mut stalled) else {
+            let Some((leaving, column)) = self.lowering_pivot(row, Tie::Leaves, &mut stalled)
+            else {
                 return Ok(false);
             };
             self.pivot(leaving, column, meter)?;
@@ -241,17 +259,51 @@ impl Face {
                     }
                 },
             };
-            let rows = 0..self.basic.len();
-            meter.count(rows.len())?;
-            let blocking = rows.filter(|&row| {
-                self.tableau.sign((row, VALUE)).is_eq() && self.tableau.sign((row, column)).is_gt()
-            });
-            match blocking.min_by_key(|&row| self.basic[row]) {
+            meter.count(self.basic.len())?;
+            match self.blocking_row(column, Ordering::Greater) {
                 Some(row) => self.pivot(row, column, meter)?,
                 None => break,
             }
         }
         Ok(true)
+    }
+
+    /// Of the rows whose value is zero and whose entry in `column` has this sign, the one with the
+    /// least label.
+    fn blocking_row(&self, column: usize, sign: Ordering) -> Option<usize> {
+        let blocking = self.bounding_rows().filter(|&row| {
+            self.tableau.sign((row, VALUE)).is_eq() && self.tableau.sign((row, column)) == sign
+        });
+        blocking.min_by_key(|&row| self.basic[row])
+    }
+
+    /// Stops the variable of `label` from blocking moves, if it could not fall below zero anyway.
+    /// The face stays the same, and its degenerate vertices have fewer bases.
+    pub(super) fn relax_if_implied(
+        &mut self,
+        label: usize,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        if let Place::Column(column) = self.places[label]
+            && let Some(row) = self.blocking_row(column, Ordering::Less)
+        {
+            self.pivot(row, column, meter)?;
+        }
+        let Place::Row(row) = self.places[label] else {
+            return Ok(());
+        };
+        let mut stalled = 0;
+        while let Some((leaving, column)) = self.lowering_pivot(row, Tie::Stays, &mut stalled) {
+            if leaving == row {
+                return Ok(());
+            }
+            self.pivot(leaving, column, meter)?;
+        }
+        self.tableau.swap_rows(row, self.implied_rows);
+        self.basic.swap(row, self.implied_rows);
+        self.implied_rows += 1;
+        self.record_places();
+        Ok(())
     }
 
     /// Shrinks the whole polytope to where the weights have the greatest sum. Those are the
@@ -260,7 +312,8 @@ impl Face {
         let objective = self.basic.len();
         self.tableau.push_row_of_ones(false);
         let mut stalled = 0;
-        while let Some((leaving, column)) = self.lowering_pivot(objective, &mut stalled) {
+        while let Some((leaving, column)) = self.lowering_pivot(objective, Tie::Stays, &mut stalled)
+        {
             self.pivot(leaving, column, meter)?;
         }
         self.remove_columns_with(objective, Ordering::Less);
@@ -283,6 +336,7 @@ impl Face {
             Place::Row(row) => {
                 self.tableau.remove_row(row);
                 self.basic.remove(row);
+                self.implied_rows -= usize::from(row < self.implied_rows);
             }
             Place::Column(column) => {
                 self.tableau.remove_column(column);

@@ -126,6 +126,13 @@ impl Tableau {
         self.words.extend(one.repeat(self.columns - 1));
     }
 
+    pub(super) fn swap_rows(&mut self, one: usize, other: usize) {
+        let starts = [one, other].map(|row| self.start((row, 0)));
+        for word in 0..self.columns * self.width {
+            self.words.swap(starts[0] + word, starts[1] + word);
+        }
+    }
+
     pub(super) fn remove_row(&mut self, row: usize) {
         let words = self.start((row, 0))..self.start((row + 1, 0));
         self.words.drain(words);

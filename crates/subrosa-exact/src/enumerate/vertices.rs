@@ -26,9 +26,12 @@ pub(super) struct Vertices {
 
 impl Vertices {
     pub(super) fn new(mut face: Face, meter: &Meter<'_>) -> Result<Self, Interrupted> {
-        // Variables that are always zero would only add bases to each vertex.
+        // Variables that are always zero, and bounds that others imply, only add bases to a vertex.
         for label in 0..face.num_labels() {
             face.can_be_positive(label, meter)?;
+        }
+        for label in 0..face.num_labels() {
+            face.relax_if_implied(label, meter)?;
         }
         face.tableau.push_row_of_ones(true);
         Ok(Self {
