@@ -7,7 +7,7 @@
 use subrosa_core::{Interrupted, Meter};
 
 /// The least share of its row's largest entry that a pivot may have.
-const PIVOT_THRESHOLD: f64 = 0.05;
+const PIVOT_THRESHOLD: f64 = 0.01;
 
 /// A reduced row, divided by its pivot.
 struct Row {
@@ -61,30 +61,16 @@ impl Elimination {
             start = earlier.end;
         }
 
-        let size = |&column: &u32| row[column as usize].abs();
-        let mut largest = 0.0;
-        for size in self.open.iter().map(size) {
-            if size > largest {
-                largest = size;
-            }
-        }
-        let is_large = |column| size(column) >= PIVOT_THRESHOLD * largest;
-        let place = self.open.iter().position(is_large).unwrap_or(0);
-        let pivot = self.open.remove(place) as usize;
-        // Exactly at a bifurcation a row vanishes. It is solved as if rounding had left a trace.
-        let divisor = match std::mem::take(&mut row[pivot]) {
-            0.0 => f64::EPSILON,
-            entry => entry,
-        };
-        // Bringing the pivot's column to the front swaps it with each one before it.
-        self.is_determinant_positive ^= (divisor < 0.0) ^ (place % 2 == 1);
-
         for &column in &self.open {
             let entry = &mut row[column as usize];
             if *entry != 0.0 {
                 self.columns.push(column);
-                self.entries.push(std::mem::take(entry) / divisor);
+                self.entries.push(std::mem::take(entry));
             }
+        }
+        let (pivot, divisor) = self.take_pivot(start);
+        for entry in &mut self.entries[start..] {
+            *entry /= divisor;
         }
         self.rows.push(Row {
             pivot,
@@ -92,6 +78,30 @@ impl Elimination {
             sides: sides.map(|side| side / divisor),
         });
         meter.count(work)
+    }
+
+    /// Removes the pivot from the entries of the last row, which begin at `start`, and returns its
+    /// column and value.
+    fn take_pivot(&mut self, start: usize) -> (usize, f64) {
+        let sizes = self.entries[start..].iter().map(|entry| entry.abs());
+        let least = PIVOT_THRESHOLD * sizes.clone().fold(0.0, f64::max);
+        let (column, value) = match sizes.into_iter().position(|size| size >= least) {
+            Some(index) => (
+                self.columns.remove(start + index),
+                self.entries.remove(start + index),
+            ),
+            // Exactly at a bifurcation a row vanishes. It is solved as if rounding had left a trace.
+            None => {
+                self.columns.truncate(start);
+                self.entries.truncate(start);
+                (self.open[0], f64::EPSILON)
+            }
+        };
+        let place = self.open.partition_point(|&open| open < column);
+        self.open.remove(place);
+        // Bringing the pivot's column to the front swaps it with each one before it.
+        self.is_determinant_positive ^= (value < 0.0) ^ (place % 2 == 1);
+        (column as usize, value)
     }
 
     /// Whether the determinant is positive, once every row is in.

@@ -105,6 +105,23 @@ impl<'a> Equations<'a> {
         self.fade = fade;
     }
 
+    /// Tilts the actions so that `point` is a solution.
+    pub(crate) fn pass_through(
+        &mut self,
+        point: &Point,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        let values = self.values(point, meter)?.of_actions;
+        for agent in &self.agents.list {
+            let reference = agent.actions.start + likeliest(&point.logs[agent.actions.clone()]);
+            for action in agent.actions.clone() {
+                let advantage = values[action] - values[reference];
+                self.tilts[action] = point.logs[action] - point.lambda * advantage;
+            }
+        }
+        Ok(())
+    }
+
     /// The only solution at λ = 0.
     pub(crate) fn start(&self) -> Point {
         let mut point = Point {

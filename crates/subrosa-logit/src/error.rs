@@ -36,10 +36,13 @@ pub enum LogitError {
     #[error("stopped before an answer: {0}")]
     Interrupted(#[from] Interrupted),
     /// The path was too long, or too fine for floating point, and so were those near it.
-    #[error("the logit path could not be followed past lambda = {lambda:.3e}, in {steps} steps")]
+    #[error(
+        "the logit path could not be followed past lambda = {lambda:.3e}, in {steps} steps: it is \
+         too long there, or too fine for floating point"
+    )]
     #[non_exhaustive]
     Lost {
-        /// The greatest λ that was reached.
+        /// The greatest λ to which the path itself was followed.
         lambda: f64,
         /// The steps that were tried.
         steps: u64,

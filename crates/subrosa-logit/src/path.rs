@@ -19,10 +19,12 @@ const LONGEST_STEP: f64 = 0.5;
 const SHORTEST_STEP: f64 = 1e-13;
 
 /// The first correction that the length of a step aims for, and the largest that it may have.
-const USUAL_CORRECTION: f64 = 0.02;
+const USUAL_CORRECTION: f64 = 0.03;
 const LARGEST_CORRECTION: f64 = 0.1;
 /// The most that a correction may be of the one before it.
 const CONTRACTION: f64 = 0.6;
+/// The share of a step that an error may be without misleading the next step.
+const HARMLESS_ERROR: f64 = 0.01;
 const MOST_CORRECTIONS: usize = 12;
 
 /// The least cosine between the tangents at the two ends of a step, and of one over a bifurcation.
@@ -33,6 +35,8 @@ const STRAIGHT_COSINE: f64 = 0.9999;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     Taken,
+    /// It was taken, but rounding has begun to blur the path.
+    Blurred,
     /// It was too long, and the next will be shorter.
     Refused,
     /// It ended on the goal.
@@ -48,6 +52,8 @@ struct Corrected {
     slope: Point,
     is_determinant_positive: bool,
     first_correction: f64,
+    /// Whether rounding kept the corrections from shrinking to the tolerance.
+    has_stalled: bool,
 }
 
 pub(crate) struct Path<'a> {
@@ -66,16 +72,17 @@ pub(crate) struct Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    /// The path at λ = 0.
+    /// The path that leaves `point`, a solution of `equations`, with λ rising.
     pub(crate) fn new(
         equations: Equations<'a>,
+        point: Point,
         goal: f64,
         crossing: f64,
         meter: &'a Meter<'a>,
     ) -> Result<Self, Interrupted> {
-        let point = equations.start();
         let values = equations.values(&point, meter)?;
-        let mut tangent = equations.linearise(&point, &values, meter)?.slope;
+        let linear = equations.linearise(&point, &values, meter)?;
+        let mut tangent = linear.slope;
         tangent.scale(length(&point, &tangent).recip());
         Ok(Self {
             equations,
@@ -84,7 +91,7 @@ impl<'a> Path<'a> {
             crossing,
             point,
             tangent,
-            orientation: true,
+            orientation: linear.is_determinant_positive,
             length: FIRST_STEP,
         })
     }
@@ -125,13 +132,19 @@ impl<'a> Path<'a> {
         if is_last {
             guess.lambda = self.goal;
         }
-        if let Some(next) = self.correct(guess, is_last)?
-            && self.accept(next, is_last)
-        {
-            if is_last {
-                self.refine()?;
+        if let Some(next) = self.correct(guess, is_last)? {
+            let has_stalled = next.has_stalled;
+            if self.accept(next, is_last) {
+                if is_last {
+                    self.refine()?;
+                    return Ok(Step::Arrived);
+                }
+                return Ok(if has_stalled {
+                    Step::Blurred
+                } else {
+                    Step::Taken
+                });
             }
-            return Ok(if is_last { Step::Arrived } else { Step::Taken });
         }
         self.length /= 2.0;
         Ok(if self.length >= SHORTEST_STEP {
@@ -149,7 +162,10 @@ impl<'a> Path<'a> {
     ) -> Result<Option<Corrected>, Interrupted> {
         // Rounding in the values is multiplied by λ.
         let noise = (1e-14 * point.lambda).clamp(1e-12, 1e-3);
-        let tolerance = (1e-3 * self.length).min(1e-6).max(noise);
+        // Far out, the point and the tangent must be good enough to extrapolate from.
+        let fineness = (1e6 / (point.lambda * point.lambda)).max(1e-6);
+        let harmless = HARMLESS_ERROR * self.length;
+        let tolerance = harmless.min(fineness).max(noise);
         self.equations.normalise(&mut point);
         let mut values = self.equations.values(&point, self.meter)?;
         let mut allowed = LARGEST_CORRECTION;
@@ -163,16 +179,18 @@ impl<'a> Path<'a> {
                 change.add(factor, &linear.slope);
             }
             let distance = self.apply(&change, &mut point, &mut values)?;
-            if distance > allowed.max(tolerance) {
+            let has_stalled = distance > allowed.max(tolerance);
+            if has_stalled && distance > harmless {
                 break;
             }
             let first_correction = *first_correction.get_or_insert(distance);
-            if distance <= tolerance {
+            if distance <= tolerance || has_stalled {
                 return Ok(Some(Corrected {
                     point,
                     slope: linear.slope,
                     is_determinant_positive: linear.is_determinant_positive,
                     first_correction,
+                    has_stalled,
                 }));
             }
             allowed = CONTRACTION * distance;

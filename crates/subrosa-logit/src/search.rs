@@ -7,7 +7,7 @@
 use subrosa_core::{Control, Meter, Progress, Random, SequenceForm};
 
 use crate::agents::{Agents, Valuation};
-use crate::equations::Equations;
+use crate::equations::{Equations, Point};
 use crate::path::{Path, Step};
 use crate::{LogitEquilibrium, LogitError};
 
@@ -20,14 +20,20 @@ const AIM: f64 = 1e-10;
 const NEAR_LIMIT: f64 = 1e6;
 const FARTHEST: f64 = 1e13;
 
+/// From this λ on, beliefs are given up if they blur the path. Each belief that turns on a tie
+/// between other unlikely actions multiplies the rounding error by λ.
+const FAR_OUT: f64 = 1e3;
+
 /// A player whose payoffs have a smaller share of the range is treated as if they had this one.
 const LEAST_SHARE: f64 = 1e-12;
 
 /// A probability below this is rounded to zero in a limit.
 const NEVER: f64 = 1e-15;
 
-/// The steps along one path: this many, and as many again for each 20 sequences.
-const STEPS: usize = 2_000;
+/// A path is left after this many steps, and one for each sequence, in which λ has not doubled.
+/// Fewer are spent on improving an answer that is already good enough.
+const PATIENCE: u64 = 1_000;
+const PATIENCE_WITH_ANSWER: u64 = 60;
 
 /// One path to try.
 #[derive(Clone, Copy)]
@@ -75,7 +81,12 @@ pub(crate) struct Search<'a> {
 #[derive(Default)]
 struct Tally {
     steps: u64,
+    paths: u32,
+    /// The greatest λ on the first path, short of its goal.
     greatest_lambda: f64,
+    /// The λ that will count as progress on the present path, and the steps since the last did.
+    milestone: f64,
+    idle_steps: u64,
 }
 
 impl<'a> Search<'a> {
@@ -102,40 +113,54 @@ impl<'a> Search<'a> {
             if route.valuation != Valuation::Conditional {
                 continue;
             }
-            let mut path = self.path(route, goal, &tally)?;
-            for _ in 0..self.most_steps() {
-                match self.step(&mut path, &mut tally)? {
-                    Step::Taken | Step::Refused => {}
-                    Step::Stuck => break,
-                    Step::Arrived => {
-                        let mut found = self.measure(&path.point().probabilities(), lambda)?;
-                        found.steps = tally.steps;
-                        return Ok(found);
-                    }
-                }
-            }
-        }
-        Err(self.lost(&tally))
-    }
-
-    /// The Nash equilibrium at the end of the first path that can be followed far enough.
-    pub(crate) fn nash(&self) -> Result<LogitEquilibrium, LogitError> {
-        let outcomes = &self.agents.outcomes;
-        // Rounding can make the form's own range too small, where payoffs differ in late digits.
-        let ranges = outcomes.ranges.iter().copied();
-        let tolerance = PRECISION * ranges.fold(self.form.payoff_range(), f64::max);
-        let mut tally = Tally::default();
-        for route in ROUTES {
-            if route.valuation == Valuation::Conditional && !outcomes.has_chances {
+            let mut path = self.path(route, goal, &mut tally)?;
+            if !self.arrives(&mut path, &mut tally)? {
                 continue;
             }
-            let mut found = self.limit(route, &mut tally)?;
-            if found.nash_conv() <= tolerance {
+            let mut found = self.measure(&path.point().probabilities(), lambda)?;
+            // A logit response loses less than 1/λ for each action. More is rounding's doing.
+            let most_loss = self.agents.num_sequences() as f64 / lambda;
+            if found.nash_conv() <= most_loss + self.tolerance() {
                 found.steps = tally.steps;
                 return Ok(found);
             }
         }
         Err(self.lost(&tally))
+    }
+
+    /// Follows `path`, and says whether it reached its goal.
+    fn arrives(&self, path: &mut Path<'_>, tally: &mut Tally) -> Result<bool, LogitError> {
+        while tally.idle_steps < self.patience() {
+            match self.step(path, tally)? {
+                Step::Taken | Step::Blurred | Step::Refused => {}
+                Step::Stuck => break,
+                Step::Arrived => return Ok(true),
+            }
+        }
+        Ok(false)
+    }
+
+    /// The Nash equilibrium at the end of the first path that can be followed far enough.
+    pub(crate) fn nash(&self) -> Result<LogitEquilibrium, LogitError> {
+        let mut tally = Tally::default();
+        for route in ROUTES {
+            if route.valuation == Valuation::Conditional && !self.agents.outcomes.has_chances {
+                continue;
+            }
+            let mut found = self.limit(route, &mut tally)?;
+            if found.nash_conv() <= self.tolerance() {
+                found.steps = tally.steps;
+                return Ok(found);
+            }
+        }
+        Err(self.lost(&tally))
+    }
+
+    /// The most that an equilibrium's NashConv may be.
+    fn tolerance(&self) -> f64 {
+        // Rounding can make the form's own range too small, where payoffs differ in late digits.
+        let ranges = self.agents.outcomes.ranges.iter().copied();
+        PRECISION * ranges.fold(self.form.payoff_range(), f64::max)
     }
 
     /// Follows one path as far as is useful, and returns the best profile near its end.
@@ -148,12 +173,18 @@ impl<'a> Search<'a> {
 
         let mut path = self.path(route, f64::INFINITY, tally)?;
         let mut best: Option<LogitEquilibrium> = None;
+        let mut has_beliefs = route.valuation == Valuation::Conditional;
+        let mut patience = self.patience();
         let mut next_look = NEAR_LIMIT;
-        for _ in 0..self.most_steps() {
-            if self.step(&mut path, tally)? == Step::Stuck {
+        while tally.idle_steps < patience {
+            let step = self.step(&mut path, tally)?;
+            let lambda = path.point().lambda;
+            if has_beliefs && lambda >= FAR_OUT && matches!(step, Step::Blurred | Step::Stuck) {
+                has_beliefs = false;
+                path = self.without_beliefs(path.point())?;
+            } else if step == Step::Stuck {
                 break;
             }
-            let lambda = path.point().lambda;
             if lambda < next_look {
                 continue;
             }
@@ -163,6 +194,9 @@ impl<'a> Search<'a> {
             let is_settled = gains.all(|(&gain, range)| gain <= AIM * range);
             if is_settled && lambda * least_share >= NEAR_LIMIT {
                 return Ok(found);
+            }
+            if found.nash_conv() <= self.tolerance() {
+                patience = PATIENCE_WITH_ANSWER;
             }
             best = Some(better(found, best));
             if lambda * least_share >= FARTHEST {
@@ -188,22 +222,55 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn path(&self, route: Route, goal: f64, tally: &Tally) -> Result<Path<'_>, LogitError> {
+    fn path(&self, route: Route, goal: f64, tally: &mut Tally) -> Result<Path<'_>, LogitError> {
+        tally.paths += 1;
+        tally.milestone = 0.0;
+        tally.idle_steps = 0;
         let mut equations = Equations::new(&self.agents, route.valuation);
         if route.tilt > 0.0 {
             equations.tilt(route.tilt, goal, &mut Random::new(tally.steps));
         }
-        Ok(Path::new(equations, goal, route.crossing, &self.meter)?)
+        let start = equations.start();
+        Ok(Path::new(
+            equations,
+            start,
+            goal,
+            route.crossing,
+            &self.meter,
+        )?)
     }
 
-    fn most_steps(&self) -> usize {
-        STEPS + STEPS * self.agents.num_sequences() / 20
+    /// A path through `point` that needs no beliefs. It changes little at sets that are out of
+    /// reach, and goes on to the limit at the others.
+    fn without_beliefs(&self, point: &Point) -> Result<Path<'_>, LogitError> {
+        let mut equations = Equations::new(&self.agents, Valuation::Counterfactual);
+        equations.pass_through(point, &self.meter)?;
+        let crossing = Route::LOGIT.crossing;
+        Ok(Path::new(
+            equations,
+            point.clone(),
+            f64::INFINITY,
+            crossing,
+            &self.meter,
+        )?)
+    }
+
+    fn patience(&self) -> u64 {
+        PATIENCE + self.agents.num_sequences() as u64
     }
 
     fn step(&self, path: &mut Path<'_>, tally: &mut Tally) -> Result<Step, LogitError> {
         let step = path.step()?;
         tally.steps += 1;
-        tally.greatest_lambda = tally.greatest_lambda.max(path.point().lambda);
+        tally.idle_steps += 1;
+        let lambda = path.point().lambda;
+        if tally.paths == 1 && step == Step::Taken {
+            tally.greatest_lambda = tally.greatest_lambda.max(lambda);
+        }
+        if lambda > tally.milestone {
+            tally.milestone = 2.0 * lambda;
+            tally.idle_steps = 0;
+        }
         self.control.report(Progress::Iterations(tally.steps))?;
         Ok(step)
     }

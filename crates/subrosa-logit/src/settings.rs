@@ -41,6 +41,10 @@ impl Logit {
     /// Stops where the path first reaches this λ. An action that pays one unit more than another,
     /// in the game's own payoffs, is then exp(λ) times as likely.
     ///
+    /// If the path is lost on the way, the answer is a quantal response equilibrium at this λ that
+    /// may lie on another branch. Far out, from about a million over the payoffs' range, floating
+    /// point may fail to resolve a game with ties, and the error is [`LogitError::Lost`].
+    ///
     /// ```
     /// use subrosa_core::compile;
     /// use subrosa_games::Kuhn;

@@ -1,4 +1,4 @@
-//! Games in which everyone moves at once.
+//! Families of games to test on.
 
 use subrosa_core::{Random, Rational};
 use subrosa_testkit::{Tree, TreeNode};
@@ -43,7 +43,10 @@ pub(crate) fn random(actions: &[usize], levels: usize, seed: u64) -> Tree {
 /// A payoff is drawn for each own action and each tally of the others' actions.
 pub(crate) fn symmetric(players: usize, actions: usize, levels: usize, seed: u64) -> Tree {
     simultaneous(&vec![actions; players], &mut |picks| {
-        let tally: usize = picks.iter().map(|&pick| (players + 1).pow(pick as u32)).sum();
+        let tally: usize = picks
+            .iter()
+            .map(|&pick| (players + 1).pow(pick as u32))
+            .sum();
         let payoff = |&own: &usize| {
             let mut random = Random::stream(seed, (tally * actions + own) as u64);
             Rational::from(random.below(levels))
@@ -63,4 +66,46 @@ pub(crate) fn with_payoffs(tree: &Tree, change: impl Fn(usize, &Rational) -> Rat
         }
     }
     changed
+}
+
+/// Each player is dealt one of `types` in secret, and then they make `moves` public choices of two
+/// in turn. Each payoff is drawn from `0..levels`.
+pub(crate) fn signalling(
+    players: usize,
+    types: usize,
+    moves: usize,
+    levels: usize,
+    seed: u64,
+) -> Tree {
+    let mut random = Random::new(seed);
+    let mut tree = Tree::new(players);
+    let deals = types.pow(players as u32);
+    let mut roots = Vec::new();
+    for deal in 0..deals {
+        let leaf = |_| {
+            let payoffs = (0..players).map(|_| random.below(levels).into());
+            tree.add(TreeNode::Leaf(payoffs.collect()))
+        };
+        let mut level: Vec<usize> = (0..1 << moves).map(leaf).collect();
+        for turn in (0..moves).rev() {
+            let player = turn % players;
+            let own_type = deal / types.pow(player as u32) % types;
+            let decision = |(history, children): (usize, &[usize])| {
+                let infoset = ((1 << turn) + history) * types + own_type;
+                tree.add(TreeNode::Decision(player, infoset, children.to_vec()))
+            };
+            level = level.chunks(2).enumerate().map(decision).collect();
+        }
+        roots.push((level[0], Rational::new(1, deals as i64)));
+    }
+    tree.add(TreeNode::Chance(roots));
+    tree
+}
+
+/// The same game with more nodes: chance first picks one of `copies`, which nobody sees.
+pub(crate) fn repeated(tree: &Tree, copies: usize) -> Tree {
+    let mut repeated = tree.clone();
+    let copy = (tree.nodes.len() - 1, Rational::new(1, copies as i64));
+    repeated.add(TreeNode::Chance(vec![copy; copies]));
+    repeated
 }

@@ -1,1 +1,8 @@
 //! Tests of the logit path.
+
+mod games;
+mod nash;
+mod plain;
+mod quantal;
+mod refusals;
+mod samples;
