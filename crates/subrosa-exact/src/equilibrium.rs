@@ -67,16 +67,13 @@ impl Equilibrium {
         Self::unless_exploitable(strategies, evaluation, pivots)
     }
 
-    /// As [`lifted`](Self::lifted), for plans that are polynomials in ε and reach every set. The
-    /// strategies are their limits as ε goes to 0.
-    pub(crate) fn limit(
+    /// Checks strategies whose play at every set is meant, and so changes none of it.
+    pub(crate) fn of_strategies(
         whole: &SequenceForm,
-        fold: Option<&Fold>,
-        plans: &[Vec<Fractions>; 2],
+        strategies: Vec<Strategy<Rational>>,
         pivots: u64,
         control: &Control,
     ) -> Result<Self, SolveError> {
-        let strategies = limits(whole, fold, plans, &Meter::new(control))?;
         let evaluation = whole.evaluate_with(&strategies, control);
         Self::unless_exploitable(strategies, evaluation, pivots)
     }
@@ -119,7 +116,8 @@ impl Equilibrium {
 }
 
 /// Both players' strategies of the whole game, from plans of the quotient if there is a `fold`.
-fn limits(
+/// The plans are polynomials in ε, and the strategies are their limits as ε goes to 0.
+pub(crate) fn limits(
     whole: &SequenceForm,
     fold: Option<&Fold>,
     plans: &[Vec<Fractions>; 2],
@@ -137,6 +135,32 @@ fn limits(
     Ok(strategies)
 }
 
+/// `strategy`, but taking the first action that `is_best` at each set that its own moves avoid.
+pub(crate) fn completed(
+    form: &SequenceForm,
+    strategy: &Strategy<Rational>,
+    is_best: &[bool],
+    meter: &Meter<'_>,
+) -> Result<Strategy<Rational>, SolveError> {
+    let treeplex = form.treeplex(strategy.player());
+    let mut weights = vec![Rational::ZERO; is_best.len()];
+    let mut is_played = vec![false; is_best.len()];
+    is_played[0] = true;
+    for (infoset, (parent, mut sequences)) in treeplex.infosets().enumerate() {
+        if is_played[parent] {
+            for (sequence, probability) in sequences.zip(strategy.at(form, infoset)) {
+                weights[sequence] = probability.clone();
+                is_played[sequence] = !probability.is_zero();
+            }
+        } else if let Some(best) = sequences.find(|&sequence| is_best[sequence]) {
+            weights[best] = Rational::ONE;
+        }
+    }
+    weighted(form, strategy.player(), meter, |_, sequence| {
+        weights[sequence].clone()
+    })
+}
+
 /// The behaviour strategy of a realization plan. Each set plays by the first of the plan's `orders`
 /// that reaches it, and takes the first action if none does.
 fn behaviour(
@@ -146,14 +170,27 @@ fn behaviour(
     meter: &Meter<'_>,
 ) -> Result<Strategy<Rational>, SolveError> {
     let treeplex = form.treeplex(player);
+    weighted(form, player, meter, |infoset, sequence| {
+        let mut plans = orders.iter().map(|order| &order.numerators);
+        match plans.find(|plan| !plan[treeplex.parent(infoset)].is_zero()) {
+            Some(plan) => plan[sequence].clone(),
+            None => u8::from(sequence == treeplex.sequences(infoset).start).into(),
+        }
+    })
+}
+
+/// The strategy that plays in proportion to `weight(infoset, sequence)`.
+fn weighted(
+    form: &SequenceForm,
+    player: usize,
+    meter: &Meter<'_>,
+    weight: impl Fn(usize, usize) -> Rational,
+) -> Result<Strategy<Rational>, SolveError> {
+    let treeplex = form.treeplex(player);
     let mut metered = Ok(());
     let strategy = Strategy::from_weights(form, player, |infoset, action| {
-        let mut plans = orders.iter().map(|order| &order.numerators);
-        let weight = match plans.find(|plan| !plan[treeplex.parent(infoset)].is_zero()) {
-            Some(plan) => plan[treeplex.sequences(infoset).start + action].clone(),
-            None => u8::from(action == 0).into(),
-        };
-        metered = metered.and_then(|()| meter.count(orders.len() + weight.heap_bytes()));
+        let weight = weight(infoset, treeplex.sequences(infoset).start + action);
+        metered = metered.and_then(|()| meter.count(1 + weight.heap_bytes()));
         // Weights that are all zero are refused, which ends the work.
         metered.map_or(Rational::ZERO, |()| weight)
     });

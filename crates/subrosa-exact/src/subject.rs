@@ -3,6 +3,7 @@
 use subrosa_core::{Control, Fold, Meter, Rational, SequenceForm};
 
 use crate::budget::Budget;
+use crate::equilibrium::{completed, limits};
 use crate::linear::{Exact, Fractions};
 use crate::trembles::{Orders, Trembles};
 use crate::{Equilibrium, SolveError};
@@ -69,15 +70,20 @@ impl<'f> Subject<'f> {
         control: &Control,
     ) -> Result<Equilibrium, SolveError> {
         let fold = self.folded.map(|(fold, _)| fold);
-        if !self.trembles.is_none() {
-            let meter = Meter::new(control);
-            self.trembles.check(self.whole, fold, &plans, &meter)?;
+        if self.trembles.is_none() {
+            let plans = plans.map(|mut orders| orders.swap_remove(0).numerators);
+            return Equilibrium::lifted(self.whole, fold, plans, pivots, control);
         }
-        if self.trembles.is_everywhere {
-            return Equilibrium::limit(self.whole, fold, &plans, pivots, control);
+        let meter = Meter::new(control);
+        let is_best = self.trembles.check(self.whole, fold, &plans, &meter)?;
+        let mut strategies = limits(self.whole, fold, &plans, &meter)?;
+        drop(plans);
+        if !self.trembles.is_everywhere {
+            for (strategy, is_best) in strategies.iter_mut().zip(is_best) {
+                *strategy = completed(self.whole, strategy, &is_best, &meter)?;
+            }
         }
-        let plans = plans.map(|mut orders| orders.swap_remove(0).numerators);
-        Equilibrium::lifted(self.whole, fold, plans, pivots, control)
+        Equilibrium::of_strategies(self.whole, strategies, pivots, control)
     }
 
     /// As [`check`](Self::check), for plans that exact pivots have found.

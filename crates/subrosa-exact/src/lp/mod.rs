@@ -116,6 +116,9 @@ impl Lp {
     /// Finds, of each player's optimal strategies, one that earns the most against the other
     /// player's strategy in `profile`. Both claims are checked exactly.
     ///
+    /// At a set that a player's own moves avoid, they take a best response to the other's optimal
+    /// strategy, and of those one that is best against the profile if only that leads there.
+    ///
     /// Floats in the profile are first rounded by [`Strategy::to_exact`]. The game is folded only
     /// if the profile has its symmetries.
     ///

@@ -26,27 +26,38 @@ struct Plan<'a> {
 impl Trembles<Rational> {
     /// Fails unless `plans`, which are of the quotient if there is a `fold`, are an equilibrium of
     /// `whole` with these least weights.
+    ///
+    /// It returns whether each of each player's sequences ends in a best action. That is decided at
+    /// every set that has an excess, or that order 0 of the player's plan does not reach.
     pub(crate) fn check(
         &self,
         whole: &SequenceForm,
         fold: Option<&Fold>,
         plans: &[Vec<Fractions>; 2],
         meter: &Meter<'_>,
-    ) -> Result<(), SolveError> {
+    ) -> Result<Vec<Vec<bool>>, SolveError> {
         let plans = [0, 1].map(|player| Plan {
             whole,
             fold,
             player,
             orders: &plans[player],
         });
+        let mut best = Vec::new();
         for plan in &plans {
             require(plan.orders.len() == self.num_orders())?;
             let has_excess = self.excesses(plan, meter)?;
-            let is_best = best_actions(&plans[1 - plan.player], &has_excess, meter)?;
-            let mut sequences = has_excess.iter().zip(is_best);
-            require(sequences.all(|(&has_excess, is_best)| is_best || !has_excess))?;
+            let mut is_asked = has_excess.clone();
+            let weights = plan.numerators(0, meter)?;
+            for (parent, sequences) in whole.treeplex(plan.player).infosets() {
+                is_asked[sequences.start] |= weights[parent].is_zero();
+            }
+            drop(weights);
+            let is_best = best_actions(&plans[1 - plan.player], &is_asked, meter)?;
+            let mut sequences = has_excess.iter().zip(&is_best);
+            require(sequences.all(|(&has_excess, &is_best)| is_best || !has_excess))?;
+            best.push(is_best);
         }
-        Ok(())
+        Ok(best)
     }
 
     /// Whether each sequence has more than its least weight. It fails if one has less, or if the
@@ -102,10 +113,11 @@ impl Plan<'_> {
 }
 
 /// Whether each sequence ends in an action that is best against the `opposing` plan. Each order
-/// decides among the actions that tied at the earlier ones.
+/// decides among the actions that tied at the earlier ones. Only sets with a sequence that
+/// `is_asked` about are sure to be decided.
 fn best_actions(
     opposing: &Plan<'_>,
-    is_claimed: &[bool],
+    is_asked: &[bool],
     meter: &Meter<'_>,
 ) -> Result<Vec<bool>, Interrupted> {
     let player = 1 - opposing.player;
@@ -114,7 +126,7 @@ fn best_actions(
     let coefficients = table.coefficients::<Rational>();
     let mut is_best = vec![true; treeplex.num_sequences()];
     for order in 0..opposing.orders.len() {
-        let matters = still_compared(treeplex, &is_best, is_claimed);
+        let matters = still_compared(treeplex, &is_best, is_asked);
         let weights = opposing.numerators(order, meter)?;
         let mut values = vec![Rational::ZERO; is_best.len()];
         for entry in table.entries() {
@@ -142,13 +154,13 @@ fn best_actions(
     Ok(is_best)
 }
 
-/// The sequences whose values the next order needs: those that still tie at a set where one is
-/// claimed to be best, and the best ones after those.
-fn still_compared(treeplex: &Treeplex, is_best: &[bool], is_claimed: &[bool]) -> Vec<bool> {
+/// The sequences whose values the next order needs: those that still tie at a set that is asked
+/// about, and the best ones after those.
+fn still_compared(treeplex: &Treeplex, is_best: &[bool], is_asked: &[bool]) -> Vec<bool> {
     let mut matters = vec![false; is_best.len()];
     for (parent, sequences) in treeplex.infosets() {
         let tied = &is_best[sequences.clone()];
-        let is_contested = is_claimed[sequences.clone()].contains(&true)
+        let is_contested = is_asked[sequences.clone()].contains(&true)
             && tied.iter().filter(|&&is_best| is_best).count() > 1;
         if is_contested || matters[parent] {
             matters[sequences].copy_from_slice(tied);
@@ -159,4 +171,46 @@ fn still_compared(treeplex: &Treeplex, is_best: &[bool], is_claimed: &[bool]) ->
 
 fn require(holds: bool) -> Result<(), SolveError> {
     holds.then_some(()).ok_or(SolveError::CheckFailed)
+}
+
+#[cfg(test)]
+mod tests {
+    use subrosa_core::{Control, compile};
+    use subrosa_testkit::{Tree, TreeNode};
+
+    use super::*;
+
+    /// Checks plans of a game in which the first player stays safe or blunders, and the second then
+    /// lets that go or punishes it. Each plan has two orders.
+    fn passes(first: [[i64; 3]; 2], second: [[i64; 3]; 2]) -> bool {
+        let mut game = Tree::new(2);
+        let safe = game.leaf(&[0, 0]);
+        let replies = vec![game.leaf(&[-1, 1]), game.leaf(&[-10, 10])];
+        let blunder = game.add(TreeNode::Decision(1, 0, replies));
+        game.add(TreeNode::Decision(0, 0, vec![safe, blunder]));
+        let form = compile(&game).unwrap();
+        let order = |weights: [i64; 3]| weights.map(Rational::from).to_vec().into();
+        let plans = [first, second].map(|orders| orders.map(order).into());
+        let trembles = Trembles::quasi_perfect(&form).unwrap();
+        let checked = trembles.check(&form, None, &plans, &Meter::new(&Control::new()));
+        checked.is_ok()
+    }
+
+    #[test]
+    fn each_way_of_being_wrong_fails() {
+        let safe = [[1, 1, 0], [0, -1, 1]];
+        let punishing = [[1, 0, 1], [0, 1, -1]];
+        assert!(passes(safe, punishing));
+
+        let forgiving = [[1, 1, 0], [0, -1, 1]];
+        assert!(!passes(safe, forgiving));
+        let never_slipping = [[1, 1, 0], [0, 0, 0]];
+        assert!(!passes(never_slipping, forgiving));
+        let slipping_on_purpose = [[1, 1, 0], [0, -2, 2]];
+        assert!(!passes(slipping_on_purpose, punishing));
+        let not_adding_up = [[1, 1, 0], [0, 0, 1]];
+        assert!(!passes(not_adding_up, punishing));
+        let never_starting = [[0, 0, 0], [2, 1, 1]];
+        assert!(!passes(never_starting, punishing));
+    }
 }

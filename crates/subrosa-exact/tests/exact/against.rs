@@ -78,6 +78,20 @@ proptest! {
 }
 
 #[test]
+fn a_mistake_is_punished_even_after_the_players_own() {
+    let mut game = Tree::new(2);
+    let replies = vec![game.leaf(&[1, -1]), game.leaf(&[2, -2])];
+    let reply = game.add(TreeNode::Decision(0, 1, replies));
+    let win = game.leaf(&[-5, 5]);
+    let second = game.add(TreeNode::Decision(1, 0, vec![win, reply]));
+    let draw = game.leaf(&[0, 0]);
+    game.add(TreeNode::Decision(0, 0, vec![draw, second]));
+    let form = compile(&game).unwrap();
+    let found = Lp::new().solve_against(&form, &uniform(&form)).unwrap();
+    assert_eq!(found.strategies()[0].at(&form, 1), [q("0"), q("1")]);
+}
+
+#[test]
 fn six_player_spies_lose_less_to_uniform_play() {
     let form = resistance(6, 5);
     let profile = uniform(&form);
