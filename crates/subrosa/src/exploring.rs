@@ -34,7 +34,8 @@ subrosa_core::debug_as_display!(PageError);
 
 /// The page on which to click through `solution`, as `subrosa explore` writes it.
 ///
-/// The page says how good the strategies are by its own measurement, whatever their file claims.
+/// The page says whether the strategies are an equilibrium by its own measurement, whatever their
+/// file claims.
 ///
 /// ```
 /// use subrosa::games::Kuhn;
@@ -63,7 +64,10 @@ pub(crate) fn tree_page(
         .report(Progress::Phase("compiling"))
         .map_err(GameError::from)?;
     let game = game.compile(limits, control.clone())?;
-    let shown = Shown::new(&*game, solution, control)?;
+    let shown = match solution {
+        Some(solution) => Shown::stored(&*game, solution)?,
+        None => Shown::solved(&*game, Solver::new(), control)?,
+    };
     Ok(game.page(&shown.profile)?.subtitle(shown.source))
 }
 
@@ -78,19 +82,37 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
-    pub(crate) fn new(
+    pub(crate) fn stored(game: &dyn CompiledGame, solution: &Solution) -> Result<Self, PageError> {
+        let profile = game.strategies(solution)?;
+        Ok(Self::described(profile, solution, game.form()))
+    }
+
+    /// The optimal strategies that earn the most from uniform play, or any optimal ones if finding
+    /// those takes longer than `patience`.
+    #[cfg(feature = "catalog")]
+    pub(crate) fn punishing(
         game: &dyn CompiledGame,
-        solution: Option<&Solution>,
+        patience: std::time::Duration,
         control: &Control,
     ) -> Result<Self, PageError> {
-        if let Some(solution) = solution {
-            return Ok(Self::described(
-                game.strategies(solution)?,
-                solution,
-                game.form(),
-            ));
+        use subrosa_exact::SolveError;
+
+        let solver = Solver::new().against_uniform().time_limit(patience);
+        match Self::solved(game, solver, control) {
+            Err(PageError::Solver(SolverError::Direct {
+                error: SolveError::Interrupted(_),
+                ..
+            })) if control.check().is_ok() => Self::solved(game, Solver::new(), control),
+            outcome => outcome,
         }
-        let found = Solver::new().control(control.clone()).find(game, None)?;
+    }
+
+    fn solved(
+        game: &dyn CompiledGame,
+        solver: Solver,
+        control: &Control,
+    ) -> Result<Self, PageError> {
+        let found = solver.control(control.clone()).find(game, None)?;
         control.check().map_err(GameError::from)?;
         let profile = match found.profile {
             Profile::Exact(exact) => exact.iter().map(Strategy::to_f64).collect(),
@@ -109,10 +131,13 @@ impl Shown {
         let tolerance = solution.target().unwrap_or(form.equilibrium_tolerance());
         let gap = form.evaluate(&profile).map(|found| found.nash_conv);
         let source = match gap {
-            Ok(gap) if is_exact && gap <= ROUNDING * form.payoff_range() => match solver {
-                "" => format!("{origin}: an exact equilibrium"),
-                _ => format!("solved exactly by {solver}: an equilibrium"),
-            },
+            Ok(gap) if is_exact && gap <= ROUNDING * form.payoff_range() => {
+                let kind = kind(solution, form);
+                match solver {
+                    "" => format!("{origin}: an exact equilibrium{kind}"),
+                    _ => format!("solved exactly by {solver}: an equilibrium{kind}"),
+                }
+            }
             Ok(gap) => {
                 let verdict = if gap <= tolerance && !is_exact {
                     "an approximate equilibrium"
@@ -130,5 +155,44 @@ impl Shown {
             is_exact,
             source,
         }
+    }
+}
+
+/// What `solution` says that its equilibrium does about mistakes, as the end of a sentence.
+fn kind(solution: &Solution, form: &SequenceForm) -> String {
+    if let Some(refinement) = solution.refinement() {
+        format!(", chosen to be {refinement}")
+    } else if solution.exact_values_against().is_some() {
+        ", chosen to also punish mistakes".to_owned()
+    } else if form.num_players() == 2 && form.constant_sum().is_some() {
+        ", not chosen to punish mistakes".to_owned()
+    } else {
+        String::new()
+    }
+}
+
+#[cfg(all(test, feature = "catalog"))]
+mod tests {
+    use std::time::Duration;
+
+    use subrosa_games::Kuhn;
+
+    use super::*;
+
+    #[test]
+    fn a_plain_equilibrium_stands_in_when_time_runs_out_but_not_when_cancelled() {
+        let game = Kuhn::default();
+        let control = Control::new();
+        let compiled = Subject::compile(&game, Limits::new(), control.clone()).unwrap();
+        let shown = |patience| Shown::punishing(&*compiled, patience, &control);
+        assert!(
+            shown(Duration::MAX)
+                .unwrap()
+                .source
+                .ends_with("also punish mistakes")
+        );
+        assert!(shown(Duration::ZERO).unwrap().source.contains("not chosen"));
+        control.cancel();
+        assert!(shown(Duration::MAX).is_err());
     }
 }

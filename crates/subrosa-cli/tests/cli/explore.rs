@@ -88,6 +88,22 @@ fn a_large_guide_holds_only_what_play_can_reach() {
 }
 
 #[test]
+fn a_guide_punishes_mistakes_and_says_which_kind_it_shows() {
+    let folder = Folder::new();
+    folder.json("solve resistance:players=6 --out plain.json");
+    folder.json("solve resistance:players=6 --refine quasi-perfect --out refined.json");
+    let [punishing, plain, refined] = ["resistance:players=6", "plain.json", "refined.json"]
+        .map(|source| explore(&folder, source).1);
+    let says = |data: &Value, kind| data["source"].as_str().unwrap().ends_with(kind);
+    assert!(says(&punishing, "chosen to also punish mistakes"));
+    assert!(says(&plain, "not chosen to punish mistakes"));
+    assert!(says(&refined, "chosen to be quasi-perfect"));
+    let spies_lose = |data: &Value| 1.0 - data["againstUniform"][1].as_f64().unwrap();
+    assert!((spies_lose(&punishing) - 0.095).abs() < 5e-4);
+    assert!(spies_lose(&plain) >= spies_lose(&punishing));
+}
+
+#[test]
 fn what_has_no_page_is_refused() {
     let folder = Folder::new();
     folder.write("f.efg", FORGETFUL);

@@ -64,10 +64,25 @@ impl Page {
             "symmetry": game.has_symmetry(),
             "book": book(compiled, &profile[RESISTANCE], is_exact),
             "restraint": restraint(compiled, &profile[SPIES], is_exact),
+            "againstUniform": [
+                wins_against_uniform(compiled, &profile[RESISTANCE])?,
+                wins_against_uniform(compiled, &profile[SPIES])?,
+            ],
         });
         let title = format!("The Resistance, {} players", table.players());
         Ok(Self::of_data(data, SCRIPTS).title(title))
     }
+}
+
+/// The chance that `strategy` wins if the other side picks uniformly at every information set.
+fn wins_against_uniform(
+    compiled: &Compiled<Resistance>,
+    strategy: &Strategy<f64>,
+) -> Result<Value, ExploreError> {
+    let player = strategy.player();
+    let mut profile = [strategy.clone(), Strategy::uniform(compiled, 1 - player)?];
+    profile.rotate_left(player);
+    Ok(short(compiled.values(&profile)?[player]))
 }
 
 fn bits(seats: Seats) -> u32 {

@@ -49,7 +49,9 @@ impl AnyGame {
     }
 
     /// The page for `solution`, or without one for the game as [`solve`](crate::solve) solves it,
-    /// as `subrosa explore` writes it. For `resistance` that is a guide for the table.
+    /// as `subrosa explore` writes it. For `resistance` that is a guide for the table. Without a
+    /// solution it shows the equilibrium that [earns most from uniform play](Solver::against_uniform),
+    /// unless finding that takes over a minute, and says which it shows.
     ///
     /// `name` is the title of a game that has none of its own.
     ///
@@ -66,9 +68,14 @@ impl AnyGame {
     ) -> Result<subrosa_explore::Page, crate::PageError> {
         use crate::exploring::{Shown, tree_page};
 
+        const PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
+
         if let Some(game) = self.as_resistance() {
             let compiled = (game, compile_parallel(game, limits, control.clone())?);
-            let shown = Shown::new(&compiled, solution, &control)?;
+            let shown = match solution {
+                Some(solution) => Shown::stored(&compiled, solution)?,
+                None => Shown::punishing(&compiled, PATIENCE, &control)?,
+            };
             let page = subrosa_explore::Page::resistance(
                 game,
                 &compiled.1,

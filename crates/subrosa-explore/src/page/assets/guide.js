@@ -3,7 +3,7 @@
 "use strict";
 
 {
-  /** @type {Rules & {title: string, source: string}} */
+  /** @type {Rules & {title: string, source: string, againstUniform: number[]}} */
   const rules = JSON.parse(byId("data").textContent ?? "");
   const opening = new Situation(rules);
   const everyone = opening.classes.flat();
@@ -259,6 +259,21 @@
     );
   };
 
+  const mistakesCard = () =>
+    card(
+      "mistakes",
+      "Against mistakes",
+      aside(
+        "How often this advice wins a whole game if the other side picks at random among its distinct moves.",
+      ),
+      element(
+        "ul",
+        {},
+        line("The Resistance", rules.againstUniform[0]),
+        line("The Spies", rules.againstUniform[1], "bad"),
+      ),
+    );
+
   const namesCard = () => {
     const boxes = everyone.map((person) => {
       const box = element("input", {
@@ -310,6 +325,7 @@
           ),
           element("ul", {}, ...rows),
         ),
+        mistakesCard(),
       ],
       now.needed > 0 ? `Mission ${now.round + 1}: ${names(state.team)}` : "The game is over",
     );
