@@ -192,10 +192,11 @@ impl<'a> Search<'a> {
             let found = self.polish(&path)?;
             let mut gains = found.gains.iter().zip(&outcomes.ranges);
             let is_settled = gains.all(|(&gain, range)| gain <= AIM * range);
-            if is_settled && lambda * least_share >= NEAR_LIMIT {
+            let is_near_limit = lambda * least_share >= NEAR_LIMIT;
+            if is_near_limit && is_settled {
                 return Ok(found);
             }
-            if found.nash_conv() <= self.tolerance() {
+            if is_near_limit && found.nash_conv() <= self.tolerance() {
                 patience = PATIENCE_WITH_ANSWER;
             }
             best = Some(better(found, best));
