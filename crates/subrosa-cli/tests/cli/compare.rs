@@ -6,7 +6,7 @@ use crate::{DILEMMA, Folder};
 fn every_solver_is_within_its_gap_of_the_exact_value() {
     let found = Folder::new().json("compare resistance:rounds=3 --iterations 2000");
     let solvers = found["solvers"].as_array().unwrap();
-    assert_eq!((solvers.len(), &found["exact_value"]), (12, &json!("2/5")));
+    assert_eq!((solvers.len(), &found["exact_value"]), (13, &json!("2/5")));
     for solver in solvers {
         let [value, distance, nash_conv] = [
             &solver["values"][0],

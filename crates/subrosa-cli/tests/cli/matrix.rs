@@ -6,7 +6,11 @@ use crate::{DILEMMA, FORGETFUL, Folder};
 const REASONS: [(&str, &[&str]); 4] = [
     (
         "size",
-        &["more nodes than the limit", "the normal form would be"],
+        &[
+            "more nodes than the limit",
+            "the normal form would be",
+            "the logit path takes games of up to",
+        ],
     ),
     ("players", &["takes two-player games"]),
     ("sum", &["takes constant-sum games"]),

@@ -214,6 +214,7 @@ fn the_commands_of_the_page_print_what_it_shows() {
     };
     let folder = Folder::new();
     folder.write("entry.efg", blocks("efg").next().unwrap());
+    folder.write("threat.json", blocks("json").next().unwrap());
     let mut out = String::new();
     let mut shown = 0;
     for line in blocks("console").flat_map(|block| block.trim().lines()) {

@@ -6,7 +6,7 @@ use subrosa::games::{Kuhn, Leduc};
 use subrosa::{
     Control, GameError, Limits, Method, Progress, Rational, Solution, Solver, SolverError, Stop,
 };
-use subrosa_testkit::{Tree, q};
+use subrosa_testkit::{Tree, TreeNode, q};
 
 use crate::{quasi_perfect, subgame_perfect};
 
@@ -25,8 +25,12 @@ fn logit_is_the_default_for_small_games_unless_a_setting_is_for_cfr() {
     for solver in for_cfr {
         assert_eq!(solver.solve(&small).unwrap().solver(), "cfr+");
     }
-    let large = subrosa::solve(&Kuhn::new(5).unwrap()).unwrap();
-    assert_eq!(large.solver(), "cfr+");
+    for (actions, solver) in [(400, "logit"), (600, "cfr+")] {
+        let mut wide = Tree::new(3);
+        let leaves = (0..actions).map(|gain| wide.leaf(&[gain, 0, 0])).collect();
+        wide.add(TreeNode::Decision(0, 0, leaves));
+        assert_eq!(subrosa::solve(&wide).unwrap().solver(), solver);
+    }
 }
 
 #[test]
