@@ -81,7 +81,7 @@ fn advice(players: usize) -> &'static str {
     if players == 1 {
         "a best response solves a one-player game, and so does CFR"
     } else {
-        "no solver here is sure to find an equilibrium with more than two"
+        "with more than two an equilibrium can be irrational, so it is found in floating point"
     }
 }
 

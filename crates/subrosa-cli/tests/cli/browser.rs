@@ -401,9 +401,9 @@ fn check_spies_advice(solved: &Solved<Resistance>, entered: &Entered, step: &Val
     Checked::ForTheSpies
 }
 
-fn check_guide(players: usize) {
+fn check_guide(players: usize, flags: &str) {
     let table = Table::official(players).unwrap();
-    let name = format!("resistance:players={players}");
+    let name = format!("resistance:players={players} {flags}");
     let (solved, steps) = Solved::explored(&name, Resistance::new(table.clone()));
     let checked: Vec<_> = steps.iter().map(|step| check_step(&solved, step)).collect();
     let count = |kind| checked.iter().filter(|&&found| found == kind).count();
@@ -425,7 +425,8 @@ fn check_guide(players: usize) {
 #[test]
 #[ignore = "needs Chromium and npm install"]
 fn the_guide_shows_the_librarys_numbers_to_each_side() {
-    check_guide(5);
+    check_guide(5, "");
+    check_guide(6, "--against uniform");
     // Eight players have a mission that needs two fails.
-    check_guide(8);
+    check_guide(8, "");
 }

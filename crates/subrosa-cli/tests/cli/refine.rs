@@ -138,6 +138,8 @@ fn lambda_gives_the_quantal_response() {
     let odds = (1.0 - cooperates) / cooperates;
     assert!((odds.ln() - 0.5 * (1.0 + cooperates)).abs() < 1e-8);
     assert_eq!(folder.json("verify s.json")["passed"], true);
+    let (out, _) = folder.run("solve pd.nfg --lambda 1e-200", 0);
+    assert!(out.contains("at lambda 1e-200."), "{out}");
 }
 
 #[test]
@@ -158,6 +160,7 @@ fn senseless_combinations_say_what_to_do() {
             "--refine and --against",
         ),
         ("pd.nfg --against uniform", "a constant sum"),
+        ("kuhn --against even", "takes `uniform`"),
         (
             "kuhn --against uniform --solver cfr+",
             "--against has no effect",

@@ -100,6 +100,11 @@ impl Solution {
                 let Some(lambda) = document.lambda else {
                     return Ok(());
                 };
+                let lambda = if lambda == 0.0 || (1e-4..1e9).contains(&lambda) {
+                    lambda.to_string()
+                } else {
+                    format!("{lambda:e}")
+                };
                 &format!("It is the logit quantal response equilibrium at lambda {lambda}.")
             }
         };

@@ -78,7 +78,8 @@ impl Equilibria {
     fn write_verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let kind = if self.is_pure { "pure" } else { "extreme" };
         match self.list.len() {
-            0 => write!(f, "No {kind} equilibrium."),
+            0 if self.is_complete() => write!(f, "No {kind} equilibrium."),
+            0 => write!(f, "No {kind} equilibrium has been found."),
             1 => write!(f, "1 {kind} equilibrium, checked by exact best response."),
             count => write!(
                 f,

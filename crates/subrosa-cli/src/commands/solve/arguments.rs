@@ -150,7 +150,7 @@ impl Arguments {
             self.start.as_ref().map(open).transpose()?,
         );
         solver = match self.opponents_file() {
-            Some(path) => solver.against(stored::open(path, context.limits)?),
+            Some(path) => solver.against(open_opponents(path, context)?),
             None if self.against.is_some() => solver.against_uniform(),
             None => solver,
         };
@@ -186,4 +186,15 @@ fn set<T>(solver: Solver, setter: fn(Solver, T) -> Solver, value: Option<T>) -> 
         Some(value) => setter(solver, value),
         None => solver,
     }
+}
+
+/// Reads the file of `--against`. A name that is no file may have been meant as a kind of opponent.
+fn open_opponents(path: &Path, context: &Context) -> Result<Solution, Failure> {
+    stored::open(path, context.limits).map_err(|failure| {
+        if is_standard(path) || path.exists() {
+            failure
+        } else {
+            failure.hint("--against takes `uniform`, or a solution file")
+        }
+    })
 }

@@ -157,10 +157,10 @@ fn other_equilibria(solution: &Solution) -> Vec<&'static str> {
             "Other equilibria may exist, with other values. `subrosa equilibria` lists those of a small game."
         }
         (false, true) => {
-            "Other equilibria may exist, with the same values. `subrosa equilibria --pure` lists the pure ones."
+            "Other equilibria may exist, with the same values. `subrosa equilibria --pure` lists a small game's pure ones."
         }
         (false, false) => {
-            "Other equilibria may exist, with other values. `subrosa equilibria --pure` lists the pure ones."
+            "Other equilibria may exist, with other values. `subrosa equilibria --pure` lists a small game's pure ones."
         }
     }];
     if solution.exact_values_against().is_some() {
