@@ -2,6 +2,7 @@
 
 import json
 import math
+import resource
 import subprocess
 import time
 from collections.abc import Callable
@@ -51,6 +52,17 @@ class Subrosa:
 
 def run(*words: object) -> str:
     return subprocess.run([str(word) for word in words], check=True, capture_output=True, text=True).stdout
+
+
+def with_cpu_time(*words: object) -> tuple[str, float]:
+    """What the command prints, and the processor's seconds for its whole process."""
+
+    def spent() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = spent()
+    return run(*words), spent() - before
 
 
 def timed(work: Callable[[], object]) -> float:
