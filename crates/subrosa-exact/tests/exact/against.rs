@@ -102,7 +102,7 @@ fn six_player_spies_lose_less_to_uniform_play() {
 
 #[test]
 fn folding_does_not_change_what_leducs_first_player_earns() {
-    let form = compile(&Leduc::default()).unwrap();
+    let form = compile(&Leduc).unwrap();
     let profile = uniform(&form);
     let earned = [true, false].map(|fold| {
         let found = Lp::new().fold(fold).solve_against(&form, &profile).unwrap();
@@ -114,7 +114,7 @@ fn folding_does_not_change_what_leducs_first_player_earns() {
 
 #[test]
 fn floats_are_played_against_as_their_nearest_fractions() {
-    let form = compile(&Leduc::default()).unwrap();
+    let form = compile(&Leduc).unwrap();
     let weight = |infoset: usize, action: usize| 0.1 + ((infoset * 7 + action * 3) % 5) as f64;
     let floats = [0, 1].map(|player| Strategy::from_weights(&form, player, weight).unwrap());
     let exact = floats

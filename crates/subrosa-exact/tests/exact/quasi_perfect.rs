@@ -244,7 +244,7 @@ fn a_deep_chain_is_played_to_its_end_from_every_move() {
 
 #[test]
 fn leduc_and_the_resistance_keep_their_values() {
-    let leduc = compile(&Leduc::default()).unwrap().into_form();
+    let leduc = compile(&Leduc).unwrap().into_form();
     for form in [leduc, resistance(5, 5)] {
         let value = Lp::new().solve(&form).unwrap().values()[0].clone();
         for fold in [true, false] {
