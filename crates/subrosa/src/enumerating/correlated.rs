@@ -21,7 +21,7 @@ use crate::solving::{CompiledGame, Profile};
 /// that does with `--json`.
 ///
 /// ```
-/// use subrosa::exact::{Bimatrix, nalgebra::dmatrix};
+/// use subrosa::exact::{Bimatrix, nalgebra::{self, dmatrix}};
 /// use subrosa::{Enumerate, Rational};
 ///
 /// let chicken = Bimatrix::new(&dmatrix![6, 2; 7, 0], &dmatrix![6, 7; 2, 0])?;

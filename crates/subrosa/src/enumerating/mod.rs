@@ -14,7 +14,7 @@ use crate::{Solvable, SolverError};
 /// has the settings, pure equilibria for any number of players, and correlated equilibria.
 ///
 /// ```
-/// use subrosa::exact::{Bimatrix, nalgebra::dmatrix};
+/// use subrosa::exact::{Bimatrix, nalgebra::{self, dmatrix}};
 ///
 /// let game = Bimatrix::new(&dmatrix![3, 0; 0, 2], &dmatrix![2, 0; 0, 3])?;
 /// let all = subrosa::equilibria(&game)?;
