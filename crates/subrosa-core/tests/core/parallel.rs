@@ -207,7 +207,8 @@ fn long_chains_and_wide_roots_are_not_walked_over_and_over() {
     });
     let mut fan = tossed_win(2);
     let blade = fan.root();
-    lottery(&mut fan, (0..30_000).map(|_| blade));
+    // A smaller game is walked a second time on purpose, for the chances of its leaves.
+    lottery(&mut fan, (0..40_000).map(|_| blade));
 
     for game in [Tree::chain(20_000), comb, fan] {
         let expected = compile_with(&game, Limits::new(), Control::new()).unwrap();
