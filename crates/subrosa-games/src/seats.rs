@@ -16,7 +16,7 @@ pub(crate) const MAX_PLAYERS: usize = 12;
 /// assert_eq!(Seats::all(5).difference(team).len(), 2);
 /// assert_eq!(team.subsets(2).count(), 3);
 /// ```
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Seats(pub(crate) u16);
 
 /// The size of each set, since the default x86-64 target has no instruction that counts bits.
@@ -96,6 +96,12 @@ impl Seats {
         std::iter::successors(Some(0), next)
             .map(Self)
             .filter(move |subset| subset.len() == size)
+    }
+
+    /// The set with each seat replaced by its `image`, which must be at the table.
+    #[inline]
+    pub(crate) fn relabelled(self, image: impl Fn(usize) -> usize) -> Self {
+        Self(self.iter().fold(0, |set, seat| set | 1 << image(seat)))
     }
 
     /// The set of one seat, which must be at the table.

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::mediated::MAX_LIES;
+
 /// Why a game cannot be set up as asked.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -40,6 +42,12 @@ pub enum SetupError {
         /// The missions that the table lists.
         listed: usize,
     },
+    /// In Avalon with a mediator, the evil seats have this many ways to report.
+    #[error(
+        "the evil seats have {0} ways to report, and the limit is {MAX_LIES}; take fewer players, \
+         or fewer good roles"
+    )]
+    TooManyLies(usize),
     /// Leduc's deck runs out before the public card.
     #[error(
         "{players} players and the public card need {} cards, and the deck has {cards}; give more \

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::adapters::MOST_RELABELLINGS;
 use crate::{AgentFailure, History, Interrupted, LimitExceeded, Rational};
 
 /// Why a game could not be walked, compiled or played.
@@ -118,6 +119,15 @@ pub enum FlawKind {
     /// The same moves, played twice, gave two different results for the part that is named.
     #[error("the game is not deterministic: the same moves, played twice, differ in the {0}")]
     Nondeterministic(&'static str),
+    /// What the game declares through [`Symmetric`](crate::Symmetric) fails in this way.
+    #[error("the game is not symmetric as declared: {0}")]
+    NotSymmetric(String),
+    /// One move or information set tells apart too many of the interchangeable items at once.
+    #[error(
+        "a move or information set has more than {MOST_RELABELLINGS} relabellings; declare smaller \
+         classes of interchangeable items"
+    )]
+    TooManyRelabellings,
 }
 
 crate::debug_as_display!(FlawKind);

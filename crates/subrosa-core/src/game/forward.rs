@@ -1,9 +1,9 @@
 //! Wrappers that are the game within them, but for what they choose to change.
 
-use crate::{Drawable, Game, Observed, Roles};
+use crate::{Drawable, Game, Observed, Roles, Symmetric};
 
-/// Fills an `impl` of [`Game`], [`Observed`], [`Drawable`] or [`Roles`] for a wrapper, by passing
-/// each call to the game in one of its fields.
+/// Fills an `impl` of [`Game`], [`Observed`], [`Drawable`], [`Roles`] or [`Symmetric`] for a
+/// wrapper, by passing each call to the game in one of its fields.
 ///
 /// Write `forward!(TRAIT to self.FIELD: TYPE)`, where the field holds a game of that type, or a
 /// reference, `Box` or `Arc` of one. The wrapper has that game's states, actions and information
@@ -110,6 +110,16 @@ macro_rules! forward {
             winners(state: &Self::State) -> Vec<usize>;
         }
     };
+    (Symmetric to $this:ident $(.$field:tt)* : $inner:ty $(, except $($own:ident),+)? $(,)?) => {
+        $crate::forward_methods! {
+            Symmetric, $this, &$this$(.$field)*, $inner, [$($($own)+)?];
+            interchangeable() -> Vec<Vec<usize>>;
+            permute_action(action: Self::Action, permutation: &$crate::Permutation)
+                -> Self::Action;
+            permute_infoset(infoset: &Self::Infoset, permutation: &$crate::Permutation)
+                -> Self::Infoset;
+        }
+    };
 }
 
 /// For [`forward`]: each of these methods of a trait, as a call on `$game`.
@@ -157,6 +167,9 @@ macro_rules! forward_method {
     (role unless [role $($rest:ident)*] $method:item) => {};
     (ending unless [ending $($rest:ident)*] $method:item) => {};
     (winners unless [winners $($rest:ident)*] $method:item) => {};
+    (interchangeable unless [interchangeable $($rest:ident)*] $method:item) => {};
+    (permute_action unless [permute_action $($rest:ident)*] $method:item) => {};
+    (permute_infoset unless [permute_infoset $($rest:ident)*] $method:item) => {};
     ($name:ident unless [$other:ident $($rest:ident)*] $method:item) => {
         $crate::forward_method! { $name unless [$($rest)*] $method }
     };
@@ -181,4 +194,8 @@ impl<G: Drawable> Drawable for &G {
 
 impl<G: Roles> Roles for &G {
     forward!(Roles to self: G);
+}
+
+impl<G: Symmetric> Symmetric for &G {
+    forward!(Symmetric to self: G);
 }

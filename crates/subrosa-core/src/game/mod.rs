@@ -8,8 +8,10 @@ mod forward;
 mod history;
 mod rules;
 pub mod spec;
+mod symmetry;
 
 pub use abilities::{Drawable, Observed, Roles};
 pub use error::{Flaw, FlawKind, GameError};
 pub use history::{History, Move};
 pub use rules::{Game, Turn, moves};
+pub use symmetry::{Permutation, Symmetric};

@@ -4,6 +4,8 @@
 //! They take any [`Game`](crate::Game), owned or borrowed, so they stack. Each makes one small
 //! allocation where it lists moves, which the built-in games do not.
 //!
+//! [`Orbits`] takes the symmetry out of a game that declares it, and keeps the value.
+//!
 //! [`InfosetViews`] lets agents play any game, and [`Enumerated`] lets them search a small one.
 //! [`OwnRoles`] keeps the game's own roles through either. To write a wrapper of your own, see
 //! [`forward`](crate::forward).
@@ -11,6 +13,7 @@
 mod enumerated;
 mod fixed_seats;
 mod infoset_views;
+mod orbits;
 mod own_roles;
 mod position;
 mod tree_index;
@@ -18,6 +21,8 @@ mod tree_index;
 pub use enumerated::{Enumerated, EnumeratedBelief, EnumeratedObservation, EnumeratedState};
 pub use fixed_seats::FixedSeats;
 pub use infoset_views::InfosetViews;
+pub(super) use orbits::MOST_RELABELLINGS;
+pub use orbits::{Location, OrbitState, Orbits};
 pub use own_roles::OwnRoles;
 pub use position::{Position, PositionAction};
 

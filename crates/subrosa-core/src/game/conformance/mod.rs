@@ -12,8 +12,10 @@
 //!
 //! A game of up to five million nodes is checked at every node, and a larger one along 2,000
 //! seeded random plays. [`Conformance`] changes those numbers, and for a game that has views
-//! [`Conformance::check_views`] looks for leaks.
+//! [`Conformance::check_views`] looks for leaks. [`Conformance::check_symmetry`] tests a game's
+//! claim to have interchangeable items.
 
+mod symmetry;
 mod views;
 
 use foldhash::{HashSet, HashSetExt};
