@@ -14,6 +14,7 @@ mod payoffs;
 mod program;
 mod proposal;
 mod simplex;
+mod suggestion;
 
 use subrosa_core::{AsForm, Control, Rational, Scalar, SequenceForm, Strategy};
 

@@ -12,8 +12,9 @@ use subrosa_core::{Interrupted, SequenceForm};
 use super::oracle::DoubleOracle;
 use super::payoffs::{Pattern, Payoffs};
 use super::simplex::Halt;
+use super::suggestion::Suggestion;
 use crate::budget::{Budget, Exhausted};
-use crate::guide::{Guide, Guiding, guides};
+use crate::guide::{Guiding, guides};
 use crate::restriction::Restriction;
 use crate::trembles::Trembles;
 
@@ -31,9 +32,6 @@ const WORK_PER_PAIR: u64 = 64;
 const MOST_TENTHS_LEFT: u64 = 9;
 /// The times that a search starts again, from a better guide, before exact arithmetic takes over.
 const MOST_RESTARTS: usize = 3;
-/// The guide suggests a sequence whose weight is more than this share of what it would be if each
-/// of its moves were the likeliest at its set.
-const LEAST_SHARE: f64 = 0.01;
 
 /// A search for the optimal basis, which can be paused.
 pub(super) struct Proposal<'f> {
@@ -54,7 +52,8 @@ pub(super) struct Proposal<'f> {
 impl<'f> Proposal<'f> {
     pub(super) fn new(form: &'f SequenceForm, budget: &Budget<'_>) -> Result<Self, Interrupted> {
         let mut guiding = Guiding::new(form, FIRST_ITERATIONS, budget.control)?;
-        let restricted = restrict(form, &guiding.after(FIRST_ITERATIONS, budget.control)?);
+        let guides = guiding.after(FIRST_ITERATIONS, budget.control)?;
+        let restricted = Suggestion::new(form, &guides).restricted;
         Ok(Self {
             form,
             pattern: OnceCell::new(),
@@ -145,8 +144,10 @@ impl<'f> Proposal<'f> {
             }
             self.iterations *= 2;
             let guides = guiding.after(self.iterations, budget.control)?;
-            self.oracle = DoubleOracle::new(restrict(self.form, &guides));
-            if self.expected_work() > before / 10 * MOST_TENTHS_LEFT {
+            let suggestion = Suggestion::new(self.form, &guides);
+            self.oracle = DoubleOracle::new(suggestion.restricted);
+            // A thinned suggestion gets better without getting smaller.
+            if !suggestion.is_thinned && self.expected_work() > before / 10 * MOST_TENTHS_LEFT {
                 return Ok(());
             }
         }
@@ -173,7 +174,7 @@ impl<'f> Proposal<'f> {
         if self.restarts <= MOST_RESTARTS {
             self.iterations = MOST_ITERATIONS.min(GUIDE_GROWTH * self.iterations);
             let guides = guides(self.form, self.iterations, budget.control)?;
-            self.oracle = DoubleOracle::new(restrict(self.form, &guides));
+            self.oracle = DoubleOracle::new(Suggestion::new(self.form, &guides).restricted);
             self.first_pivot = budget.pivots;
         }
         Ok(())
@@ -187,7 +188,7 @@ pub(super) fn first_restriction<'f>(
     budget: &Budget<'_>,
 ) -> Result<[Restriction<'f>; 2], Interrupted> {
     let guides = guides(form, FIRST_ITERATIONS, budget.control)?;
-    let mut restricted = restrict(form, &guides);
+    let mut restricted = Suggestion::new(form, &guides).restricted;
     if opens_all {
         for (restriction, guide) in restricted.iter_mut().zip(&guides) {
             restriction.open_all(&guide.likeliest);
@@ -207,33 +208,4 @@ pub(super) fn open_all(
         restriction.open_all(&guide.likeliest);
     }
     Ok(())
-}
-
-fn restrict<'f>(form: &'f SequenceForm, guides: &[Guide; 2]) -> [Restriction<'f>; 2] {
-    guides.each_ref().map(|guide| {
-        let treeplex = form.treeplex(guide.strategy.player());
-        let mut restriction = Restriction::new(treeplex, &guide.likeliest);
-        admit_suggested(&mut restriction, form, guide);
-        restriction
-    })
-}
-
-fn admit_suggested(restriction: &mut Restriction<'_>, form: &SequenceForm, guide: &Guide) {
-    let treeplex = restriction.treeplex;
-    let mut pending = vec![(0, 1.0)];
-    while let Some((parent, parent_share)) = pending.pop() {
-        for infoset in treeplex.children(parent) {
-            let probabilities = guide.strategy.at(form, infoset);
-            let largest = probabilities.iter().copied().fold(0.0, f64::max);
-            for (sequence, probability) in treeplex.sequences(infoset).zip(probabilities) {
-                let share = parent_share * probability / largest;
-                if share > LEAST_SHARE {
-                    if !restriction.admits(sequence) {
-                        restriction.admit(sequence, &guide.likeliest);
-                    }
-                    pending.push((sequence, share));
-                }
-            }
-        }
-    }
 }
