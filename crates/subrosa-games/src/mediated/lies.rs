@@ -6,9 +6,12 @@
 //! worth just what the lie without that report is worth. So the adversary needs no lie in which
 //! such a seat claims a role.
 //!
+//! The lies that chains of links join are a *part* of the game. Both sides know which part they are
+//! in, so each is a game of its own.
+//!
 //! Lies are listed for one seating, in which the evil seats come first, in order of role.
 
-use super::deals::{Deal, Deals};
+use super::deals::{Deal, Deals, EVIL_ROLES};
 use super::reports::{Report, Reports};
 use crate::Seats;
 
@@ -66,8 +69,7 @@ pub(super) fn exposed(deals: &Deals, lies: &[Reports]) -> Vec<Seats> {
                 let reports = lie.and(truth);
                 for deal in deals.fitting(reports) {
                     let seating = deal.seating(deals.players);
-                    let place = |seat| seating.iter().take_while(|&&other| other != seat).count();
-                    let linked = reports.of(deal.evil()).relabelled(place);
+                    let linked = lie_in(deals, deal, reports);
                     let there = exposed[lies.partition_point(|&other| other < linked)];
                     seats = seats.intersection(there.relabelled(|place| seating[place]));
                 }
@@ -77,4 +79,54 @@ pub(super) fn exposed(deals: &Deals, lies: &[Reports]) -> Vec<Seats> {
         }
     }
     exposed
+}
+
+/// The parts into which `lies` fall, each in order. Lies that differ by a relabelling are in one.
+pub(super) fn parts(deals: &Deals, lies: &[Reports]) -> Vec<Vec<Reports>> {
+    let placements = placements(deals);
+    let mut is_taken = vec![false; lies.len()];
+    let mut parts = Vec::new();
+    for first in 0..lies.len() {
+        let mut part = Vec::new();
+        let mut pending = vec![lies[first]];
+        while let Some(lie) = pending.pop() {
+            if let Ok(index) = lies.binary_search(&lie)
+                && !std::mem::replace(&mut is_taken[index], true)
+            {
+                part.push(lie);
+                pending.extend(relabellings(deals.players, placements[0], lie));
+                for placement in &placements {
+                    let reports = lie.and(placement.truth());
+                    let fitting = deals.fitting(reports).into_iter();
+                    pending.extend(fitting.map(|deal| lie_in(deals, deal, reports)));
+                }
+            }
+        }
+        part.sort_unstable();
+        parts.extend((!part.is_empty()).then_some(part));
+    }
+    parts
+}
+
+/// What `lie` becomes when two neighbours whom the adversary cannot tell apart change places.
+fn relabellings(players: usize, placement: Deal, lie: Reports) -> impl Iterator<Item = Reports> {
+    let evil_role = move |seat| {
+        let mut roles = placement.0[..EVIL_ROLES].iter();
+        roles.position(|holders| holders.contains(seat))
+    };
+    let alike = (1..players).filter(move |&seat| evil_role(seat - 1) == evil_role(seat));
+    alike.map(move |second| {
+        lie.relabelled(|seat| match seat {
+            _ if seat == second => second - 1,
+            _ if seat == second - 1 => second,
+            _ => seat,
+        })
+    })
+}
+
+/// The lie, as it is listed, that leads to `reports` in `deal`.
+fn lie_in(deals: &Deals, deal: Deal, reports: Reports) -> Reports {
+    let seating = deal.seating(deals.players);
+    let place = |seat| seating.iter().take_while(|&&other| other != seat).count();
+    reports.of(deal.evil()).relabelled(place)
 }

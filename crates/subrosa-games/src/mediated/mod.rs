@@ -176,6 +176,32 @@ impl MediatedAvalon {
         Self { symmetry, ..self }
     }
 
+    /// The game, split by what both sides know of the reports, such as how many seats claim a role.
+    ///
+    /// In each part the adversary keeps to some of its lies, and every lie is in one part. The
+    /// game's value is the least of the parts' values, and the mediator's optimal strategies in
+    /// the parts together make one in the game. So a game that is too large can be solved a part at
+    /// a time. [`reduce`](Self::reduce) makes a part the whole game again.
+    ///
+    /// ```
+    /// use subrosa_games::mediated::MediatedAvalon;
+    /// use subrosa_games::resistance::Table;
+    ///
+    /// // With two Mordreds, Merlin sees nobody. None, one or both of them claim to be Merlin.
+    /// let roles = [subrosa_games::voting::Role::Mordred; 2];
+    /// let game = MediatedAvalon::new(Table::official(5)?, &roles)?;
+    /// assert_eq!(game.parts().len(), 3);
+    /// # Ok::<(), subrosa_games::SetupError>(())
+    /// ```
+    pub fn parts(&self) -> Vec<Self> {
+        let part = |lies: Vec<Reports>| Self {
+            lies: lies.into(),
+            ..self.clone()
+        };
+        let parts = lies::parts(&self.deals, &self.lies);
+        parts.into_iter().map(part).collect()
+    }
+
     /// The table.
     pub fn table(&self) -> &Table {
         &self.table

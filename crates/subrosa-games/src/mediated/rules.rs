@@ -42,8 +42,8 @@ impl MediatedAvalon {
     fn deal_from(&self, state: &mut State, role: usize) {
         match (role..self.cast.len()).find(|&role| self.cast[role] > 0) {
             Some(role) => state.phase = Phase::Deal(role as u8),
-            None if self.lies.len() > 1 => state.phase = Phase::Report,
-            None => self.hear(state, Reports::NONE),
+            None if *self.lies == [Reports::NONE] => self.hear(state, Reports::NONE),
+            None => state.phase = Phase::Report,
         }
     }
 
