@@ -107,7 +107,7 @@ impl Shown {
         }
     }
 
-    fn solved(
+    pub(crate) fn solved(
         game: &dyn CompiledGame,
         solver: Solver,
         control: &Control,

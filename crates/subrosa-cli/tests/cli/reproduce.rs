@@ -11,7 +11,7 @@ fn results(report: &Value) -> impl Iterator<Item = &Value> {
 }
 
 #[test]
-fn all_five_papers_are_reproduced_and_each_difference_has_a_reason() {
+fn all_the_papers_are_reproduced_and_each_difference_has_a_reason() {
     let folder = Folder::new();
     let report = folder.json("reproduce --out games");
     let papers = report["papers"].as_array().unwrap();
@@ -21,7 +21,8 @@ fn all_five_papers_are_reproduced_and_each_difference_has_a_reason() {
             "johansson",
             "reinhardt",
             "jigglypuff",
-            "deeprole"
+            "deeprole",
+            "hidden-roles"
         ]
         .iter())
     );

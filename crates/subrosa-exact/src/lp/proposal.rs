@@ -43,6 +43,8 @@ pub(super) struct Proposal<'f> {
     guiding: Option<Guiding<'f>>,
     iterations: u64,
     oracle: DoubleOracle<'f, f64>,
+    /// Whether the first suggestion was thinned, so that many turns must follow it.
+    is_thinned: bool,
     restarts: usize,
     /// The budget's pivots at the last restart, and its work at the beginning.
     first_pivot: u64,
@@ -53,14 +55,16 @@ impl<'f> Proposal<'f> {
     pub(super) fn new(form: &'f SequenceForm, budget: &Budget<'_>) -> Result<Self, Interrupted> {
         let mut guiding = Guiding::new(form, FIRST_ITERATIONS, budget.control)?;
         let guides = guiding.after(FIRST_ITERATIONS, budget.control)?;
-        let restricted = Suggestion::new(form, &guides).restricted;
+        let suggestion = Suggestion::new(form, &guides);
+        drop(guides);
         Ok(Self {
             form,
             pattern: OnceCell::new(),
             coefficients: super::payoffs::scaled(form, &budget.meter)?,
             guiding: Some(guiding),
             iterations: FIRST_ITERATIONS,
-            oracle: DoubleOracle::new(restricted),
+            oracle: DoubleOracle::new(suggestion.restricted),
+            is_thinned: suggestion.is_thinned,
             restarts: 0,
             first_pivot: budget.pivots,
             first_work: budget.work,
@@ -75,7 +79,7 @@ impl<'f> Proposal<'f> {
         budget: &mut Budget<'_>,
     ) -> Result<bool, Interrupted> {
         let limit = passes * self.game_size();
-        if self.first_turns_work() > limit {
+        if self.is_thinned || self.first_turns_work() > limit {
             return Ok(false);
         }
         while !self.has_ended() && budget.work - self.first_work <= limit {

@@ -85,7 +85,7 @@ fn wins_against_uniform(
     Ok(short(compiled.values(&profile)?[player]))
 }
 
-fn bits(seats: Seats) -> u32 {
+pub(super) fn bits(seats: Seats) -> u32 {
     seats.iter().map(|seat| 1 << seat).sum()
 }
 
@@ -128,7 +128,7 @@ fn book(
 }
 
 /// The positions of the actions that are played, with the likeliest first.
-fn likeliest(policy: &[f64], is_exact: bool) -> Vec<usize> {
+pub(super) fn likeliest(policy: &[f64], is_exact: bool) -> Vec<usize> {
     let mut actions: Vec<usize> = (0..policy.len()).collect();
     actions.sort_by(|&a, &b| policy[b].total_cmp(&policy[a]));
     let kept = if is_exact {

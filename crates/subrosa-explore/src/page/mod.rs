@@ -3,6 +3,8 @@
 mod game_tree;
 #[cfg(feature = "games")]
 mod guide;
+#[cfg(feature = "games")]
+mod mediator;
 mod player_tree;
 mod unfold;
 

@@ -96,6 +96,12 @@ impl<'s> PlayerTree<'s> {
             .sum()
     }
 
+    /// The expected payoff at a set, given what the player knows. It is NaN if the others never
+    /// lead there.
+    pub(super) fn expected_at(&self, infoset: usize) -> f64 {
+        self.value_at(infoset) / self.weights.reach[infoset]
+    }
+
     fn reach_after(&self, sequence: usize) -> f64 {
         let next_sets = self.treeplex.children(sequence);
         let going_on: f64 = next_sets.map(|infoset| self.weights.reach[infoset]).sum();
@@ -174,7 +180,7 @@ impl Tree for PlayerTree<'_> {
         let weights = &self.weights;
         let value = match self.places[node] {
             Place::After(sequence) => self.values[sequence] / self.reach_after(sequence),
-            Place::At(infoset) => self.value_at(infoset) / weights.reach[infoset],
+            Place::At(infoset) => self.expected_at(infoset),
             Place::Over(sequence) => weights.payoffs[sequence] / weights.endings[sequence],
         };
         Ok(vec![value])

@@ -176,30 +176,45 @@ impl MediatedAvalon {
         Self { symmetry, ..self }
     }
 
-    /// The game, split by what both sides know of the reports, such as how many seats claim a role.
+    /// The number of [parts](Self::part).
+    pub fn num_parts(&self) -> usize {
+        lies::parts(&self.deals, &self.lies).len()
+    }
+
+    /// One of the games, numbered from 1, into which this one falls by what both sides know of the
+    /// reports, such as how many seats claim a role.
     ///
-    /// In each part the adversary keeps to some of its lies, and every lie is in one part. The
+    /// In a part the adversary keeps to some of its lies, and every lie is in one part. The whole
     /// game's value is the least of the parts' values, and the mediator's optimal strategies in
-    /// the parts together make one in the game. So a game that is too large can be solved a part at
-    /// a time. [`reduce`](Self::reduce) makes a part the whole game again.
+    /// the parts together make one in the whole. So a game that is too large can be solved a part
+    /// at a time. Call this after [`reduce`](Self::reduce), which lists all the lies again.
     ///
     /// ```
     /// use subrosa_games::mediated::MediatedAvalon;
     /// use subrosa_games::resistance::Table;
+    /// use subrosa_games::voting::Role;
     ///
     /// // With two Mordreds, Merlin sees nobody. None, one or both of them claim to be Merlin.
-    /// let roles = [subrosa_games::voting::Role::Mordred; 2];
-    /// let game = MediatedAvalon::new(Table::official(5)?, &roles)?;
-    /// assert_eq!(game.parts().len(), 3);
+    /// let game = MediatedAvalon::new(Table::official(5)?, &[Role::Mordred; 2])?;
+    /// assert_eq!(game.num_parts(), 3);
+    /// assert_eq!(game.part(3)?.num_parts(), 1);
     /// # Ok::<(), subrosa_games::SetupError>(())
     /// ```
-    pub fn parts(&self) -> Vec<Self> {
-        let part = |lies: Vec<Reports>| Self {
-            lies: lies.into(),
-            ..self.clone()
-        };
-        let parts = lies::parts(&self.deals, &self.lies);
-        parts.into_iter().map(part).collect()
+    ///
+    /// # Errors
+    ///
+    /// If there is no such part.
+    pub fn part(self, number: usize) -> Result<Self, SetupError> {
+        let mut parts = lies::parts(&self.deals, &self.lies);
+        if !(1..=parts.len()).contains(&number) {
+            return Err(SetupError::OutOfRange {
+                setting: "part".to_owned(),
+                given: number,
+                allowed: 1..=parts.len(),
+            });
+        }
+        let lies = parts.swap_remove(number - 1).into();
+        Ok(Self { lies, ..self })
     }
 
     /// The table.

@@ -1,7 +1,9 @@
 //! The built-in games' names and keys.
 
+use subrosa_core::adapters::Orbits;
 use subrosa_core::spec::{Spec, SpecError, UnknownName, normalize};
 use subrosa_games::goofspiel::Order;
+use subrosa_games::mediated::MediatedAvalon;
 use subrosa_games::resistance::Table;
 use subrosa_games::secret_hitler::Rules;
 use subrosa_games::voting::{Fifth, Role};
@@ -46,26 +48,14 @@ const GAMES: &[BuiltIn] = &[
                 default: "5",
                 about: "5 to 10, or 3 to 12 with missions",
             },
-            Key {
-                name: "rounds",
-                default: "all",
-                about: "an odd number: play only the first so many missions",
-            },
+            ROUNDS,
             Key {
                 name: "spies",
                 default: "a third",
                 about: "the number of spies",
             },
-            Key {
-                name: "missions",
-                default: "official",
-                about: "the teams' sizes, such as 2-3-2-3-3",
-            },
-            Key {
-                name: "two-fails",
-                default: "official",
-                about: "the missions that need two fails, such as 3-4, or none",
-            },
+            MISSIONS,
+            TWO_FAILS,
             Key {
                 name: "prune",
                 default: "false",
@@ -98,6 +88,46 @@ const GAMES: &[BuiltIn] = &[
             },
         ],
         build: avalon,
+    },
+    BuiltIn {
+        name: "avalon-mediated",
+        about: "Avalon with private messages, as a zero-sum game of good and evil",
+        keys: &[
+            Key {
+                name: "players",
+                default: "5",
+                about: "5 to 10, or from 3 with missions",
+            },
+            Key {
+                name: "roles",
+                default: "none",
+                about: "more roles, from percival-morgana-mordred; mordred may repeat",
+            },
+            Key {
+                name: "merlin",
+                default: "true",
+                about: "false leaves out Merlin and the assassination",
+            },
+            ROUNDS,
+            MISSIONS,
+            TWO_FAILS,
+            Key {
+                name: "part",
+                default: "all",
+                about: "one of the games, from 1, whose least value is the whole game's",
+            },
+            Key {
+                name: "reduce",
+                default: "true",
+                about: "leave out moves that provably add nothing",
+            },
+            Key {
+                name: "symmetry",
+                default: "true",
+                about: "merge what differs only by a relabelling of the seats",
+            },
+        ],
+        build: avalon_mediated,
     },
     BuiltIn {
         name: "secret-hitler",
@@ -222,6 +252,21 @@ const SEATS: Key = Key {
     default: "5",
     about: "5 to 10; in an arena, a range such as 5-10",
 };
+const ROUNDS: Key = Key {
+    name: "rounds",
+    default: "all",
+    about: "an odd number: play only the first so many missions",
+};
+const MISSIONS: Key = Key {
+    name: "missions",
+    default: "official",
+    about: "the teams' sizes, such as 2-3-2-3-3",
+};
+const TWO_FAILS: Key = Key {
+    name: "two-fails",
+    default: "official",
+    about: "the missions that need two fails, such as 3-4, or none",
+};
 const FIFTH: Key = Key {
     name: "fifth",
     default: "loses",
@@ -250,7 +295,8 @@ pub(super) fn build(typed: &Spec) -> Result<Kind, LoadError> {
     (game.build)(&spec)
 }
 
-fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
+/// The table of a game that allows custom missions.
+fn custom_table(spec: &Spec) -> Result<Table, LoadError> {
     let players = players(spec)?;
     let mut table = match spec.list("missions", "sizes joined by hyphens, such as 2-3-2-3-3")? {
         Some(sizes) => Table::custom(players, &sizes)?,
@@ -266,6 +312,11 @@ fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
     if let Some(numbers) = spec.list("two-fails", expected)? {
         table = table.with_two_fails(&numbers)?;
     }
+    Ok(table)
+}
+
+fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
+    let table = custom_table(spec)?;
     let prune = spec.value("prune", FLAG)?.unwrap_or(false);
     let symmetry = spec.value("symmetry", FLAG)?.unwrap_or(true);
     let game = Resistance::new(table).prune(prune).symmetry(symmetry);
@@ -281,6 +332,24 @@ fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
     let roles = optional_roles(spec)?;
     let game = VotingGame::avalon(Table::official(players(spec)?)?, &roles)?;
     Ok(Kind::Voting(game.fifth(fifth(spec)?)))
+}
+
+fn avalon_mediated(spec: &Spec) -> Result<Kind, LoadError> {
+    let table = custom_table(spec)?;
+    let roles = optional_roles(spec)?;
+    let mut game = if spec.value("merlin", FLAG)?.unwrap_or(true) {
+        MediatedAvalon::new(table, &roles)?
+    } else {
+        MediatedAvalon::without_merlin(table, &roles)?
+    };
+    if spec.value("reduce", FLAG)? == Some(false) {
+        game = game.reduce(false);
+    }
+    if let Some(number) = spec.value("part", WHOLE)? {
+        game = game.part(number)?;
+    }
+    let symmetry = spec.value("symmetry", FLAG)?.unwrap_or(true);
+    Ok(Kind::Mediated(Orbits::new(game.symmetry(symmetry))?))
 }
 
 fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use subrosa_core::spec::SpecError;
-use subrosa_core::{Control, Limits};
+use subrosa_core::{Control, GameError, Limits};
 use subrosa_formats::{ReadError, Reader};
 use subrosa_games::SetupError;
 
@@ -50,6 +50,9 @@ pub enum LoadError {
     /// The settings describe no game.
     #[error(transparent)]
     Setup(#[from] SetupError),
+    /// The game's symmetry cannot be taken out.
+    #[error(transparent)]
+    Symmetry(#[from] GameError),
     /// A file is not a game.
     #[error("{}: {error}", .path.display())]
     #[non_exhaustive]

@@ -44,6 +44,7 @@ macro_rules! playable {
             Kind::Voting($game) => $body,
             Kind::SecretHitler($game) => $body,
             Kind::Resistance(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Mediated(game) => playable!(@with game, $bare, $wrapped, $game, $body),
             Kind::Kuhn(game) => playable!(@with game, $bare, $wrapped, $game, $body),
             Kind::Leduc(game) => playable!(@with game, $bare, $wrapped, $game, $body),
             Kind::LiarsDice(game) => playable!(@with game, $bare, $wrapped, $game, $body),

@@ -30,8 +30,10 @@ mod verify;
 use std::path::Path;
 
 use subrosa_core::Game;
+use subrosa_core::adapters::Orbits;
 use subrosa_core::spec::normalize;
 use subrosa_formats::{FileGame, Warning};
+use subrosa_games::mediated::MediatedAvalon;
 use subrosa_games::{
     Battleship, CustomLeduc, CustomLiarsDice, Goofspiel, Kuhn, Resistance, SecretHitler, VotingGame,
 };
@@ -55,6 +57,7 @@ pub struct AnyGame(Kind);
 enum Kind {
     Resistance(Resistance),
     Voting(VotingGame),
+    Mediated(Orbits<MediatedAvalon>),
     SecretHitler(SecretHitler),
     Kuhn(Kuhn),
     Leduc(CustomLeduc),
@@ -121,6 +124,7 @@ impl AnyGame {
         match &self.0 {
             Kind::Resistance(game) => visitor.visit(game),
             Kind::Voting(game) => visitor.visit(game),
+            Kind::Mediated(game) => visitor.visit(game),
             Kind::SecretHitler(game) => visitor.visit(game),
             Kind::Kuhn(game) => visitor.visit(game),
             Kind::Leduc(game) => visitor.visit(game),

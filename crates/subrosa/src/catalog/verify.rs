@@ -51,7 +51,8 @@ impl AnyGame {
     /// The page for `solution`, or without one for the game as [`solve`](crate::solve) solves it,
     /// as `subrosa explore` writes it. For `resistance` that is a guide for the table. Without a
     /// solution it shows the equilibrium that [earns most from uniform play](Solver::against_uniform),
-    /// unless finding that takes over a minute, and says which it shows.
+    /// unless finding that takes over a minute, and says which it shows. For `avalon-mediated` it
+    /// shows what the mediator does with a set of reports.
     ///
     /// `name` is the title of a game that has none of its own.
     ///
@@ -82,6 +83,16 @@ impl AnyGame {
                 &shown.profile,
                 shown.is_exact,
             )?;
+            return Ok(page.subtitle(format!("{name} · {}", shown.source)));
+        }
+        if let super::Kind::Mediated(game) = &self.0 {
+            let compiled = (game, compile_parallel(game, limits, control.clone())?);
+            let shown = match solution {
+                Some(solution) => Shown::stored(&compiled, solution)?,
+                None => Shown::solved(&compiled, Solver::new(), &control)?,
+            };
+            let page =
+                subrosa_explore::Page::mediator(game, &compiled.1, &shown.profile, shown.is_exact)?;
             return Ok(page.subtitle(format!("{name} · {}", shown.source)));
         }
         let page = self.with_subject(|game| tree_page(game, solution, limits, &control))?;

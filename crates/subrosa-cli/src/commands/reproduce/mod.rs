@@ -3,6 +3,7 @@
 mod ambrose;
 mod deeprole;
 mod findings;
+mod hidden_roles;
 mod jigglypuff;
 mod johansson;
 mod lab;
@@ -32,11 +33,13 @@ enum Paper {
     Jigglypuff,
     /// DeepRole in Avalon
     Deeprole,
+    /// Avalon's exact value with private messages
+    HiddenRoles,
 }
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// The paper [default: all five]
+    /// The paper [default: all six]
     paper: Option<Paper>,
     /// Use the papers' sizes, which for reinhardt and deeprole takes up to two core-hours each
     #[arg(long)]
@@ -58,6 +61,7 @@ impl Paper {
             Self::Reinhardt => "reinhardt",
             Self::Jigglypuff => "jigglypuff",
             Self::Deeprole => "deeprole",
+            Self::HiddenRoles => "hidden-roles",
         }
     }
 
@@ -74,6 +78,10 @@ impl Paper {
                 "Serrino, Kleiman-Weiner, Parkes and Tenenbaum, Finding Friend and Foe in \
                  Multi-Agent Games"
             }
+            Self::HiddenRoles => {
+                "Carminati, Zhang, Farina, Gatti and Sandholm, Hidden-Role Games: Equilibrium \
+                 Concepts and Computation"
+            }
         }
     }
 
@@ -85,6 +93,7 @@ impl Paper {
             Self::Reinhardt => reinhardt::run(lab, &mut findings)?,
             Self::Jigglypuff => jigglypuff::run(lab, &mut findings)?,
             Self::Deeprole => deeprole::run(lab, &mut findings)?,
+            Self::HiddenRoles => hidden_roles::run(lab, &mut findings)?,
         }
         Ok(findings)
     }

@@ -7,19 +7,24 @@ use std::path::Path;
 
 use subrosa::exact::SolveError;
 use subrosa::formats::SolutionError;
+use subrosa::games::VotingGame;
+use subrosa::games::voting::Role;
 use subrosa::logit::LogitError;
 use subrosa::{GameError, Limit, Solution, SolverError, Stop};
 
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::{extension, is_printed, is_standard, write_output};
-use crate::output::print;
+use crate::output::{print, remark};
 pub(crate) use arguments::Arguments;
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     arguments.check_files()?;
     let solver = arguments.solver(context)?;
     let game = context.load(&arguments.game)?;
+    if let Some(avalon) = game.as_voting().filter(|game| game.is_avalon()) {
+        point_to_mediated(avalon);
+    }
 
     let solution = game.solve(&solver.control(context.status.solving()));
     let solution = solution.map_err(|error| failure(error, arguments).or_constant_sum(&game))?;
@@ -43,6 +48,22 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         Some(Stop::Cancelled) => Err(Failure::interrupted()),
         _ => Ok(()),
     }
+}
+
+/// Avalon with votes has no value to find, so this names the game that has one.
+fn point_to_mediated(avalon: &VotingGame) {
+    let mut name = format!("avalon-mediated:players={}", avalon.table().players());
+    let roles = [Role::Percival, Role::Morgana, Role::Mordred].into_iter();
+    let roles = roles.filter(|role| avalon.roles().contains(role));
+    let roles: Vec<String> = roles.map(|role| role.to_string()).collect();
+    if !roles.is_empty() {
+        name += &format!(",roles={}", roles.join("-"));
+    }
+    let note = format!(
+        "Avalon with votes is too large to solve, and has no single value. With private messages \
+         and evil acting as one it has one, which `subrosa solve {name}` finds exactly"
+    );
+    remark("note", &note);
 }
 
 fn save(context: &Context, solution: &Solution, path: &Path) -> Result<(), Failure> {

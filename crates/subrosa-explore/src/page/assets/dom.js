@@ -1,4 +1,4 @@
-// What both pages are built from. Strings only ever become text nodes.
+// What the pages are built from. Strings only ever become text nodes.
 /* exported bar, begin, byId, card, element, percent, show, trail */
 "use strict";
 
@@ -132,13 +132,9 @@ function begin({ title, source }, views, choose) {
       name,
     ),
   );
-  byId("views").append(
-    element(
-      "fieldset",
-      { className: "switch" },
-      element("legend", { className: "unseen" }, "Whose view"),
-      ...options,
-    ),
-  );
+  const legend = element("legend", { className: "unseen" }, "Whose view");
+  if (views.length > 1) {
+    byId("views").append(element("fieldset", { className: "switch" }, legend, ...options));
+  }
   choose(0);
 }
