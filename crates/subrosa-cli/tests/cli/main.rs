@@ -10,6 +10,7 @@ mod explore;
 mod files;
 mod interruptions;
 mod matrix;
+mod mediated;
 mod play;
 mod refine;
 mod refusals;

@@ -10,6 +10,7 @@ mod fixed;
 mod fold;
 mod limits;
 mod messages;
+mod orbits;
 mod parallel;
 mod rational;
 mod spec;

@@ -9,6 +9,7 @@ mod hard_games;
 mod known_values;
 mod lcp;
 mod lemke;
+mod mediated;
 mod normal_form;
 mod quasi_perfect;
 mod random_games;

@@ -136,6 +136,51 @@ async function tree() {
   return steps;
 }
 
-const steps = (await page.$("#names")) ? await guide() : await tree();
+/** Enters each stored set of reports with its seats relabelled, and plays on from it. */
+async function mediator() {
+  /** @type {{players: number, openings: {reports: [number, string, number][]}[]}} */
+  const { players, openings } = JSON.parse((await page.textContent("#data")) ?? "");
+  const seats = Array.from({ length: players }, (_, seat) => seat);
+  const steps = [];
+  for (const [game, opening] of openings.entries()) {
+    /** @type {(seat: number) => number} */
+    const image = (seat) => (game + players - seat) % players;
+    const reports = opening.reports.map(([seat, role, sees]) => ({
+      seat: image(seat),
+      role,
+      sees: seats.filter((other) => (sees >> other) & 1).map(image),
+    }));
+    for (const seat of seats) await page.selectOption(`#role-${seat}`, "");
+    for (const { seat, role, sees } of reports) {
+      await page.selectOption(`#role-${seat}`, role);
+      for (const other of sees) await page.click(`#sees-${seat}-${other}`);
+    }
+    /** @type {{team: string, failed: boolean}[]} */
+    const missions = [];
+    for (;;) {
+      const shown = await read({
+        heading: "#now h2",
+        teams: "#teams .name",
+        probabilities: "#teams .probability",
+        notices: ".notice",
+      });
+      steps.push({ reports, missions: [...missions], ...shown });
+      if (!(await page.$("#passed"))) break;
+      const place = game % shown.teams.length;
+      const failed = ((game >> missions.length) & 1) === 1;
+      missions.push({ team: shown.teams[place], failed });
+      await page.locator("#teams input").nth(place).click();
+      await page.click(failed ? "#failed" : "#passed");
+    }
+  }
+  return steps;
+}
+
+async function drive() {
+  if (await page.$("#names")) return guide();
+  return (await page.$("#reports")) ? mediator() : tree();
+}
+
+const steps = await drive();
 console.log(JSON.stringify({ title: await page.title(), faults, steps }));
 await browser.close();

@@ -175,18 +175,20 @@
   };
 
   const openingsCard = () => {
-    const rows = openings.slice(0, LISTED).map(({ reports, probability }) =>
-      element(
-        "li",
-        {},
+    const rows = openings
+      .slice(0, LISTED)
+      .map(({ reports, probability }) =>
         element(
-          "button",
-          { className: probability > 0 ? "row" : "row never", onclick: () => go(reports, []) },
-          element("span", { className: "name" }, describe(reports)),
-          element("span", { className: "figure" }, percent(probability)),
+          "li",
+          {},
+          element(
+            "button",
+            { className: probability > 0 ? "row" : "row never", onclick: () => go(reports, []) },
+            element("span", { className: "name" }, describe(reports)),
+            element("span", { className: "figure" }, percent(probability)),
+          ),
         ),
-      ),
-    );
+      );
     const which = openings.length > LISTED ? `The likeliest ${LISTED}` : "Each";
     const labels = data.symmetry ? ", up to a relabelling of the seats" : "";
     return card(

@@ -1,5 +1,7 @@
 //! The explorer's pages in Chromium, against the library. `.ci/run` installs what these need.
 
+mod mediator;
+
 use std::process::Command;
 
 use serde_json::{Value, json};
