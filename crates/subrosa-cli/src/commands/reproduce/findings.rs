@@ -22,7 +22,7 @@ enum Verdict {
     Differs(&'static str),
     /// It need not match, and this run cannot tell the two apart.
     Near(&'static str),
-    /// Nothing is published.
+    /// We have no published figure.
     New,
 }
 

@@ -99,7 +99,7 @@
         element(
           "fieldset",
           {},
-          element("legend", { className: "quiet" }, `Sees ${sights.get(role)} of`),
+          element("legend", { className: "quiet" }, `Sees (tick ${sights.get(role)})`),
           ...boxes,
         ),
     );
