@@ -3,6 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Stage;
+use crate::situation::STAGES;
+
+pub(crate) const FEWEST_SAMPLES: u64 = 20;
+pub(crate) const MOST_ROUNDS: u64 = 8;
+/// Each round has this many times the samples of the one before.
+const GROWTH: u64 = 4;
 
 /// The effort spent on each stage. It fixes the weights.
 ///
@@ -16,7 +22,7 @@ use crate::Stage;
 #[non_exhaustive]
 #[must_use]
 pub struct Recipe {
-    /// The situations solved, from 20 to 1,000,000. One in ten is held out.
+    /// The situations solved in the last round, from 20 to 1,000,000. One in ten is held out.
     pub samples: u64,
     /// The iterations of each solve. The first half is left out of the averages.
     pub iterations: u64,
@@ -24,6 +30,17 @@ pub struct Recipe {
     pub epochs: u64,
     /// The seed of the situations, the first weights and the order of the samples.
     pub seed: u64,
+    /// The rounds of training, up to 8. Each after the first also learns from the beliefs that the
+    /// round before reaches in self-play, and has four times its samples.
+    ///
+    /// 0 is one round by the method of release 0.1.0, whose networks overrate good's chances. It is
+    /// kept so that folders of that release resume.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub rounds: u64,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Recipe {
@@ -34,6 +51,7 @@ impl Recipe {
             iterations: 100,
             epochs: 200,
             seed: 1,
+            rounds: 3,
         }
     }
 
@@ -44,6 +62,7 @@ impl Recipe {
             iterations: 20,
             epochs: 40,
             seed: 1,
+            rounds: 2,
         }
     }
 
@@ -66,6 +85,26 @@ impl Recipe {
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
+
+    /// Sets [the field](#structfield.rounds).
+    pub fn rounds(self, rounds: u64) -> Self {
+        Self { rounds, ..self }
+    }
+
+    /// The samples of all stages and rounds, to which the progress of training counts.
+    pub fn total_samples(&self) -> u64 {
+        let earlier = self.earlier().map_or(0, |earlier| earlier.total_samples());
+        earlier.saturating_add(self.samples.saturating_mul(STAGES as u64))
+    }
+
+    /// The recipe of the round before the last, if there is one.
+    pub(crate) fn earlier(&self) -> Option<Self> {
+        (2..=MOST_ROUNDS).contains(&self.rounds).then(|| Self {
+            samples: (self.samples / GROWTH).max(FEWEST_SAMPLES),
+            rounds: self.rounds - 1,
+            ..*self
+        })
+    }
 }
 
 /// How well one stage's network does on the situations that were held out.
@@ -78,8 +117,12 @@ impl Recipe {
 pub struct Fit {
     /// The stage.
     pub stage: Stage,
-    /// The network's loss.
+    /// The network's loss on the paper's random situations.
     pub loss: f64,
     /// The loss of predicting, for each assignment, good's mean chance in the training samples.
     pub baseline: f64,
+    /// The network's loss on the beliefs that the round before reached in self-play, if there was
+    /// such a round.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub play_loss: Option<f64>,
 }

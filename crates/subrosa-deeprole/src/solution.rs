@@ -7,11 +7,11 @@ use crate::roles::{
     ASSIGNMENTS, GOOD, MAJORITIES, SEATS, TEAMS, assignments_of, is_evil, members, pair_of,
     position, seats_of, view_of,
 };
-use crate::{Assignment, Belief, Situation, Viewpoint};
+use crate::{Assignment, Belief, Situation, Stage, Viewpoint};
 
 /// The least weight of a possible assignment, so that a long game of surprises cannot round the
 /// truth away.
-const LEAST_BELIEF: f64 = 1e-250;
+pub(crate) const LEAST_BELIEF: f64 = 1e-250;
 
 /// Every seat's average strategy, in the same lanes as the solver's decisions.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,9 +31,9 @@ pub(crate) struct TeamStrategies {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Proposal {
-    team: Seats,
-    approvals: Option<Seats>,
-    fails: Option<usize>,
+    pub(crate) team: Seats,
+    pub(crate) approvals: Option<Seats>,
+    pub(crate) fails: Option<usize>,
 }
 
 impl Proposal {
@@ -60,6 +60,24 @@ impl Proposal {
             fails: Some(fails),
             ..self
         }
+    }
+
+    /// Every way in which a proposal at `stage` can end.
+    pub(crate) fn all(stage: Stage) -> impl Iterator<Item = Self> {
+        stage.teams().iter().flat_map(|&team| {
+            let proposed = Self::new(seats_of(team));
+            MAJORITIES.into_iter().flat_map(move |majority| {
+                let sent = proposed.approvals(seats_of(majority));
+                let rejected = proposed.approvals(seats_of(!majority));
+                [sent.fails(0), sent.fails(1), sent.fails(2), rejected]
+            })
+        })
+    }
+
+    /// The stage that follows `stage`, if this is complete and there is another proposal.
+    pub(crate) fn stage_after(&self, stage: Stage) -> Option<Stage> {
+        let is_sent = 2 * self.approvals?.len() > SEATS;
+        stage.after(if is_sent { Some(self.fails?) } else { None })
     }
 
     /// The lane of its vote, if that sent the team.
@@ -175,13 +193,8 @@ impl Solution {
 
     /// The situation at the next proposal, if `proposal` is complete and there is one.
     pub fn next(&self, proposal: Proposal) -> Option<Situation> {
-        let cards = if 2 * proposal.approvals?.len() > SEATS {
-            Some(proposal.fails?)
-        } else {
-            None
-        };
         Some(Situation {
-            stage: self.situation.stage.after(cards)?,
+            stage: proposal.stage_after(self.situation.stage)?,
             leader: (self.situation.leader + 1) % SEATS,
             belief: self.belief_after(proposal)?,
         })
@@ -192,7 +205,7 @@ impl Solution {
     }
 
     /// The probability of all that was seen of `proposal`, under one assignment.
-    fn likelihood(&self, assignment: Assignment, proposal: Proposal) -> Option<f64> {
+    pub(crate) fn likelihood(&self, assignment: Assignment, proposal: Proposal) -> Option<f64> {
         let viewpoint = |seat| Viewpoint {
             seat,
             view: view_of(seat, assignment.0),
@@ -217,13 +230,17 @@ impl Solution {
             let [one, other] =
                 members(pair_of(assignment.0)).map(|seat| self.sabotage(viewpoint(seat), proposal));
             let (one, other) = one.zip(other)?;
-            chance *= [
-                (1.0 - one) * (1.0 - other),
-                one * (1.0 - other) + (1.0 - one) * other,
-                one * other,
-            ]
-            .get(fails)?;
+            chance *= fail_cards(one, other).get(fails)?;
         }
         Some(chance)
     }
+}
+
+/// The chance of 0, 1 and 2 fail cards, from each evil player's chance of playing one.
+pub(crate) fn fail_cards(one: f64, other: f64) -> [f64; 3] {
+    [
+        (1.0 - one) * (1.0 - other),
+        one * (1.0 - other) + (1.0 - one) * other,
+        one * other,
+    ]
 }

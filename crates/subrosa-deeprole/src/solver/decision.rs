@@ -49,6 +49,14 @@ impl<const N: usize> Decision<N> {
         }
     }
 
+    /// Makes the average strategy the current one.
+    pub(super) fn adopt_average(&mut self, noise: f32) {
+        if noise < 1.0 {
+            let without_noise = |mean: Lanes| (mean - noise / N as f32) / (1.0 - noise);
+            self.matched = self.average().map(without_noise);
+        }
+    }
+
     pub(super) fn average(&self) -> [Lanes; N] {
         let mut total = Lanes::ZERO;
         for &part in &self.totals {

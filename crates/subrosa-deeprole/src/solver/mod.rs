@@ -120,22 +120,35 @@ impl Solver {
 
     /// Solves one proposal. At the last proposal of the last round `evaluator` is not called.
     pub fn solve(&self, situation: &Situation, evaluator: &mut dyn Evaluator) -> Solution {
+        self.solve_with_running_wins(situation, evaluator).0
+    }
+
+    /// The solution, and good's chance under each assignment as the mean over the iterations.
+    ///
+    /// The iterations' strategies are nearly pure, and give away more than their average does. So
+    /// that mean is too low, and the solution's own chances come from a pass under the average.
+    pub(crate) fn solve_with_running_wins(
+        &self,
+        situation: &Situation,
+        evaluator: &mut dyn Evaluator,
+    ) -> (Solution, [f64; ASSIGNMENTS]) {
         let noise = self.0.noise as f32;
         let mut tree = Tree::new(situation, noise);
-        let mut wins = [0.0; ASSIGNMENTS];
+        let mut running = [0.0; ASSIGNMENTS];
         let mut total = 0.0;
         for iteration in 1..=self.0.iterations {
             let weight = iteration.saturating_sub(self.0.delay()) as f32;
-            for (sum, win) in wins.iter_mut().zip(tree.iterate(weight, evaluator)) {
+            for (sum, win) in running.iter_mut().zip(tree.iterate(weight, evaluator)) {
                 *sum += f64::from(weight) * f64::from(win);
             }
             total += f64::from(weight);
         }
-        Solution {
+        let solution = Solution {
             situation: *situation,
             noise: noise.into(),
-            wins: wins.map(|sum| sum / total),
             strategies: tree.average(),
-        }
+            wins: tree.wins_under_average(evaluator).map(f64::from),
+        };
+        (solution, running.map(|sum| sum / total))
     }
 }

@@ -322,6 +322,27 @@ impl Tree {
         }
     }
 
+    /// Good's chance under each assignment if every seat plays its average strategy.
+    pub(super) fn wins_under_average(
+        mut self,
+        evaluator: &mut dyn Evaluator,
+    ) -> [f32; ASSIGNMENTS] {
+        self.proposal.adopt_average(self.noise);
+        for branch in &mut self.branches {
+            for decision in branch
+                .votes
+                .iter_mut()
+                .chain(branch.cards.as_flattened_mut())
+            {
+                decision.adopt_average(self.noise);
+            }
+            for assassin in &mut branch.assassins {
+                assassin.adopt_average(self.noise);
+            }
+        }
+        self.iterate(0.0, evaluator)
+    }
+
     pub(super) fn average(&self) -> Strategies {
         let team = |branch: &Branch| TeamStrategies {
             approve: branch.votes.each_ref().map(|vote| vote.average()[0]),

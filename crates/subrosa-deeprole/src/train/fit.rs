@@ -142,27 +142,32 @@ fn mean_win(samples: &[&Sample], assignment: usize) -> f32 {
     (wins / total.max(f64::MIN_POSITIVE)) as f32
 }
 
-/// The loss of `network` on the held-out samples, beside that of predicting the training mean.
+/// The loss of `network` on the paper's held-out samples, beside that of predicting the training
+/// mean, and its loss on those from self-play.
 pub(super) fn measure(
     stage: Stage,
     network: &Network,
     training: &[&Sample],
-    held_out: &[&Sample],
+    [random, played]: [&[&Sample]; 2],
 ) -> Fit {
     let means: [f32; ASSIGNMENTS] = std::array::from_fn(|index| mean_win(training, index));
     let mut scratch = Scratch::default();
-    let mut predicted = [0.0; ASSIGNMENTS];
-    let mut fit = Fit {
-        stage,
-        loss: 0.0,
-        baseline: 0.0,
+    let mut mean_loss = |samples: &[&Sample]| {
+        let mut predicted = [0.0; ASSIGNMENTS];
+        let mut mean = 0.0;
+        for sample in samples {
+            network.evaluate(0, &sample.belief, &mut predicted, &mut scratch);
+            mean += loss(sample, &predicted) / samples.len() as f64;
+        }
+        mean
     };
-    for sample in held_out {
-        network.evaluate(0, &sample.belief, &mut predicted, &mut scratch);
-        fit.loss += loss(sample, &predicted) / held_out.len() as f64;
-        fit.baseline += loss(sample, &means) / held_out.len() as f64;
+    let baselines = random.iter().map(|sample| loss(sample, &means));
+    Fit {
+        stage,
+        loss: mean_loss(random),
+        baseline: baselines.map(|loss| loss / random.len() as f64).sum(),
+        play_loss: (!played.is_empty()).then(|| mean_loss(played)),
     }
-    fit
 }
 
 #[cfg(test)]

@@ -9,11 +9,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use subrosa_cluster::Shard;
-use subrosa_core::{Control, ExclusiveFile};
+use subrosa_core::{Control, ExclusiveFile, Fingerprint, replace_file};
 
+use super::self_play::Reached;
 use crate::network::Weights;
 use crate::weights::FILE_NAME;
-use crate::{DeepRoleError, Recipe};
+use crate::{DeepRoleError, Networks, Recipe, Stage};
 
 /// How often a run that waits for a lock tries it again, and looks for a request to stop.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
@@ -34,10 +35,11 @@ fn try_lock(path: &Path) -> Result<Option<ExclusiveFile>, DeepRoleError> {
 }
 
 impl Folder {
-    /// Opens the folder, and gives it to `recipe` if it has no weights yet.
+    /// Opens the folder, and gives it to `recipe` if it has no weights yet. A folder that release
+    /// 0.1.0 began for the same recipe, which then had no rounds, keeps to that.
     pub(super) fn open(path: &Path, recipe: Recipe) -> Result<Self, DeepRoleError> {
         fs::create_dir_all(path).map_err(DeepRoleError::io(path))?;
-        let folder = Self {
+        let mut folder = Self {
             path: path.to_owned(),
             recipe,
         };
@@ -45,7 +47,14 @@ impl Folder {
         if !weights.try_exists().map_err(DeepRoleError::io(&weights))? {
             folder.create_weights()?;
         }
+        if folder.any_weights()?.recipe == Some(recipe.rounds(0)) {
+            folder.recipe = recipe.rounds(0);
+        }
         Ok(folder)
+    }
+
+    pub(super) fn recipe(&self) -> &Recipe {
+        &self.recipe
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -76,29 +85,69 @@ impl Folder {
         }
     }
 
-    /// The stages that are finished. Weights of another recipe are refused.
-    pub(super) fn weights(&self) -> Result<Weights, DeepRoleError> {
+    fn any_weights(&self) -> Result<Weights, DeepRoleError> {
         let path = self.weights_path();
-        let weights = match Weights::open(&path) {
+        match Weights::open(&path) {
             // On NFS a read fails if another machine replaces the file meanwhile.
             Err(DeepRoleError::Io { error, .. })
                 if error.kind() == ErrorKind::StaleNetworkFileHandle =>
             {
-                Weights::open(&path)?
+                Weights::open(&path)
             }
-            other => other?,
-        };
+            other => other,
+        }
+    }
+
+    /// The stages that are finished. Weights of another recipe are refused.
+    pub(super) fn weights(&self) -> Result<Weights, DeepRoleError> {
+        let weights = self.any_weights()?;
         if weights.recipe == Some(self.recipe) {
             return Ok(weights);
         }
         let mut reason = "the weights are of another recipe".to_owned();
         if let Some(stored) = weights.recipe {
             reason += &format!(
-                " ({} samples, {} iterations, {} epochs, seed {})",
-                stored.samples, stored.iterations, stored.epochs, stored.seed
+                " ({} samples, {} iterations, {} epochs, seed {}, {} rounds)",
+                stored.samples, stored.iterations, stored.epochs, stored.seed, stored.rounds
             );
         }
-        Err(DeepRoleError::mismatched(&path, reason))
+        Err(DeepRoleError::mismatched(&self.weights_path(), reason))
+    }
+
+    /// The beliefs of self-play that the folder keeps, or else those that `play` gives, which it then
+    /// keeps. The file only saves work, so one that fails its digest is made again.
+    pub(super) fn reached(
+        &self,
+        earlier: &Networks,
+        play: impl FnOnce() -> Result<Vec<Reached>, DeepRoleError>,
+    ) -> Result<Vec<Reached>, DeepRoleError> {
+        let path = self.path.join("self-play.bin");
+        let header = |body: &[u8]| {
+            let header = serde_json::json!({
+                "format": "subrosa-deeprole-self-play",
+                "version": 1,
+                "recipe": self.recipe,
+                "networks": earlier.fingerprint().to_string(),
+                "sha256": Fingerprint::of_bytes(body).to_string(),
+            });
+            format!("{header}\n")
+        };
+        let stored = fs::read(&path).unwrap_or_default();
+        if let Some((first_line, mut body)) = stored.split_at_checked(header(&[]).len())
+            && first_line == header(body).as_bytes()
+            && let Some(reached) = Stage::all().map(|_| Reached::read(&mut body)).collect()
+        {
+            return Ok(reached);
+        }
+        let reached = play()?;
+        let mut body = Vec::new();
+        reached.iter().for_each(|stage| stage.write(&mut body));
+        replace_file(&path, |out| {
+            out.write_all(header(&body).as_bytes())?;
+            out.write_all(&body)
+        })
+        .map_err(DeepRoleError::io(&path))?;
+        Ok(reached)
     }
 
     /// Saves `weights`, unless another run has got as far. Returns those that the folder then has.

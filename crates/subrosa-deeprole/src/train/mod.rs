@@ -1,11 +1,15 @@
 //! Backward training (the paper's Algorithm 3): each stage's situations are solved with the later
 //! stages' networks at the leaves, and its own network is fitted to the results.
+//!
+//! That is one round. A later round starts afresh, and also learns from the beliefs that the round
+//! before reaches in self-play. An earlier round is the whole of a smaller recipe, in a folder of its own.
 
 mod adam;
 mod fit;
 mod folder;
 mod gradient;
 mod sampler;
+mod self_play;
 mod store;
 
 use std::collections::BTreeMap;
@@ -16,9 +20,11 @@ use subrosa_cluster::{Cluster, ClusterError, Follower, Shard};
 use subrosa_core::{Control, Progress, Random};
 
 use crate::network::{Network, Weights};
+use crate::recipe::{FEWEST_SAMPLES, MOST_ROUNDS};
 use crate::{DeepRoleError, Networks, Recipe, Settings, Solver, Stage};
 use folder::Folder;
-use sampler::{Sample, is_held_out};
+use sampler::{Sample, Source, is_held_out};
+use self_play::Reached;
 use store::Store;
 
 /// A run of training in a folder, which holds every finished sample and stage. Killed at any point
@@ -70,17 +76,22 @@ fn next_stage(weights: &Weights) -> Option<Stage> {
     Stage::all().nth(weights.networks.len())
 }
 
+fn solver(recipe: &Recipe) -> Result<Solver, DeepRoleError> {
+    Solver::new(Settings::new().iterations(recipe.iterations))
+}
+
 /// The function from a number to its sample, for the first stage that `weights` lacks.
 fn sample_solver(
     weights: Arc<Weights>,
+    reached: Reached,
 ) -> Result<impl Fn(u64) -> Result<Sample, DeepRoleError> + Sync, DeepRoleError> {
     let (Some(recipe), Some(stage)) = (weights.recipe, next_stage(&weights)) else {
         return Err(DeepRoleError::Training("no stage is left".to_owned()));
     };
-    let solver = Solver::new(Settings::new().iterations(recipe.iterations))?;
+    let solver = solver(&recipe)?;
     Ok(move |number| {
         let mut networks = Networks::new(weights.clone());
-        let sample = sampler::solve(stage, number, recipe.seed, solver, &mut networks);
+        let sample = sampler::solve(stage, number, &recipe, &reached, solver, &mut networks);
         Ok(sample)
     })
 }
@@ -93,7 +104,7 @@ impl Training {
     /// If a field of the recipe is out of range.
     pub fn new(recipe: Recipe) -> Result<Self, DeepRoleError> {
         DeepRoleError::require(
-            (20..=1_000_000).contains(&recipe.samples),
+            (FEWEST_SAMPLES..=1_000_000).contains(&recipe.samples),
             "samples",
             "from 20 to 1,000,000",
         )?;
@@ -102,7 +113,8 @@ impl Training {
             "epochs",
             "from 1 to 100,000",
         )?;
-        Solver::new(Settings::new().iterations(recipe.iterations))?;
+        DeepRoleError::require(recipe.rounds <= MOST_ROUNDS, "rounds", "at most 8")?;
+        solver(&recipe)?;
         Ok(Self {
             recipe,
             shard: Shard::WHOLE,
@@ -121,7 +133,7 @@ impl Training {
         Self { cluster, ..self }
     }
 
-    /// Reports the samples of all stages so far to `control`, and stops when it says to.
+    /// Reports the samples of all stages and rounds so far to `control`, and stops when it says to.
     pub fn control(self, control: Control) -> Self {
         Self { control, ..self }
     }
@@ -129,9 +141,11 @@ impl Training {
     /// Solves the samples that the leader of an MPI run sends. The leader's recipe, networks and
     /// shard decide what those are.
     pub fn serve(follower: Follower) {
-        follower.serve(|context| {
-            let weights = Weights::from_bytes(context, Path::new("the leader's networks"))?;
-            sample_solver(Arc::new(weights))
+        follower.serve(|mut context| {
+            let source = Path::new("the leader's networks");
+            let reached = Reached::read(&mut context)
+                .ok_or_else(|| DeepRoleError::damaged(source, "its beliefs are cut short"))?;
+            sample_solver(Arc::new(Weights::from_bytes(context, source)?), reached)
         });
     }
 
@@ -142,16 +156,34 @@ impl Training {
     /// If the folder is of another recipe, is damaged or cannot be written, if another run is
     /// solving the same shard in it, if a follower fails, or if the control stops the run.
     pub fn run(&self, folder: impl AsRef<Path>) -> Result<Trained, DeepRoleError> {
-        self.run_in(folder.as_ref())
+        self.run_round(folder.as_ref(), folder.as_ref(), self.recipe)
     }
 
-    fn run_in(&self, path: &Path) -> Result<Trained, DeepRoleError> {
-        let folder = Folder::open(path, self.recipe)?;
+    /// Trains the last round of `recipe` in `path`, after its earlier rounds in folders under `root`.
+    fn run_round(
+        &self,
+        root: &Path,
+        path: &Path,
+        recipe: Recipe,
+    ) -> Result<Trained, DeepRoleError> {
+        let folder = Folder::open(path, recipe)?;
+        let recipe = folder.recipe();
         let mut weights = Arc::new(folder.weights()?);
         let _shard = folder.lock_shard(self.shard)?;
+        let mut reached = Vec::new();
+        if let Some(earlier) = recipe.earlier().filter(|_| next_stage(&weights).is_some()) {
+            let path = root.join(format!("round-{}", earlier.rounds));
+            let networks = match self.run_round(root, &path, earlier)? {
+                Trained::Done(networks) => networks,
+                waiting @ Trained::Waiting { .. } => return Ok(waiting),
+            };
+            let play = || self_play::reached(&networks, solver(recipe)?, recipe, &self.control);
+            reached = folder.reached(&networks, play)?;
+        }
         while let Some(stage) = next_stage(&weights) {
-            let samples = self.generate(&folder, stage, &weights)?;
-            let lacking = self.recipe.samples - samples.len() as u64;
+            let reached = reached.get(stage.index()).cloned().unwrap_or_default();
+            let samples = self.generate(&folder, stage, &weights, reached)?;
+            let lacking = recipe.samples - samples.len() as u64;
             if lacking > 0 {
                 return Ok(Trained::Waiting {
                     stage,
@@ -162,7 +194,7 @@ impl Training {
             let mut latest = folder.weights()?;
             // Another shard may have fitted this stage first.
             if next_stage(&latest) == Some(stage) {
-                self.fit(stage, &samples, &mut latest)?;
+                self.fit(recipe, stage, &samples, &mut latest)?;
                 latest = folder.advance(latest)?;
             }
             weights = Arc::new(latest);
@@ -176,17 +208,23 @@ impl Training {
         folder: &Folder,
         stage: Stage,
         weights: &Arc<Weights>,
+        reached: Reached,
     ) -> Result<BTreeMap<u64, Sample>, DeepRoleError> {
-        let total = self.recipe.samples;
+        let total = folder.recipe().samples;
         let store = Store::new(folder.path(), stage, weights)?;
         let stored = store.read(total)?;
         let numbers = self.shard.numbers(total);
-        let context = weights
-            .to_bytes()
-            .map_err(DeepRoleError::io(folder.path()))?;
-        let solve = sample_solver(weights.clone())?;
+        let mut context = Vec::new();
+        reached.write(&mut context);
+        context.extend(
+            weights
+                .to_bytes()
+                .map_err(DeepRoleError::io(folder.path()))?,
+        );
+        let solve = sample_solver(weights.clone(), reached)?;
         let mut writer = store.writer(self.shard);
-        let mut done = stage.index() as u64 * total + stored.len() as u64;
+        let stages_left = (Stage::all().len() - stage.index()) as u64;
+        let mut done = folder.recipe().total_samples() - stages_left * total + stored.len() as u64;
         self.cluster.run(
             &context,
             numbers.filter(|number| !stored.contains_key(number)),
@@ -208,29 +246,34 @@ impl Training {
     /// Adds the network of `stage` to `weights`.
     fn fit(
         &self,
+        recipe: &Recipe,
         stage: Stage,
         samples: &BTreeMap<u64, Sample>,
         weights: &mut Weights,
     ) -> Result<(), DeepRoleError> {
         let mut training = Vec::new();
-        let mut held_out = Vec::new();
+        let mut held_out_random = Vec::new();
+        let mut held_out_played = Vec::new();
         for (&number, sample) in samples {
-            if is_held_out(number) {
-                held_out.push(sample);
-            } else {
+            if !is_held_out(number) {
                 training.push(sample);
+            } else if Source::of(number, recipe) == Source::Played {
+                held_out_played.push(sample);
+            } else {
+                held_out_random.push(sample);
             }
         }
         // The samples' streams count up from zero, so those for fitting count down from the top.
-        let mut random = Random::stream(self.recipe.seed, u64::MAX - stage.index() as u64);
+        let mut random = Random::stream(recipe.seed, u64::MAX - stage.index() as u64);
         // The stage before is nearly the same game, so starting from it is worth many samples.
         let mut network = match weights.networks.last() {
             Some(previous) => previous.clone(),
             None => Network::random(&mut random),
         };
-        let epochs = self.recipe.epochs;
+        let epochs = recipe.epochs;
         fit::train(&mut network, &training, epochs, &mut random, &self.control)?;
-        let fit = fit::measure(stage, &network, &training, &held_out);
+        let held_out = [&held_out_random[..], &held_out_played[..]];
+        let fit = fit::measure(stage, &network, &training, held_out);
         weights.fits.push(fit);
         weights.networks.push(network);
         Ok(())
