@@ -8,10 +8,16 @@ use subrosa_games::VotingGame;
 use subrosa_games::resistance::Table;
 use subrosa_games::voting::{Action, Fifth, Observation, Role};
 
+use crate::conduct::Conduct;
+use crate::reading::Reading;
 use crate::roles::SEATS;
 use crate::{
-    Belief, DeepRoleError, Evaluator, Networks, Proposal, Situation, Solution, Solver, Viewpoint,
+    Belief, DeepRoleError, Evaluator, Networks, Proposal, SimpleDeviation, Situation, Solution,
+    Solver, Viewpoint,
 };
+
+/// The chance, before any move, that a seat is another kind of player.
+const DOUBT: f64 = 0.1;
 
 /// Refuses any game but five-player Avalon with no optional roles and a vote on every proposal.
 ///
@@ -43,8 +49,8 @@ pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
 /// Plays five-player Avalon by solving each proposal, and following that solution without its
 /// noise.
 ///
-/// It takes every seat to play as it would, and updates the public belief accordingly. A solve
-/// depends only on what is public, so clones at one table share theirs.
+/// It updates the public belief as if each seat played as it would, but for some
+/// [doubt](Self::doubt). A solve depends only on what is public, so clones at one table share theirs.
 ///
 /// ```
 /// use subrosa_core::Play;
@@ -64,7 +70,9 @@ pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
 #[derive(Clone)]
 pub struct DeepRole<E = Networks> {
     solver: Solver,
-    evaluator: E,
+    pub(crate) evaluator: E,
+    pub(crate) doubt: f64,
+    pub(crate) deviation: Option<SimpleDeviation>,
     /// This game's proposals so far.
     solved: Vec<Arc<Solution>>,
     shared: Arc<Shared>,
@@ -82,34 +90,35 @@ struct Place {
     solution: Arc<Solution>,
     /// `None` before the leader has proposed.
     proposal: Option<Proposal>,
+    /// It has taken in all that was seen, `proposal` included.
+    reading: Reading,
     viewpoint: Option<Viewpoint>,
 }
 
 impl Place {
-    /// The probability, noise included, that the solution has the seat take `action`.
-    fn probability(&self, action: Action) -> Option<f64> {
-        let solution = &self.solution;
+    /// The probability that the seat takes `action`.
+    fn probability(&self, action: Action, deviation: Option<SimpleDeviation>) -> Option<f64> {
+        let conduct = Conduct {
+            solution: &self.solution,
+            deviation,
+        };
         let viewpoint = self.viewpoint?;
         match action {
-            Action::Propose(team) => look_up(&solution.proposals(viewpoint)?, team),
-            Action::Approve => solution.approval(viewpoint, self.proposal?),
-            Action::Reject => Some(1.0 - self.probability(Action::Approve)?),
-            Action::Fail => solution.sabotage(viewpoint, self.proposal?),
-            Action::Succeed => Some(1.0 - self.probability(Action::Fail)?),
-            Action::Assassinate(seat) => {
-                let targets = solution.assassination(viewpoint, self.proposal?)?;
-                look_up(&targets, seat.into())
+            Action::Propose(team) => conduct.proposing(viewpoint, Proposal::new(team)),
+            Action::Approve => conduct.approval(viewpoint, self.proposal?),
+            Action::Reject => Some(1.0 - conduct.approval(viewpoint, self.proposal?)?),
+            Action::Fail => conduct.sabotage(viewpoint, self.proposal?),
+            Action::Succeed => Some(1.0 - conduct.sabotage(viewpoint, self.proposal?)?),
+            Action::Assassinate(named) => {
+                let targets = conduct.assassination(viewpoint, self.proposal?, &self.reading)?;
+                let (_, chance) = targets
+                    .iter()
+                    .find(|(seat, _)| *seat == usize::from(named))?;
+                Some(*chance)
             }
             _ => None,
         }
     }
-}
-
-fn look_up<T: PartialEq>(distribution: &[(T, f64)], choice: T) -> Option<f64> {
-    let (_, probability) = distribution
-        .iter()
-        .find(|(offered, _)| *offered == choice)?;
-    Some(*probability)
 }
 
 impl<E: Evaluator> DeepRole<E> {
@@ -123,23 +132,42 @@ impl<E: Evaluator> DeepRole<E> {
         Ok(Self {
             solver,
             evaluator,
+            doubt: DOUBT,
+            deviation: None,
             solved: Vec::new(),
             shared: Arc::default(),
         })
+    }
+
+    /// Sets the chance, before any move, that a seat is another kind of player: one that acts as a
+    /// servant would, one that goes by logic alone, or one that moves at random. It is 0.1 by
+    /// default. With 0, one surprising move can settle the belief.
+    ///
+    /// # Errors
+    ///
+    /// If `doubt` is not from 0 to 1.
+    pub fn doubt(self, doubt: f64) -> Result<Self, DeepRoleError> {
+        DeepRoleError::require((0.0..=1.0).contains(&doubt), "the doubt", "from 0 to 1")?;
+        Ok(Self { doubt, ..self })
+    }
+
+    /// Has the agent deviate in the roles that `deviation` names. It still reads the table as if
+    /// nobody did.
+    #[must_use]
+    pub fn deviation(self, deviation: SimpleDeviation) -> Self {
+        Self {
+            deviation: Some(deviation),
+            ..self
+        }
     }
 
     /// What the view's seat believes about the roles. For a spectator that is the public belief.
     /// It is `None` for a view of another game.
     pub fn belief(&mut self, view: &View<VotingGame>) -> Option<Belief> {
         let Place {
-            solution,
-            proposal,
-            viewpoint,
+            reading, viewpoint, ..
         } = self.follow(view)?;
-        let public = match proposal {
-            Some(proposal) => solution.belief_after(proposal)?,
-            None => solution.situation.belief,
-        };
+        let public = reading.belief()?;
         match viewpoint {
             Some(viewpoint) => public.given(viewpoint),
             None => Some(public),
@@ -154,14 +182,9 @@ impl<E: Evaluator> DeepRole<E> {
     /// Each legal move, and the chance that the agent makes it.
     pub fn policy(&mut self, view: &View<VotingGame>) -> Option<Vec<(Action, f64)>> {
         let place = self.follow(view)?;
-        let noise = place.solution.noise;
         let mut policy = Vec::new();
         for &action in view.actions() {
-            let mut weight = place.probability(action)?;
-            if noise < 1.0 {
-                weight = (weight - noise / view.actions().len() as f64).max(0.0);
-            }
-            policy.push((action, weight));
+            policy.push((action, place.probability(action, self.deviation)?));
         }
         let total: f64 = policy.iter().map(|&(_, weight)| weight).sum();
         for (_, weight) in &mut policy {
@@ -172,7 +195,10 @@ impl<E: Evaluator> DeepRole<E> {
 
     /// Goes through a view from the start of the game, solving each proposal on the way.
     fn follow(&mut self, view: &View<VotingGame>) -> Option<Place> {
+        // The reading at the start of the latest proposal.
+        let mut earlier = Reading::new(self.doubt);
         let mut place = Place {
+            reading: earlier.clone(),
             solution: self.solve(0, &Situation::opening()),
             proposal: None,
             viewpoint: None,
@@ -201,10 +227,12 @@ impl<E: Evaluator> DeepRole<E> {
                 } => place.proposal = Some(place.proposal?.fails(fails.into())),
                 _ => continue,
             }
-            if let Some(situation) = place
-                .proposal
-                .and_then(|proposal| place.solution.next(proposal))
-            {
+            let Some(proposal) = place.proposal else {
+                continue;
+            };
+            place.reading = earlier.after(&place.solution, proposal)?;
+            if let Some(situation) = place.reading.next(&place.solution, proposal) {
+                earlier = place.reading.clone();
                 depth += 1;
                 place.solution = self.solve(depth, &situation);
                 place.proposal = None;
@@ -214,7 +242,7 @@ impl<E: Evaluator> DeepRole<E> {
     }
 
     /// The solution of a game's proposal number `depth`.
-    fn solve(&mut self, depth: usize, situation: &Situation) -> Arc<Solution> {
+    pub(crate) fn solve(&mut self, depth: usize, situation: &Situation) -> Arc<Solution> {
         if let Some(solution) = self
             .solved
             .get(depth)

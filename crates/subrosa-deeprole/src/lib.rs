@@ -20,10 +20,13 @@
 
 mod agent;
 mod belief;
+mod conduct;
 mod error;
+mod estimate;
 mod lanes;
 mod matrix;
 mod network;
+mod reading;
 mod recipe;
 mod roles;
 mod situation;
@@ -35,6 +38,7 @@ mod weights;
 
 pub use agent::{DeepRole, check_game};
 pub use belief::Belief;
+pub use conduct::SimpleDeviation;
 pub use error::DeepRoleError;
 pub use network::Networks;
 pub use recipe::{Fit, Recipe};

@@ -200,6 +200,11 @@ impl Solution {
         })
     }
 
+    /// The chance that the leader proposes that team, if this is the index of their viewpoint.
+    pub(crate) fn proposing(&self, view: usize, proposal: Proposal) -> Option<f64> {
+        Some(self.strategies.propose[self.team(proposal)?].0[view].into())
+    }
+
     fn team(&self, proposal: Proposal) -> Option<usize> {
         position(self.situation.stage.teams(), proposal.team)
     }
@@ -210,9 +215,7 @@ impl Solution {
             seat,
             view: view_of(seat, assignment.0),
         };
-        let mut chance = f64::from(
-            self.strategies.propose[self.team(proposal)?].0[viewpoint(self.situation.leader).view],
-        );
+        let mut chance = self.proposing(viewpoint(self.situation.leader).view, proposal)?;
         if let Some(approvals) = proposal.approvals {
             if !approvals.difference(Seats::all(SEATS)).is_empty() {
                 return None;

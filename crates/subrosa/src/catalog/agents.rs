@@ -104,8 +104,8 @@ const AGENTS: &[AgentInfo] = &[
     AgentInfo {
         name: "deeprole",
         plays: "avalon",
-        about: "solving each proposal with value networks, for 5 players; iterations=N, weights=PATH",
-        keys: &["iterations", "weights"],
+        about: "solving each proposal with value networks, for 5 players; iterations=N, weights=PATH, doubt=P, deviation=NAME",
+        keys: &["iterations", "weights", "doubt", "deviation"],
     },
     AgentInfo {
         name: "mechanism",

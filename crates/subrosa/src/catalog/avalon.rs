@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use subrosa_agents::{CfrBot, CfrBotTraining};
 use subrosa_core::Control;
 use subrosa_core::spec::{Spec, normalize};
-use subrosa_deeprole::{DeepRole, Networks, Settings, Solver, check_game};
+use subrosa_deeprole::{DeepRole, Networks, Settings, SimpleDeviation, Solver, check_game};
 use subrosa_games::VotingGame;
 
 use super::AgentError;
+use super::built_in::find;
 
 /// The networks that a `weights` key names, if it is given.
 pub(super) fn named_networks(spec: &Spec) -> Result<Option<Networks>, AgentError> {
@@ -28,7 +29,19 @@ pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, Agent
     }
     let solver = Solver::new(settings)?;
     let networks = named_networks(spec)?.unwrap_or_else(Networks::built_in);
-    Ok(DeepRole::new(game, solver, networks)?)
+    let mut agent = DeepRole::new(game, solver, networks)?;
+    if let Some(doubt) = spec.value("doubt", "a probability")? {
+        agent = agent.doubt(doubt)?;
+    }
+    if let Some(given) = spec.value::<String>("deviation", "a word")? {
+        let options = [
+            ("evil-as-servant", SimpleDeviation::EvilAsServant),
+            ("always-fail", SimpleDeviation::AlwaysFail),
+            ("merlin-as-servant", SimpleDeviation::MerlinAsServant),
+        ];
+        agent = agent.deviation(find("deviation", &given, &options)?);
+    }
+    Ok(agent)
 }
 
 pub(super) fn cfrbot(

@@ -440,7 +440,11 @@ fn choice<T: Copy>(spec: &Spec, key: &'static str, options: &[(&str, T)]) -> Res
 }
 
 /// The value of the option that is named `given`, in any spelling.
-fn find<T: Copy>(kind: &'static str, given: &str, options: &[(&str, T)]) -> Result<T, SpecError> {
+pub(super) fn find<T: Copy>(
+    kind: &'static str,
+    given: &str,
+    options: &[(&str, T)],
+) -> Result<T, SpecError> {
     let word = normalize(given);
     match options.iter().find(|(name, _)| *name == word) {
         Some(&(_, value)) => Ok(value),
