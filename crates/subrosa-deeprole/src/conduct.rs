@@ -66,7 +66,8 @@ impl Conduct<'_> {
         let hits = targets.map(|(seat, chance)| chance * belief.merlin(seat));
         let seats = targets.into_iter().map(|(seat, _)| seat);
         let likeliest = seats.max_by(|&a, &b| belief.merlin(a).total_cmp(&belief.merlin(b)))?;
-        if belief.merlin(likeliest) > hits.iter().sum::<f64>() + CLEAR_LEAD {
+        let lead = belief.merlin(likeliest) - hits.iter().sum::<f64>();
+        if reading.has_doubt() && lead > CLEAR_LEAD {
             return Some(targets.map(|(seat, _)| (seat, f64::from(seat == likeliest))));
         }
         Some(targets)

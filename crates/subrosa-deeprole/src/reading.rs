@@ -123,6 +123,11 @@ impl Reading {
         })
     }
 
+    /// Whether any seat may be other than a solver.
+    pub(crate) fn has_doubt(&self) -> bool {
+        self.moves[0][0][Kind::Erratic as usize] > 0.0
+    }
+
     /// Whether this evil pair could have played all the fail cards.
     fn is_possible(&self, pair: usize) -> bool {
         self.cards[pair][Kind::Erratic as usize][Kind::Erratic as usize] > 0.0

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use subrosa::cluster::{Rank, Shard};
-use subrosa::deeprole::{DeepRoleError, Fit, Recipe, Stage, Trained, Training, check_game};
+use subrosa::deeprole::{DeepRoleError, Fit, Recipe, Trained, Training, check_game};
 
 use crate::context::{Context, count, join};
 use crate::failure::Failure;
@@ -27,10 +27,10 @@ pub(crate) struct Arguments {
     /// Keep the samples and the weights in this folder, and resume from it
     #[arg(long, value_name = "FOLDER")]
     out: PathBuf,
-    /// The recipe, which the next four flags change
+    /// The recipe, which the next five flags change
     #[arg(long, value_enum, default_value = "standard")]
     preset: Preset,
-    /// The situations solved for each stage
+    /// The situations solved for each stage, in the last round
     #[arg(long, value_name = "N", value_parser = count)]
     samples: Option<u64>,
     /// The iterations of each solve
@@ -39,6 +39,9 @@ pub(crate) struct Arguments {
     /// The passes over each stage's samples
     #[arg(long, value_name = "N", value_parser = count)]
     epochs: Option<u64>,
+    /// The rounds, each of which learns from the self-play of the one before
+    #[arg(long, value_name = "N", value_parser = count)]
+    rounds: Option<u64>,
     /// It fixes the weights
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -57,6 +60,7 @@ impl Arguments {
             .samples(self.samples.unwrap_or(recipe.samples))
             .iterations(self.iterations.unwrap_or(recipe.iterations))
             .epochs(self.epochs.unwrap_or(recipe.epochs))
+            .rounds(self.rounds.unwrap_or(recipe.rounds))
             .seed(self.seed.unwrap_or(recipe.seed))
     }
 }
@@ -81,35 +85,45 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         }
     };
     context.status.catch_interrupts();
-    let samples = Stage::all().len() as u64 * recipe.samples;
+    let samples = recipe.total_samples();
     let control = context.status.begin("training", Some(samples)).control();
     let trained = training
         .cluster(cluster)
         .control(control)
         .run(&arguments.out)?;
     if context.json {
-        print_json(&to_json(recipe, &trained))
+        print_json(&to_json(&trained))
     } else {
         to_page(&arguments.out, &trained).print()
     }
 }
 
-fn to_json(recipe: Recipe, trained: &Trained) -> Value {
+fn to_json(trained: &Trained) -> Value {
     let stage = |fit: &Fit| {
         json!({
             "stage": fit.stage.to_string(),
             "loss": fit.loss,
             "baseline": fit.baseline,
+            "play_loss": fit.play_loss,
         })
     };
     let mut stages = Vec::new();
     let mut waiting = None;
-    match trained {
-        Trained::Done(networks) => stages.extend(networks.fits().iter().map(stage)),
-        Trained::Waiting { stage, samples, .. } => {
-            waiting = Some(json!({"stage": stage.to_string(), "samples": samples}));
+    let recipe = match trained {
+        Trained::Done(networks) => {
+            stages.extend(networks.fits().iter().map(stage));
+            networks.recipe()
         }
-    }
+        Trained::Waiting {
+            stage,
+            samples,
+            recipe,
+            ..
+        } => {
+            waiting = Some(json!({"stage": stage.to_string(), "samples": samples}));
+            Some(recipe)
+        }
+    };
     json!({
         "done": waiting.is_none(),
         "recipe": recipe,
@@ -128,11 +142,28 @@ fn to_page(folder: &Path, trained: &Trained) -> Page {
             ));
         }
         Trained::Done(networks) => {
-            let mut rows = vec![row!["Stage", "Held-out loss", "Predicting the mean"]];
+            let mut rows = vec![row![
+                "Stage",
+                "Held-out loss",
+                "Predicting the mean",
+                "Loss in self-play"
+            ]];
             for fit in networks.fits() {
-                rows.push(row![fit.stage, rough(fit.loss), rough(fit.baseline)]);
+                let in_play = fit.play_loss.map(rough).unwrap_or_default();
+                rows.push(row![
+                    fit.stage,
+                    rough(fit.loss),
+                    rough(fit.baseline),
+                    in_play
+                ]);
             }
             page.table(&rows).line("");
+            if networks.recipe().is_some_and(|recipe| recipe.rounds == 0) {
+                page.line(
+                    "These are trained as in release 0.1.0, and their evil side hides badly. A new \
+                     folder with at least one round gives better ones.",
+                );
+            }
             page.line(format!("Play with deeprole:weights={}", folder.display()));
         }
     }

@@ -76,5 +76,6 @@ fn a_training_folder_still_resumes_with_its_weights_and_samples() {
         done["done"] == true && before.contains(&done["stages"][0]["loss"].to_string()),
         "{done}"
     );
+    assert_eq!(done["recipe"].get("rounds"), None);
     folder.json("arena avalon --agents deeprole:weights=training-v1,iterations=2 --games 1");
 }

@@ -22,6 +22,7 @@ fn the_quick_preset_learns_and_its_weights_play() {
     assert!(
         stages.len() == 45
             && stages[44]["stage"] == "0-0-0"
+            && total("play_loss") > 0.0
             && 3.0 * total("loss") < total("baseline"),
         "{trained}"
     );
@@ -43,17 +44,22 @@ fn threads_shards_and_kills_change_nothing() {
         (&waiting["done"], &waiting["waiting"]),
         (&json!(false), &json!({"stage": "2-2-4", "samples": 10}))
     );
-    assert!((1..=45).any(
-        |turn| folder.json(&format!("{TRAIN} --shard {}/2 --out shards", turn % 2))["done"] == true
-    ));
+    assert!((1..=3 * 45).any(|turn| {
+        folder.json(&format!("{TRAIN} --shard {}/2 --out shards", turn % 2))["done"] == true
+    }));
 
-    for stage in ["2-2-4", "2-1-0", "1-1-3", "0-1-2"] {
+    for stage in [
+        "round-1/samples/2-2-4",
+        "round-2/samples/2-1-0",
+        "samples/1-1-3",
+        "samples/0-1-2",
+    ] {
         let mut child = folder
             .command(&format!("{TRAIN} --out killed"))
             .stdout(Stdio::null())
             .spawn()
             .unwrap();
-        while !folder.0.path().join("killed/samples").join(stage).exists() {
+        while !folder.0.path().join("killed").join(stage).exists() {
             assert!(
                 child
                     .try_wait()
@@ -74,6 +80,8 @@ fn threads_shards_and_kills_change_nothing() {
         "torn/samples/2-2-4/0-of-1.bin",
         [&samples[..2_000], &[0; 700]].concat(),
     );
+    let beliefs = folder.read("one/self-play.bin");
+    folder.write("torn/self-play.bin", &beliefs[..beliefs.len() - 8]);
     folder.json(&format!("{TRAIN} --out torn"));
 
     for other in ["shards", "killed", "torn"] {
@@ -94,6 +102,12 @@ fn other_games_recipes_and_weights_are_refused() {
         ("train avalon:players=6 --out x", "this game has 6 players"),
         ("train kuhn --out x", "five-player Avalon"),
         ("train avalon --samples 3 --out x", "samples must be"),
+        ("train avalon --rounds 9 --out x", "rounds must be"),
+        ("arena avalon --agents deeprole:doubt=2", "from 0 to 1"),
+        (
+            "arena avalon --agents deeprole:deviation=always-fial",
+            "always-fail",
+        ),
         ("train avalon --out part", "another recipe (20 samples"),
         ("train avalon --out notes", "notes: "),
         (

@@ -62,6 +62,8 @@ pub enum Trained {
         stage: Stage,
         /// How many it lacks.
         samples: u64,
+        /// The folder's recipe.
+        recipe: Recipe,
     },
 }
 
@@ -175,7 +177,13 @@ impl Training {
             let path = root.join(format!("round-{}", earlier.rounds));
             let networks = match self.run_round(root, &path, earlier)? {
                 Trained::Done(networks) => networks,
-                waiting @ Trained::Waiting { .. } => return Ok(waiting),
+                Trained::Waiting { stage, samples, .. } => {
+                    return Ok(Trained::Waiting {
+                        stage,
+                        samples,
+                        recipe: *recipe,
+                    });
+                }
             };
             let play = || self_play::reached(&networks, solver(recipe)?, recipe, &self.control);
             reached = folder.reached(&networks, play)?;
@@ -188,6 +196,7 @@ impl Training {
                 return Ok(Trained::Waiting {
                     stage,
                     samples: lacking,
+                    recipe: *recipe,
                 });
             }
             let _fitting = folder.lock_fitting(&self.control)?;

@@ -8,7 +8,7 @@ use subrosa_games::voting::Action;
 
 use crate::{avalon, deals};
 
-fn agent(iterations: u64, networks: Networks) -> DeepRole {
+pub(crate) fn agent(iterations: u64, networks: Networks) -> DeepRole {
     DeepRole::new(
         &avalon(),
         Solver::new(Settings::new().iterations(iterations)).unwrap(),
@@ -22,7 +22,7 @@ fn agent(iterations: u64, networks: Networks) -> DeepRole {
 #[test]
 fn beliefs_agree_with_enumeration() {
     let game = avalon();
-    let mut agent = agent(6, Networks::built_in());
+    let mut agent = agent(6, Networks::built_in()).doubt(0.0).unwrap();
     for seed in 0..4 {
         let mut play = Play::new(&game, seed);
         play.next_seat().unwrap();

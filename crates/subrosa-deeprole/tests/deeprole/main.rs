@@ -1,6 +1,8 @@
 //! DeepRole against the Avalon engine, general CFR and enumeration.
 
 mod agent;
+mod hiding;
+mod reading;
 mod subgames;
 mod weights;
 

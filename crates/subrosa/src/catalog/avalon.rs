@@ -12,13 +12,21 @@ use subrosa_games::VotingGame;
 use super::AgentError;
 use super::built_in::find;
 
-/// The networks that a `weights` key names, if it is given.
-pub(super) fn named_networks(spec: &Spec) -> Result<Option<Networks>, AgentError> {
+/// The networks that the `weights` key names, or else the built-in ones.
+fn networks(spec: &Spec) -> Result<Networks, AgentError> {
     match spec.value::<String>("weights", "a path")?.as_deref() {
-        None => Ok(None),
-        Some(word) if normalize(word) == "untrained" => Ok(Some(Networks::untrained(0))),
-        Some(path) => Ok(Some(Networks::open(path)?)),
+        None => Ok(Networks::built_in()),
+        Some(word) if normalize(word) == "untrained" => Ok(Networks::untrained(0)),
+        Some(path) => Ok(Networks::open(path)?),
     }
+}
+
+/// The networks with which an agent plays, if it is DeepRole or imitates it, and they can be read.
+pub(super) fn played_networks(spec: &Spec) -> Option<Networks> {
+    let imitated = spec.value::<String>("imitate", "an agent").ok()?;
+    let names = [spec.name(), &imitated.unwrap_or_default()].map(normalize);
+    let is_deeprole = names.iter().any(|name| name.starts_with("deeprole"));
+    is_deeprole.then(|| networks(spec).ok())?
 }
 
 pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, AgentError> {
@@ -28,9 +36,12 @@ pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, Agent
         settings = settings.iterations(iterations);
     }
     let solver = Solver::new(settings)?;
-    let networks = named_networks(spec)?.unwrap_or_else(Networks::built_in);
+    let networks = networks(spec)?;
+    // Weights of release 0.1.0 play as they did there, so that their records resume.
+    let is_trusting = networks.recipe().is_none_or(|recipe| recipe.rounds == 0);
     let mut agent = DeepRole::new(game, solver, networks)?;
-    if let Some(doubt) = spec.value("doubt", "a probability")? {
+    let doubt = spec.value("doubt", "a probability")?;
+    if let Some(doubt) = doubt.or(is_trusting.then_some(0.0)) {
         agent = agent.doubt(doubt)?;
     }
     if let Some(given) = spec.value::<String>("deviation", "a word")? {

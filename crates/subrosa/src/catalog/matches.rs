@@ -169,7 +169,7 @@ fn with_inputs(mut experiment: Experiment, limits: Limits) -> Experiment {
         if let Ok(Some(solution)) = spec.value("file", "a path") {
             paths.push(solution);
         }
-        if let Ok(Some(networks)) = avalon::named_networks(&spec) {
+        if let Some(networks) = avalon::played_networks(&spec) {
             inputs.push((agent.to_owned(), networks.fingerprint()));
         }
     }

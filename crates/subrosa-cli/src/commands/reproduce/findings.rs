@@ -9,10 +9,10 @@ use subrosa::arena::Rate;
 use crate::output::{Page, row};
 
 /// The standard errors in half of a 95% interval.
-const USUAL: f64 = 1.96;
+pub(super) const USUAL: f64 = 1.96;
 /// The standard errors by which a rate that should match may be off. Chance alone exceeds that
 /// once in 16,000 times.
-const ALLOWED: f64 = 4.0;
+pub(super) const ALLOWED: f64 = 4.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {

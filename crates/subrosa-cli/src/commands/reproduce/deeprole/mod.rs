@@ -1,5 +1,7 @@
 //! DeepRole: its solver's values, its networks' losses, and the fifth seat's win rates.
 
+mod soundness;
+
 use indicatif::HumanCount;
 use subrosa::arena::{Experiment, Rate, Statistics};
 use subrosa::deeprole::{Belief, Settings, Situation, Solver, Stage};
@@ -9,10 +11,9 @@ use super::{Findings, Lab};
 use crate::failure::Failure;
 use crate::output::rough;
 
-const OWN_WEIGHTS: &str = "It depends on the networks, and on which of the game's many equilibria \
-    the solves come near. Ours favour good more than theirs; we have not isolated why.";
+const OWN_WEIGHTS: &str = "It depends on the networks, which are ours.";
 const OWN_AGENTS: &str = "The networks, CFRBot and MO-ISMCTS are ours, our DeepRole plays without \
-    its 1% of noise, and our Assassin names only good seats.";
+    its 1% of noise and allows for other kinds of player, and our Assassin names only good seats.";
 /// The fifth seat's win rate as DeepRole beside four DeepRole.
 const SELF_PLAY: f64 = 0.471;
 const OWN_NETWORKS: &str = "Theirs is for the last stage at 20,000 samples. Our networks have \
@@ -61,7 +62,10 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
         "The published figures are from the authors' program and its saved results.".to_owned(),
     );
     values(lab, findings)?;
+    soundness::known_pair(lab, findings)?;
     losses(lab, findings);
+    let iterations = lab.size(30, 100);
+    soundness::deviations(lab, iterations, findings)?;
     // Their Assassin names any of five seats and so misses 4 times in 5. Ours misses 2 times in 3.
     for (agent, published) in [("random", 0.398), ("logicbot", 0.259)] {
         let found = lab.play(
@@ -75,7 +79,7 @@ pub(super) fn run(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure>
             good_wins(&found, agent),
         );
     }
-    fifth_seat(lab, findings)
+    fifth_seat(lab, iterations, findings)
 }
 
 fn values(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
@@ -137,6 +141,13 @@ fn losses(lab: &Lab<'_>, findings: &mut Findings) {
             OWN_NETWORKS,
         );
     }
+    let in_play = fits
+        .iter()
+        .filter_map(|fit| Some((fit.play_loss?, fit.stage)));
+    if let Some((loss, stage)) = in_play.max_by(|one, other| one.0.total_cmp(&other.0)) {
+        let result = format!("Held-out loss at {stage}, our worst stage on beliefs of self-play");
+        findings.add(result, rough(loss));
+    }
 }
 
 /// Every game has one Merlin, who wins when good does.
@@ -144,11 +155,10 @@ fn good_wins(found: &Statistics, agent: &str) -> Rate {
     found.agents[agent].roles["merlin"]
 }
 
-fn fifth_seat(lab: &Lab<'_>, findings: &mut Findings) -> Result<(), Failure> {
+fn fifth_seat(lab: &Lab<'_>, iterations: u64, findings: &mut Findings) -> Result<(), Failure> {
     // Only the lead over Random is wide enough for a quick run to show.
     let rivals = lab.size(&RIVALS[..1], &RIVALS[..]);
     let games = lab.size(100, 600);
-    let iterations = lab.size(30, 100);
     findings.method(format!(
         "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has \
          {iterations} iterations; the authors use 100.",
