@@ -90,18 +90,15 @@ struct Place {
     solution: Arc<Solution>,
     /// `None` before the leader has proposed.
     proposal: Option<Proposal>,
-    /// It has taken in all that was seen, `proposal` included.
+    /// The reading at the start of this proposal, and that of all that has been seen.
+    earlier: Reading,
     reading: Reading,
     viewpoint: Option<Viewpoint>,
 }
 
 impl Place {
     /// The probability that the seat takes `action`.
-    fn probability(&self, action: Action, deviation: Option<SimpleDeviation>) -> Option<f64> {
-        let conduct = Conduct {
-            solution: &self.solution,
-            deviation,
-        };
+    fn probability(&self, action: Action, conduct: &Conduct) -> Option<f64> {
         let viewpoint = self.viewpoint?;
         match action {
             Action::Propose(team) => conduct.proposing(viewpoint, Proposal::new(team)),
@@ -182,9 +179,10 @@ impl<E: Evaluator> DeepRole<E> {
     /// Each legal move, and the chance that the agent makes it.
     pub fn policy(&mut self, view: &View<VotingGame>) -> Option<Vec<(Action, f64)>> {
         let place = self.follow(view)?;
+        let conduct = Conduct::new(&place.solution, &place.earlier, self.deviation);
         let mut policy = Vec::new();
         for &action in view.actions() {
-            policy.push((action, place.probability(action, self.deviation)?));
+            policy.push((action, place.probability(action, &conduct)?));
         }
         let total: f64 = policy.iter().map(|&(_, weight)| weight).sum();
         for (_, weight) in &mut policy {
@@ -195,10 +193,9 @@ impl<E: Evaluator> DeepRole<E> {
 
     /// Goes through a view from the start of the game, solving each proposal on the way.
     fn follow(&mut self, view: &View<VotingGame>) -> Option<Place> {
-        // The reading at the start of the latest proposal.
-        let mut earlier = Reading::new(self.doubt);
         let mut place = Place {
-            reading: earlier.clone(),
+            earlier: Reading::new(self.doubt),
+            reading: Reading::new(self.doubt),
             solution: self.solve(0, &Situation::opening()),
             proposal: None,
             viewpoint: None,
@@ -230,9 +227,9 @@ impl<E: Evaluator> DeepRole<E> {
             let Some(proposal) = place.proposal else {
                 continue;
             };
-            place.reading = earlier.after(&place.solution, proposal)?;
+            place.reading = place.earlier.after(&place.solution, proposal)?;
             if let Some(situation) = place.reading.next(&place.solution, proposal) {
-                earlier = place.reading.clone();
+                place.earlier = place.reading.clone();
                 depth += 1;
                 place.solution = self.solve(depth, &situation);
                 place.proposal = None;

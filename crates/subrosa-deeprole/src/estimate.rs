@@ -42,10 +42,7 @@ impl<E: Evaluator> DeepRole<E> {
         let mut reading = Reading::new(self.doubt);
         let mut luck = solution.wins[truth.0] - solution.wins();
         for depth in 1.. {
-            let conduct = Conduct {
-                solution: &solution,
-                deviation: self.deviation,
-            };
+            let conduct = &Conduct::new(&solution, &reading, self.deviation);
             let outcomes = self.outcomes(conduct, &reading, truth);
             let total: f64 = outcomes.iter().map(|outcome| outcome.probability).sum();
             let shares = outcomes.iter().map(|outcome| outcome.probability / total);
@@ -68,7 +65,12 @@ impl<E: Evaluator> DeepRole<E> {
     }
 
     /// The outcomes of one proposal that can happen under `truth`.
-    fn outcomes(&mut self, conduct: Conduct, reading: &Reading, truth: Assignment) -> Vec<Outcome> {
+    fn outcomes(
+        &mut self,
+        conduct: &Conduct,
+        reading: &Reading,
+        truth: Assignment,
+    ) -> Vec<Outcome> {
         let solution = conduct.solution;
         let mut outcomes = Vec::new();
         for proposal in Proposal::all(solution.situation.stage) {
@@ -114,7 +116,7 @@ fn viewpoint(seat: usize, truth: Assignment) -> Viewpoint {
     Viewpoint { seat, view }
 }
 
-fn probability(conduct: Conduct, proposal: Proposal, truth: Assignment) -> Option<f64> {
+fn probability(conduct: &Conduct, proposal: Proposal, truth: Assignment) -> Option<f64> {
     let leader = viewpoint(conduct.solution.situation.leader, truth);
     let mut chance = conduct.proposing(leader, proposal)?;
     for seat in 0..SEATS {
@@ -134,7 +136,7 @@ fn probability(conduct: Conduct, proposal: Proposal, truth: Assignment) -> Optio
 }
 
 /// Good's chance after the game's last proposal: that the Assassin misses, if it comes to that.
-fn final_wins(conduct: Conduct, reading: &Reading, proposal: Proposal, truth: Assignment) -> f64 {
+fn final_wins(conduct: &Conduct, reading: &Reading, proposal: Proposal, truth: Assignment) -> f64 {
     let assassin = viewpoint(members(pair_of(truth.0))[0], truth);
     let targets = conduct.assassination(assassin, proposal, reading);
     let targets = targets.filter(|_| proposal.fails == Some(0)).into_iter();

@@ -123,6 +123,14 @@ impl Reading {
         })
     }
 
+    /// The chance that a seat goes by logic alone or moves at random, if this is its viewpoint. The
+    /// fail cards are left out.
+    pub(crate) fn chance_naive(&self, seat: usize, view: usize) -> f64 {
+        let weights = self.moves[seat][view];
+        let naive = weights[Kind::Logician as usize] + weights[Kind::Erratic as usize];
+        naive / weights.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+    }
+
     /// Whether any seat may be other than a solver.
     pub(crate) fn has_doubt(&self) -> bool {
         self.moves[0][0][Kind::Erratic as usize] > 0.0

@@ -9,6 +9,7 @@ pub(crate) const FEWEST_SAMPLES: u64 = 20;
 pub(crate) const MOST_ROUNDS: u64 = 8;
 /// Each round has this many times the samples of the one before.
 const GROWTH: u64 = 4;
+const STANDARD_SAMPLES: u64 = 2_400;
 
 /// The effort spent on each stage. It fixes the weights.
 ///
@@ -44,10 +45,10 @@ fn is_zero(count: &u64) -> bool {
 }
 
 impl Recipe {
-    /// The recipe of the built-in weights, which takes about two and a half core-hours.
+    /// The recipe of the built-in weights, which takes about half a core-hour.
     pub fn standard() -> Self {
         Self {
-            samples: 10_000,
+            samples: STANDARD_SAMPLES,
             iterations: 100,
             epochs: 200,
             seed: 1,
@@ -95,6 +96,14 @@ impl Recipe {
     pub fn total_samples(&self) -> u64 {
         let earlier = self.earlier().map_or(0, |earlier| earlier.total_samples());
         earlier.saturating_add(self.samples.saturating_mul(STAGES as u64))
+    }
+
+    /// Whether release 0.1.0, when asked for this recipe, may have begun a folder with `stored`. It
+    /// had no rounds, and its standard recipe had 10,000 samples.
+    #[cfg(feature = "train")]
+    pub(crate) fn was(&self, stored: &Self) -> bool {
+        let then = self.rounds(0);
+        *stored == then || (self.samples == STANDARD_SAMPLES && *stored == then.samples(10_000))
     }
 
     /// The recipe of the round before the last, if there is one.

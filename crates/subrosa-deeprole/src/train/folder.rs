@@ -36,7 +36,7 @@ fn try_lock(path: &Path) -> Result<Option<ExclusiveFile>, DeepRoleError> {
 
 impl Folder {
     /// Opens the folder, and gives it to `recipe` if it has no weights yet. A folder that release
-    /// 0.1.0 began for the same recipe, which then had no rounds, keeps to that.
+    /// 0.1.0 began for the same request keeps to the recipe that it has.
     pub(super) fn open(path: &Path, recipe: Recipe) -> Result<Self, DeepRoleError> {
         fs::create_dir_all(path).map_err(DeepRoleError::io(path))?;
         let mut folder = Self {
@@ -47,9 +47,8 @@ impl Folder {
         if !weights.try_exists().map_err(DeepRoleError::io(&weights))? {
             folder.create_weights()?;
         }
-        if folder.any_weights()?.recipe == Some(recipe.rounds(0)) {
-            folder.recipe = recipe.rounds(0);
-        }
+        let stored = folder.any_weights()?.recipe;
+        folder.recipe = stored.filter(|stored| recipe.was(stored)).unwrap_or(recipe);
         Ok(folder)
     }
 
@@ -196,6 +195,20 @@ mod tests {
         let refusal = second.weights().unwrap_err().to_string();
         assert!(refusal.contains("another recipe (100 samples"), "{refusal}");
         assert_eq!(fs::read_dir(path.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_folder_of_the_first_release_keeps_its_recipe() {
+        let presets = [(Recipe::standard(), 10_000), (Recipe::quick(), 100)];
+        for (preset, samples) in presets {
+            let path = tempfile::tempdir().unwrap();
+            let released = preset.samples(samples).rounds(0);
+            Folder::open(path.path(), released).unwrap();
+            let folder = Folder::open(path.path(), preset).unwrap();
+            assert_eq!(folder.weights().unwrap().recipe, Some(released));
+            let other = Folder::open(path.path(), preset.seed(2)).unwrap();
+            assert!(other.weights().is_err());
+        }
     }
 
     #[test]

@@ -160,7 +160,7 @@ fn fifth_seat(lab: &Lab<'_>, iterations: u64, findings: &mut Findings) -> Result
     let rivals = lab.size(&RIVALS[..1], &RIVALS[..]);
     let games = lab.size(100, 600);
     findings.method(format!(
-        "A fifth seat plays {} games beside deeprole, and half as many beside others. A solve has \
+        "A fifth seat plays {} games beside deeprole, and half as many beside others but LogicBot. A solve has \
          {iterations} iterations; the authors use 100.",
         HumanCount(games)
     ));
@@ -200,7 +200,13 @@ fn fifth_seat(lab: &Lab<'_>, iterations: u64, findings: &mut Findings) -> Result
         let other = rival.name;
         let beside_deeprole = single(&format!("{other}-beside-deeprole"), other, deeprole, games)?;
         let name = format!("deeprole-beside-{other}");
-        let deeprole_beside = single(&name, deeprole, other, games / 2)?;
+        // Its lead alone among LogicBots is a few points, which takes more games to show.
+        let alone_games = if other == "logicbot" {
+            3 * games
+        } else {
+            games / 2
+        };
+        let deeprole_beside = single(&name, deeprole, other, alone_games)?;
         // Where all five seats are alike each is a fifth seat, so far fewer games are as precise.
         let among_itself = alone(other, other, games / 4)?.agents[other].overall;
         for (fifth, four, published, ours) in [
