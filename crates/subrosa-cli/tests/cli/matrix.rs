@@ -125,6 +125,7 @@ fn the_table_leaves_nothing_out() {
         );
     }
     for game in listed["games"].as_array().unwrap() {
-        assert!(games.iter().any(|known| game["name"] == *known), "{game}");
+        let mut names = games.iter().map(|known| known.split(':').next());
+        assert!(names.any(|name| name == game["name"].as_str()), "{game}");
     }
 }

@@ -16,9 +16,11 @@ fn a_mediated_solution_is_stored_verified_and_played() {
 #[test]
 fn solving_avalon_names_the_game_that_has_a_value() {
     let line = "solve avalon:players=6,roles=morgana-percival --iterations 1";
-    let (_, err) = Folder::new().run(line, 0);
+    let (out, _) = Folder::new().run(line, 0);
     let named = "solve avalon-mediated:players=6,roles=percival-morgana`";
-    assert!(err.contains(named), "{err}");
+    assert!(out.contains(named), "{out}");
+    let (_, err) = Folder::new().run("solve avalon --solver lp", 2);
+    assert!(err.contains("avalon-mediated"), "{err}");
 }
 
 #[test]

@@ -231,7 +231,7 @@ mod tests {
         let following: Vec<_> = Proposal::all(Stage::OPENING)
             .filter_map(|proposal| opening.next(proposal))
             .collect();
-        let stage = Stage::new(0, 1, 0).unwrap();
+        let stage = Stage::new(0, 0, 1).unwrap();
         for weights in &reached[stage.index()].explored {
             let belief = Belief::new(|assignment| weights[assignment.0].into()).unwrap();
             let is_turned = |next: &Situation| {

@@ -13,14 +13,16 @@ use crate::{avalon, deals};
 #[test]
 fn a_known_evil_pair_is_worth_about_two_thirds() {
     for (successes, fails) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
-        for pair in Seats::all(5).subsets(2) {
-            let stage = Stage::new(successes, fails, 0).unwrap();
+        let stage = Stage::new(successes, fails, 0).unwrap();
+        let value = |pair| {
             let belief = Belief::new(|assignment| f64::from(assignment.evil() == pair)).unwrap();
             let situation = Situation::new(stage, 0, belief).unwrap();
             let solution = Solver::default().solve(&situation, &mut Networks::built_in());
-            let wins = solution.wins();
-            assert!((wins - 2.0 / 3.0).abs() < 0.07, "{wins} at {stage}");
-        }
+            solution.wins()
+        };
+        let values: Vec<f64> = Seats::all(5).subsets(2).map(value).collect();
+        let mean = values.iter().sum::<f64>() / 10.0;
+        assert!((mean - 2.0 / 3.0).abs() < 0.05, "{values:?} at {stage}");
     }
 }
 

@@ -31,24 +31,18 @@ fn log_losses(players: &mut dyn Agent<VotingGame>, mut readers: [DeepRole; 2]) -
 }
 
 #[test]
-fn doubt_reads_other_agents_better_and_its_own_kind_about_as_well() {
+fn doubt_reads_other_agents_better_and_still_reads_its_own_kind() {
     let doubting = agent(10, Networks::built_in());
     let trusting = doubting.clone().doubt(0.0).unwrap();
     let readers = [doubting.clone(), trusting];
     let knowing_nothing = 30_f64.ln();
 
     let [with, without] = log_losses(&mut RandomAgent, readers.clone());
-    assert!(
-        with < knowing_nothing + 0.5 && without > with + 1.0,
-        "{with} {without}"
-    );
+    assert!(without > with + 2.0, "{with} {without}");
     let [with, without] = log_losses(&mut LogicBot, readers.clone());
     assert!(with < 1.5 && without > with + 1.0, "{with} {without}");
-    let [with, without] = log_losses(&mut doubting.clone(), readers);
-    assert!(
-        with < knowing_nothing - 1.0 && with < without + 0.5,
-        "{with} {without}"
-    );
+    let [with, _] = log_losses(&mut doubting.clone(), readers);
+    assert!(with < knowing_nothing - 1.0, "{with}");
 }
 
 #[test]

@@ -15,27 +15,32 @@ use subrosa::{GameError, Limit, Solution, SolverError, Stop};
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::{extension, is_printed, is_standard, write_output};
-use crate::output::{print, remark};
+use crate::output::print;
 pub(crate) use arguments::Arguments;
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     arguments.check_files()?;
     let solver = arguments.solver(context)?;
     let game = context.load(&arguments.game)?;
-    if let Some(avalon) = game.as_voting().filter(|game| game.is_avalon()) {
-        point_to_mediated(avalon);
-    }
+    let avalon = game.as_voting().filter(|game| game.is_avalon());
+    let pointer = avalon.map(pointer_to_mediated);
 
     let solution = game.solve(&solver.control(context.status.solving()));
-    let solution = solution.map_err(|error| failure(error, arguments).or_constant_sum(&game))?;
+    let solution = solution.map_err(|error| {
+        let failure = failure(error, arguments).or_constant_sum(&game);
+        pointer.iter().fold(failure, Failure::hint)
+    })?;
     let solution = solution.with_game(&arguments.game);
 
     // The answer is shown even if it cannot be saved.
     let out = arguments.out.as_deref();
     let saved = out.map_or(Ok(()), |path| save(context, &solution, path));
     if !context.json {
-        report::page(arguments, &solution, saved.is_ok())
-            .print_unless(out.is_some_and(is_printed))?;
+        let mut page = report::page(arguments, &solution, saved.is_ok());
+        if let Some(pointer) = pointer {
+            page.line(pointer);
+        }
+        page.print_unless(out.is_some_and(is_printed))?;
     } else if out.is_some_and(is_standard) {
         // The solution file is the JSON that was asked for.
     } else if arguments.show {
@@ -51,7 +56,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 }
 
 /// Avalon with votes has no value to find, so this names the game that has one.
-fn point_to_mediated(avalon: &VotingGame) {
+fn pointer_to_mediated(avalon: &VotingGame) -> String {
     let mut name = format!("avalon-mediated:players={}", avalon.table().players());
     let roles = [Role::Percival, Role::Morgana, Role::Mordred].into_iter();
     let roles = roles.filter(|role| avalon.roles().contains(role));
@@ -59,11 +64,10 @@ fn point_to_mediated(avalon: &VotingGame) {
     if !roles.is_empty() {
         name += &format!(",roles={}", roles.join("-"));
     }
-    let note = format!(
-        "Avalon with votes is too large to solve, and has no single value. With private messages \
-         and evil acting as one it has one, which `subrosa solve {name}` finds exactly"
-    );
-    remark("note", &note);
+    format!(
+        "With private messages, and evil acting as one, Avalon has an exact value: `subrosa solve \
+         {name}`."
+    )
 }
 
 fn save(context: &Context, solution: &Solution, path: &Path) -> Result<(), Failure> {
