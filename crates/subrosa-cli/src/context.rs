@@ -173,6 +173,18 @@ impl Context {
             ArenaError::Interrupted(_) => Failure::interrupted()
                 .hint("every finished game is saved, and the same command resumes"),
             ArenaError::Game { .. } | ArenaError::Cluster(_) => error.into(),
+            ArenaError::OtherExperiment(ref stored)
+                if stored
+                    .agents()
+                    .iter()
+                    .any(|name| name.starts_with("deeprole")) =>
+            {
+                Failure::from(error).at(path).hint(
+                    "if that is this experiment, it was played with other weights for deeprole, \
+                     such as release 0.1.0's; resume it with the program that began it, or start \
+                     another file",
+                )
+            }
             other => Failure::from(other).at(path),
         })
     }

@@ -144,3 +144,21 @@ fn other_games_recipes_and_weights_are_refused() {
         assert!(err.contains(reason), "{line}: {err}");
     }
 }
+
+/// Release 0.1.0 wrote no digest of its built-in weights.
+#[test]
+fn records_of_other_built_in_weights_report_and_replay_but_do_not_resume() {
+    let folder = Folder::new();
+    let arena = "arena avalon --agents deeprole:iterations=2 --out games --games";
+    folder.run(&format!("{arena} 1"), 0);
+    let text = String::from_utf8(folder.read("games")).unwrap();
+    let (header, games) = text.split_once('\n').unwrap();
+    let mut header: serde_json::Value = serde_json::from_str(header).unwrap();
+    header.as_object_mut().unwrap().remove("inputs").unwrap();
+    folder.write("games", format!("{header}\n{games}"));
+
+    assert_eq!(folder.json("report games")["games"], 1);
+    folder.run("replay games", 0);
+    let (_, err) = folder.run(&format!("{arena} 2"), 2);
+    assert!(err.contains("other weights for deeprole"), "{err}");
+}
