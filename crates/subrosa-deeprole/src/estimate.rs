@@ -9,9 +9,8 @@ use subrosa_core::Random;
 
 use crate::conduct::Conduct;
 use crate::reading::Reading;
-use crate::roles::{ASSIGNMENTS, SEATS, members, pair_of, view_of};
-use crate::solution::fail_cards;
-use crate::{Assignment, DeepRole, Evaluator, Proposal, Situation, Viewpoint};
+use crate::roles::{ASSIGNMENTS, members, pair_of};
+use crate::{Assignment, DeepRole, Evaluator, Proposal, Situation};
 
 /// Outcomes that are less likely than this are not valued one by one.
 const RARE: f64 = 1e-4;
@@ -74,7 +73,15 @@ impl<E: Evaluator> DeepRole<E> {
         let solution = conduct.solution;
         let mut outcomes = Vec::new();
         for proposal in Proposal::all(solution.situation.stage) {
-            let probability = probability(conduct, proposal, truth).unwrap_or(0.0);
+            let probability = proposal
+                .likelihood(
+                    truth,
+                    solution.situation.leader,
+                    |leader| conduct.proposing(leader, proposal),
+                    |voter| conduct.approval(voter, proposal),
+                    |player| conduct.sabotage(player, proposal),
+                )
+                .unwrap_or(0.0);
             let mut wins = solution.wins[truth.0];
             if probability >= RARE
                 && let Some(after) = reading.after(solution, proposal)
@@ -111,34 +118,10 @@ struct Outcome {
     wins: f64,
 }
 
-fn viewpoint(seat: usize, truth: Assignment) -> Viewpoint {
-    let view = view_of(seat, truth.0);
-    Viewpoint { seat, view }
-}
-
-fn probability(conduct: &Conduct, proposal: Proposal, truth: Assignment) -> Option<f64> {
-    let leader = viewpoint(conduct.solution.situation.leader, truth);
-    let mut chance = conduct.proposing(leader, proposal)?;
-    for seat in 0..SEATS {
-        let approval = conduct.approval(viewpoint(seat, truth), proposal)?;
-        chance *= if proposal.approvals?.contains(seat) {
-            approval
-        } else {
-            1.0 - approval
-        };
-    }
-    if let Some(fails) = proposal.fails {
-        let evil = members(pair_of(truth.0));
-        let [one, other] = evil.map(|seat| conduct.sabotage(viewpoint(seat, truth), proposal));
-        chance *= fail_cards(one?, other?)[fails];
-    }
-    Some(chance)
-}
-
 /// Good's chance after the game's last proposal: that the Assassin misses, if it comes to that.
 fn final_wins(conduct: &Conduct, reading: &Reading, proposal: Proposal, truth: Assignment) -> f64 {
-    let assassin = viewpoint(members(pair_of(truth.0))[0], truth);
-    let targets = conduct.assassination(assassin, proposal, reading);
+    let assassin = truth.viewpoint(members(pair_of(truth.0))[0]);
+    let targets = assassin.and_then(|assassin| conduct.assassination(assassin, proposal, reading));
     let targets = targets.filter(|_| proposal.fails == Some(0)).into_iter();
     let misses = targets
         .flatten()

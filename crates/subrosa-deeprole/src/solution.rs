@@ -5,7 +5,7 @@ use subrosa_games::Seats;
 use crate::lanes::Lanes;
 use crate::roles::{
     ASSIGNMENTS, GOOD, MAJORITIES, SEATS, TEAMS, assignments_of, is_evil, members, pair_of,
-    position, seats_of, view_of,
+    position, seats_of,
 };
 use crate::{Assignment, Belief, Situation, Stage, Viewpoint};
 
@@ -78,6 +78,38 @@ impl Proposal {
     pub(crate) fn stage_after(&self, stage: Stage) -> Option<Stage> {
         let is_sent = 2 * self.approvals?.len() > SEATS;
         stage.after(if is_sent { Some(self.fails?) } else { None })
+    }
+
+    /// The probability of all that was seen under `assignment`, given each viewpoint's chance of
+    /// proposing this team, of approving it and of playing a fail card.
+    pub(crate) fn likelihood(
+        &self,
+        assignment: Assignment,
+        leader: usize,
+        proposing: impl Fn(Viewpoint) -> Option<f64>,
+        approval: impl Fn(Viewpoint) -> Option<f64>,
+        sabotage: impl Fn(Viewpoint) -> Option<f64>,
+    ) -> Option<f64> {
+        let mut chance = proposing(assignment.viewpoint(leader)?)?;
+        if let Some(approvals) = self.approvals {
+            if !approvals.difference(Seats::all(SEATS)).is_empty() {
+                return None;
+            }
+            for seat in 0..SEATS {
+                let approval = approval(assignment.viewpoint(seat)?)?;
+                chance *= if approvals.contains(seat) {
+                    approval
+                } else {
+                    1.0 - approval
+                };
+            }
+        }
+        if let Some(fails) = self.fails {
+            let evil = members(pair_of(assignment.0));
+            let [one, other] = evil.map(|seat| sabotage(assignment.viewpoint(seat)?));
+            chance *= fail_cards(one?, other?).get(fails)?;
+        }
+        Some(chance)
     }
 
     /// The lane of its vote, if that sent the team.
@@ -211,31 +243,13 @@ impl Solution {
 
     /// The probability of all that was seen of `proposal`, under one assignment.
     pub(crate) fn likelihood(&self, assignment: Assignment, proposal: Proposal) -> Option<f64> {
-        let viewpoint = |seat| Viewpoint {
-            seat,
-            view: view_of(seat, assignment.0),
-        };
-        let mut chance = self.proposing(viewpoint(self.situation.leader).view, proposal)?;
-        if let Some(approvals) = proposal.approvals {
-            if !approvals.difference(Seats::all(SEATS)).is_empty() {
-                return None;
-            }
-            for seat in 0..SEATS {
-                let approval = self.approval(viewpoint(seat), proposal)?;
-                chance *= if approvals.contains(seat) {
-                    approval
-                } else {
-                    1.0 - approval
-                };
-            }
-        }
-        if let Some(fails) = proposal.fails {
-            let [one, other] =
-                members(pair_of(assignment.0)).map(|seat| self.sabotage(viewpoint(seat), proposal));
-            let (one, other) = one.zip(other)?;
-            chance *= fail_cards(one, other).get(fails)?;
-        }
-        Some(chance)
+        proposal.likelihood(
+            assignment,
+            self.situation.leader,
+            |leader| self.proposing(leader.view, proposal),
+            |voter| self.approval(voter, proposal),
+            |player| self.sabotage(player, proposal),
+        )
     }
 }
 

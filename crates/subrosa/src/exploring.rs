@@ -64,10 +64,7 @@ pub(crate) fn tree_page(
         .report(Progress::Phase("compiling"))
         .map_err(GameError::from)?;
     let game = game.compile(limits, control.clone())?;
-    let shown = match solution {
-        Some(solution) => Shown::stored(&*game, solution)?,
-        None => Shown::solved(&*game, Solver::new(), control)?,
-    };
+    let shown = Shown::new(&*game, solution, control)?;
     Ok(game.page(&shown.profile)?.subtitle(shown.source))
 }
 
@@ -82,6 +79,18 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
+    /// The strategies of `solution`, or without one those that the default solver finds.
+    pub(crate) fn new(
+        game: &dyn CompiledGame,
+        solution: Option<&Solution>,
+        control: &Control,
+    ) -> Result<Self, PageError> {
+        match solution {
+            Some(solution) => Self::stored(game, solution),
+            None => Self::solved(game, Solver::new(), control),
+        }
+    }
+
     pub(crate) fn stored(game: &dyn CompiledGame, solution: &Solution) -> Result<Self, PageError> {
         let profile = game.strategies(solution)?;
         Ok(Self::described(profile, solution, game.form()))
@@ -107,7 +116,7 @@ impl Shown {
         }
     }
 
-    pub(crate) fn solved(
+    fn solved(
         game: &dyn CompiledGame,
         solver: Solver,
         control: &Control,

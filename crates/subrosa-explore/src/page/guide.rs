@@ -5,7 +5,7 @@
 
 use serde_json::{Map, Value, json};
 use subrosa_core::{Compiled, Scalar, Strategy};
-use subrosa_games::resistance::{Action, Infoset, RESISTANCE, SPIES};
+use subrosa_games::resistance::{Action, Infoset, RESISTANCE, SPIES, Table};
 use subrosa_games::{Resistance, Seats};
 
 use super::{Page, in_floats, short};
@@ -52,15 +52,10 @@ impl Page {
     ) -> Result<Self, ExploreError> {
         let profile = in_floats(compiled, profile)?;
         let table = game.table();
-        let missions: Value = table
-            .missions()
-            .iter()
-            .map(|mission| json!({"size": mission.size(), "fails": mission.fails_needed()}))
-            .collect();
         let data = json!({
             "players": table.players(),
             "spies": table.spies(),
-            "missions": missions,
+            "missions": missions(table),
             "symmetry": game.has_symmetry(),
             "book": book(compiled, &profile[RESISTANCE], is_exact),
             "restraint": restraint(compiled, &profile[SPIES], is_exact),
@@ -83,6 +78,14 @@ fn wins_against_uniform(
     let mut profile = [strategy.clone(), Strategy::uniform(compiled, 1 - player)?];
     profile.rotate_left(player);
     Ok(short(compiled.values(&profile)?[player]))
+}
+
+/// Each mission's size, and the fail cards that it needs.
+pub(super) fn missions(table: &Table) -> Value {
+    let missions = table.missions().iter();
+    missions
+        .map(|mission| json!({"size": mission.size(), "fails": mission.fails_needed()}))
+        .collect()
 }
 
 pub(super) fn bits(seats: Seats) -> u32 {

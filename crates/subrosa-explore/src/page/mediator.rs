@@ -9,7 +9,7 @@ use subrosa_core::{Compiled, Scalar, Strategy, Symmetric};
 use subrosa_games::mediated::{Action, Infoset, MEDIATOR, MediatedAvalon};
 
 use super::game_tree::SolvedGame;
-use super::guide::{bits, likeliest};
+use super::guide::{bits, likeliest, missions};
 use super::player_tree::PlayerTree;
 use super::{Page, in_floats, short};
 use crate::ExploreError;
@@ -75,13 +75,9 @@ impl Page {
             entry
         };
         let table = game.game().table();
-        let missions = table.missions().iter();
-        let missions: Value = missions
-            .map(|mission| json!({"size": mission.size(), "fails": mission.fails_needed()}))
-            .collect();
         let data = json!({
             "players": table.players(),
-            "missions": missions,
+            "missions": missions(table),
             "symmetry": !game.game().interchangeable().is_empty(),
             "value": short(compiled.values(&profile)?[MEDIATOR]),
             "openings": openings,

@@ -21,12 +21,13 @@ fn networks(spec: &Spec) -> Result<Networks, AgentError> {
     }
 }
 
-/// The networks with which an agent plays, if it is DeepRole or imitates it, and they can be read.
+/// The networks with which an agent plays, if it is DeepRole and they can be read.
 pub(super) fn played_networks(spec: &Spec) -> Option<Networks> {
-    let imitated = spec.value::<String>("imitate", "an agent").ok()?;
-    let names = [spec.name(), &imitated.unwrap_or_default()].map(normalize);
-    let is_deeprole = names.iter().any(|name| name.starts_with("deeprole"));
-    is_deeprole.then(|| networks(spec).ok())?
+    if normalize(spec.name()) == "deeprole" {
+        networks(spec).ok()
+    } else {
+        None
+    }
 }
 
 pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, AgentError> {

@@ -87,10 +87,7 @@ impl AnyGame {
         }
         if let super::Kind::Mediated(game) = &self.0 {
             let compiled = (game, compile_parallel(game, limits, control.clone())?);
-            let shown = match solution {
-                Some(solution) => Shown::stored(&compiled, solution)?,
-                None => Shown::solved(&compiled, Solver::new(), &control)?,
-            };
+            let shown = Shown::new(&compiled, solution, &control)?;
             let page =
                 subrosa_explore::Page::mediator(game, &compiled.1, &shown.profile, shown.is_exact)?;
             return Ok(page.subtitle(format!("{name} · {}", shown.source)));

@@ -1,5 +1,5 @@
 // What the pages are built from. Strings only ever become text nodes.
-/* exported bar, begin, byId, card, element, percent, show, trail */
+/* exported aside, bar, begin, byId, card, element, percent, show, trail */
 "use strict";
 
 /** @typedef {Node | string | false | null | undefined} Child */
@@ -25,6 +25,15 @@ function element(tag, properties, ...children) {
  */
 function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * A remark in small print.
+ * @param {string} text
+ * @returns {HTMLElement}
+ */
+function aside(text) {
+  return element("p", { className: "quiet" }, text);
 }
 
 /**

@@ -1,5 +1,5 @@
 // The page that guides a table of The Resistance.
-/* global Situation, bar, begin, byId, card, element, percent, show, trail */
+/* global Situation, aside, bar, begin, byId, card, element, percent, show, trail */
 "use strict";
 
 {
@@ -23,8 +23,6 @@
   const name = (person) => typed[person].trim() || `Player ${person + 1}`;
   /** @type {(set: number) => string} */
   const names = (set) => Situation.within(everyone, set).map(name).join(", ");
-  /** @type {(text: string) => HTMLElement} */
-  const aside = (text) => element("p", { className: "quiet" }, text);
   const position = () => state.missions.reduce((now, mission) => now.after(mission), opening);
 
   /** Ambrose, Gila and Laprade letter the pairs of five, and a team of three by the pair left out.

@@ -1,5 +1,5 @@
 // The page that shows what Avalon's mediator does with a set of reports.
-/* global Book, bar, begin, byId, card, element, percent, show, trail */
+/* global Book, aside, bar, begin, byId, card, element, percent, show, trail */
 "use strict";
 
 /**
@@ -29,8 +29,6 @@
     team: 0,
   };
 
-  /** @type {(text: string) => HTMLElement} */
-  const aside = (text) => element("p", { className: "quiet" }, text);
   /** @type {(set: number) => string} */
   const numbers = (set) =>
     book
