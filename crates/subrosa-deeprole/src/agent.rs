@@ -32,7 +32,7 @@ pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
         .any(|role| Role::OPTIONAL.contains(role));
     let difference = if table.players() != SEATS {
         &format!("{} players", table.players())
-    } else if !game.is_avalon() {
+    } else if !game.roles().contains(&Role::Merlin) {
         "no Merlin"
     } else if Table::official(SEATS).as_ref() != Ok(table) {
         "other missions or another number of spies"
@@ -40,6 +40,10 @@ pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
         "optional roles"
     } else if *game != game.clone().fifth(Fifth::Loses) {
         "a forced fifth proposal"
+    } else if *game != game.clone().lady(false) {
+        "the Lady of the Lake"
+    } else if game.chosen_assassin().is_some() {
+        "a chosen assassin"
     } else {
         return Ok(());
     };

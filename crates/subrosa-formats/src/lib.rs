@@ -24,6 +24,8 @@ mod solution;
 mod write;
 
 pub use file_game::{FileAction, FileGame, FileState};
+#[doc(hidden)]
+pub use read::text;
 pub use read::{Location, Problem, ReadError, Reader, Warning};
 pub use solution::*;
 pub use write::{ExportError, ExportFormat, ExportWarning, Exporter};

@@ -18,6 +18,8 @@ mod labels;
 pub mod leduc;
 pub mod liars_dice;
 pub mod mediated;
+#[doc(hidden)]
+pub mod named;
 pub mod resistance;
 mod seats;
 pub mod secret_hitler;

@@ -98,6 +98,13 @@ impl Seats {
             .filter(move |subset| subset.len() == size)
     }
 
+    /// The set as a number with a bit for each seat, to index a table of all sets.
+    #[doc(hidden)]
+    #[inline]
+    pub fn bits(self) -> usize {
+        self.0.into()
+    }
+
     /// The set with each seat replaced by its `image`, which must be at the table.
     #[inline]
     pub(crate) fn relabelled(self, image: impl Fn(usize) -> usize) -> Self {

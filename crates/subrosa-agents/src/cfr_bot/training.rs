@@ -63,6 +63,9 @@ pub enum CfrBotError {
     /// Training was stopped. With a cache, it goes on from there next time.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
+    /// The game has the Lady of the Lake, for which there are no buckets.
+    #[error("CFRBot does not play with the Lady of the Lake")]
+    Lady,
 }
 
 subrosa_core::debug_as_display!(CfrBotError);
@@ -116,6 +119,9 @@ impl CfrBotTraining {
     pub fn run(&self, game: &VotingGame) -> Result<CfrBot, CfrBotError> {
         if game.table().players() != SEATS {
             return Err(CfrBotError::TableSize(game.table().players()));
+        }
+        if *game != game.clone().lady(false) {
+            return Err(CfrBotError::Lady);
         }
         let abstracted = Abstracted(game);
         let mut solver = Mccfr::new(

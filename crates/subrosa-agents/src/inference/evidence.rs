@@ -103,14 +103,14 @@ fn events(game: &SecretHitler, view: &View<SecretHitler>, belief: &Belief) -> Ve
     let mut events = Vec::new();
     game.draw(belief, &mut Random::new(0), Some(&mut moves));
     let mut state = game.root();
-    let mut pile = Hand::default().rest_of_deck();
+    let mut pile = state.unenacted();
     // The liberal cards that the seat drew or was passed as president or chancellor.
     let mut held = None;
     for (action, &observation) in moves.into_iter().zip(view.observations()) {
         let mut note = |event| events.push((state, event));
         match observation {
             Observation::Vote { ja: Some(ja), .. } => note(Event::Election(ja)),
-            Observation::Move(Action::Shuffle) => pile = state.enacted().rest_of_deck(),
+            Observation::Move(Action::Shuffle) => pile = state.unenacted(),
             Observation::Draw(hand) => held = hand.map(|hand| hand.liberal),
             Observation::Move(Action::Discard(Policy::Liberal, _)) => {
                 held = held.map(|liberal| liberal - 1)

@@ -8,7 +8,7 @@ mod error;
 mod nfg;
 mod other_formats;
 mod rounding;
-pub(crate) mod text;
+pub mod text;
 mod tokens;
 
 use std::path::Path;

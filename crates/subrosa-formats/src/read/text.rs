@@ -1,4 +1,5 @@
-//! From the bytes of a file to its text. Game files and solution files both come through here.
+//! From the bytes of a file to its text. Game files, solutions and table logs all come through
+//! here. It is shared by Subrosa's crates, and is no part of the API.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -9,12 +10,16 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use subrosa_core::{Limit, Limits};
 
 /// The most bytes in a file.
-pub(crate) fn max_bytes(limits: Limits) -> u64 {
+pub fn max_bytes(limits: Limits) -> u64 {
     limits.get(Limit::Memory) / 4
 }
 
 /// The file's contents, or `None` if there are too many.
-pub(crate) fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u8>>> {
+///
+/// # Errors
+///
+/// If it cannot be read.
+pub fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     let most = max_bytes(limits);
     let stated = file.metadata()?.len();
@@ -28,7 +33,7 @@ pub(crate) fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u
 }
 
 /// The text, and whether any of it had to be taken as Windows-1252.
-pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     // Every format starts with ASCII, so a zero byte there shows UTF-16 that has no mark.
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [0, 1..=127, ..] => (UTF_16BE, 0),

@@ -108,8 +108,8 @@ impl Belief {
     /// Strikes out the deals that the view rules out, and notes what it shows of each pile.
     fn deduce(&mut self, game: &SecretHitler, view: &View<SecretHitler>) {
         let deals = &mut self.deals;
-        let mut pile = Pile::after(Hand::default());
-        let mut enacted = Hand::default();
+        let (cards, mut enacted) = game.cards();
+        let mut pile = Pile::of(cards.less(enacted));
         let mut chancellor = 0;
         let mut alive = game.num_players();
         for &observation in view.observations() {
@@ -134,7 +134,7 @@ impl Belief {
                 }
                 Observation::Move(Action::Shuffle) => self
                     .piles
-                    .push(std::mem::replace(&mut pile, Pile::after(enacted))),
+                    .push(std::mem::replace(&mut pile, Pile::of(cards.less(enacted)))),
                 Observation::Draw(hand) => {
                     pile.deal_hand();
                     pile.note(hand.into_iter().flat_map(Hand::cards));

@@ -62,11 +62,7 @@ impl Hand {
     /// These cards less one, if they hold it.
     #[inline]
     pub(super) fn without(self, policy: Policy) -> Self {
-        let card = Self::of(policy);
-        Self {
-            liberal: self.liberal.saturating_sub(card.liberal),
-            fascist: self.fascist.saturating_sub(card.fascist),
-        }
+        self.less(Self::of(policy))
     }
 
     #[inline]
@@ -95,14 +91,24 @@ impl Hand {
         }
     }
 
-    /// The whole deck, less these cards.
+    /// These cards less `others`.
+    #[inline]
+    pub(super) fn less(self, others: Self) -> Self {
+        Self {
+            liberal: self.liberal.saturating_sub(others.liberal),
+            fascist: self.fascist.saturating_sub(others.fascist),
+        }
+    }
+
+    /// The whole deck of the published rules, less these cards.
     #[inline]
     #[must_use]
     pub fn rest_of_deck(self) -> Self {
-        Self {
-            liberal: LIBERAL_CARDS.saturating_sub(self.liberal),
-            fascist: FASCIST_CARDS.saturating_sub(self.fascist),
-        }
+        let whole = Self {
+            liberal: LIBERAL_CARDS,
+            fascist: FASCIST_CARDS,
+        };
+        whole.less(self)
     }
 }
 

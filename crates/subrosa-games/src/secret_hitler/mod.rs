@@ -19,6 +19,8 @@ mod story;
 pub use belief::Belief;
 pub use cards::{Hand, Policy};
 pub use moves::{Action, Observation, Role};
+#[doc(hidden)]
+pub use state::Phase;
 pub use state::{Infoset, State};
 
 use crate::SetupError;
@@ -48,6 +50,9 @@ pub enum Rules {
     /// tracker only from 2. A player can be investigated twice. The deck is shuffled only when a
     /// draw or a peek needs it. A president elected with six alive stays term-limited with five.
     Reinhardt,
+    /// The published rules, rebalanced as they are played online. Six players start with one fascist
+    /// policy enacted, seven have 10 fascist cards, and nine have 9.
+    Rebalanced,
 }
 
 /// The rules of Secret Hitler at one table.
@@ -89,5 +94,19 @@ impl SecretHitler {
     #[inline]
     pub fn fascists(&self) -> usize {
         usize::from(self.players - 3) / 2
+    }
+
+    /// Every card of the game, and those of them that start on the board.
+    #[inline]
+    fn cards(&self) -> (Hand, Hand) {
+        let mut all = Hand::default().rest_of_deck();
+        let mut enacted = Hand::default();
+        match (self.rules, self.players) {
+            (Rules::Rebalanced, 6) => enacted.fascist = 1,
+            (Rules::Rebalanced, 7) => all.fascist -= 1,
+            (Rules::Rebalanced, 9) => all.fascist -= 2,
+            _ => {}
+        }
+        (all, enacted)
     }
 }

@@ -55,10 +55,10 @@ pub(super) struct Order {
 }
 
 impl Pile {
-    /// A freshly shuffled pile, which holds every card that is not `enacted`.
-    pub(super) fn after(enacted: Hand) -> Self {
+    /// A freshly shuffled pile of these cards.
+    pub(super) fn of(cards: Hand) -> Self {
         Self {
-            unseen: enacted.rest_of_deck(),
+            unseen: cards,
             seen: [None; DECK],
             hands: Vec::new(),
             drawn: 0,

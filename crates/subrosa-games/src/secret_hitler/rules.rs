@@ -6,8 +6,8 @@ use super::cards::{Deck, HAND_SIZE};
 use super::events::{Private, Public};
 use super::state::{Ending, NOBODY, Phase};
 use super::{
-    Action, FASCIST_GOAL, HITLER_ZONE, Hand, Infoset, LIBERAL_GOAL, MAX_SEATS, Policy, Role, Rules,
-    SMALL_TABLE, SecretHitler, State, TRACKER_LIMIT, VETO_ZONE,
+    Action, FASCIST_GOAL, Hand, Infoset, LIBERAL_GOAL, MAX_SEATS, Policy, Role, Rules, SMALL_TABLE,
+    SecretHitler, State, TRACKER_LIMIT, VETO_ZONE,
 };
 use crate::Seats;
 use crate::digest::Digest;
@@ -31,7 +31,7 @@ impl State {
 
     #[inline]
     pub(super) fn reshuffle(&mut self) {
-        self.deck = Deck::shuffled(self.enacted.rest_of_deck());
+        self.deck = Deck::shuffled(self.unenacted());
         self.shuffle = false;
     }
 
@@ -56,7 +56,7 @@ impl State {
 
     #[inline]
     pub(super) fn elect(&mut self) {
-        if self.chancellor == self.hitler && self.enacted.fascist >= HITLER_ZONE {
+        if self.chancellor == self.hitler && self.is_hitler_zone() {
             self.phase = Phase::Over(Ending::HitlerElected);
         } else {
             self.last_president = if self.alive.len() > SMALL_TABLE {
@@ -98,6 +98,17 @@ impl State {
 }
 
 impl SecretHitler {
+    /// The state before the first nomination, for following a table whose roles are not known.
+    /// Nobody is Hitler in it, so only policies end the game.
+    #[doc(hidden)]
+    pub fn face_down(&self, first_president: usize) -> State {
+        let mut state = self.root();
+        state.president = first_president as u8;
+        state.rotation = state.president;
+        state.begin(Phase::Nominate, state.president);
+        state
+    }
+
     #[inline]
     pub(super) fn enact_by_chaos(&self, state: &mut State, policy: Policy) {
         state.deck.take(Hand::of(policy));
@@ -112,7 +123,7 @@ impl SecretHitler {
     #[inline]
     pub(super) fn execute(&self, state: &mut State, seat: u8) {
         state.alive = state.alive.difference(Seats::only(seat));
-        if self.rules == Rules::Official && state.alive.len() <= SMALL_TABLE {
+        if self.rules != Rules::Reinhardt && state.alive.len() <= SMALL_TABLE {
             state.last_president = Seats::default();
         }
         if seat == state.hitler {
@@ -140,7 +151,7 @@ impl SecretHitler {
     pub(super) fn plan_shuffle(&self, state: &mut State) {
         let needed = match (self.rules, state.phase) {
             (_, Phase::Over(_)) => 0,
-            (Rules::Official, _) | (_, Phase::Draw | Phase::Peek) => HAND_SIZE,
+            (Rules::Official | Rules::Rebalanced, _) | (_, Phase::Draw | Phase::Peek) => HAND_SIZE,
             (_, Phase::Chaos) => 1,
             _ => 0,
         };
@@ -212,7 +223,7 @@ impl SecretHitler {
             Action::AcceptVeto => {
                 state.announce(Public::VetoAccepted);
                 state.hand = Hand::default();
-                if self.rules == Rules::Official || state.tracker + 1 == TRACKER_LIMIT {
+                if self.rules != Rules::Reinhardt || state.tracker + 1 == TRACKER_LIMIT {
                     state.advance_tracker()
                 } else {
                     state.next_round()
@@ -255,7 +266,7 @@ impl SecretHitler {
         };
         match state.phase {
             Phase::Nominate => seats(state.eligible(), Action::Nominate),
-            Phase::Investigate if self.rules == Rules::Official => {
+            Phase::Investigate if self.rules != Rules::Reinhardt => {
                 seats(others.difference(state.investigated), Action::Investigate)
             }
             Phase::Investigate => seats(others, Action::Investigate),
@@ -295,6 +306,7 @@ impl Game for SecretHitler {
     #[inline]
     fn root(&self) -> State {
         let nobody = Seats::default();
+        let (cards, enacted) = self.cards();
         State {
             phase: Phase::Deal,
             shuffle: false,
@@ -310,9 +322,10 @@ impl Game for SecretHitler {
             ja: nobody,
             last_president: nobody,
             last_chancellor: nobody,
-            enacted: Hand::default(),
+            cards,
+            enacted,
             hand: Hand::default(),
-            deck: Deck::shuffled(Hand::default().rest_of_deck()),
+            deck: Deck::shuffled(cards.less(enacted)),
             public: Digest::default(),
             private: [0; MAX_SEATS],
         }

@@ -1,12 +1,14 @@
 //! A position in Secret Hitler, and what one seat knows of it.
 
 use super::cards::Deck;
-use super::{Hand, MAX_SEATS, Role};
+use super::{HITLER_ZONE, Hand, MAX_SEATS, Role};
 use crate::Seats;
 use crate::digest::Digest;
 
+/// What comes next in a game. It is shared with the reader of table logs, and is no part of the API.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Phase {
+pub enum Phase {
     Vote,
     Nominate,
     Discard,
@@ -25,8 +27,9 @@ pub(super) enum Phase {
     Over(Ending),
 }
 
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Ending {
+pub enum Ending {
     LiberalPolicies,
     HitlerKilled,
     FascistPolicies,
@@ -56,6 +59,8 @@ pub struct State {
     /// The last elected government, each as a set of one or none.
     pub(super) last_president: Seats,
     pub(super) last_chancellor: Seats,
+    /// Every card of the game.
+    pub(super) cards: Hand,
     pub(super) enacted: Hand,
     pub(super) hand: Hand,
     pub(super) deck: Deck,
@@ -119,6 +124,33 @@ impl State {
     /// The cards in the draw pile.
     pub fn deck_size(&self) -> usize {
         self.deck.len().into()
+    }
+
+    /// The cards that are not on the board, which is what a shuffle puts in the draw pile.
+    #[inline]
+    pub fn unenacted(&self) -> Hand {
+        self.cards.less(self.enacted)
+    }
+
+    /// Whether the fascists would win by electing Hitler as chancellor.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_hitler_zone(&self) -> bool {
+        self.enacted.fascist >= HITLER_ZONE
+    }
+
+    /// What comes next, after any shuffle.
+    #[doc(hidden)]
+    #[inline]
+    pub fn phase(&self) -> Phase {
+        self.phase
+    }
+
+    /// Whether the same cards are left to draw in both states.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_same_deck(&self, other: &Self) -> bool {
+        self.deck == other.deck
     }
 
     /// The fascists and Hitler, if `seat` knows them.

@@ -77,6 +77,8 @@ pub struct Belief {
     missions: Vec<MissionResult>,
     /// The missions on which this seat played a fail.
     sabotage: u32,
+    /// The seat that it inspected with the Lady of the Lake, and whether that is evil.
+    finding: Option<(usize, bool)>,
     proposals: usize,
     observations_before_round: usize,
     proposals_before_round: usize,
@@ -178,7 +180,8 @@ impl Belief {
         let mut suspects = Vec::new();
         for evil in Seats::all(self.players).subsets(game.table.spies()) {
             let weight = self.likelihood(evil);
-            if weight > 0.0 {
+            let fits = |(seat, is_evil)| evil.contains(seat) == is_evil;
+            if weight > 0.0 && self.finding.is_none_or(fits) {
                 seat_groups.clear();
                 seat_groups.extend((0..self.players).map(|seat| self.seat_group(seat, evil)));
                 seat_groups.sort_unstable();
@@ -204,6 +207,7 @@ impl Belief {
                 Observation::Deal | Observation::Role(..) => Action::Deal(game.roles[mover]),
                 Observation::Proposal(team) => Action::Propose(team),
                 Observation::Assassination(target) => Action::Assassinate(target),
+                Observation::Inspection(target, _) => Action::Inspect(target),
                 Observation::Vote { own, .. } => {
                     if mover == 0 {
                         marks = Seats::default();
@@ -310,6 +314,7 @@ impl Drawable for VotingGame {
             role_groups: Vec::new(),
             missions: Vec::new(),
             sabotage: 0,
+            finding: None,
             proposals: 0,
             observations_before_round: players,
             proposals_before_round: 0,
@@ -323,6 +328,9 @@ impl Drawable for VotingGame {
                 Observation::Proposal(team) => {
                     belief.team = team;
                     belief.proposals += 1;
+                }
+                Observation::Inspection(target, Some(is_evil)) => {
+                    belief.finding = Some((target.into(), is_evil));
                 }
                 Observation::Card { own, fails } => {
                     belief.sabotage |=

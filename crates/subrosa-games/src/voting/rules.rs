@@ -2,6 +2,7 @@
 
 use subrosa_core::{Game, Observed, Rational, Roles, Turn, View};
 
+use super::lady::{self, Lady};
 use super::state::{Ending, Phase};
 use super::{Action, Decision, Fifth, Infoset, Observation, PROPOSALS, Role, State, VotingGame};
 use crate::Seats;
@@ -9,6 +10,18 @@ use crate::digest::Digest;
 use crate::seats::MAX_PLAYERS;
 
 impl VotingGame {
+    /// The state before the first proposal, for following a table whose roles are not known. The
+    /// seats hold the roles in their listed order, so only its public part means anything.
+    #[doc(hidden)]
+    pub fn face_down(&self, first_leader: usize) -> State {
+        let mut state = self.root();
+        state.roles[..self.roles.len()].copy_from_slice(&self.roles);
+        state.leader = first_leader as u8;
+        state.lady = Lady::new(self.roles.len(), first_leader);
+        state.begin(Phase::Propose, state.leader);
+        state
+    }
+
     #[inline]
     fn everyone(&self) -> Seats {
         Seats::all(self.roles.len())
@@ -73,6 +86,11 @@ impl VotingGame {
             state.phase = Phase::Over(Ending::MissionsFailed);
         } else if usize::from(state.passes) == self.table.majority() {
             self.call_assassin(state);
+        } else if self.has_lady
+            && lady::MISSIONS.contains(&state.round())
+            && state.lady.holders() != self.everyone()
+        {
+            state.begin(Phase::Inspect, state.lady.holder());
         }
     }
 }
@@ -100,6 +118,7 @@ impl Game for VotingGame {
             marks: Seats::default(),
             roles: [Role::Resistance; MAX_PLAYERS],
             sabotage: [0; MAX_PLAYERS],
+            lady: Lady::new(self.roles.len(), 0),
             public: Digest::default(),
         }
     }
@@ -126,9 +145,16 @@ impl Game for VotingGame {
                 actions.extend([Action::Succeed, Action::Fail])
             }
             Phase::Mission => actions.push(Action::Succeed),
+            Phase::Inspect => {
+                let targets = self.everyone().difference(state.lady.holders()).iter();
+                actions.extend(targets.map(|target| Action::Inspect(target as u8)));
+            }
             _ => {
-                let known_evil = state.seen_by(seat, self.roles.len()).with(seat);
-                let suspects = self.everyone().difference(known_evil).iter();
+                let mut spared = Seats::only(state.mover);
+                if !self.assassin_is_chosen {
+                    spared = spared.union(state.seen_by(seat, self.roles.len()));
+                }
+                let suspects = self.everyone().difference(spared).iter();
                 actions.extend(suspects.map(|suspect| Action::Assassinate(suspect as u8)));
             }
         }
@@ -175,6 +201,11 @@ impl Game for VotingGame {
                     self.count_cards(state, failers.len());
                 }
             }
+            Action::Inspect(seat) => {
+                state.public.add(seat.into());
+                state.lady.pass_to(seat);
+                state.begin(Phase::Propose, state.leader);
+            }
             Action::Assassinate(seat) => {
                 state.phase = Phase::Over(if state.roles[usize::from(seat)] == Role::Merlin {
                     Ending::MerlinKilled
@@ -188,16 +219,19 @@ impl Game for VotingGame {
     #[inline]
     fn infoset(&self, state: &State) -> Infoset {
         let seat = usize::from(state.mover);
+        let inspected = state.lady.inspected_by(seat);
         Infoset {
             role: state.roles[seat],
             decision: match state.phase {
                 Phase::Vote => Decision::Vote,
                 Phase::Mission => Decision::Card,
                 Phase::Assassinate => Decision::Assassination,
+                Phase::Inspect => Decision::Inspection,
                 _ => Decision::Proposal,
             },
             seen: state.seen_by(seat, self.roles.len()),
             sabotage: state.sabotage[seat],
+            found_evil: inspected.map(|target| state.roles[target].is_evil()),
             public: state.public,
         }
     }
@@ -217,6 +251,7 @@ impl Game for VotingGame {
             Action::Deal(role) => format!("deal {role}"),
             Action::Propose(team) => format!("propose {team}"),
             Action::Assassinate(seat) => format!("assassinate {}", u32::from(seat) + 1),
+            Action::Inspect(seat) => format!("inspect {}", u32::from(seat) + 1),
             Action::Approve | Action::Reject | Action::Succeed | Action::Fail => {
                 format!("{action:?}").to_lowercase()
             }
@@ -231,7 +266,12 @@ impl Game for VotingGame {
             public,
             ..
         } = infoset;
-        format!("{role} sees [{seen}] failed {sabotage:b} after {public}")
+        let finding = match infoset.found_evil {
+            Some(true) => " found evil",
+            Some(false) => " found good",
+            None => "",
+        };
+        format!("{role} sees [{seen}] failed {sabotage:b}{finding} after {public}")
     }
 }
 
@@ -264,6 +304,10 @@ impl Observed for VotingGame {
                 fails: marks(state.team, action == Action::Fail).map(|failers| failers.len() as u8),
             },
             Action::Assassinate(target) => Observation::Assassination(target),
+            Action::Inspect(target) => {
+                let is_evil = state.roles[usize::from(target)].is_evil();
+                Observation::Inspection(target, own.map(|_| is_evil))
+            }
         })
     }
 }

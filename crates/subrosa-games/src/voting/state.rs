@@ -1,6 +1,7 @@
 //! A position in the voting game, and what one seat knows of it.
 
 use super::Role;
+use super::lady::Lady;
 use crate::Seats;
 use crate::digest::Digest;
 use crate::seats::MAX_PLAYERS;
@@ -11,6 +12,7 @@ pub(super) enum Phase {
     Propose,
     Vote,
     Mission,
+    Inspect,
     Assassinate,
     Over(Ending),
 }
@@ -39,6 +41,7 @@ pub struct State {
     pub(super) roles: [Role; MAX_PLAYERS],
     /// For each seat, the missions on which it played a fail.
     pub(super) sabotage: [u32; MAX_PLAYERS],
+    pub(super) lady: Lady,
     pub(super) public: Digest,
 }
 
@@ -90,16 +93,20 @@ pub enum Decision {
     Card,
     /// To name Merlin.
     Assassination,
+    /// To inspect a seat with the Lady of the Lake.
+    Inspection,
 }
 
-/// What the seat to move knows: its role, the seats it was shown, its own fail cards, and a
-/// digest of all that was public.
+/// What the seat to move knows: its role, the seats it was shown, its own fail cards, what
+/// the Lady of the Lake showed it, and a digest of all that was public.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Infoset {
     pub(super) role: Role,
     pub(super) decision: Decision,
     pub(super) seen: Seats,
     pub(super) sabotage: u32,
+    /// Whether the seat that it inspected is evil.
+    pub(super) found_evil: Option<bool>,
     pub(super) public: Digest,
 }
 

@@ -9,6 +9,9 @@ fn introduce(game: &VotingGame, role: Role, seen: Seats) -> String {
     let shown = match role {
         _ if seen.is_empty() => String::new(),
         Role::Merlin => format!(" You see these evil seats: {seen}."),
+        Role::Percival if !game.roles.contains(&Role::Merlin) => {
+            format!(" Morgana is seat {seen}.")
+        }
         Role::Percival => format!(" Merlin is among these seats: {seen}."),
         _ => format!(" You see these seats on your side: {seen}."),
     };
@@ -28,6 +31,8 @@ struct Story<'g> {
     proposals_this_round: usize,
     passes: usize,
     fails: usize,
+    /// The seat that holds the Lady of the Lake, from 1.
+    holder: usize,
 }
 
 impl Story<'_> {
@@ -72,6 +77,19 @@ impl Story<'_> {
         self.lines.push(format!("The team {result}. {votes}"));
     }
 
+    fn inspection(&mut self, target: u8, is_evil: Option<bool>) {
+        let target = usize::from(target) + 1;
+        self.lines.push(match is_evil {
+            Some(true) => format!("The Lady of the Lake shows you that seat {target} is evil."),
+            Some(false) => format!("The Lady of the Lake shows you that seat {target} is good."),
+            None => format!(
+                "Seat {} inspects seat {target} with the Lady of the Lake.",
+                self.holder
+            ),
+        });
+        self.holder = target;
+    }
+
     fn mission(&mut self, cards: usize) {
         let mission = self.game.table.missions()[self.passes + self.fails];
         let result = if cards >= mission.fails_needed() {
@@ -99,6 +117,7 @@ impl VotingGame {
             proposals_this_round: 0,
             passes: 0,
             fails: 0,
+            holder: self.roles.len(),
         };
         for &observation in view.observations() {
             match observation {
@@ -114,6 +133,7 @@ impl VotingGame {
                 Observation::Card {
                     fails: Some(cards), ..
                 } => story.mission(cards.into()),
+                Observation::Inspection(target, is_evil) => story.inspection(target, is_evil),
                 Observation::Assassination(seat) => {
                     let line = format!("The assassin names seat {} as Merlin.", seat + 1);
                     story.lines.push(line);

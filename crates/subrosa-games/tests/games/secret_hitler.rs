@@ -422,3 +422,32 @@ fn the_veto() {
         );
     }
 }
+
+#[test]
+fn rebalanced_tables_have_fewer_fascist_cards() {
+    for (roles, on_board, in_deck) in [
+        ("LLLFH", 0, 11),
+        ("LLLLFH", 1, 10),
+        ("LLLLFFH", 0, 10),
+        ("LLLLLFFH", 0, 11),
+        ("LLLLLFFFH", 0, 9),
+        ("LLLLLLFFFH", 0, 11),
+    ] {
+        let game = Script::seated(roles, Rules::Rebalanced);
+        assert_eq!(game.state.enacted().fascist, on_board);
+        assert_eq!(game.state.deck_size(), 6 + in_deck);
+    }
+    // Five hands leave one card of sixteen, and the shuffle brings back all that is not enacted.
+    let liberal_law = |script: Script<SecretHitler>| {
+        script
+            .elect()
+            .play("draw LFF; discard fascist; enact liberal")
+    };
+    let game = Script::seated("LLLLFFH", Rules::Rebalanced);
+    let game = (0..4).fold(game, |script, _| liberal_law(script));
+    let game = game
+        .elect()
+        .play("draw LFF; discard liberal; enact fascist");
+    let game = game.play("shuffle").reject(3);
+    assert_eq!(game.odds(), ["2/11", "9/11"]);
+}

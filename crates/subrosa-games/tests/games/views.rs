@@ -33,7 +33,12 @@ fn every_game_and_table_size_conforms() {
         conforms(VotingGame::avalon(table(), &[]).unwrap());
         conforms(VotingGame::avalon(table(), &Role::OPTIONAL[..=table().spies().min(3)]).unwrap());
         conforms(VotingGame::avalon(table(), &[Role::Oberon]).unwrap());
+        let mordred = VotingGame::avalon(table(), &[Role::Mordred]).unwrap();
+        conforms(mordred.with_assassin(Role::Mordred).unwrap().lady(true));
+        let no_merlin = VotingGame::avalon_without_merlin(table(), &Role::OPTIONAL[..2]);
+        conforms(no_merlin.unwrap().lady(true).fifth(Fifth::Forced));
         conforms(SecretHitler::new(players).unwrap());
+        conforms(SecretHitler::new(players).unwrap().rules(Rules::Rebalanced));
         conforms(SecretHitler::new(players).unwrap().rules(Rules::Reinhardt));
     }
 }
@@ -135,7 +140,13 @@ fn drawn_voting_states_match_enumeration() {
     )
     .mission("3,4", "fs")
     .play("propose 1,2,3; reject; approve");
+    let lady = VotingGame::avalon(table(5), &[]).unwrap().lady(true);
+    let lady = Script::dealt(lady, "merlin assassin servant minion servant")
+        .mission("1,2", "ss")
+        .mission("1,2,4", "sfs")
+        .play("inspect 2; propose 1,3");
     for seat in 1..=6 {
+        draws_match_enumeration(&lady, seat);
         draws_match_enumeration(&resistance, seat);
         draws_match_enumeration(&avalon, seat);
     }

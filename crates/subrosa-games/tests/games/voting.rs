@@ -233,3 +233,81 @@ fn roles_that_do_not_fit_are_refused() {
     }
     assert_eq!(Seats::all(12).subsets(6).count(), 924);
 }
+
+fn avalon_for(players: usize, optional: &[Role]) -> VotingGame {
+    VotingGame::avalon(Table::official(players).unwrap(), optional).unwrap()
+}
+
+#[test]
+fn the_lady_of_the_lake_passes_after_missions_two_to_four_and_shows_only_her_holder() {
+    let dealt = |roles| Script::dealt(avalon_for(5, &[]).lady(true), roles);
+    let second = |script: Script<VotingGame>| script.mission("1,3", "ss").mission("1,2,3", "sfs");
+    let game = second(dealt("merlin assassin servant minion servant"));
+    assert_eq!(game.mover(), 5);
+    assert_eq!(game.offered(), "inspect 1; inspect 2; inspect 3; inspect 4");
+
+    // Seats 3 and 4 swap sides. Of those who saw neither at the deal, only the holder can tell.
+    let swapped = second(dealt("merlin assassin minion servant servant"));
+    assert!(!game.told_apart_by(&swapped).contains(&5));
+    let [game, swapped] = [game, swapped].map(|script| script.play("inspect 4"));
+    assert!(game.told_apart_by(&swapped).contains(&5));
+    assert_eq!(game.view(6), swapped.view(6));
+
+    assert_eq!(game.mover(), 3);
+    let game = game.mission("1,3", "ss");
+    assert_eq!(game.mover(), 4);
+    assert_eq!(game.offered(), "inspect 1; inspect 2; inspect 3");
+    let game = game.play("inspect 1");
+    let decided = game.clone().mission("1,3,5", "sss");
+    assert!(decided.offered().starts_with("assassinate"));
+    let game = game.mission("1,2,3", "sfs");
+    assert_eq!(game.offered(), "inspect 2; inspect 3");
+    let game = game.play("inspect 2").mission("1,2,3", "sfs");
+    assert_eq!(game.result(), ("missions-failed".to_owned(), vec![2, 4]));
+}
+
+#[test]
+fn a_chosen_assassin_may_name_an_ally_and_loses_by_it() {
+    let game = avalon_for(5, &[Role::Mordred]).with_assassin(Role::Mordred);
+    let game = Script::dealt(game.unwrap(), "merlin minion servant mordred servant")
+        .mission("1,3", "ss")
+        .mission("1,3,5", "sss")
+        .mission("1,3", "ss");
+    assert_eq!(game.mover(), 4);
+    assert_eq!(game.offered().split("; ").count(), 4);
+    assert_eq!(game.play("assassinate 2").result().1, [1, 3, 5]);
+
+    for role in [Role::Oberon, Role::Minion, Role::Merlin] {
+        assert!(avalon_for(7, &[Role::Mordred]).with_assassin(role).is_err());
+    }
+    assert!(resistance(5).with_assassin(Role::Spy).is_err());
+}
+
+#[test]
+fn without_merlin_three_successes_win_and_percival_sees_morgana() {
+    let table = Table::official(5).unwrap();
+    let game = VotingGame::avalon_without_merlin(table, &[Role::Percival, Role::Morgana]).unwrap();
+    let game = Script::dealt(game, "percival minion servant morgana servant");
+    let morgana: Seats = [3].into_iter().collect();
+    assert_eq!(
+        game.view(1).observations()[4],
+        Observation::Role(Role::Percival, morgana)
+    );
+    let game = game
+        .mission("1,3", "ss")
+        .mission("1,3,5", "sss")
+        .mission("1,3", "ss");
+    assert_eq!(game.result(), ("missions-passed".to_owned(), vec![1, 3, 5]));
+}
+
+/// The text that release 0.1.0 gives, after which CFRBot's cached training is named.
+#[test]
+fn the_released_rules_keep_their_debug_text() {
+    let text = format!("{:?}", avalon_for(5, &[]));
+    assert!(text.starts_with("VotingGame { table: Table {"), "{text}");
+    assert!(text.ends_with(
+        "fifth: Loses, roles: [Merlin, Servant, Servant, Assassin, Minion], assassin: \
+         Some(Assassin) }"
+    ));
+    assert_ne!(text, format!("{:?}", avalon_for(5, &[]).lady(true)));
+}

@@ -8,9 +8,9 @@ use subrosa_core::Control;
 use subrosa_core::spec::{Spec, normalize};
 use subrosa_deeprole::{DeepRole, Networks, Settings, SimpleDeviation, Solver, check_game};
 use subrosa_games::VotingGame;
+use subrosa_games::named::find;
 
 use super::AgentError;
-use super::built_in::find;
 
 /// The networks that the `weights` key names, or else the built-in ones.
 fn networks(spec: &Spec) -> Result<Networks, AgentError> {

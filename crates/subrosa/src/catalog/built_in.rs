@@ -1,15 +1,12 @@
 //! The built-in games' names and keys.
 
 use subrosa_core::adapters::Orbits;
-use subrosa_core::spec::{Spec, SpecError, UnknownName, normalize};
+use subrosa_core::spec::{Spec, SpecError, UnknownName};
 use subrosa_games::goofspiel::Order;
 use subrosa_games::mediated::MediatedAvalon;
+use subrosa_games::named::{self, FLAG, WHOLE, choice, optional_roles, players};
 use subrosa_games::resistance::Table;
-use subrosa_games::secret_hitler::Rules;
-use subrosa_games::voting::{Fifth, Role};
-use subrosa_games::{
-    Battleship, CustomLeduc, CustomLiarsDice, Goofspiel, Kuhn, Resistance, SecretHitler, VotingGame,
-};
+use subrosa_games::{Battleship, CustomLeduc, CustomLiarsDice, Goofspiel, Kuhn, Resistance};
 
 use super::{Kind, LoadError};
 
@@ -86,6 +83,17 @@ const GAMES: &[BuiltIn] = &[
                 default: "none",
                 about: "more roles, from percival-morgana-mordred-oberon",
             },
+            MERLIN,
+            Key {
+                name: "assassin",
+                default: "none",
+                about: "the evil role that holds the assassination, and may name anyone",
+            },
+            Key {
+                name: "lady",
+                default: "false",
+                about: "play with the Lady of the Lake",
+            },
         ],
         build: avalon,
     },
@@ -103,11 +111,7 @@ const GAMES: &[BuiltIn] = &[
                 default: "none",
                 about: "more roles, from percival-morgana-mordred; mordred may repeat",
             },
-            Key {
-                name: "merlin",
-                default: "true",
-                about: "false leaves out Merlin and the assassination",
-            },
+            MERLIN,
             ROUNDS,
             MISSIONS,
             TWO_FAILS,
@@ -137,7 +141,7 @@ const GAMES: &[BuiltIn] = &[
             Key {
                 name: "rules",
                 default: "official",
-                about: "official, or reinhardt for those of his program",
+                about: "official, rebalanced as played online, or reinhardt for those of his program",
             },
         ],
         build: secret_hitler,
@@ -272,8 +276,11 @@ const FIFTH: Key = Key {
     default: "loses",
     about: "loses, or forced to send the fifth proposal without a vote",
 };
-const WHOLE: &str = "a whole number";
-const FLAG: &str = "true or false";
+const MERLIN: Key = Key {
+    name: "merlin",
+    default: "true",
+    about: "false leaves out Merlin and the assassination",
+};
 
 /// The games that can be loaded by name.
 ///
@@ -324,14 +331,11 @@ fn resistance(spec: &Spec) -> Result<Kind, LoadError> {
 }
 
 fn resistance_table(spec: &Spec) -> Result<Kind, LoadError> {
-    let game = VotingGame::resistance(Table::official(players(spec)?)?);
-    Ok(Kind::Voting(game.fifth(fifth(spec)?)))
+    named::resistance_table(spec).map(Kind::Voting)
 }
 
 fn avalon(spec: &Spec) -> Result<Kind, LoadError> {
-    let roles = optional_roles(spec)?;
-    let game = VotingGame::avalon(Table::official(players(spec)?)?, &roles)?;
-    Ok(Kind::Voting(game.fifth(fifth(spec)?)))
+    named::avalon(spec).map(Kind::Voting)
 }
 
 fn avalon_mediated(spec: &Spec) -> Result<Kind, LoadError> {
@@ -353,13 +357,7 @@ fn avalon_mediated(spec: &Spec) -> Result<Kind, LoadError> {
 }
 
 fn secret_hitler(spec: &Spec) -> Result<Kind, LoadError> {
-    let options = [
-        ("official", Rules::Official),
-        ("reinhardt", Rules::Reinhardt),
-    ];
-    let rules = choice(spec, "rules", &options)?;
-    let game = SecretHitler::new(players(spec)?)?;
-    Ok(Kind::SecretHitler(game.rules(rules)))
+    named::secret_hitler(spec).map(Kind::SecretHitler)
 }
 
 fn kuhn(spec: &Spec) -> Result<Kind, LoadError> {
@@ -403,51 +401,4 @@ fn battleship(spec: &Spec) -> Result<Kind, LoadError> {
         game = game.with_shots(shots)?;
     }
     Ok(Kind::Battleship(game))
-}
-
-/// The number of players of a table game.
-fn players(spec: &Spec) -> Result<usize, SpecError> {
-    Ok(spec.value("players", WHOLE)?.unwrap_or(5))
-}
-
-fn fifth(spec: &Spec) -> Result<Fifth, SpecError> {
-    let options = [("loses", Fifth::Loses), ("forced", Fifth::Forced)];
-    choice(spec, "fifth", &options)
-}
-
-fn optional_roles(spec: &Spec) -> Result<Vec<Role>, SpecError> {
-    let names = Role::OPTIONAL.map(|role| role.to_string());
-    let options: Vec<_> = names
-        .iter()
-        .map(String::as_str)
-        .zip(Role::OPTIONAL)
-        .collect();
-    let typed: String = spec.value("roles", "roles")?.unwrap_or_default();
-    let spec = spec.clone().with("roles", normalize(&typed));
-    let given: Vec<String> = spec.list("roles", "roles")?.unwrap_or_default();
-    given
-        .iter()
-        .map(|name| find("optional role", name, &options))
-        .collect()
-}
-
-/// The value of the option that `key` names, or of the first if it is left out.
-fn choice<T: Copy>(spec: &Spec, key: &'static str, options: &[(&str, T)]) -> Result<T, SpecError> {
-    match spec.value::<String>(key, "a word")? {
-        Some(given) => find(key, &given, options),
-        None => Ok(options[0].1),
-    }
-}
-
-/// The value of the option that is named `given`, in any spelling.
-pub(super) fn find<T: Copy>(
-    kind: &'static str,
-    given: &str,
-    options: &[(&str, T)],
-) -> Result<T, SpecError> {
-    let word = normalize(given);
-    match options.iter().find(|(name, _)| *name == word) {
-        Some(&(_, value)) => Ok(value),
-        None => Err(UnknownName::new(kind, given, options.iter().map(|&(name, _)| name)).into()),
-    }
 }

@@ -64,6 +64,9 @@ fn pointer_to_mediated(avalon: &VotingGame) -> String {
     if !roles.is_empty() {
         name += &format!(",roles={}", roles.join("-"));
     }
+    if !avalon.roles().contains(&Role::Merlin) {
+        name += ",merlin=false";
+    }
     format!(
         "With private messages, and evil acting as one, Avalon has an exact value: `subrosa solve \
          {name}`."
