@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
+use subrosa::advice::AdviceError;
 use subrosa::arena::ArenaError;
 use subrosa::catalog::{AnyGame, LoadError, MatchError, VerifyError};
 use subrosa::cfr::CfrError;
@@ -270,6 +271,17 @@ impl From<DeepRoleError> for Failure {
             DeepRoleError::Interrupted(_) => {
                 Self::interrupted().hint("all finished work is saved, and the same command resumes")
             }
+            other => Self::refusal(other),
+        }
+    }
+}
+
+impl From<AdviceError> for Failure {
+    fn from(error: AdviceError) -> Self {
+        match error {
+            AdviceError::Interrupted(_) => Self::interrupted(),
+            AdviceError::NothingToFit => Self::refusal(error)
+                .hint("end each log with a line such as `roles merlin, servant, ...`"),
             other => Self::refusal(other),
         }
     }

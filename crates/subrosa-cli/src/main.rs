@@ -6,11 +6,14 @@ mod failure;
 mod files;
 mod misplaced;
 mod output;
+mod pages;
 mod plot;
 mod signals;
 mod standings;
 mod status;
 mod stored;
+mod tables;
+mod terminal;
 mod values;
 
 use std::process::ExitCode;
@@ -19,8 +22,8 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use commands::{
-    arena, compare, equilibria, explore, export, games, info, play, replay, report, reproduce,
-    solve, train, verify,
+    advise, arena, compare, equilibria, explore, export, fit, games, info, play, replay, report,
+    reproduce, review, solve, train, verify,
 };
 use context::{Context, Options};
 use failure::Failure;
@@ -68,6 +71,12 @@ enum Command {
     Explore(explore::Arguments),
     /// Take a seat against agents
     Play(play::Arguments),
+    /// Judge who is evil at a real table, and recommend a move
+    Advise(advise::Arguments),
+    /// Write a game from a real table as a page to look back on
+    Review(review::Arguments),
+    /// Learn how a group plays from its table logs
+    Fit(fit::Arguments),
     /// Recompute the papers' results, beside the published figures
     Reproduce(reproduce::Arguments),
 }
@@ -87,6 +96,9 @@ fn run(Arguments { command, options }: Arguments) -> Result<(), Failure> {
         Command::Train(arguments) => train::run(&context, &arguments),
         Command::Explore(arguments) => explore::run(&context, &arguments),
         Command::Play(arguments) => play::run(&context, &arguments),
+        Command::Advise(arguments) => advise::run(&context, &arguments),
+        Command::Review(arguments) => review::run(&context, &arguments),
+        Command::Fit(arguments) => fit::run(&context, &arguments),
         Command::Reproduce(arguments) => reproduce::run(&context, &arguments),
         Command::Compare(arguments) => compare::run(&context, &arguments),
     }

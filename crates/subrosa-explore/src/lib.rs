@@ -6,8 +6,10 @@
 //! |---|---|---|
 //! | [`Page`] | Any game's strategies, move by move, as HTML | |
 //! | `Page::resistance` | A guide for a table that plays The Resistance | `games` |
+//! | `Page::review` | A game at a real table, looking back | `advice` |
 //! | [`ConvergencePlot`] | How fast solvers near an equilibrium, as SVG | |
 //! | `ArenaPlot` | How agents did against each other, as SVG | `arena` |
+//! | `CalibrationPlot` | How well a model of people states its chances, as SVG | `advice` |
 
 mod error;
 mod page;
@@ -17,4 +19,6 @@ pub use error::ExploreError;
 pub use page::Page;
 #[cfg(feature = "arena")]
 pub use plot::ArenaPlot;
+#[cfg(feature = "advice")]
+pub use plot::CalibrationPlot;
 pub use plot::{ConvergencePlot, Point};

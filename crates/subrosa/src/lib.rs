@@ -21,6 +21,8 @@
 //!
 #![doc = include_str!("../guide.md")]
 
+#[cfg(feature = "advice")]
+pub use subrosa_advice as advice;
 #[cfg(feature = "agents")]
 pub use subrosa_agents as agents;
 #[cfg(feature = "arena")]

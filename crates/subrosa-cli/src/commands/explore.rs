@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
-use bytesize::ByteSize;
 use clap::Args;
 use serde_json::json;
 use subrosa::catalog::AnyGame;
@@ -12,9 +11,8 @@ use subrosa::{GameError, PageError};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::{check_output, extension, is_standard, output_is_taken, write_output};
-use crate::output::{Page, print_json};
-use crate::stored;
+use crate::files::{check_output, extension, is_standard, output_is_taken};
+use crate::{pages, stored};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -32,10 +30,8 @@ pub(crate) struct Arguments {
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let source = Path::new(&arguments.source);
     let out = &arguments.out;
-    if !is_standard(out) && !matches!(&*extension(out), "html" | "htm") {
-        return Err(Failure::refusal("a page's name must end in .html").at(out));
-    }
-    let output_is_taken = output_is_taken(context.json, Some(out), None)?;
+    pages::check_name(out)?;
+    output_is_taken(context.json, Some(out), None)?;
     let (name, solution) = if is_solution(&arguments.source) {
         let solution = stored::open(source, context.limits)?;
         let name = stored::game_of(&solution, source, arguments.game.as_deref())?;
@@ -51,20 +47,8 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 
     let control = context.status.begin("compiling", None).control();
     let page = game.explore(&title(&name), solution.as_ref(), context.limits, control);
-    let html = page
-        .map_err(|error| failure(error, source).or_constant_sum(&game))?
-        .html();
-
-    write_output(out, |file| file.write_all(html.as_bytes()))?;
-    if output_is_taken {
-        Ok(())
-    } else if context.json {
-        print_json(&json!({"game": name, "out": out.to_string_lossy(), "bytes": html.len()}))
-    } else {
-        let size = ByteSize(html.len() as u64);
-        let line = format!("Wrote {} ({size}). Open it in a browser.", out.display());
-        Page::default().line(line).print()
-    }
+    let page = page.map_err(|error| failure(error, source).or_constant_sum(&game))?;
+    pages::write(context, out, &page, json!({"game": name}))
 }
 
 /// Whether the argument names a solution: a `.json` file, or any that opens as a JSON object does.

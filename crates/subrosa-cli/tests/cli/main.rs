@@ -1,5 +1,6 @@
 //! The program, run as a user runs it.
 
+mod advise;
 mod answers;
 mod arena;
 mod browser;

@@ -6,6 +6,8 @@ mod guide;
 #[cfg(feature = "games")]
 mod mediator;
 mod player_tree;
+#[cfg(feature = "advice")]
+mod review;
 mod unfold;
 
 use std::fmt;

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "arena")]
 mod arena;
+#[cfg(feature = "advice")]
+mod calibration;
 mod convergence;
 #[cfg(feature = "arena")]
 mod dots;
@@ -13,6 +15,8 @@ use subrosa_core::text::plain;
 use crate::ExploreError;
 #[cfg(feature = "arena")]
 pub use arena::ArenaPlot;
+#[cfg(feature = "advice")]
+pub use calibration::CalibrationPlot;
 pub use convergence::{ConvergencePlot, Point};
 
 /// Paul Tol's muted colours, which stay apart under colour blindness.

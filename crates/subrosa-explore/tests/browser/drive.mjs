@@ -176,7 +176,36 @@ async function mediator() {
   return steps;
 }
 
+/** Steps back through a review, and then follows each of its buttons, the slider and a tap on a strip. */
+async function review() {
+  const look = () =>
+    read({
+      when: "#when",
+      what: "#what",
+      names: "#seats .name",
+      suspicion: "#seats .probability",
+      turns: "#turns .text",
+      lies: "#lies .text, #bluffs .text",
+    });
+  const steps = [await look()];
+  const last = Number(await page.getAttribute("#time", "max"));
+  for (let event = last; event > 0; event--) {
+    await page.click("#back");
+    steps.push(await look());
+  }
+  for (const button of await page.locator("#turns button, #lies button, #bluffs button").all()) {
+    await button.click();
+    steps.push(await look());
+  }
+  await page.press("#time", "End");
+  steps.push(await look());
+  await page.click("#seats svg", { position: { x: 1, y: 10 } });
+  steps.push(await look());
+  return steps;
+}
+
 async function drive() {
+  if (await page.$("#time")) return review();
   if (await page.$("#names")) return guide();
   return (await page.$("#reports")) ? mediator() : tree();
 }

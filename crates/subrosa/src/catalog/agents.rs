@@ -1,5 +1,6 @@
 //! The agents by name.
 
+use subrosa_advice::AdviceError;
 use subrosa_agents::{
     CfrBotError, Imitator, Inference, Jigglypuff, LogicBot, Mechanism, MechanismError, Selfish,
 };
@@ -15,7 +16,7 @@ use subrosa_games::{SecretHitler, VotingGame};
 use subrosa_search::SearchError;
 
 use super::searchers::{self, searcher};
-use super::{Loader, avalon};
+use super::{Loader, avalon, people};
 
 /// An agent that can be loaded by name.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +32,8 @@ pub struct AgentInfo {
 }
 
 const VOTING: &str = "resistance-table, avalon";
+
+const TABLE_GAMES: &str = "resistance-table, avalon, secret-hitler";
 
 const SEARCHED: &str = "table games, small games";
 
@@ -113,6 +116,18 @@ const AGENTS: &[AgentInfo] = &[
         about: "the two-team equilibrium; with imitate=AGENT it copies that agent in public",
         keys: &["imitate"],
     },
+    AgentInfo {
+        name: "humanlike",
+        plays: TABLE_GAMES,
+        about: "as people do, by the built-in model or the one in model=PATH",
+        keys: &["model"],
+    },
+    AgentInfo {
+        name: "adviser",
+        plays: TABLE_GAMES,
+        about: "searching against that model, as `advise` does; iterations=N, model=PATH",
+        keys: &["iterations", "model"],
+    },
 ];
 
 /// The agents that can be loaded by name.
@@ -151,6 +166,9 @@ pub enum AgentError {
     /// A setting of its search is out of range.
     #[error(transparent)]
     Search(#[from] SearchError),
+    /// Its model of people cannot be read, or its iterations are out of range.
+    #[error(transparent)]
+    Advice(#[from] AdviceError),
 }
 
 subrosa_core::debug_as_display!(AgentError);
@@ -186,6 +204,8 @@ impl Playable for SecretHitler {
                 spec,
                 Inference::settings(),
             )?)?),
+            "humanlike" => people::humanlike(spec)?,
+            "adviser" => people::adviser(spec)?,
             _ => return searcher(spec),
         }))
     }
@@ -212,6 +232,8 @@ impl Playable for VotingGame {
                     None => Maker::cloning(mechanism),
                 }
             }
+            "humanlike" => people::humanlike(spec)?,
+            "adviser" => people::adviser(spec)?,
             _ => return searcher(spec),
         }))
     }

@@ -11,7 +11,7 @@ use subrosa_core::spec::Spec;
 use subrosa_core::{Fingerprint, Game, Limit, Limits};
 
 use super::agents::{Playable, build};
-use super::{AgentError, AnyGame, Kind, LoadError, Loader, avalon, searchers};
+use super::{AgentError, AnyGame, Kind, LoadError, Loader, avalon, people, searchers};
 
 /// Why an experiment cannot be set up.
 #[derive(thiserror::Error)]
@@ -171,6 +171,9 @@ fn with_inputs(mut experiment: Experiment, limits: Limits) -> Experiment {
         }
         if let Some(networks) = avalon::played_networks(&spec) {
             inputs.push((agent.to_owned(), networks.fingerprint()));
+        }
+        if let Some(model) = people::played_model(&spec) {
+            inputs.push((agent.to_owned(), model.fingerprint()));
         }
     }
     for path in paths {

@@ -24,6 +24,7 @@ mod built_in;
 mod equilibria;
 mod loader;
 mod matches;
+mod people;
 mod searchers;
 mod verify;
 

@@ -1,6 +1,7 @@
 //! The explorer's pages in Chromium, against the library. `.ci/run` installs what these need.
 
 mod mediator;
+mod review;
 
 use std::process::Command;
 
@@ -31,6 +32,11 @@ struct Child<G: Game> {
 /// Clicks through the page of `source`, and returns what it showed.
 fn drive(folder: &Folder, source: &str) -> Value {
     folder.run(&format!("explore {source} --out page.html"), 0);
+    drive_page(folder)
+}
+
+/// The same for a `page.html` that is already there.
+fn drive_page(folder: &Folder) -> Value {
     let driver = concat!(
         env!("CARGO_MANIFEST_DIR"),
         "/../subrosa-explore/tests/browser/drive.mjs"

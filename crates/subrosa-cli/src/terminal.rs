@@ -1,4 +1,4 @@
-//! The dialogue with the person who plays.
+//! The dialogue with a person who plays a game, or follows one.
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
@@ -12,7 +12,7 @@ const LONGEST_LINE: u64 = 4096;
 const WIDTH: usize = 78;
 const HELP: &str = "Type a move's number or its words, or: hint, history, quit.";
 
-pub(super) struct Terminal {
+pub(crate) struct Terminal {
     out: Box<dyn Write>,
     /// The lines that have been shown.
     shown: Vec<String>,
@@ -21,7 +21,7 @@ pub(super) struct Terminal {
 
 impl Terminal {
     /// With `aside` it talks on standard error, and leaves standard output to the result.
-    pub(super) fn new(aside: bool) -> Self {
+    pub(crate) fn new(aside: bool) -> Self {
         let out: Box<dyn Write> = if aside {
             Box::new(io::stderr())
         } else {
@@ -34,12 +34,12 @@ impl Terminal {
         }
     }
 
-    pub(super) fn say(&mut self, line: impl AsRef<str>) {
+    pub(crate) fn say(&mut self, line: impl AsRef<str>) {
         self.reader_has_left |= writeln!(self.out, "{}", plain(line.as_ref()).trim_end()).is_err();
     }
 
     /// The next line, or `None` at the end of the input.
-    pub(super) fn ask(&mut self, prompt: &str) -> Option<String> {
+    pub(crate) fn ask(&mut self, prompt: &str) -> Option<String> {
         self.reader_has_left |= write!(self.out, "{prompt}")
             .and_then(|()| self.out.flush())
             .is_err();

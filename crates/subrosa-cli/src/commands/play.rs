@@ -1,7 +1,5 @@
 //! `subrosa play`.
 
-mod terminal;
-
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
@@ -17,7 +15,7 @@ use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::{check_output, is_printed, is_standard, output_is_taken};
 use crate::output::{Page, print, print_json, remark, row};
-use terminal::Terminal;
+use crate::terminal::Terminal;
 
 /// A game this short is shown move by move at its end, hidden moves included.
 const SHORT_GAME: usize = 20;

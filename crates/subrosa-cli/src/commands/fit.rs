@@ -1,0 +1,152 @@
+//! `subrosa fit`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+use subrosa::advice::{Fitted, Fitting, Score, TableLog};
+use subrosa::explore::CalibrationPlot;
+
+use crate::context::Context;
+use crate::failure::Failure;
+use crate::files::{check_output, output_is_taken, write_output};
+use crate::output::{Page, counted, print_json, remark, row};
+use crate::{plot, tables};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Table logs with their roles: a text for each game, or JSON Lines, either of them gzipped
+    #[arg(value_name = "LOG", required = true)]
+    logs: Vec<PathBuf>,
+    /// The model to write, for --model
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The model to stay near where the games say little [default: the built-in one]
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Start from nothing, which needs hundreds of games
+    #[arg(long, conflicts_with = "start")]
+    fresh: bool,
+    /// The folds of the cross-validation, from 2 to 20, or 0 for none
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    folds: usize,
+    /// Whose games these are, to be kept in the model
+    #[arg(long, value_name = "TEXT", default_value = "")]
+    credit: String,
+    /// Draw the held-out calibration in this .svg file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+impl Arguments {
+    fn check_files(&self) -> Result<(), Failure> {
+        for input in self.logs.iter().chain(&self.start) {
+            check_output(&self.out, "", Some(input))?;
+        }
+        if let Some(path) = &self.plot {
+            if self.folds == 0 {
+                return Err(Failure::refusal(
+                    "--plot draws the held-out tables, and --folds 0 has none",
+                ));
+            }
+            for other in self.logs.iter().chain(&self.start).chain([&self.out]) {
+                plot::check_path(path, "", Some(other))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The tables that have their roles, and the number that do not.
+    fn tables(&self, context: &Context) -> Result<(Vec<TableLog>, usize), Failure> {
+        let mut kept = Vec::new();
+        let mut skipped = 0;
+        for path in &self.logs {
+            for log in tables::open(context, path)? {
+                if log
+                    .check_roles()
+                    .map_err(|error| Failure::from(error).at(path))?
+                {
+                    kept.push(log);
+                } else {
+                    skipped += 1;
+                }
+            }
+        }
+        Ok((kept, skipped))
+    }
+}
+
+pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
+    let out = &arguments.out;
+    let output_is_taken = output_is_taken(context.json, Some(out), arguments.plot.as_deref())?;
+    arguments.check_files()?;
+    let fitting = if arguments.fresh {
+        Fitting::fresh()
+    } else {
+        Fitting::starting_from(tables::model(arguments.start.as_deref())?)
+    };
+    let (logs, skipped) = arguments.tables(context)?;
+    let fitted = fitting
+        .folds(arguments.folds)
+        .credit(&arguments.credit)
+        .control(
+            context
+                .status
+                .begin("fitting", Some(arguments.folds as u64))
+                .control(),
+        )
+        .run(&logs)?;
+    if skipped > 0 {
+        let count = counted(skipped as u64, "table");
+        remark("warning", &format!("left out {count} with no roles"));
+    }
+
+    write_output(out, |file| fitted.model().write(file))?;
+    if let Some(path) = &arguments.plot {
+        plot::write(
+            path,
+            CalibrationPlot::new("Calibration on held-out games", fitted.held_out()).svg(),
+        )?;
+    }
+    if context.json {
+        return print_json(&json!({
+            "out": out.to_string_lossy(),
+            "tables": fitted.tables(),
+            "skipped": skipped,
+            "held_out": fitted.held_out(),
+            "before": fitted.before(),
+        }));
+    }
+    let mut page = page(&fitted);
+    if !output_is_taken {
+        page.line(format!("Use it with --model {}", out.display()));
+    }
+    page.print_unless(output_is_taken)
+}
+
+fn page(fitted: &Fitted) -> Page {
+    let mut page = Page::default();
+    let tables = counted(fitted.tables() as u64, "table");
+    page.line(format!("Fitted to {tables}."));
+    if fitted.held_out().is_empty() {
+        return page;
+    }
+    let mut rows = vec![row!["Game", "When", "Tables", "Logic alone"]];
+    if !fitted.before().is_empty() {
+        rows[0].push("The start".to_owned());
+    }
+    rows[0].push("This fit, held out".to_owned());
+    let loss = |score: &Score| format!("{:.3} ± {:.3}", score.log_loss, score.standard_error);
+    for (index, score) in fitted.held_out().iter().enumerate() {
+        let logic = format!("{:.3}", score.logic_alone);
+        let mut row = row![score.game, score.moment, score.tables, logic];
+        row.extend(fitted.before().get(index).map(loss));
+        row.push(loss(score));
+        rows.push(row);
+    }
+    page.line("")
+        .line("An onlooker's log-loss on the true evil seats, in nats, with its standard error. Lower is better.")
+        .table(&rows)
+        .line("");
+    page
+}

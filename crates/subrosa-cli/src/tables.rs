@@ -1,0 +1,52 @@
+//! Table logs and models, as the commands that take them read them.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use subrosa::Limit;
+use subrosa::advice::{AdviceError, Model, TableLog};
+
+use crate::context::Context;
+use crate::failure::Failure;
+use crate::files::is_standard;
+use crate::output::counted;
+
+pub(crate) const LOG_HELP: &str = "A table log as text, or JSON Lines with a table on each, either of them gzipped; - for standard input";
+
+/// Every table of the file at `path`, or of standard input.
+pub(crate) fn open(context: &Context, path: &Path) -> Result<Vec<TableLog>, Failure> {
+    let read = if is_standard(path) {
+        // One byte past the largest file is enough for the reader to refuse it.
+        let most = context.limits.get(Limit::Memory) / 4 + 1;
+        let mut bytes = Vec::new();
+        io::stdin().take(most).read_to_end(&mut bytes)?;
+        TableLog::parse_all(bytes, context.limits)
+    } else {
+        TableLog::open_all(path, context.limits)
+    };
+    read.map_err(|error| match error {
+        AdviceError::FileTooLarge(_) => Failure::from(error)
+            .at(path)
+            .hint(crate::failure::how_to_raise(Limit::Memory)),
+        _ => Failure::from(error).at(path),
+    })
+}
+
+/// The table with this number, from 1.
+pub(crate) fn pick(mut tables: Vec<TableLog>, number: usize) -> Result<TableLog, Failure> {
+    if (1..=tables.len()).contains(&number) {
+        return Ok(tables.swap_remove(number - 1));
+    }
+    let count = counted(tables.len() as u64, "table");
+    Err(Failure::refusal(format!(
+        "--table counts from 1, and the file has {count}"
+    )))
+}
+
+/// The model in the file at `path`, or else the built-in one.
+pub(crate) fn model(path: Option<&Path>) -> Result<Model, Failure> {
+    match path {
+        Some(path) => Model::open(path).map_err(|error| Failure::from(error).at(path)),
+        None => Ok(Model::built_in()),
+    }
+}
