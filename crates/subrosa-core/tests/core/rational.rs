@@ -176,3 +176,24 @@ fn floats_that_are_no_distribution_are_refused() {
     }
     assert_eq!(Rational::approximate(f64::INFINITY), None);
 }
+
+proptest! {
+    #![proptest_config(cases(2_000))]
+
+    #[test]
+    fn a_payoff_that_was_a_simple_fraction_is_recovered(
+        numerator in -40_000..40_000_i64,
+        denominator in 1..40_000_i64,
+    ) {
+        let found = Rational::from_payoff(numerator as f64 / denominator as f64);
+        prop_assert_eq!(found, Some(Rational::new(numerator, denominator)));
+    }
+
+    #[test]
+    fn any_payoff_is_within_rounding_of_its_float(float in proptest::num::f64::ANY) {
+        match Rational::from_payoff(float) {
+            Some(found) => prop_assert!((found.to_f64() - float).abs() <= float.abs() * 1e-15),
+            None => prop_assert!(!float.is_finite()),
+        }
+    }
+}

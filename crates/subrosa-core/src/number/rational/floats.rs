@@ -12,6 +12,12 @@ const TOTAL_TOLERANCE: f64 = 1e-6;
 /// A sum of simple fractions is given up once it is this long.
 const LONGEST_SUM_BYTES: usize = 1_000;
 
+/// A fraction is simple while its numerator times its denominator is at most this. About one random
+/// float in a million is within rounding error of such a fraction.
+const MOST_SIMPLE: f64 = (1_u64 << 31) as f64;
+/// The most significant digits of a decimal that a person is likely to have written.
+const MOST_WRITTEN_DIGITS: usize = 12;
+
 /// Why floats are not a probability distribution.
 #[derive(Clone, Copy, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -44,6 +50,31 @@ impl Rational {
     #[doc(alias = "rationalize")]
     pub fn approximate(value: f64) -> Option<Self> {
         Self::from_f64(value).map(|exact| exact.simplified(PRECISIONS[0]))
+    }
+
+    /// The payoff that a float stands for, or `None` if it is not finite: a simple fraction within
+    /// its rounding error, or else a decimal of up to 12 digits, or else its exact value.
+    ///
+    /// Use it in place of [`approximate`](Self::approximate) for a table of measured or random
+    /// numbers. That gives each one a denominator of its own, which makes exact solving far slower.
+    ///
+    /// ```
+    /// use subrosa_core::Rational;
+    ///
+    /// assert_eq!(Rational::from_payoff(-2.0 / 3.0), Some(Rational::new(-2, 3)));
+    /// assert_eq!(Rational::from_payoff(0.1 + 0.2), Some(Rational::new(3, 10)));
+    /// assert_eq!(Rational::from_payoff(1234.56789), "1234.56789".parse().ok());
+    /// assert_eq!(Rational::from_payoff(2_f64.sqrt()), Rational::from_f64(2_f64.sqrt()));
+    /// ```
+    pub fn from_payoff(value: f64) -> Option<Self> {
+        // Every integer up to this is a float, so none of them is the rounding of another.
+        const EXACT_INTEGERS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        if value.fract() == 0.0 && value.abs() <= EXACT_INTEGERS {
+            return Some((value as i64).into());
+        }
+        simple_fraction(value)
+            .or_else(|| short_decimal(value))
+            .or_else(|| Self::from_f64(value))
     }
 
     /// Exact probabilities that sum to 1, as chance's must, from floats that nearly do.
@@ -133,6 +164,42 @@ impl Rational {
         let error = self / (1_u64 << precision);
         (self - &error).simplest_between(&(self + &error))
     }
+}
+
+/// The first convergent of `value`'s continued fraction that is within its rounding error, if that
+/// is simple. It works in floats, which hold such small numerators and denominators exactly.
+fn simple_fraction(value: f64) -> Option<Rational> {
+    let size = value.abs();
+    let error = size / (1_u64 << PRECISIONS[0]) as f64;
+    let mut before = (0.0, 1.0);
+    let mut latest = (1.0, 0.0);
+    let mut rest = size;
+    loop {
+        let term = rest.floor();
+        let numerator = term * latest.0 + before.0;
+        let denominator = term * latest.1 + before.1;
+        if !(0.0..=MOST_SIMPLE).contains(&(numerator * denominator)) {
+            return None;
+        }
+        if (numerator / denominator - size).abs() <= error {
+            let numerator = numerator.copysign(value);
+            return Some(Rational::new(numerator as i64, denominator as i64));
+        }
+        before = latest;
+        latest = (numerator, denominator);
+        rest = 1.0 / (rest - term);
+    }
+}
+
+/// The shortest decimal that rounds to `value`, if it has few digits.
+fn short_decimal(value: f64) -> Option<Rational> {
+    let text = format!("{value:e}");
+    let (mantissa, _) = text.split_once('e')?;
+    let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
+    if digits > MOST_WRITTEN_DIGITS {
+        return None;
+    }
+    text.parse().ok()
 }
 
 fn sums_to_one(fractions: &[Rational]) -> bool {
