@@ -1,4 +1,4 @@
-//! A game read from a file: a tree in flat arrays.
+//! A game read from a file, or recorded from its rules: a tree in flat arrays.
 
 use std::fmt;
 
@@ -7,7 +7,8 @@ use subrosa_core::{Game, Rational, Turn};
 
 use crate::Warning;
 
-/// A game from an `.efg`, `.nfg` or `.csv` file, as a [`Reader`](crate::Reader) gives it.
+/// A game from an `.efg`, `.nfg` or `.csv` file, as a [`Reader`](crate::Reader) gives it, or any
+/// game's tree as [`record`](Self::record) stores it.
 ///
 /// An information set's key is its number in the file, which in an `.nfg` or a matrix is 1 for
 /// every player. Its name in an `.efg` is its [`Game::infoset_name`]. Actions are told apart by
@@ -33,6 +34,8 @@ pub struct FileGame {
     pub(crate) sets: Vec<Set>,
     /// By player and number, for the sets that have one.
     pub(crate) set_names: HashMap<(usize, u64), Box<str>>,
+    /// A recorded game numbers all the players' sets from 1, and has their labels here.
+    pub(crate) set_labels: Vec<Box<str>>,
     /// The actions of all the sets.
     pub(crate) labels: Vec<Box<str>>,
     /// Likewise. They are zero for a player's actions.
@@ -177,6 +180,14 @@ impl Game for FileGame {
 
     fn action_label(&self, action: FileAction) -> String {
         self.labels[action.place()].to_string()
+    }
+
+    fn infoset_label(&self, infoset: &u64) -> String {
+        let index = usize::try_from(infoset.wrapping_sub(1)).ok();
+        match index.and_then(|index| self.set_labels.get(index)) {
+            Some(label) => label.to_string(),
+            None => infoset.to_string(),
+        }
     }
 
     fn infoset_name(&self, player: usize, infoset: &u64) -> Option<String> {

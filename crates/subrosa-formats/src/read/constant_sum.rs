@@ -12,6 +12,22 @@ use crate::file_game::LEAF;
 /// A total may be off by one part in this many.
 const PRECISION: i64 = 1_000_000_000;
 
+impl FileGame {
+    /// The game with its payoffs made constant-sum, as [`Reader::constant_sum`] makes a file's.
+    ///
+    /// # Errors
+    ///
+    /// If they miss a constant sum by more than rounding.
+    ///
+    /// [`Reader::constant_sum`]: crate::Reader::constant_sum
+    pub fn into_constant_sum(mut self) -> Result<Self, ReadError> {
+        repair(&mut self)?;
+        self.warnings
+            .retain(|warning| !matches!(warning, Warning::NearlyConstantSum { .. }));
+        Ok(self)
+    }
+}
+
 /// Warns if `game` is nearly constant-sum and not exactly.
 pub(super) fn notice(game: &mut FileGame) {
     let rows = rows_of_leaves(game);

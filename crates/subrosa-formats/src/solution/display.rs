@@ -143,7 +143,9 @@ impl Solution {
         Ok(())
     }
 
-    fn rows(&self) -> Vec<Vec<String>> {
+    /// For the bindings: the cells of the [`table`](Self::table), headings first.
+    #[doc(hidden)]
+    pub fn rows(&self) -> Vec<Vec<String>> {
         let entries = self.infosets();
         let mut uses = HashMap::<(usize, &str), usize>::default();
         for entry in entries {

@@ -4,6 +4,7 @@ mod constant_sum;
 mod export;
 mod matrices;
 mod reading;
+mod recording;
 mod refusals;
 mod rounding;
 mod samples;

@@ -92,6 +92,13 @@ impl<V: GameVisitor> SyncVisitor for V {
     }
 }
 
+/// Takes a game that was read or [recorded](FileGame::record) already.
+impl From<FileGame> for AnyGame {
+    fn from(game: FileGame) -> Self {
+        Self(Kind::File(game))
+    }
+}
+
 impl AnyGame {
     /// Loads `name[:key=value,...]`, or the file at a path, with a default [`Loader`].
     ///

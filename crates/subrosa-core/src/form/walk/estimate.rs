@@ -5,6 +5,10 @@
 //! Markov's inequality a batch of such probes averages over twice the true size at most half the
 //! time. So when all 32 batches exceed twice the limit, a tree within it is refused with
 //! probability below 2⁻³².
+//!
+//! Where moves are slow, a sequential test needs far fewer plays. In a tree within the limit, the
+//! running product of the batches' means over the limit is a supermartingale. By Ville's inequality
+//! it ever reaches 2³² with probability at most 2⁻³².
 
 use crate::{Game, Random, moves};
 
@@ -13,18 +17,17 @@ const PROBES: usize = 256;
 /// Cutting a probe short only lowers its estimate.
 const PROBE_DEPTH: usize = 1_000;
 const MOST_KEPT_MOVES: usize = 1 << 18;
+/// The probes in a batch of the sequential test.
+const FEW_PROBES: usize = 8;
+/// The product at which the sequential test refuses a tree.
+const PROOF: f64 = (1_u64 << 32) as f64;
 
 /// The estimated number of nodes, if that is surely more than `limit`.
 pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
-    let mut prober = Prober {
-        game,
-        rng: Random::new(0),
-        nodes: Vec::new(),
-        kept_moves: 0,
-    };
+    let mut prober = Prober::new(game, f64::INFINITY);
     let mut total = 0.0;
     for _ in 0..BATCHES {
-        let mean = (0..PROBES).map(|_| prober.probe()).sum::<f64>() / PROBES as f64;
+        let mean = prober.mean(PROBES);
         if mean <= 2.0 * limit as f64 {
             return None;
         }
@@ -33,10 +36,33 @@ pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
     Some(total / BATCHES as f64)
 }
 
+/// The same by the sequential test, whose estimate is rougher. It is infinite if a play was cut
+/// short for showing enough by itself.
+pub(super) fn size_if_far_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
+    let limit = limit as f64;
+    let mut prober = Prober::new(game, limit * PROOF * FEW_PROBES as f64);
+    let mut evidence = 1.0;
+    let mut total = 0.0;
+    for batches in 1..=BATCHES {
+        let mean = prober.mean(FEW_PROBES);
+        total += mean;
+        evidence *= mean / limit;
+        if evidence >= PROOF {
+            return Some(total / batches as f64);
+        }
+        if evidence <= 1.0 / PROOF {
+            break;
+        }
+    }
+    None
+}
+
 /// Random plays that list the moves of a node only once, since near the root that may be costly.
 struct Prober<'g, G: Game> {
     game: &'g G,
     rng: Random,
+    /// A probe that passes this many nodes ends there, and counts as infinite.
+    enough: f64,
     /// The nodes met so far, from the root on, until they hold [`MOST_KEPT_MOVES`].
     nodes: Vec<Vec<Edge<G::Action>>>,
     kept_moves: usize,
@@ -45,7 +71,29 @@ struct Prober<'g, G: Game> {
 /// A move, and the index of the node that it leads to if that is kept.
 type Edge<A> = (A, Option<usize>);
 
-impl<G: Game> Prober<'_, G> {
+impl<'g, G: Game> Prober<'g, G> {
+    fn new(game: &'g G, enough: f64) -> Self {
+        Self {
+            game,
+            rng: Random::new(0),
+            enough,
+            nodes: Vec::new(),
+            kept_moves: 0,
+        }
+    }
+
+    /// The mean of so many probes. An infinite one settles it, and is the last.
+    fn mean(&mut self, probes: usize) -> f64 {
+        let mut total = 0.0;
+        for _ in 0..probes {
+            total += self.probe();
+            if total == f64::INFINITY {
+                break;
+            }
+        }
+        total / probes as f64
+    }
+
     /// The nodes that the tree would have if every path branched as one random play does.
     fn probe(&mut self) -> f64 {
         let mut state = self.game.root();
@@ -72,6 +120,9 @@ impl<G: Game> Prober<'_, G> {
                 break;
             };
             nodes += width;
+            if nodes > self.enough {
+                return f64::INFINITY;
+            }
             *child = child.or(has_room.then_some(unused));
             kept = *child;
             self.game.apply(&mut state, *action);

@@ -147,6 +147,32 @@ impl<'g, G: Game> Walk<'g, G> {
         }
     }
 
+    /// For the formats crate: makes imperfect recall an error, as it is in a compile.
+    #[doc(hidden)]
+    pub fn requiring_recall(mut self) -> Self {
+        self.require_recall = true;
+        self
+    }
+
+    /// For the formats crate: refuses a tree that a few random plays show to be far past the limit
+    /// on nodes. The walk's own estimate comes too late for a game whose moves are slow.
+    ///
+    /// # Errors
+    ///
+    /// If they show that.
+    #[doc(hidden)]
+    pub fn refuse_if_vast(&self) -> Result<(), LimitExceeded> {
+        let allowed = self.limits.get(Limit::Nodes);
+        match estimate::size_if_far_past(self.game, allowed) {
+            None => Ok(()),
+            estimate => Err(LimitExceeded {
+                limit: Limit::Nodes,
+                allowed,
+                estimate,
+            }),
+        }
+    }
+
     /// Moves to the next node, or returns `None` after the last.
     ///
     /// # Errors

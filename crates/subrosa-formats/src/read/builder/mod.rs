@@ -1,5 +1,7 @@
 //! Grows a [`FileGame`] within the limits.
 
+mod record;
+
 use foldhash::HashMap;
 use subrosa_core::{Limit, LimitExceeded, Limits, Rational};
 
@@ -34,6 +36,7 @@ impl Builder {
             nodes: vec![EMPTY_LEAF],
             sets: Vec::new(),
             set_names: HashMap::default(),
+            set_labels: Vec::new(),
             labels: Vec::new(),
             probabilities: Vec::new(),
             payoffs: vec![Rational::ZERO; players.len()],
