@@ -39,6 +39,20 @@ impl AnyGame {
         self.with_subject(|game| solver.solve_subject(game))
     }
 
+    /// Finds `player`'s best response to the others' strategies in `opponents`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solver::best_response`].
+    pub fn best_response(
+        &self,
+        solver: &Solver,
+        player: usize,
+        opponents: &Solution,
+    ) -> Result<Solution, SolverError> {
+        self.with_subject(|game| solver.respond(game, player, opponents))
+    }
+
     /// Runs solvers side by side, as `subrosa compare` does.
     ///
     /// # Errors

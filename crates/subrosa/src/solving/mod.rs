@@ -6,6 +6,7 @@ mod engine;
 mod error;
 mod method;
 mod refined;
+mod response;
 mod solvable;
 mod solver;
 mod subject;

@@ -2,6 +2,7 @@
 
 mod plain;
 mod random_games;
+mod responses;
 mod samples;
 mod settings;
 mod textbook;
