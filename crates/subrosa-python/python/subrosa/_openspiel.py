@@ -1,0 +1,194 @@
+"""OpenSpiel's games as rules that Subrosa can walk.
+
+At a simultaneous node the players pick in turn, and nobody's information set shows those picks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any
+
+from ._errors import GameError, TooLargeError
+from ._game import Game
+from ._options import Options
+from ._rules import CHANCE, TERMINAL, Rules, Turn, methods_of, record
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# OpenSpiel's numbers for turns that are no one player's.
+CHANCE_ID = -1
+SIMULTANEOUS_ID = -2
+TERMINAL_ID = -4
+# What OpenSpiel takes at a simultaneous node from a player who has no legal action.
+NO_ACTION = 0
+
+# An action's number in OpenSpiel, and its label.
+Move = tuple[int, str]
+# For each of a player's information sets, the legal actions at its first node, and their moves.
+Offers = dict[str, tuple[list[int], list[Move]]]
+# OpenSpiel's state, whose turn it is, the mover's information set, and the picks so far at a
+# simultaneous node. A plain tuple is the quickest record to make.
+Node = tuple[Any, int | Turn, str, tuple[int, ...] | None]
+
+
+def from_openspiel(game: Any, **options: Unpack[Options]) -> Game:
+    """Walks a `pyspiel.Game` once, and keeps its tree. `game` may also be a name for `load_game`.
+
+    Information sets are labelled by OpenSpiel's information-state strings, and actions by its
+    `action_to_string`. Probabilities and payoffs become the fractions that their floats stand for.
+
+    Raises:
+        GameError: The game samples its chance, is mean-field, or lacks perfect recall.
+        TooLargeError: Its tree is past a limit.
+    """
+    pyspiel = import_pyspiel()
+    game = as_openspiel_game(game)
+    title = str(game)
+    utility = pyspiel.GameType.Utility
+    constant_sum = game.get_type().utility in (utility.ZERO_SUM, utility.CONSTANT_SUM)
+    try:
+        methods = methods_of(OpenSpielRules(game))
+        # These are read from each node, and need no frame of Python's.
+        methods = methods._replace(turn=itemgetter(1), infoset=itemgetter(2))
+        native = record(methods, constant_sum, options)
+    except (GameError, TooLargeError) as error:
+        raise type(error)(f"{title}: {error}") from error.__cause__
+    return Game(native, title)
+
+
+def import_pyspiel() -> Any:
+    try:
+        import pyspiel
+    except ImportError as error:
+        raise ImportError("this needs OpenSpiel: pip install open-spiel", name="pyspiel") from error
+    return pyspiel
+
+
+def as_openspiel_game(game: Any) -> Any:
+    pyspiel = import_pyspiel()
+    if isinstance(game, pyspiel.Game):
+        return game
+    if not isinstance(game, str):
+        raise TypeError(f"expected a pyspiel.Game or its name, not {type(game).__name__}")
+    try:
+        return pyspiel.load_game(game)
+    except (pyspiel.SpielError, LookupError, ValueError) as error:
+        reason = str(error).partition("\n")[0].removesuffix(" Available games are:")
+        raise GameError(f"OpenSpiel cannot load {game!r}: {reason}") from error
+
+
+def infoset_function(game: Any) -> Callable[[Any, int], str]:
+    """The function from a state and a player to the label of that player's information set."""
+    kind = game.get_type()
+    if kind.provides_information_state_string:
+        return lambda state, player: state.information_state_string(player)
+    if kind.information == import_pyspiel().GameType.Information.PERFECT_INFORMATION:
+        return lambda state, player: state.history_str()
+    if kind.provides_observation_string:
+        return _observations
+    raise GameError(
+        "the game hides information, but has neither information-state nor observation strings"
+    )
+
+
+def _observations(state: Any, player: int) -> str:
+    """All that `player` has observed and done on the way to `state`."""
+    past = state.get_game().new_initial_state()
+    moves = state.history()
+    seen = [past.observation_string(player)]
+    while moves:
+        if past.is_simultaneous_node():
+            picks = moves[: past.num_players()]
+            seen.append(f"played {picks[player]}")
+            past.apply_actions(picks)
+        else:
+            picks = moves[:1]
+            if past.current_player() == player:
+                seen.append(f"played {picks[0]}")
+            past.apply_action(picks[0])
+        del moves[: len(picks)]
+        seen.append(past.observation_string(player))
+    return "\n".join(seen)
+
+
+class OpenSpielRules(Rules):
+    def __init__(self, game: Any) -> None:
+        types = import_pyspiel().GameType
+        kind = game.get_type()
+        if kind.dynamics == types.Dynamics.MEAN_FIELD:
+            raise GameError("a mean-field game has no finite tree, and Subrosa does not solve it")
+        if kind.chance_mode == types.ChanceMode.SAMPLED_STOCHASTIC:
+            raise GameError(
+                "the game samples its chance, and does not list the outcomes with their "
+                "probabilities, which the solvers need"
+            )
+        self._game = game
+        self._players: int = game.num_players()
+        self._infoset = infoset_function(game)
+        self._offers: list[Offers] = [{} for _ in range(self._players)]
+
+    def num_players(self) -> int:
+        return self._players
+
+    def root(self) -> Node:
+        return self._node(self._game.new_initial_state())
+
+    def turn(self, state: Node) -> int | Turn:
+        return state[1]
+
+    def infoset(self, state: Node) -> str:
+        return state[2]
+
+    def actions(self, state: Any) -> list[Move]:
+        theirs, player, infoset, _ = state
+        legal = theirs.legal_actions(player)
+        # A label may mention what is hidden, so one node's labels serve for its whole set.
+        offers: Offers = self._offers[player]
+        known = offers.get(infoset)
+        if known is None or known[0] != legal:
+            known = legal, [(action, theirs.action_to_string(player, action)) for action in legal]
+            offers[infoset] = known
+        return known[1]
+
+    def outcomes(self, state: Node) -> list[tuple[Move, float]]:
+        theirs = state[0]
+        return [
+            ((outcome, theirs.action_to_string(CHANCE_ID, outcome)), probability)
+            for outcome, probability in theirs.chance_outcomes()
+        ]
+
+    def apply(self, state: Node, action: Move) -> Node:
+        theirs, _, _, picks = state
+        if picks is None:
+            return self._node(theirs.child(action[0]))
+        return self._after_picks(theirs, (*picks, action[0]))
+
+    def payoff(self, state: Node, player: int) -> float:
+        # Returns are the totals of all the rewards on the way.
+        payoff: float = state[0].player_return(player)
+        return payoff
+
+    def action_label(self, action: Move) -> str:
+        return action[1]
+
+    def _node(self, theirs: Any) -> Node:
+        player = theirs.current_player()
+        if player == TERMINAL_ID or theirs.is_terminal():
+            return theirs, TERMINAL, "", None
+        if player == CHANCE_ID:
+            return theirs, CHANCE, "", None
+        if player == SIMULTANEOUS_ID:
+            return self._after_picks(theirs, ())
+        return theirs, player, self._infoset(theirs, player), None
+
+    def _after_picks(self, theirs: Any, picks: tuple[int, ...]) -> Node:
+        """The node at which the first players of a simultaneous one have made these picks."""
+        for player in range(len(picks), self._players):
+            if theirs.legal_actions(player):
+                return theirs, player, self._infoset(theirs, player), picks
+            picks += (NO_ACTION,)
+        after = theirs.clone()
+        after.apply_actions(list(picks))
+        return self._node(after)

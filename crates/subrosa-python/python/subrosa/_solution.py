@@ -1,0 +1,242 @@
+"""Strategies and their values."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+import os
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, SupportsFloat, TypeVar
+
+from . import _html, _native
+from ._errors import OptionError, SolutionError
+from ._game import Game
+from ._openspiel import as_openspiel_game
+from ._options import Options, keywords
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# The most rows of a notebook's table.
+MOST_ROWS = 200
+
+Item = TypeVar("Item")
+
+
+class Solution:
+    """A strategy for each player, by the game's own names, and what the strategies earn.
+
+    Exact solvers give probabilities as `Fraction`s, and the others as floats. A solution that was
+    loaded states what its file does, which `subrosa.verify` checks.
+    """
+
+    def __init__(self, native: _native.Solution, game: Game | None = None) -> None:
+        self._native = native
+        self._game = game
+
+    @classmethod
+    def load(
+        cls, path: str | os.PathLike[str], game: Game | None = None, **options: Unpack[Options]
+    ) -> Solution:
+        """Reads a file from `save`, or from the program. Only `probabilities` needs `game`."""
+        with keywords(options) as given:
+            return cls(_native.Solution.open(path, given), game)
+
+    @classmethod
+    def from_strategies(
+        cls, strategies: Mapping[int, Mapping[str, Mapping[str, SupportsFloat]]]
+    ) -> Solution:
+        """Strategies of your own: by a player's index, what `strategy` would give.
+
+        They are checked when they meet their game, in `verify`, `best_response` or `solve`.
+        """
+        import json
+
+        try:
+            entries = [
+                {"player": operator.index(player), "infoset": infoset, "actions": _stored(actions)}
+                for player, strategy in strategies.items()
+                for infoset, actions in strategy.items()
+            ]
+            document = {"format": "subrosa-solution", "version": 1, "strategy": entries}
+            text = json.dumps(document, allow_nan=False)
+        except (AttributeError, TypeError, ValueError) as error:
+            shape = "{player's index: {information set: {action: probability}}}"
+            raise SolutionError(f"strategies must be {shape}: {error}") from error
+        return cls(_native.Solution.parse(text.encode()))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a solution file, or a table for spreadsheets if the name ends in `.csv`."""
+        self._native.save(path)
+
+    @property
+    def players(self) -> tuple[str, ...]:
+        """The players' names."""
+        return tuple(self._native.players)
+
+    @property
+    def values(self) -> tuple[float, ...] | None:
+        """What each player earns, or `None` if that was not measured or is past a float's range."""
+        return _tuple(self._native.values)
+
+    @property
+    def exact_values(self) -> tuple[Fraction, ...] | None:
+        """The same as fractions, or `None` unless the solver is exact."""
+        return _tuple(self._native.exact_values)
+
+    @property
+    def exact_values_against(self) -> tuple[Fraction, ...] | None:
+        """After `solve(..., against=...)`, what each player's strategy earns from that opponent."""
+        return _tuple(self._native.exact_values_against)
+
+    @property
+    def nash_conv(self) -> float | None:
+        """What all the players together would gain by their best responses."""
+        return self._native.nash_conv
+
+    @property
+    def is_equilibrium(self) -> bool | None:
+        """Whether NashConv is within the target, or else a millionth of the payoffs' range."""
+        return self._native.is_equilibrium
+
+    @property
+    def solver(self) -> str:
+        """The name of the solver that found it."""
+        return self._native.solver
+
+    @property
+    def iterations(self) -> int | None:
+        """The solver's iterations or pivots."""
+        return self._native.iterations
+
+    @property
+    def stop(self) -> str | None:
+        """Why an iterative solver stopped, such as `target` or `time-limit`."""
+        return self._native.stop
+
+    def strategy(self, player: int | str) -> dict[str, dict[str, Fraction | float]]:
+        """At each of a player's information sets, the actions of positive probability.
+
+        `player` is an index from 0, or a name. A set goes by its name if it has one of its own, and
+        otherwise by its label.
+        """
+        entries = self._entries(player)
+        titles = _titles(entries)
+        return {title: _by_label(entry[2]) for title, entry in zip(titles, entries, strict=True)}
+
+    def probabilities(
+        self, player: int | str, infoset: str | None = None
+    ) -> tuple[Fraction | float, ...]:
+        """The probability of every action at one information set, in the game's order.
+
+        `infoset` is a name or a label. It may be left out if the player has only one set, as in a
+        matrix game.
+        """
+        if self._game is None:
+            raise SolutionError("this needs the game: use Solution.load(path, game)")
+        entries = self._entries(player)
+        by_text = {entry[0]: entry for entry in entries}
+        by_text.update(zip(_titles(entries), entries, strict=True))
+        if infoset is None and len(entries) == 1:
+            label, _, actions = entries[0]
+        elif infoset is not None and infoset in by_text:
+            label, _, actions = by_text[infoset]
+        else:
+            raise OptionError(f"infoset must be a key of strategy({player!r}), not {infoset!r}")
+        width = self._game._native.num_actions(player_index(self._game.players, player), label)
+        by_index = {index: probability for index, _, probability in actions}
+        if width is None or not by_index.keys() <= set(range(width)):
+            raise SolutionError(f"the solution does not fit the game at information set {label!r}")
+        zero = 0.0 if self.exact_values is None else Fraction(0)
+        return tuple(by_index.get(index, zero) for index in range(width))
+
+    def to_openspiel(self, game: Any) -> Any:
+        """All the players' strategies as a `TabularPolicy`, for the game that `from_openspiel` had.
+
+        OpenSpiel's functions take it, both those in `open_spiel.python` and those in `pyspiel`.
+        """
+        game = as_openspiel_game(game)
+        from ._policy import SolvedPolicy
+
+        return SolvedPolicy(game, self._native)
+
+    def _entries(self, player: int | str) -> list[_native._Entry]:
+        # Strategies that were written by hand name no players.
+        if not self.players and isinstance(player, int) and player >= 0:
+            return self._native.entries(player)
+        return self._native.entries(player_index(self.players, player))
+
+    def __str__(self) -> str:
+        count = self._native.num_listed
+        if count > _native.Solution.MAX_SHOWN_INFOSETS:
+            return f"{self._native.summary()}\n{self._how_to_see_all()}"
+        return (self._native.summary() + (f"\n{self._native.table()}" if count else "")).rstrip()
+
+    def __repr__(self) -> str:
+        return f"<subrosa.Solution values={self.values} nash_conv={self.nash_conv}>"
+
+    def _repr_html_(self) -> str:
+        markup = _html.preformatted(self._native.summary())
+        if self._native.num_listed:
+            headings, *rows = self._native.rows(MOST_ROWS + 1)
+            markup += _html.table([headings, *rows[:MOST_ROWS]])
+            if len(rows) > MOST_ROWS:
+                markup += _html.paragraph(self._how_to_see_all())
+        return f"<div>{markup}</div>"
+
+    def _how_to_see_all(self) -> str:
+        count = f"{self._native.num_listed:,}"
+        return f"strategy(player) and save('name.csv') give all {count} information sets."
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Solution) and self._native == other._native
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Solution], tuple[bytes]]:
+        return _unpickle, (self._native.to_json(),)
+
+
+def _unpickle(json: bytes) -> Solution:
+    return Solution(_native.Solution.parse(json))
+
+
+def player_index(names: Sequence[str], player: int | str) -> int:
+    if isinstance(player, str) and names.count(player) == 1:
+        return names.index(player)
+    if isinstance(player, numbers.Integral) and 0 <= int(player) < len(names):
+        return int(player)
+    raise OptionError(f"player must be one of {list(names)} or its index from 0, not {player!r}")
+
+
+def _tuple(items: list[Item] | None) -> tuple[Item, ...] | None:
+    return None if items is None else tuple(items)
+
+
+def _titles(entries: Sequence[_native._Entry]) -> list[str]:
+    """Each set's name, or its label where the name is missing or could mean another set."""
+    uses = Counter(text for label, name, _ in entries for text in {label, name})
+    return [name if name and uses[name] == 1 else label for label, name, _ in entries]
+
+
+def _by_label(actions: Sequence[_native._Action]) -> dict[str, Fraction | float]:
+    """A label that is empty or repeated gains the action's number, as in the printed table."""
+    uses = Counter(label for _, label, _ in actions)
+    by_label = {}
+    for index, label, probability in actions:
+        if index is not None and (uses[label] > 1 or not label.strip()):
+            label = f"{label} #{index + 1}".strip()
+        by_label[label] = probability
+    return by_label
+
+
+def _stored(actions: Mapping[str, SupportsFloat]) -> list[dict[str, object]]:
+    """Actions as a file has them: an exact probability is a string, and any other a number."""
+    return [
+        {"label": label, "probability": str(odds) if _is_exact(odds) else float(odds)}
+        for label, odds in actions.items()
+    ]
+
+
+def _is_exact(number: object) -> bool:
+    return isinstance(number, numbers.Rational | str)

@@ -1,0 +1,144 @@
+//! A game that the solvers take, by name or from a file.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use subrosa::catalog::{AnyGame, GameVisitor, Loader};
+use subrosa::formats::{FileGame, Reader, Warning};
+use subrosa::{Control, Limits, Node, Walk};
+
+use crate::errors::{self, GameError};
+use crate::work::Work;
+
+#[pyclass(frozen, module = "subrosa._native")]
+pub(crate) struct Game(Arc<AnyGame>);
+
+impl Game {
+    fn new(game: impl Into<AnyGame>) -> Self {
+        Self(Arc::new(game.into()))
+    }
+
+    /// A game from Python, with its sum made exact if `constant_sum` is asked for.
+    pub(crate) fn recorded(game: FileGame, constant_sum: bool) -> PyResult<Self> {
+        if !constant_sum {
+            return Ok(Self::new(game));
+        }
+        match game.into_constant_sum() {
+            Ok(game) => Ok(Self::new(game)),
+            Err(error) => Err(GameError::new_err(error.to_string())),
+        }
+    }
+
+    pub(crate) fn shared(&self) -> Arc<AnyGame> {
+        Arc::clone(&self.0)
+    }
+}
+
+#[pymethods]
+impl Game {
+    #[getter]
+    fn players(&self) -> Vec<String> {
+        self.0.visit(PlayerNames)
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        let with_advice = |warning: &Warning| match warning {
+            Warning::NearlyConstantSum { .. } => {
+                format!("{warning}; constant_sum=True makes it so")
+            }
+            _ => warning.to_string(),
+        };
+        self.0.warnings().iter().map(with_advice).collect()
+    }
+
+    /// The number of actions at the information set with this label, if `player` has one.
+    fn num_actions(&self, py: Python<'_>, player: usize, label: String) -> PyResult<Option<usize>> {
+        let game = self.shared();
+        let (work, _) = Work::new("walking", PyDict::new(py))?;
+        work.run(move |limits, control| {
+            let count = CountActions {
+                player,
+                label,
+                limits,
+                control,
+            };
+            game.visit(count).map_err(errors::of_game)
+        })
+    }
+}
+
+/// Loads a built-in game, or the file that `name` is the path of.
+#[pyfunction]
+pub(crate) fn load(name: String, keywords: Bound<'_, PyDict>) -> PyResult<Game> {
+    let (work, strict, constant_sum) = reading(keywords)?;
+    let loader = Loader::new().strict(strict).constant_sum(constant_sum);
+    work.run(move |limits, _| {
+        let game = loader.limits(limits).game(&name);
+        game.map(Game::new).map_err(errors::of_load)
+    })
+}
+
+/// Reads a game's file, whatever its name.
+#[pyfunction]
+pub(crate) fn read(path: PathBuf, keywords: Bound<'_, PyDict>) -> PyResult<Game> {
+    let (work, strict, constant_sum) = reading(keywords)?;
+    let reader = Reader::new().strict(strict).constant_sum(constant_sum);
+    work.run(move |limits, _| match reader.limits(limits).open(&path) {
+        Ok(game) => Ok(Game::new(game)),
+        Err(error) => Err(errors::of_game_file(&path, error)),
+    })
+}
+
+/// The work of reading a game, and the keywords `strict` and `constant_sum`.
+fn reading(keywords: Bound<'_, PyDict>) -> PyResult<(Work<'_>, bool, bool)> {
+    let (work, mut options) = Work::new("reading", keywords)?;
+    let strict = options.flag("strict")?.unwrap_or(false);
+    let constant_sum = options.flag("constant_sum")?.unwrap_or(false);
+    options.finish()?;
+    Ok((work, strict, constant_sum))
+}
+
+struct PlayerNames;
+
+impl GameVisitor for PlayerNames {
+    type Output = Vec<String>;
+
+    fn visit<G: subrosa::Game>(self, game: &G) -> Vec<String> {
+        (0..game.num_players())
+            .map(|player| game.player_name(player))
+            .collect()
+    }
+}
+
+struct CountActions {
+    player: usize,
+    label: String,
+    limits: Limits,
+    control: Control,
+}
+
+impl GameVisitor for CountActions {
+    type Output = Result<Option<usize>, subrosa::GameError>;
+
+    fn visit<G: subrosa::Game>(self, game: &G) -> Self::Output {
+        let mut walk = Walk::new(game, self.limits, self.control);
+        let mut next_new = 0;
+        while let Some(node) = walk.advance()? {
+            if let Node::Decision {
+                player, infoset, ..
+            } = node
+                && player == self.player
+                && infoset == next_new
+            {
+                if game.infoset_label(&game.infoset(walk.state())) == self.label {
+                    return Ok(Some(walk.actions().len()));
+                }
+                next_new += 1;
+            }
+        }
+        Ok(None)
+    }
+}

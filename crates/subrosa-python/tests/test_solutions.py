@@ -1,0 +1,135 @@
+"""A solution's strategies, files and display."""
+
+import csv
+import json
+import pickle
+from fractions import Fraction
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+from games import Kuhn, kuhn_with
+
+import subrosa
+
+MARKUP = "</td></pre><script>alert('&')</script>\"><img src=x>"
+
+
+class Parsed(HTMLParser):
+    def __init__(self, markup):
+        super().__init__()
+        self.tags = []
+        self.attributes = {}
+        self.text = ""
+        self.feed(markup)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.attributes.update(attrs)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.mark.parametrize("solver", ["lp", "cfr+"])
+def test_it_comes_back_from_a_file_a_pickle_and_its_strategies(solver):
+    game = subrosa.load("kuhn")
+    solution = subrosa.solve(game, solver=solver)
+    solution.save(Path("kuhn.json"))
+    stored = json.loads(Path("kuhn.json").read_text())
+    assert (stored["format"], stored["game"]) == ("subrosa-solution", "kuhn")
+    loaded = subrosa.Solution.load("kuhn.json", game)
+    assert loaded == solution == pickle.loads(pickle.dumps(solution))
+    assert loaded.probabilities(1, "J bet") == solution.probabilities(1, "J bet")
+    own = subrosa.Solution.from_strategies({player: solution.strategy(player) for player in (0, 1)})
+    assert own.strategy(1) == solution.strategy(1)
+    assert subrosa.verify(game, own).values == subrosa.verify(game, solution).values
+
+
+def test_a_csv_has_a_row_for_each_played_action():
+    solution = subrosa.solve("kuhn")
+    solution.save("kuhn.CSV")
+    rows = list(csv.reader(Path("kuhn.CSV").read_text().splitlines()))
+    played = [actions for player in (0, 1) for actions in solution.strategy(player).values()]
+    assert len(rows) == 1 + sum(map(len, played))
+
+
+def test_probabilities_include_the_actions_that_are_not_played():
+    solution = subrosa.solve("kuhn")
+    assert solution.strategy("Player 2")["King after bet"] == {"bet": 1}
+    assert solution.probabilities(1, "King after bet") == (0, 1)
+    assert solution.probabilities(1, "J pass") == (Fraction(2, 3), Fraction(1, 3))
+
+
+def test_names_that_repeat_do_not_hide_a_set_or_an_action():
+    game = kuhn_with(infoset_name=lambda *_: "the same", action_label=lambda *_: "move")
+    strategy = subrosa.solve(game).strategy(1)
+    assert len(strategy) == 6
+    assert strategy["Jp"] == {"move #1": Fraction(2, 3), "move #2": Fraction(1, 3)}
+
+
+def test_bad_requests_are_refused():
+    solution = subrosa.solve("kuhn")
+    for player in (2, -1, "Nobody", 0.5, None):
+        with pytest.raises(subrosa.OptionError, match="Player 1"):
+            solution.strategy(player)
+    for infoset in (None, "A"):
+        with pytest.raises(subrosa.OptionError, match="infoset"):
+            solution.probabilities(0, infoset)
+    with pytest.raises(subrosa.FileError, match="no/folder"):
+        solution.save("no/folder.json")
+    with pytest.raises(subrosa.SolutionError, match="another game"):
+        subrosa.verify("leduc", solution)
+    Path("bad.json").write_text("{")
+    with pytest.raises(subrosa.SolutionError, match=r"bad\.json"):
+        subrosa.Solution.load("bad.json")
+
+
+@pytest.mark.parametrize(
+    ("strategies", "message"),
+    [
+        ([1], "strategies must be"),
+        ({"Ann": {"J": {"bet": 1}}}, "strategies must be"),
+        ({0: {"J": {"bet": float("nan")}}}, "strategies must be"),
+        ({0: {"J": {"bet": 0.5}}}, "sum to 0.5"),
+        ({0: {"J": {"raise": 1}}}, 'no action "raise"'),
+        ({0: {"A": {"bet": 1}}}, "not in the game"),
+    ],
+)
+def test_bad_strategies_are_refused(strategies, message):
+    with pytest.raises(subrosa.SolutionError, match=message):
+        subrosa.solve("kuhn", fix=subrosa.Solution.from_strategies(strategies))
+
+
+def test_it_shows_as_a_table_that_a_large_game_cuts_short():
+    small = subrosa.solve("kuhn")
+    assert "-1/18" in str(small) and "King after bet" in str(small)
+    assert "King after bet" in Parsed(small._repr_html_()).text
+    large = subrosa.solve("leduc")
+    assert "all 936 information sets" in str(large)
+    shown = Parsed(large._repr_html_())
+    assert shown.tags.count("tr") == 201 and "all 936 information sets" in shown.text
+
+
+def test_a_games_words_stay_text_in_a_notebook():
+    methods = {
+        "player_name": lambda _, player: f"{MARKUP}{player}",
+        "action_label": lambda _, action: MARKUP + action,
+        "infoset_label": lambda _, infoset: MARKUP + infoset,
+    }
+    game = subrosa.from_rules(type(MARKUP, (Kuhn,), methods)())
+    solution = subrosa.solve(game)
+    for result in (
+        solution,
+        subrosa.verify(game, solution),
+        subrosa.equilibria(game),
+        subrosa.correlated_equilibrium(game),
+        subrosa.compare(game, iterations=5),
+    ):
+        shown = Parsed(result._repr_html_())
+        assert not {"script", "img"} & set(shown.tags)
+        assert MARKUP in shown.text
+    page = subrosa.explore(game)
+    frame = Parsed(page._repr_html_())
+    assert frame.tags == ["iframe"] and frame.attributes["srcdoc"] == page.html
+    assert "img" not in Parsed(page.html).tags

@@ -1,0 +1,196 @@
+"""`solve` and its keywords, and the other calls, on games of known values."""
+
+import datetime
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import subrosa
+
+ENTRY = """EFG 2 R "Entry" { "Entrant" "Incumbent" }
+p "" 1 1 "at the door" { "stay out" "enter" } 0  t "" 1 "" { 3 4 }
+p "" 2 1 "" { "fight" "share" } 0  t "" 2 "" { -1 -1 }  t "" 3 "" { 2 2 }"""
+
+
+@pytest.mark.parametrize("solver", [None, "lp", "lemke", "normal-form-lp"])
+def test_exact_solvers_give_fractions(solver):
+    solution = subrosa.solve(subrosa.load("kuhn"), solver=solver)
+    assert solution.exact_values == (Fraction(-1, 18), Fraction(1, 18))
+    assert solution.values == (-1 / 18, 1 / 18)
+    assert (solution.nash_conv, solution.is_equilibrium) == (0, True)
+    assert solution.solver == (solver or "lp")
+
+
+@pytest.mark.parametrize("solver", ["lp-float", "logit", "cfr+", "dcfr", "mccfr-external"])
+def test_other_solvers_give_floats(solver):
+    solution = subrosa.solve("kuhn", solver=solver)
+    assert solution.exact_values is None
+    assert solution.values[0] == pytest.approx(-1 / 18, abs=solution.nash_conv + 1e-12)
+    assert solution.nash_conv < 0.02
+
+
+def test_cfr_stops_by_each_rule():
+    counted = subrosa.solve("kuhn", solver="cfr", iterations=1e1)
+    assert (counted.iterations, counted.stop) == (10, "iterations")
+    # Twice the exploitability that OpenSpiel reports.
+    assert counted.nash_conv == pytest.approx(2 * 0.0686987938172)
+    assert subrosa.solve("kuhn", solver="cfr+", target=1e-3).stop == "target"
+    for limit in (0.01, "10ms", datetime.timedelta(milliseconds=10)):
+        timed = subrosa.solve("leduc", solver="cfr", iterations=10**12, time_limit=limit)
+        assert timed.stop == "time-limit"
+
+
+def test_the_settings_of_cfr_change_its_answer():
+    def strategy(**options):
+        return subrosa.solve("kuhn", iterations=20, **options).strategy(0)
+
+    plain = strategy(solver="cfr+")
+    assert strategy(solver="cfr+", threads=1, updates="alternating") == plain
+    assert strategy(solver="cfr+", updates="simultaneous") != plain
+    assert strategy(solver="cfr+", averaging_delay=10) != plain
+    assert strategy(solver="cfr+", start=subrosa.solve("kuhn")) != plain
+    assert strategy(solver="mccfr-outcome", seed=1) == strategy(solver="mccfr-outcome", seed=1)
+    assert strategy(solver="mccfr-outcome", seed=1) != strategy(solver="mccfr-outcome", seed=2)
+
+
+def test_a_checkpoint_resumes():
+    subrosa.solve("kuhn", solver="cfr+", iterations=30, checkpoint="run", checkpoint_every=60)
+    resumed = subrosa.solve("kuhn", solver="cfr+", iterations=50, checkpoint=Path("run"))
+    assert resumed.strategy(0) == subrosa.solve("kuhn", solver="cfr+", iterations=50).strategy(0)
+    with pytest.raises(subrosa.SolutionError, match="another game"):
+        subrosa.solve("leduc", solver="cfr+", checkpoint="run")
+
+
+def test_choosing_among_equilibria():
+    Path("entry.efg").write_text(ENTRY)
+    for refine in ("subgame-perfect", "quasi-perfect"):
+        refined = subrosa.solve(Path("entry.efg"), refine=refine)
+        assert refined.strategy("Incumbent") == {"1": {"share": 1}}
+        assert refined.strategy("Entrant") == {"at the door": {"stay out": 1}}
+    assert subrosa.solve("kuhn", against="uniform").exact_values_against[0] == Fraction(1, 6)
+    assert subrosa.solve("kuhn", lambda_=0).probabilities(0, "J") == pytest.approx((0.5, 0.5))
+    honest = subrosa.Solution.from_strategies({0: {"J": {"pass": 1}, "K": {"bet": 1.0}}})
+    rest = subrosa.solve("kuhn", fix=honest, fold=False)
+    assert rest.strategy(1)["Queen after bet"] == {"pass": 1}
+
+
+def test_a_best_response_earns_what_verify_says_that_one_would():
+    for name in ("kuhn", "kuhn:players=3"):
+        game = subrosa.load(name)
+        rough = subrosa.solve(game, solver="cfr", iterations=3)
+        found = subrosa.verify(game, rough)
+        assert found.passed and not found.is_equilibrium
+        assert found.nash_conv == sum(found.best_responses) - sum(found.values)
+        for index, player in enumerate(game.players):
+            reply = subrosa.best_response(game, rough, player)
+            assert reply.exact_values[index] == found.best_responses[index]
+            assert all(list(actions.values()) == [1] for actions in reply.strategy(index).values())
+            assert subrosa.verify(game, reply).passed
+    assert subrosa.best_response("kuhn", "uniform", 1).exact_values[1] == Fraction(5, 12)
+
+
+def test_verify_finds_a_false_claim():
+    subrosa.solve("kuhn").save("kuhn.json")
+    Path("kuhn.json").write_text(Path("kuhn.json").read_text().replace("-1/18", "-1/19"))
+    found = subrosa.verify("kuhn", "kuhn.json")
+    assert not found.passed and "-1/19" in found.failures[0]
+
+
+def test_a_list_says_whether_it_is_complete():
+    coordination = subrosa.from_matrices([[2, 0], [0, 1]], [[1, 0], [0, 2]])
+    listed = subrosa.equilibria(coordination)
+    assert (len(listed), listed.is_complete, listed.components) == (3, True, (0, 1, 2))
+    assert "3 extreme equilibria" in str(listed)
+    pure = subrosa.equilibria(coordination, pure=True)
+    assert {found.exact_values for found in pure} == {(2, 1), (1, 2)}
+    cut = subrosa.equilibria(coordination, max_equilibria=1)
+    assert (len(cut), cut.is_complete) == (1, False)
+
+
+def test_the_best_correlated_equilibrium_of_chicken():
+    best = subrosa.correlated_equilibrium(subrosa.from_matrices([[6, 2], [7, 0]], [[6, 7], [2, 0]]))
+    assert best.distribution == {(0, 0): 0.5, (0, 1): 0.25, (1, 0): 0.25}
+
+
+def test_a_comparison_has_each_solvers_trial_or_its_reason():
+    found = subrosa.compare("leduc", solvers=["lp", "cfr+", "normal-form-lp"], target=1e-2)
+    assert float(found.exact_value) == pytest.approx(-0.0856064)
+    assert (list(found.trials), list(found.skipped)) == (["lp", "cfr+"], ["normal-form-lp"])
+    trial = found.trials["cfr+"]
+    assert trial.stop == "target" and trial.curve[-1][2] == trial.nash_conv <= 1e-2
+    assert found.svg.startswith("<svg")
+
+
+def test_a_page_shows_the_solution_that_it_is_given():
+    assert "solved exactly by lp" in subrosa.explore("kuhn").html
+    page = subrosa.explore("kuhn", subrosa.solve("kuhn", solver="dcfr"))
+    page.save("kuhn.html")
+    assert "solved by dcfr" in Path("kuhn.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"solver": "cfrplus"}, subrosa.OptionError, 'did you mean "cfr\\+"'),
+        ({"solver": 3}, subrosa.OptionError, "solver must be a name, not 3"),
+        ({"refine": "perfect"}, subrosa.OptionError, "refinement"),
+        ({"iterations": 5}, subrosa.OptionError, "iterations has no effect on the solver lp"),
+        ({"iterations": -1}, subrosa.OptionError, "iterations must be a whole number"),
+        ({"iterations": 2.5}, subrosa.OptionError, "not 2.5"),
+        ({"iterations": True}, subrosa.OptionError, "not True"),
+        ({"seed": 2**64}, subrosa.OptionError, "seed must be"),
+        ({"target": float("nan")}, subrosa.OptionError, "target must be a NashConv above 0"),
+        ({"target": 0}, subrosa.OptionError, "target must be"),
+        ({"time_limit": -1}, subrosa.OptionError, "time_limit must be"),
+        ({"lambda_": -1}, subrosa.OptionError, "lambda_ must be"),
+        ({"updates": "both"}, subrosa.OptionError, "updates must be"),
+        ({"fold": "no"}, subrosa.OptionError, "fold must be True or False"),
+        ({"progress": "yes"}, subrosa.OptionError, "progress must be"),
+        ({"max_memory": "lots"}, subrosa.OptionError, "max_memory must be"),
+        ({"checkpoint_every": 1}, subrosa.OptionError, "needs a checkpoint"),
+        ({"refine": "quasi-perfect", "against": "uniform"}, subrosa.OptionError, "combined"),
+        ({"iteration": 5}, TypeError, 'did you mean "iterations"'),
+        ({"fix": {}}, TypeError, "from_strategies"),
+        ({"fix": "missing.json"}, FileNotFoundError, "missing.json"),
+        ({"max_nodes": 100}, subrosa.TooLargeError, "max_nodes= raises the limit"),
+        ({"max_memory": "1KiB"}, subrosa.TooLargeError, "max_memory= raises the limit"),
+        ({"solver": "normal-form-lp"}, subrosa.TooLargeError, "max_cells= raises the limit"),
+        ({"solver": "lemke", "max_pivots": 1}, subrosa.SolverError, "budget of 1 pivots"),
+        ({"time_limit": 0}, subrosa.SolverError, "time limit"),
+        ({"solver": "cfr", "checkpoint": "no/folder"}, subrosa.FileError, "no/folder"),
+    ],
+)
+def test_bad_keywords_are_refused(options, error, message):
+    with pytest.raises(error, match=message):
+        subrosa.solve("leduc", **options)
+
+
+def test_bad_games_are_refused():
+    with pytest.raises(subrosa.GameError, match='did you mean "leduc"'):
+        subrosa.load("ledduc")
+    for missing in ("missing.efg", Path("kuhn")):
+        with pytest.raises(FileNotFoundError) as caught:
+            subrosa.load(missing)
+        assert isinstance(caught.value, subrosa.FileError)
+    Path("cut.efg").write_text(ENTRY[:-10])
+    with pytest.raises(subrosa.GameError, match=r"cut\.efg: line 3"):
+        subrosa.load("cut.efg")
+    with pytest.raises(TypeError, match="from_matrices"):
+        subrosa.solve([[1, 2], [3, 4]])
+    with pytest.raises(subrosa.SolverError, match="two-player"):
+        subrosa.solve("kuhn:players=3", solver="lp")
+    with pytest.raises(subrosa.TooLargeError, match="by sampling"):
+        subrosa.solve("avalon", solver="cfr")
+
+
+def test_what_a_reader_assumes_is_a_warning():
+    Path("thirds.efg").write_text(
+        'EFG 2 R "" { "A" } c "" 1 "" { "a" 0.333 "b" 0.333 "c" 0.333 } 0 '
+        't "" 1 "" { 1 } t "" 0 t "" 0'
+    )
+    with pytest.warns(subrosa.GameWarning, match="rounded"):
+        game = subrosa.load("thirds.efg")
+    assert subrosa.verify(game, subrosa.Solution.from_strategies({})).values == (Fraction(1, 3),)
+    with pytest.raises(subrosa.GameError, match="sum to"):
+        subrosa.load("thirds.efg", strict=True)
