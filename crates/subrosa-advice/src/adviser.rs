@@ -127,8 +127,8 @@ impl Adviser {
         }
     }
 
-    /// Sets the playouts for one move, from 1 to 100,000,000. By default they are from 3,000 to
-    /// 25,000, by the game, which take about half a second.
+    /// Sets the playouts for one move, from 1 to 100,000,000. By default they are from 2,400 to
+    /// 20,000, by the game, which take about half a second.
     pub fn iterations(self, iterations: u64) -> Self {
         Self {
             iterations: Some(iterations),

@@ -19,7 +19,7 @@ pub enum AdviceError {
     #[non_exhaustive]
     Log {
         /// Where.
-        place: Place,
+        place: Box<Place>,
         /// How.
         fault: Fault,
     },
@@ -108,7 +108,7 @@ impl Place {
 
     pub(crate) fn has(self, fault: impl Into<Fault>) -> AdviceError {
         AdviceError::Log {
-            place: self,
+            place: Box::new(self),
             fault: fault.into(),
         }
     }

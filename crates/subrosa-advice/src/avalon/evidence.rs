@@ -9,7 +9,7 @@ use subrosa_games::{Seats, VotingGame};
 
 use super::Deal;
 use super::deal::{Kind, only, role_named, seats_shown};
-use super::habits::{Glimpse, MissionCard, Proposal, Vote};
+use super::habits::{Glimpse, MOST_SEEN, MissionCard, Proposal, Vote};
 use super::playout::Position;
 use super::posterior::Posterior;
 use super::table::Table;
@@ -26,7 +26,7 @@ pub(crate) struct Reading {
     pub(super) own: Option<usize>,
     /// For each seat and kind, every sight that is left, and its log-likelihood.
     pub(super) sights: Vec<[Vec<(Seats, f64)>; Kind::ALL.len()]>,
-    /// Each set of evil seats with its Oberon, and its log-likelihood. Equal sets lie together.
+    /// Each set of evil seats with its Oberon, and its log-likelihood. The sets are in order.
     pub(super) sides: Vec<(Deal, f64)>,
     /// For each named role, the seats that may hold it.
     pub(super) holders: Deal,
@@ -151,7 +151,7 @@ impl Reading {
                     let seen = Proposal { seen, ..*option };
                     model.odds(decider, seen.values().as_ref()) / unseen
                 };
-                let factors: &[f64; MOST_SEATS] = factors
+                let factors: &[f64; MOST_SEEN + 1] = factors
                     [usize::from(option.team.contains(leader))]
                 .get_or_insert_with(|| std::array::from_fn(with_seen));
                 odds.push((option.team, factors.map(|factor| factor * unseen)));
@@ -160,10 +160,17 @@ impl Reading {
                 continue;
             };
             for (sight, log) in sights {
-                let under_sight = |(team, odds): &(Seats, [f64; MOST_SEATS])| {
-                    odds[team.intersection(*sight).len()]
+                let under_sight = |(team, odds): &(Seats, [f64; MOST_SEEN + 1])| {
+                    odds[team.intersection(*sight).len().min(MOST_SEEN)]
                 };
-                let total: f64 = odds.iter().map(under_sight).sum();
+                // Adding each four first lets the additions overlap.
+                let (fours, rest) = odds.as_chunks::<4>();
+                let of_four = |four: &[_; 4]| four.iter().map(under_sight).sum::<f64>();
+                let total: f64 = fours
+                    .iter()
+                    .map(of_four)
+                    .chain(rest.iter().map(under_sight))
+                    .sum();
                 *log += model.evidence(Habit::Proposal, under_sight(picked) / total);
             }
         }

@@ -63,7 +63,7 @@ impl Position {
 
     fn draw(&self, random: &mut Random) -> Deal {
         let deal = *self.deals.draw(random);
-        self.posterior.draw_percival(deal, random)
+        self.posterior.complete(deal, random)
     }
 }
 
@@ -170,7 +170,7 @@ impl reading::Position for Position {
         let playout = Playout {
             model: &self.model,
             table: &self.table,
-            deal: self.deals.items()[0],
+            deal: self.draw(&mut Random::new(0)),
         };
         let options = playout.options(self.seat).into_iter();
         options.map(|(action, _)| action).collect()
@@ -243,7 +243,7 @@ impl reading::Position for Position {
 
     /// Most of a playout's time goes to weighing the teams, whose number doubles with each seat.
     fn affordable_playouts(&self) -> u64 {
-        2_000_000 / (64 + (1 << self.table.board.players()) / 2)
+        1_400_000 / (54 + (1 << self.table.board.players()) / 2)
     }
 
     fn label(&self, action: Action, names: &Names) -> String {

@@ -1,9 +1,10 @@
 //! The exact sum over all deals.
 //!
-//! Ten players with every role have 151,200 deals. Percival's factor does not depend on who is
-//! Mordred or Oberon, so it is summed out first, which leaves a fifth of that.
+//! Ten players with every role have 151,200 deals. Nobody's factor depends on who is Percival but
+//! Percival's own, and only the evil seats' depend on who is Oberon. So those two are summed out first,
+//! which leaves a tenth of that.
 
-use subrosa_core::Random;
+use subrosa_core::{Random, Weighted};
 use subrosa_games::Seats;
 use subrosa_games::voting::Role;
 
@@ -26,12 +27,41 @@ pub(super) struct Posterior {
     mordreds: Option<Seats>,
 }
 
+/// The good seats' factors if all were servants. Dividing one out makes room for another role's.
+struct Servants {
+    seats: Seats,
+    product: f64,
+    inverses: [f64; MOST_SEATS],
+}
+
+impl Servants {
+    fn new(posterior: &Posterior, evil: Seats) -> Self {
+        let mut servants = Self {
+            seats: Seats::all(posterior.players).difference(evil),
+            product: 1.0,
+            inverses: [0.0; MOST_SEATS],
+        };
+        for seat in servants.seats.iter() {
+            // The factor is 0 only in a game with no servant, where each is divided out again.
+            let factor = posterior.factor(seat, Kind::Servant, evil);
+            let factor = if factor > 0.0 { factor } else { 1.0 };
+            servants.product *= factor;
+            servants.inverses[seat] = 1.0 / factor;
+        }
+        servants
+    }
+}
+
 /// The ways to give a role to one of the seats `among`, or the one way to leave it out.
 #[inline]
 fn choices(holders: Option<Seats>, among: Seats) -> impl Iterator<Item = Seats> {
     let seats = holders.unwrap_or_default().intersection(among);
     let absent = holders.is_none().then(Seats::default);
     seats.iter().map(only).chain(absent)
+}
+
+fn draw(holders: impl Iterator<Item = (Seats, f64)>, random: &mut Random) -> Seats {
+    Weighted::new(holders).map_or(Seats::default(), |weighed| *weighed.draw(random))
 }
 
 /// The weight of a log-likelihood beside the `greatest`.
@@ -69,72 +99,97 @@ impl Posterior {
         }
     }
 
+    #[inline]
+    fn factor(&self, seat: usize, kind: Kind, sight: Seats) -> f64 {
+        let start = (seat * Kind::ALL.len() + kind as usize) << self.players;
+        self.sights[start + sight.bits()].into()
+    }
+
     /// The product of the factors of `seats` under `deal`.
     #[inline]
     fn product(&self, deal: Deal, seats: Seats) -> f64 {
-        let mut product = 1.0;
-        for seat in seats.iter() {
+        let factor = |seat| {
             let (kind, sight) = deal.sight(seat);
-            let start = (seat * Kind::ALL.len() + kind as usize) << self.players;
-            product *= f64::from(self.sights[start + sight.bits()]);
-        }
-        product
+            self.factor(seat, kind, sight)
+        };
+        seats.iter().map(factor).product()
     }
 
-    /// Each way to place Percival in `deal`, with the factors of the good seats besides Merlin.
-    #[inline]
-    fn with_percival(&self, deal: Deal) -> impl Iterator<Item = (Deal, f64)> {
-        let rest = Seats::all(self.players).difference(deal.evil.union(deal.merlin));
-        choices(self.percivals, rest).map(move |percival| {
-            let whole = Deal { percival, ..deal };
-            (whole, self.product(whole, rest))
-        })
-    }
-
-    /// Calls `visit` with each deal and its weight. Percival is left out, and summed over.
+    /// Calls `visit` with each deal and its weight. Percival and Oberon are left out, and summed over.
     pub(super) fn each_deal(&self, mut visit: impl FnMut(Deal, f64)) {
         let mut merlins = Vec::new();
         let mut evil_factors = Vec::new();
         for sides in self.sides.chunk_by(|a, b| a.0.evil == b.0.evil) {
             let evil = sides[0].0.evil;
-            let good = Seats::all(self.players).difference(evil);
             evil_factors.clear();
             for &(side, weight) in sides {
                 evil_factors.push((side.oberon, weight * self.product(side, evil)));
             }
+            let servants = Servants::new(self, evil);
             for morgana in choices(self.morganas, evil) {
                 merlins.clear();
-                for merlin in choices(self.merlins, good) {
-                    let deal = Deal {
-                        evil,
-                        merlin,
-                        morgana,
-                        ..Deal::default()
-                    };
-                    let rest: f64 = self.with_percival(deal).map(|(_, weight)| weight).sum();
-                    merlins.push((deal, rest));
+                for merlin in choices(self.merlins, servants.seats) {
+                    merlins.push((merlin, self.good_factor(&servants, merlin, morgana)));
                 }
                 for mordred in choices(self.mordreds, evil.difference(morgana)) {
-                    for &(deal, rest) in &merlins {
-                        let deal = Deal { mordred, ..deal };
-                        let good_factor = rest * self.product(deal, deal.merlin);
-                        for &(oberon, evil_factor) in &evil_factors {
-                            if oberon.intersection(morgana.union(mordred)).is_empty() {
-                                visit(Deal { oberon, ..deal }, good_factor * evil_factor);
-                            }
+                    let shown = evil.difference(mordred);
+                    let named = morgana.union(mordred);
+                    let mut evil_factor = 0.0;
+                    for &(oberon, factor) in &evil_factors {
+                        if oberon.intersection(named).is_empty() {
+                            evil_factor += factor;
                         }
+                    }
+                    for &(merlin, mut good_factor) in &merlins {
+                        for seat in merlin.iter() {
+                            good_factor *= self.factor(seat, Kind::Merlin, shown);
+                        }
+                        let deal = Deal {
+                            evil,
+                            merlin,
+                            morgana,
+                            mordred,
+                            ..Deal::default()
+                        };
+                        visit(deal, good_factor * evil_factor);
                     }
                 }
             }
         }
     }
 
-    /// Completes a deal of [`each_deal`](Self::each_deal).
-    pub(super) fn draw_percival(&self, deal: Deal, random: &mut Random) -> Deal {
-        let total: f64 = self.with_percival(deal).map(|(_, weight)| weight).sum();
-        let chances = self.with_percival(deal).map(|(_, weight)| weight / total);
-        let drawn = self.with_percival(deal).nth(random.index(chances));
-        drawn.map_or(deal, |(whole, _)| whole)
+    /// The factors of the good seats besides Merlin, summed over which of them is Percival.
+    #[inline]
+    fn good_factor(&self, servants: &Servants, merlin: Seats, morgana: Seats) -> f64 {
+        let without_merlin: f64 = merlin.iter().map(|seat| servants.inverses[seat]).product();
+        let as_percival = |seat: usize| {
+            servants.inverses[seat] * self.factor(seat, Kind::Percival, merlin.union(morgana))
+        };
+        let percivals = self.percivals.map_or(1.0, |holders| {
+            let seats = holders.intersection(servants.seats).difference(merlin);
+            seats.iter().map(as_percival).sum()
+        });
+        servants.product * without_merlin * percivals
+    }
+
+    /// Draws Percival and Oberon for a deal of [`each_deal`](Self::each_deal).
+    pub(super) fn complete(&self, mut deal: Deal, random: &mut Random) -> Deal {
+        let rest = Seats::all(self.players).difference(deal.evil.union(deal.merlin));
+        let percivals = choices(self.percivals, rest)
+            .map(|percival| (percival, self.product(Deal { percival, ..deal }, rest)));
+        deal.percival = draw(percivals, random);
+
+        let named = deal.morgana.union(deal.mordred);
+        let first = self
+            .sides
+            .partition_point(|(side, _)| side.evil < deal.evil);
+        let oberons = self.sides[first..]
+            .iter()
+            .take_while(|(side, _)| side.evil == deal.evil)
+            .filter(|(side, _)| side.oberon.intersection(named).is_empty())
+            .map(|&(side, weight)| (side.oberon, weight * self.product(side, side.evil)));
+        deal.oberon = draw(oberons, random);
+        deal
     }
 
     pub(super) fn beliefs(&self) -> Option<Beliefs> {

@@ -15,7 +15,7 @@ use crate::{AdviceError, Beliefs, Model, TableLog};
 const MIDDLE_MISSION: usize = 2;
 const MIDDLE_POLICY: usize = 4;
 const BINS: usize = 10;
-pub(super) const GAMES: [&str; 2] = ["avalon", "secret-hitler"];
+const GAMES: [&str; 2] = ["avalon", "secret-hitler"];
 const MOMENTS: [&str; 2] = ["mid", "end"];
 
 /// How well an onlooker found the true set of evil seats, at one moment of one game.
@@ -54,7 +54,7 @@ pub struct CalibrationBin {
 /// An onlooker's beliefs at one moment of one table, and the truth.
 pub(super) struct Guess {
     /// Indexes into [`GAMES`] and [`MOMENTS`].
-    pub(super) game: usize,
+    game: usize,
     moment: usize,
     beliefs: Beliefs,
     evil: Seats,
@@ -126,12 +126,12 @@ pub(super) fn guesses(
 /// A score for each game and moment that has a guess.
 pub(super) fn scores(guesses: &[Guess]) -> Vec<Score> {
     let mut scores = Vec::new();
-    for game in 0..GAMES.len() {
-        for moment in 0..MOMENTS.len() {
+    for (game, game_name) in GAMES.into_iter().enumerate() {
+        for (moment, moment_name) in MOMENTS.into_iter().enumerate() {
             let is_wanted = |guess: &&Guess| guess.game == game && guess.moment == moment;
             let wanted: Vec<&Guess> = guesses.iter().filter(is_wanted).collect();
             if !wanted.is_empty() {
-                scores.push(score(GAMES[game], MOMENTS[moment], &wanted));
+                scores.push(score(game_name, moment_name, &wanted));
             }
         }
     }

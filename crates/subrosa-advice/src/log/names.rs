@@ -57,6 +57,18 @@ impl Names {
             }
             given.push((name.to_owned(), words));
         }
+        // Commas are not read, so `Ann, Marie` must not be a way to write one name.
+        for (name, words) in &given {
+            for (_, first) in &given {
+                let rest = words.strip_prefix(&first[..]).unwrap_or_default();
+                if given
+                    .iter()
+                    .any(|(_, second)| rest.first() == second.first())
+                {
+                    return Err(format!("{name:?} could be read as two of the other names"));
+                }
+            }
+        }
         Ok(Self { players, given })
     }
 

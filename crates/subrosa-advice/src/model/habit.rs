@@ -3,6 +3,8 @@
 use crate::{avalon, secret_hitler};
 
 /// A decision, or one option of it, as numbers with names.
+///
+/// Stored models name their weights by these, so a feature keeps its name and its meaning for good.
 pub(crate) trait Features {
     /// The names of those that are expected to weigh about the same in every role.
     const ALIKE: &'static [&'static str];

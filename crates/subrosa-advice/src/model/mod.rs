@@ -142,9 +142,17 @@ impl Model {
         let weights = &self.weights(habit).values[role * values.len()..][..values.len()];
         // Separate sums let the additions overlap.
         let mut sums = [0.0; 4];
-        for (index, (weight, value)) in weights.iter().zip(values).enumerate() {
-            sums[index % 4] += weight * value;
+        let (weight_chunks, last_weights) = weights.as_chunks::<4>();
+        let (value_chunks, last_values) = values.as_chunks::<4>();
+        let mut add = |weights: &[f64], values: &[f64]| {
+            for ((sum, weight), value) in sums.iter_mut().zip(weights).zip(values) {
+                *sum += weight * value;
+            }
+        };
+        for (weights, values) in weight_chunks.iter().zip(value_chunks) {
+            add(weights, values);
         }
+        add(last_weights, last_values);
         let score = (sums[0] + sums[1]) + (sums[2] + sums[3]);
         score.clamp(-LARGEST_SCORE, LARGEST_SCORE)
     }

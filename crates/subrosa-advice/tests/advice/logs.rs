@@ -100,6 +100,10 @@ fn an_impossible_event_names_its_line_and_the_rule() {
         ("avalon; names a b c d A".to_owned(), "two seats are named"),
         ("avalon; names a b c d 2".to_owned(), "cannot be a name"),
         (
+            "avalon; names a, b, c, d, a c".to_owned(),
+            "could be read as two",
+        ),
+        (
             "avalon; names a b c d Ja".to_owned(),
             "a word of the notation",
         ),

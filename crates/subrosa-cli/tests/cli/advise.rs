@@ -1,36 +1,15 @@
 //! `advise`, `review` and `fit`.
 
-use std::io::Write;
-use std::process::Stdio;
-
 use serde_json::{Value, json};
 
 use crate::Folder;
+use crate::answers::piped;
 
 pub(crate) const FINISHED: &str = "secret-hitler\nnames <img src=x>, <b>Bob, Cy, Dee, Bartholomew-Featherstonehaugh\n\
     1 nominates 2\nja all\n1 holds LFF\nenact fascist\n1 claims FFF\n\
     2 nominates 3\nja 2,3,4\nenact fascist\n2 claims LFF\n3 claims FF\n\
     3 nominates 5\nja 1,3,5\nenact fascist\n4 nominates 1\nja all\nhitler elected\n\
     roles hitler, liberal, fascist, liberal, liberal\n";
-
-/// What a live run prints when it is given these lines.
-fn typed(folder: &Folder, line: &str, input: &str) -> String {
-    let mut command = folder.command(line);
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(input.as_bytes())
-        .unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success());
-    String::from_utf8(output.stdout).unwrap()
-}
 
 #[test]
 fn json_has_an_entry_for_each_table_and_does_not_read_the_roles() {
@@ -81,7 +60,7 @@ fn a_live_game_is_saved_after_each_event_and_resumes() {
     let folder = Folder::new();
     let input = "chess\navalon\nnames Ann Bob Cy Dee Eve\nbob proposes bob, cy\nfails 1\napprove all\nundo\n";
     let line = "advise game.txt --live --seat cy --role servant --iterations 100";
-    let shown = typed(&folder, line, input);
+    let shown = piped(&folder, line, input);
     for expected in [
         "unknown game \"chess\"",
         "Your view cannot be taken",
@@ -91,7 +70,7 @@ fn a_live_game_is_saved_after_each_event_and_resumes() {
     ] {
         assert!(shown.contains(expected), "{expected}\n{shown}");
     }
-    typed(&folder, line, "reject ann\nquit\nfails 0\n");
+    piped(&folder, line, "reject ann\nquit\nfails 0\n");
     let saved = "avalon\nnames Ann Bob Cy Dee Eve\nbob proposes bob, cy\nreject ann\n";
     assert_eq!(folder.read("game.txt"), saved.as_bytes());
     let other = folder.run("advise game.txt --live --game secret-hitler", 2);

@@ -25,7 +25,7 @@ fn folder() -> Folder {
 
 /// Standard output of a run that is given `input` and must succeed.
 #[track_caller]
-fn piped(folder: &Folder, line: &str, input: &str) -> String {
+pub(crate) fn piped(folder: &Folder, line: &str, input: &str) -> String {
     let mut command = folder.command(line);
     let mut child = command
         .stdin(Stdio::piped())

@@ -52,11 +52,13 @@ impl State {
     }
 
     /// The missions that have passed, and those that have failed.
+    #[inline]
     pub fn score(&self) -> (usize, usize) {
         (self.passes.into(), self.fails.into())
     }
 
     /// The proposals rejected in this round.
+    #[inline]
     pub fn rejections(&self) -> usize {
         self.rejections.into()
     }

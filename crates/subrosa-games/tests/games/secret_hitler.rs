@@ -449,5 +449,5 @@ fn rebalanced_tables_have_fewer_fascist_cards() {
         .elect()
         .play("draw LFF; discard liberal; enact fascist");
     let game = game.play("shuffle").reject(3);
-    assert_eq!(game.odds(), ["2/11", "9/11"]);
+    assert_eq!(game.odds(), ["9/11", "2/11"]);
 }
