@@ -52,6 +52,16 @@ pub struct Move {
     pub popularity: f64,
 }
 
+impl Move {
+    /// The label, after any hand that it supposes.
+    fn in_full(&self) -> String {
+        match &self.hand {
+            Some(hand) => format!("with {hand}: {}", self.label),
+            None => self.label.clone(),
+        }
+    }
+}
+
 impl Advice {
     pub(crate) fn new(
         log: &TableLog,
@@ -84,13 +94,13 @@ impl Advice {
     /// onlooker, or if it is not the player's turn.
     ///
     /// Of moves that the playouts cannot tell apart, the more popular comes first. If the player has
-    /// not noted their hand, there is a run of moves for each that they may hold, the likeliest first.
+    /// not noted their hand, there is a run of moves for each that they may hold.
     pub fn moves(&self) -> &[Move] {
         self.seated.as_ref().map_or(&[], |seated| &seated.moves)
     }
 
-    /// The player's chance of winning, after the first of [`moves`](Self::moves) if there is one. It
-    /// is `None` for an onlooker, and after the end.
+    /// The player's chance of winning, after their best move if it is their turn, and over all the
+    /// hands that they may hold. It is `None` for an onlooker, and after the end.
     pub fn win_chance(&self) -> Option<f64> {
         self.seated.as_ref()?.win_chance
     }
@@ -150,10 +160,17 @@ impl Advice {
             );
         };
         let mut rows = vec![["Move", "Wins", "People"].map(String::from).to_vec()];
-        if best.hand.is_some() {
+        if let Some(hand) = &best.hand {
+            let seat = plain(&self.names.short(seated.seat));
+            let verb = if best.label.ends_with(" veto") {
+                "passes"
+            } else {
+                "holds"
+            };
             writeln!(
                 f,
-                "\nYour move depends on your cards. The first for each hand is the best."
+                "\nYour move depends on your cards, which you can note as in `{seat} {verb} {hand}`. The \
+                 first for each hand is the best."
             )?;
         } else {
             let label = plain(&best.label);
@@ -168,12 +185,8 @@ impl Advice {
             SHOWN_MOVES
         };
         for option in seated.moves.iter().take(shown) {
-            let label = match &option.hand {
-                Some(hand) => format!("with {hand}: {}", option.label),
-                None => option.label.clone(),
-            };
             rows.push(vec![
-                label,
+                option.in_full(),
                 percent(option.win_chance),
                 percent(option.popularity),
             ]);
@@ -227,7 +240,7 @@ impl Serialize for Advice {
             beliefs: &'a Beliefs,
             clues: &'a [Clue],
             #[serde(rename = "move")]
-            best: Option<&'a str>,
+            best: Option<String>,
             win_chance: Option<f64>,
             moves: &'a [Move],
         }
@@ -239,7 +252,7 @@ impl Serialize for Advice {
             names: seats.map(|seat| self.names.short(seat)).collect(),
             beliefs: &self.beliefs,
             clues: &self.clues,
-            best: self.moves().first().map(|best| best.label.as_str()),
+            best: self.moves().first().map(Move::in_full),
             win_chance: self.win_chance(),
             moves: self.moves(),
         };

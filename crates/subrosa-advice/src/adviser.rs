@@ -245,20 +245,24 @@ impl Task<'_> {
     fn seated(&self, reading: &impl Reading, player: &Player) -> Result<Seated, AdviceError> {
         let hands = reading.possible_hands();
         let mut moves = Vec::new();
+        let mut win_chance = None;
         if hands.is_empty() {
             moves = self.moves(reading, None, 1)?;
+            win_chance = moves.first().map(|best| best.win_chance);
         }
-        for &hand in &hands {
-            moves.extend(self.moves(reading, Some(hand), hands.len())?);
-        }
-        let win_chance = match (moves.first(), reading.position(true)) {
-            (Some(best), _) => Some(best.win_chance),
-            (None, Some(position)) => {
-                let search = self.adviser.search(&position, self.adviser.seed);
-                Some(search.win_chance(&position)?)
+        for &(hand, probability) in &hands {
+            let with_hand = self.moves(reading, Some(hand), hands.len())?;
+            if let Some(best) = with_hand.first() {
+                *win_chance.get_or_insert(0.0) += probability * best.win_chance;
             }
-            (None, None) => None,
-        };
+            moves.extend(with_hand);
+        }
+        if moves.is_empty()
+            && let Some(position) = reading.position(true)
+        {
+            let search = self.adviser.search(&position, self.adviser.seed);
+            win_chance = Some(search.win_chance(&position)?);
+        }
         Ok(Seated {
             seat: player.seat,
             role: player.role.trim().to_lowercase(),

@@ -26,8 +26,8 @@ pub(crate) trait Reading: Clone {
     fn position(&self, has_claims: bool) -> Option<Self::Position>;
 
     /// If the player's move depends on a hand that they have not noted, a note of each that they
-    /// may hold, the likeliest first.
-    fn possible_hands(&self) -> Vec<Event> {
+    /// may hold, with its probability. The likeliest that leaves a choice of policy is first.
+    fn possible_hands(&self) -> Vec<(Event, f64)> {
         Vec::new()
     }
 }

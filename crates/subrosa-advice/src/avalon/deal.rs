@@ -68,7 +68,9 @@ pub(super) fn seats_shown(game: &VotingGame, role: Role) -> usize {
 pub(super) fn role_named(game: &VotingGame, name: &str) -> Result<Role, String> {
     let word = normalize(name);
     let meant: &[Role] = match word.as_str() {
-        "servant" | "resistance" | "good" | "loyal" => &[Role::Servant, Role::Resistance],
+        "servant" | "resistance" | "good" | "loyal" | "loyal-servant" => {
+            &[Role::Servant, Role::Resistance]
+        }
         "minion" | "assassin" | "spy" | "evil" => &[Role::Minion, Role::Assassin, Role::Spy],
         _ => &[],
     };

@@ -250,7 +250,8 @@ impl reading::Reading for Reading {
     type Position = Position;
 
     fn observe(&mut self, event: Event) {
-        // A player's own moves tell them nothing.
+        // A player's own moves tell them nothing. Their claim stands in for a note that they did
+        // not make.
         let own = self.own;
         let is_other = |seat: usize| Some(seat) != own;
         match event {
@@ -263,7 +264,7 @@ impl reading::Reading for Reading {
                 }
             }
             Event::Fails(fails) => self.weigh_mission(fails),
-            Event::Claim(seat, Secret::Side { target, is_evil }) if is_other(seat) => {
+            Event::Claim(seat, Secret::Side { target, is_evil }) => {
                 self.weigh_claim(seat, target, is_evil);
             }
             Event::Note(seat, secret) if !is_other(seat) => match secret {

@@ -85,6 +85,12 @@ impl Referee {
             }
             (Event::Vote(_), Some(Decision::Vote)) => {}
             (Event::Fails(fails), Some(Decision::Card)) => self.mission(fails, names)?,
+            (Event::Fails(_), Some(Decision::Proposal)) if self.board.state.rejections() > 0 => {
+                return Err(format!(
+                    "a team goes only if more than half approve, so {}",
+                    out_of_turn(self.expected(names))
+                ));
+            }
             (Event::Note(seat, Secret::MissionCard { is_fail }), decision) => {
                 require(decision == Some(Decision::Card), || {
                     "a mission card is noted after the vote, and before `fails`".to_owned()
@@ -101,6 +107,11 @@ impl Referee {
             ) => match (power, decision) {
                 (Power::Investigation, Some(Decision::Inspection)) => {
                     self.inspection(seat, target, names)?;
+                }
+                (Power::Investigation, _) if *self.game() == self.game().clone().lady(false) => {
+                    return Err(
+                        "the Lady of the Lake needs lady=true in the game's line".to_owned()
+                    );
                 }
                 (Power::Assassination, Some(Decision::Assassination)) => {
                     self.assassination(seat, target, names)?;

@@ -20,7 +20,6 @@ const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 #[serde(expecting = "an object with a game and a log")]
 struct Table {
     game: String,
-    #[serde(default)]
     log: Vec<String>,
     names: Option<Vec<String>>,
     #[serde(default)]

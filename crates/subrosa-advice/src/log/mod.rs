@@ -109,7 +109,13 @@ impl TableLog {
             let names = Names::new(self.players(), &listed(line));
             self.names = names.map_err(Fault::Notation)?;
         } else if !is_name && words::ROLES.contains(&first) {
-            self.roles = words[1..].into();
+            let roles = listed(line);
+            if self.is_empty() && roles.len() != self.players() {
+                let reason = "this line gives each seat's role, after the game; the roles in play \
+                              go on the first line, as in avalon:roles=percival-morgana";
+                return Err(Fault::Notation(reason.to_owned()));
+            }
+            self.roles = roles.into();
             self.roles_line = self.place(number).line;
         } else if self.entries.len() == MOST_EVENTS {
             return Err(Fault::TooMany("events", MOST_EVENTS));
@@ -215,9 +221,11 @@ fn listed(line: &str) -> Vec<&str> {
     let (_, list) = line.split_once(is_gap).unwrap_or_default();
     let list = list.trim_start_matches(is_gap);
     let items: Vec<&str> = if list.contains([',', ';']) {
-        list.split([',', ';']).map(str::trim).collect()
+        let parts = list.split([',', ';']);
+        parts.flat_map(|part| part.split(" and ")).collect()
     } else {
         list.split_whitespace().collect()
     };
-    items.into_iter().filter(|item| !item.is_empty()).collect()
+    let items = items.into_iter().map(str::trim);
+    items.filter(|item| !matches!(*item, "" | "and")).collect()
 }

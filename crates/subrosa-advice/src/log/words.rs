@@ -33,7 +33,7 @@ enum Verb {
     Peeks,
     Plays,
     Enacts,
-    /// As in `2 fails`, where the number is no seat.
+    /// As in `2 fails`, which is refused because the number may or may not be a seat.
     Fails,
 }
 
@@ -45,9 +45,12 @@ const OPENINGS: &[(Spellings, Opening)] = &[
         &["approve", "approves", "approved", "ja", "yes"],
         Opening::For,
     ),
-    (&["reject", "rejects", "rejected", "nein"], Opening::Against),
+    (
+        &["reject", "rejects", "rejected", "nein", "no"],
+        Opening::Against,
+    ),
     (&["fails", "fail"], Opening::Fails),
-    (&["success", "passed"], Opening::Success),
+    (&["success", "pass", "passed"], Opening::Success),
     (&["enact", "enacts", "enacted"], Opening::Enact),
     (&["chaos"], Opening::Chaos),
     (&["veto"], Opening::Veto),
@@ -90,8 +93,11 @@ const VERBS: &[(Spellings, Verb)] = &[
     (&["fails", "fail"], Verb::Fails),
 ];
 
+const FAILS_HINT: &str = "write the number of fail cards as in `fails 1`";
+
 const NOBODY: Spellings = &["none", "nobody"];
 const EVERYBODY: Spellings = &["all", "everyone", "everybody"];
+const BUT: Spellings = &["but", "except"];
 const PEEK: Spellings = &["peek"];
 /// These start the lines that are no events.
 pub(super) const NAMES: Spellings = &["names", "players", "seats"];
@@ -221,11 +227,10 @@ impl<'a> Words<'a> {
             self.rest = &self.rest[1..];
             return self.after_opening(opening, voters);
         }
-        if let [count, word] = self.rest
+        if let [_, word] = self.rest
             && let Some(Verb::Fails) = meaning(word, VERBS)
         {
-            self.rest = &[];
-            return fails(count);
+            return Err(FAILS_HINT.to_owned());
         }
         let seat = self.seat().map_err(|reason| {
             let usual = OPENINGS.iter().map(|(spellings, _)| spellings[0]);
@@ -278,7 +283,7 @@ impl<'a> Words<'a> {
             Verb::Enacts => {
                 return Err("write `enact liberal` or `enact fascist`, with no seat".to_owned());
             }
-            Verb::Fails => return Err("write the number of fail cards as `fails 1`".to_owned()),
+            Verb::Fails => return Err(FAILS_HINT.to_owned()),
         })
     }
 
@@ -307,6 +312,19 @@ impl<'a> Words<'a> {
         if self.rest.len() == 1 && self.skip(EVERYBODY) {
             return Ok(everybody);
         }
+        if self
+            .rest
+            .get(1)
+            .is_some_and(|word| BUT.contains(&word.as_str()))
+            && self.skip(EVERYBODY)
+        {
+            self.skip(BUT);
+            return Ok(everybody.difference(self.listed_seats()?));
+        }
+        self.listed_seats()
+    }
+
+    fn listed_seats(&mut self) -> Result<Seats, String> {
         let mut seats = Seats::default().with(self.seat()?);
         while !self.rest.is_empty() {
             let seat = self.seat()?;
@@ -324,7 +342,10 @@ impl<'a> Words<'a> {
         }
         let is_side = |word: &String| meaning(word, SIDES).is_some();
         let is_card = |word: &String| meaning(word, POLICIES).is_some();
-        if self.rest.last().is_some_and(is_side) && !self.rest.iter().all(is_card) {
+        // A player may be named as a card is, as in `claims F fascist`.
+        let names_a_seat = self.names.starting(self.rest).is_some();
+        if self.rest.last().is_some_and(is_side) && (names_a_seat || !self.rest.iter().all(is_card))
+        {
             self.side()
         } else {
             Ok(Secret::Hand(self.hand()?))

@@ -153,22 +153,32 @@ impl Round<'_> {
         }
     }
 
-    /// Where the hands are not known: a claim that cannot be true, or not with the one before it.
+    /// Where the hand is not noted: a claim that does not fit the policy, the partner's noted hand,
+    /// or the partner's earlier claim.
     fn contradiction(&self, seat: usize, claimed: Hand, position: usize) -> Option<String> {
         let name = self.names.subject(seat);
-        self.events[..position].iter().find_map(|&(_, event)| match event {
-            Event::Enactment(policy) if !claimed.cards().any(|card| card == policy) => {
-                Some(format!("{name} claimed {claimed}, which has no {policy} policy"))
-            }
-            Event::Claim(other, Secret::Hand(theirs)) if self.hand(size(theirs)).is_none() => {
-                let (drawn, passed) = if size(claimed) == 3 { (claimed, theirs) } else { (theirs, claimed) };
-                (passed.liberal > drawn.liberal || passed.fascist > drawn.fascist).then(|| {
+        let partners = self.hand(if size(claimed) == 3 { 2 } else { 3 });
+        if let Some(held) = partners.filter(|&held| !can_both_be(held, claimed)) {
+            return Some(format!(
+                "{name} claimed {claimed}, though their partner held {held}"
+            ));
+        }
+        self.events[..position]
+            .iter()
+            .find_map(|&(_, event)| match event {
+                Event::Enactment(policy) if !claimed.cards().any(|card| card == policy) => Some(
+                    format!("{name} claimed {claimed}, which has no {policy} policy"),
+                ),
+                Event::Claim(other, Secret::Hand(theirs))
+                    if partners.is_none() && !can_both_be(theirs, claimed) =>
+                {
                     let other = self.names.of(other);
-                    format!("{name} claimed {claimed} and {other} {theirs}, which cannot both be true")
-                })
-            }
-            _ => None,
-        })
+                    Some(format!(
+                        "{name} claimed {claimed} and {other} {theirs}, which cannot both be true"
+                    ))
+                }
+                _ => None,
+            })
     }
 
     /// The evil members who played a success.
@@ -208,4 +218,14 @@ impl Round<'_> {
             format!("{name} was a fascist, and chose the liberal policy from LF")
         })
     }
+}
+
+/// Whether the smaller of a government's two hands can have come from the larger.
+fn can_both_be(one: Hand, other: Hand) -> bool {
+    let (drawn, passed) = if size(one) == 3 {
+        (one, other)
+    } else {
+        (other, one)
+    };
+    passed.liberal <= drawn.liberal && passed.fascist <= drawn.fascist
 }

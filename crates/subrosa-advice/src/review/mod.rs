@@ -94,8 +94,8 @@ impl Review {
             truth: evil.map(|evil| beliefs.chance_of(evil)),
         };
         // The event that ends a game by showing a role is no turning point.
-        let ending = log.events().last().filter(|&last| shows_a_role(last));
-        let in_play = &timeline[..timeline.len() - usize::from(ending.is_some())];
+        let ending = log.events().position(shows_a_role);
+        let in_play = &timeline[..=ending.unwrap_or(log.len())];
         let mut turning_points = Clue::heaviest(log, in_play, MOST_TURNING_POINTS);
         turning_points.sort_by_key(|clue| clue.event);
 

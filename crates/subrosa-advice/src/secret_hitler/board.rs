@@ -90,7 +90,17 @@ impl Board {
             self.hitler = self.tested.take();
             return Ok(());
         }
-        self.play_on();
+        // Talk does not show that the game goes on, but cards in a new government's hands do.
+        let goes_on = match event {
+            Event::Note(_, Secret::Hand(_) | Secret::Passed(_)) => {
+                self.state().phase() == Phase::Discard
+            }
+            Event::Claim(..) | Event::Note(..) => false,
+            _ => true,
+        };
+        if goes_on {
+            self.play_on();
+        }
         let game = self.game;
         match event {
             Event::Naming {

@@ -10,7 +10,7 @@ use super::deal::{ROLES, knows_team, role_named};
 use super::habits::{SideClaim, Table};
 use super::playout::Position;
 use super::record::Record;
-use super::session::{Session, Step};
+use super::session::{Session, Step, is_mixed};
 use super::world::World;
 use crate::beliefs::KeyRole;
 use crate::log::event::{Event, Power, Secret};
@@ -278,15 +278,12 @@ impl reading::Reading for Reading {
     type Position = Position;
 
     fn observe(&mut self, event: Event) {
-        // A player's own choices of people tell them nothing.
+        // A player's own choices of people tell them nothing. Their claims stand in for any notes
+        // that they did not make.
         let own = self.own;
         let is_other = |seat: usize| Some(seat) != own;
         match event {
-            Event::Note(seat, _) if is_other(seat) => {
-                // Whatever the note says, the game went on.
-                self.board.play_on();
-                return self.deduce_hitler();
-            }
+            Event::Note(seat, _) if is_other(seat) => return,
             Event::Note(_, Secret::Side { target, is_evil }) => {
                 self.chain
                     .retain(|deal| deal.evil().contains(target) == is_evil);
@@ -297,7 +294,7 @@ impl reading::Reading for Reading {
                 seat,
                 target,
             } if is_other(seat) => self.weigh_naming(power, seat, target),
-            Event::Claim(seat, Secret::Side { target, is_evil }) if is_other(seat) => {
+            Event::Claim(seat, Secret::Side { target, is_evil }) => {
                 let model = self.chain.model.clone();
                 self.chain.add(|deal| {
                     let (decider, claim) = SideClaim::of_investigation(deal, seat, target);
@@ -339,19 +336,21 @@ impl reading::Reading for Reading {
         Position::new(self, has_claims)
     }
 
-    fn possible_hands(&self) -> Vec<Event> {
+    fn possible_hands(&self) -> Vec<(Event, f64)> {
         let (Some(seat), Some(mut hands)) = (self.own, self.hands()) else {
             return Vec::new();
         };
         if hands.len() == 1 {
             return Vec::new();
         }
-        hands.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let has_choice = |&(hand, _): &(Hand, f64)| is_mixed(hand);
+        hands.sort_by(|a, b| has_choice(b).cmp(&has_choice(a)).then(b.1.total_cmp(&a.1)));
+        let total: f64 = hands.iter().map(|&(_, weight)| weight).sum();
         let secret = match self.board.state().phase() {
             Phase::Veto => Secret::Passed,
             _ => Secret::Hand,
         };
-        let note = |(hand, _)| Event::Note(seat, secret(hand));
+        let note = |(hand, weight)| (Event::Note(seat, secret(hand)), weight / total);
         hands.into_iter().map(note).collect()
     }
 }

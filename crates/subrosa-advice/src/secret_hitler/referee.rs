@@ -111,9 +111,9 @@ impl Referee {
         let phase = board.state().phase();
         let is_session = matches!(phase, Phase::Discard | Phase::Enact);
         let is_in_turn = match event {
-            _ if board.hitler.is_some() => false,
             Event::Claim(seat, secret) => return self.claim(seat, secret, names),
             Event::Note(seat, secret) => return self.note(seat, secret, names),
+            _ if board.hitler.is_some() => false,
             Event::Naming {
                 power,
                 seat,

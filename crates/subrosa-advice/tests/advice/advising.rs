@@ -89,6 +89,11 @@ fn without_a_note_of_the_hand_there_is_a_move_for_each() {
     assert_eq!(told.len(), 4);
     let place = |text: &str| told.iter().position(|line| line == text).unwrap();
     assert_eq!(place("LF enact liberal") + 1, place("LF enact fascist"));
+    let fields = serde_json::to_value(&unknown).unwrap();
+    assert_eq!(fields["move"], "with LF: enact liberal");
+    let chances = unknown.moves().iter().map(|it| it.win_chance);
+    assert!(unknown.win_chance() < chances.clone().reduce(f64::max));
+    assert!(unknown.win_chance() > chances.reduce(f64::min));
     let known = advice(
         &format!("{elected}; 5 holds FF"),
         &Player::new(4, "liberal"),
@@ -106,6 +111,17 @@ fn only_the_players_own_notes_count() {
             .evil()[4]
     };
     assert!(suspicion(0) > 0.95 && suspicion(2) < 0.7);
+}
+
+#[test]
+fn a_good_players_own_claim_stands_in_for_a_note() {
+    let lady = "avalon:lady=true; 1 proposes 1,2; approve all; fails 0; 2 proposes 1,2,3; \
+                approve all; fails 0; 5 inspects 1; 5 claims 1 evil";
+    let hitler = "secret-hitler:players=9; 5 nominates 2; ja all; enact fascist; \
+                  5 investigates 1; 5 claims 1 fascist";
+    for (lines, role) in [(lady, "servant"), (hitler, "liberal")] {
+        assert!(advice(lines, &Player::new(4, role)).beliefs().evil()[0] > 0.85);
+    }
 }
 
 #[test]

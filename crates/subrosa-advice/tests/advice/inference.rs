@@ -303,6 +303,15 @@ fn a_log_that_stops_on_a_vote_does_not_clear_the_chancellor() {
             .unwrap()[1]
     };
     assert!((0.05..0.95).contains(&hitler(&elected)));
+    assert_eq!(hitler(&format!("{elected}; 5 holds FFF")), hitler(&elected));
     assert_eq!(hitler(&format!("{elected}; enact liberal")), 0.0);
+    // Nor does talk after an execution clear its victim.
+    let shot = log(&format!(
+        "{elected}; enact fascist; 5 executes 3; 5 claims FFF; hitler executed; 2 claims FF"
+    ));
+    assert_eq!(
+        Model::built_in().beliefs(&shot).unwrap().hitler().unwrap()[2],
+        1.0
+    );
     assert_eq!(hitler(&format!("{elected}; hitler elected")), 1.0);
 }

@@ -24,10 +24,10 @@ fn evil(log: &TableLog) -> Vec<f64> {
 fn what_people_type_reads_as_the_notation_does() {
     let expected = evil(&log(PLAIN));
     for typed in [
-        "\u{feff}# Friday\r\n\r\nAVALON : Players = 6 , roles = Mordred\r\n 3  Proposes 5 , 3 # hm\r\nreject 2\r\n1 fail",
+        "\u{feff}# Friday\r\n\r\nAVALON : Players = 6 , roles = Mordred\r\n 3  Proposes 5 , 3 # hm\r\napprove all but 2\r\nfail 1",
         "Avalon players=6 roles=mordred\rSeat 3 proposed seat 3 and seat 5.\rApprove: 1 3 4 5 6\rFails: 1\r",
-        "avalon:players=6,roles=mordred\nnames: Ann, Ann Marie, Zoë, Dee, No, O'Neil\n\
-         ZOË proposes zoë & no\napprove ann, 3, dee; No + o'neil\nfails 1",
+        "avalon:players=6,roles=mordred\nnames: Ann, Ann Marie, Zoë, Dee, Red and O'Neil\n\
+         ZOË proposes zoë & red\napprove ann, 3, dee; Red + o'neil\nfails 1",
         "avalon:players=6,roles=mordred\nplayers a b c d e f\nc proposes c e\nnein b\nfails 1",
         r#"{"game": "avalon:players=6,roles=mordred", "names": ["A", "B", "C", "D", "E", "F"],
             "log": ["C proposes 3,E", "approve 1,3,4,5,6", "fails 1"], "date": 3}"#,
@@ -45,6 +45,15 @@ fn what_people_type_reads_as_the_notation_does() {
         expected
     );
     assert_eq!(cards("enacted red; 2 claimed RRB; 4 claims ff"), expected);
+}
+
+#[test]
+fn a_player_may_be_named_as_a_card_is() {
+    let game = "secret-hitler:players=9; names A B C D E F G H I; A nominates B; ja all; \
+                enact fascist; A investigates F";
+    let claimed = |claim: &str| evil(&log(&format!("{game}; A claims {claim}")));
+    assert_eq!(claimed("F fascist"), claimed("6 fascist"));
+    assert_eq!(claimed("F F F"), claimed("FFF"));
 }
 
 #[test]
@@ -135,6 +144,16 @@ fn an_impossible_event_names_its_line_and_the_rule() {
             "seat 1 leads now",
         ),
         (format!("{sent}; fails 3"), "a team of 2 cannot play 3"),
+        (format!("{sent}; 2 fails"), "as in `fails 1`"),
+        (
+            "avalon; roles percival, morgana".to_owned(),
+            "go on the first line",
+        ),
+        ("avalon; 5 inspects 1".to_owned(), "needs lady=true"),
+        (
+            "avalon; 1 proposes 1,2; approve 1,2; pass".to_owned(),
+            "more than half approve",
+        ),
         (format!("{sent}; fails 1 2"), "one word too many"),
         (
             format!("{sent}; 1 plays fail; fails 0"),
@@ -255,6 +274,10 @@ fn in_json_a_fault_names_its_line_and_its_event() {
         (
             r#"{"game": "avalon", "log": [3]}"#,
             "line 3: invalid type: integer `3`",
+        ),
+        (
+            r#"{"game": "avalon", "events": []}"#,
+            "line 3: missing field `log`",
         ),
         (r#"{"log": []}"#, "line 3: missing field `game`"),
         (r#"{"game": "avalon", "log": ["#, "line 3: EOF"),
@@ -401,6 +424,9 @@ proptest! {
         let mut expected = evil(&log(&format!("{name}; {}", written.events.join("; "))));
         expected.rotate_right(shift);
         crate::assert_near(&evil(&whole), &expected, 1e-4);
+        for pair in review.moments.windows(2).filter(|pair| pair[1].text.contains(" knows ")) {
+            prop_assert_eq!(&pair[0].evil, &pair[1].evil);
+        }
 
         let part = log(&format!("{name}; {}", lines[..(stop * lines.len() as f64) as usize].join("; ")));
         let truth: Seats = (0..players).filter(|&seat| review.evil.as_ref().unwrap()[seat]).collect();

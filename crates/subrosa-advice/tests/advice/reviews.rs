@@ -77,3 +77,22 @@ fn it_tells_the_result_the_bluffs_and_the_turning_points_of_avalon() {
         );
     }
 }
+
+#[test]
+fn one_players_note_can_prove_the_partners_lie() {
+    for (said, lie) in [
+        (
+            "1 holds FFF; 1 claims FFF; 2 claims LF",
+            "Seat 2 claimed LF, though their partner held FFF",
+        ),
+        (
+            "2 holds FF; 1 claims LLF",
+            "Seat 1 claimed LLF, though their partner held FF",
+        ),
+    ] {
+        let log = log(&format!(
+            "secret-hitler; 1 nominates 2; ja all; enact fascist; {said}"
+        ));
+        assert_eq!(lies(&log), [(log.len() - 1, lie.to_owned())]);
+    }
+}

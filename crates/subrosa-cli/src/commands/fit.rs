@@ -101,6 +101,16 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         remark("warning", &format!("left out {count} with no roles"));
     }
 
+    let is_secret_hitler = |log: &TableLog| log.game().starts_with("secret-hitler");
+    for (game, wanted) in [("Avalon or The Resistance", false), ("Secret Hitler", true)] {
+        if arguments.fresh && !logs.iter().any(|log| is_secret_hitler(log) == wanted) {
+            remark(
+                "warning",
+                &format!("no table is of {game}, so the model knows nothing of that"),
+            );
+        }
+    }
+
     write_output(out, |file| fitted.model().write(file))?;
     if let Some(path) = &arguments.plot {
         plot::write(

@@ -10,8 +10,11 @@ use crate::failure::Failure;
 use crate::files::is_standard;
 use crate::terminal::Terminal;
 
-const HELP: &str = "Type each event as it happens, or: undo, show, quit. `names Ann, Bob, ...` names \
-    the seats in the order of play, and `roles ...` at the end lets `review` show the truth.";
+const HELP: [&str; 3] = [
+    "Type each event as it happens, or: undo, show, quit.",
+    "`names Ann, Bob, ...` names the seats in order, and `roles ...` at the end gives their roles.",
+    "Note what only you know as in `3 holds LFF`, `3 sees 4 evil`, `3 peeks FLF` or `3 plays fail`.",
+];
 
 pub(super) fn run(
     context: &Context,
@@ -26,13 +29,13 @@ pub(super) fn run(
     let Some(mut live) = begin(path, arguments.game.as_deref(), &mut terminal)? else {
         return Ok(());
     };
-    terminal.say(HELP);
+    help(&mut terminal);
     let mut advice = show(arguments, adviser, live.log(), &mut terminal);
     while let Some(line) = terminal.ask("> ") {
         let changed = match line.to_lowercase().as_str() {
             "quit" | "exit" => break,
             "" | "?" | "help" => {
-                terminal.say(HELP);
+                help(&mut terminal);
                 continue;
             }
             "show" => Ok(()),
@@ -53,6 +56,12 @@ pub(super) fn run(
         print_json(advice.as_slice())?;
     }
     Ok(())
+}
+
+fn help(terminal: &mut Terminal) {
+    for line in HELP {
+        terminal.say(line);
+    }
 }
 
 /// The log in the file, or a new one. It is `None` if the input ends before a game is named.
