@@ -12,13 +12,14 @@ use subrosa::checkpoint::CheckpointError;
 use subrosa::exact::{EnumerationError, SolveError};
 use subrosa::formats::{Problem, ReadError};
 use subrosa::logit::LogitError;
-use subrosa::{Limit, LimitExceeded, PageError};
+use subrosa::{FlawKind, Limit, LimitExceeded, PageError};
 
 import_exception!(subrosa._errors, FileError);
 import_exception!(subrosa._errors, GameError);
 import_exception!(subrosa._errors, InternalError);
 import_exception!(subrosa._errors, MissingFileError);
 import_exception!(subrosa._errors, OptionError);
+import_exception!(subrosa._errors, RecallError);
 import_exception!(subrosa._errors, SolutionError);
 import_exception!(subrosa._errors, SolverError);
 import_exception!(subrosa._errors, TooLargeError);
@@ -60,6 +61,9 @@ pub(crate) fn of_excess(excess: LimitExceeded) -> PyErr {
 pub(crate) fn of_game(error: subrosa::GameError) -> PyErr {
     match error {
         subrosa::GameError::TooLarge(excess) => of_excess(excess),
+        subrosa::GameError::Flawed(flaw) if matches!(flaw.kind, FlawKind::ImperfectRecall(_)) => {
+            RecallError::new_err(flaw.to_string())
+        }
         subrosa::GameError::Interrupted(reason) => SolverError::new_err(reason.to_string()),
         other => GameError::new_err(other.to_string()),
     }

@@ -120,6 +120,13 @@ def test_limits():
     # A view like this takes no memory until it is listed.
     with pytest.raises(subrosa.TooLargeError, match="max_nodes="):
         subrosa.from_matrices(numpy.broadcast_to(1.0, (10**6, 10**6)))
+    with pytest.raises(subrosa.TooLargeError, match="max_nodes="):
+        subrosa.from_matrices([range(10**30)])
+
+
+def test_a_value_too_long_for_python_to_print_is_shown():
+    listed = subrosa.equilibria(subrosa.from_matrices([[10**5000, 0], [0, 10**5000]]))
+    assert "5.000000e+4999" in str(listed)
 
 
 def test_a_sum_that_rounding_spoils_can_be_repaired():

@@ -75,6 +75,15 @@ def test_games_with_rewards_on_the_way_or_without_strings_for_their_sets(name):
     assert returns(theirs, solution.to_openspiel(theirs)) == pytest.approx(solution.values)
 
 
+def test_a_game_of_perfect_information_whose_strings_forget_goes_by_its_histories():
+    theirs = pyspiel.load_game("goofspiel(num_cards=4,points_order=descending)")
+    with pytest.warns(subrosa.GameWarning, match="histories"):
+        solution = subrosa.solve(subrosa.from_openspiel(theirs))
+    # The game is symmetric.
+    assert solution.exact_values == (0, 0)
+    assert exploitability.nash_conv(theirs, solution.to_openspiel(theirs)) < 1e-9
+
+
 def test_the_odds_are_recovered_exactly():
     solution = subrosa.solve(subrosa.from_openspiel("leduc_poker"))
     known = Fraction(-1454920850547486749701863871533, 16995463438839962469905132501930)

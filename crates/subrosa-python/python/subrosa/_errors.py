@@ -5,13 +5,17 @@ class Error(Exception):
     """The base of every exception of Subrosa's."""
 
     def __init_subclass__(cls) -> None:
-        # A traceback then shows the name by which the exception is caught.
-        if cls.__module__ == __name__ and cls.__name__ != "MissingFileError":
+        # The package exports the direct subclasses, and a traceback should show them so.
+        if cls.__module__ == __name__ and Error in cls.__bases__:
             cls.__module__ = "subrosa"
 
 
 class GameError(Error, ValueError):
     """There is no such game, or it is malformed, lacks perfect recall or cannot be converted."""
+
+
+class RecallError(GameError):
+    """The `GameError` for a game that lacks perfect recall."""
 
 
 class TooLargeError(Error):

@@ -89,6 +89,8 @@ def _cells(matrix: Any) -> float:
     try:
         shape = matrix.shape if hasattr(matrix, "shape") else (len(matrix), len(matrix[0]))
         return float(math.prod(shape))
+    except OverflowError:
+        return math.inf
     except (LookupError, TypeError):
         return 0
 

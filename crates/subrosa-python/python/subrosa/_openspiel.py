@@ -5,11 +5,13 @@ At a simultaneous node the players pick in turn, and nobody's information set sh
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
-from ._errors import GameError, TooLargeError
+from . import _native
+from ._errors import GameError, GameWarning, RecallError, TooLargeError
 from ._game import Game
 from ._options import Options
 from ._rules import CHANCE, TERMINAL, Rules, Turn, methods_of, record
@@ -24,6 +26,8 @@ TERMINAL_ID = -4
 # What OpenSpiel takes at a simultaneous node from a player who has no legal action.
 NO_ACTION = 0
 
+# From a state and a player to the label of that player's information set.
+Labeller = Callable[[Any, int], str]
 # An action's number in OpenSpiel, and its label.
 Move = tuple[int, str]
 # For each of a player's information sets, the legal actions at its first node, and their moves.
@@ -43,19 +47,33 @@ def from_openspiel(game: Any, **options: Unpack[Options]) -> Game:
         GameError: The game samples its chance, is mean-field, or lacks perfect recall.
         TooLargeError: Its tree is past a limit.
     """
-    pyspiel = import_pyspiel()
     game = as_openspiel_game(game)
-    title = str(game)
-    utility = pyspiel.GameType.Utility
-    constant_sum = game.get_type().utility in (utility.ZERO_SUM, utility.CONSTANT_SUM)
     try:
-        methods = methods_of(OpenSpielRules(game))
-        # These are read from each node, and need no frame of Python's.
-        methods = methods._replace(turn=itemgetter(1), infoset=itemgetter(2))
-        native = record(methods, constant_sum, options)
+        native = _record(game, labellers(game), options)
     except (GameError, TooLargeError) as error:
-        raise type(error)(f"{title}: {error}") from error.__cause__
-    return Game(native, title)
+        raise type(error)(f"{game}: {error}") from error.__cause__
+    return Game(native, str(game))
+
+
+def _record(game: Any, choices: list[Labeller], options: Options) -> _native.Game:
+    """The game by the first of these labellers that gives it perfect recall."""
+    utility = import_pyspiel().GameType.Utility
+    constant_sum = game.get_type().utility in (utility.ZERO_SUM, utility.CONSTANT_SUM)
+    methods = methods_of(OpenSpielRules(game, choices[0]))
+    # These are read from each node, and need no frame of Python's.
+    methods = methods._replace(turn=itemgetter(1), infoset=itemgetter(2))
+    try:
+        return record(methods, constant_sum, options)
+    except RecallError:
+        if len(choices) == 1:
+            raise
+    warnings.warn(
+        f"{game}: its information-state strings lack perfect recall, but its information is "
+        "perfect, so its information sets are taken to be its histories",
+        GameWarning,
+        stacklevel=3,
+    )
+    return _record(game, choices[1:], options)
 
 
 def import_pyspiel() -> Any:
@@ -79,18 +97,27 @@ def as_openspiel_game(game: Any) -> Any:
         raise GameError(f"OpenSpiel cannot load {game!r}: {reason}") from error
 
 
-def infoset_function(game: Any) -> Callable[[Any, int], str]:
-    """The function from a state and a player to the label of that player's information set."""
+def labellers(game: Any) -> list[Labeller]:
+    """The ways to label the game's information sets, best first, if it can be walked at all."""
+    types = import_pyspiel().GameType
     kind = game.get_type()
+    if kind.dynamics == types.Dynamics.MEAN_FIELD:
+        raise GameError("a mean-field game has no finite tree, and Subrosa does not solve it")
+    if kind.chance_mode == types.ChanceMode.SAMPLED_STOCHASTIC:
+        raise GameError(
+            "the game samples its chance, and does not list the outcomes with their "
+            "probabilities, which the solvers need"
+        )
+    choices: list[Labeller] = []
     if kind.provides_information_state_string:
-        return lambda state, player: state.information_state_string(player)
-    if kind.information == import_pyspiel().GameType.Information.PERFECT_INFORMATION:
-        return lambda state, player: state.history_str()
-    if kind.provides_observation_string:
-        return _observations
-    raise GameError(
-        "the game hides information, but has neither information-state nor observation strings"
-    )
+        choices.append(lambda state, player: state.information_state_string(player))
+    if kind.information == types.Information.PERFECT_INFORMATION:
+        choices.append(lambda state, player: state.history_str())
+    if not choices and not kind.provides_observation_string:
+        raise GameError(
+            "the game hides information, but has neither information-state nor observation strings"
+        )
+    return choices or [_observations]
 
 
 def _observations(state: Any, player: int) -> str:
@@ -114,19 +141,10 @@ def _observations(state: Any, player: int) -> str:
 
 
 class OpenSpielRules(Rules):
-    def __init__(self, game: Any) -> None:
-        types = import_pyspiel().GameType
-        kind = game.get_type()
-        if kind.dynamics == types.Dynamics.MEAN_FIELD:
-            raise GameError("a mean-field game has no finite tree, and Subrosa does not solve it")
-        if kind.chance_mode == types.ChanceMode.SAMPLED_STOCHASTIC:
-            raise GameError(
-                "the game samples its chance, and does not list the outcomes with their "
-                "probabilities, which the solvers need"
-            )
+    def __init__(self, game: Any, labeller: Labeller) -> None:
         self._game = game
         self._players: int = game.num_players()
-        self._infoset = infoset_function(game)
+        self._infoset = labeller
         self._offers: list[Offers] = [{} for _ in range(self._players)]
 
     def num_players(self) -> int:

@@ -10,9 +10,12 @@ import pyspiel
 from open_spiel.python import policy
 
 from . import _native
-from ._errors import SolutionError
-from ._openspiel import OpenSpielRules, infoset_function
+from ._errors import GameError, SolutionError
+from ._openspiel import Labeller, OpenSpielRules, labellers
 from ._rules import CHANCE, TERMINAL
+
+# An information set's player and label, one of its states, and its actions' probabilities.
+Matched = tuple[int, str, Any, dict[int, float]]
 
 
 class SolvedPolicy(policy.TabularPolicy, pyspiel.TabularPolicy):  # type: ignore[misc]
@@ -22,9 +25,8 @@ class SolvedPolicy(policy.TabularPolicy, pyspiel.TabularPolicy):  # type: ignore
     """
 
     def __init__(self, game: Any, solution: _native.Solution) -> None:
-        sets = list(_match(game, solution))
+        self._infoset, sets = _first_match(game, solution)
         self._solution = solution
-        self._infoset = infoset_function(game)
         owners = Counter(label for _, label, _, _ in sets)
         self._shared_labels = {label for label, count in owners.items() if count > 1}
         # One state of each information set is enough, and spares OpenSpiel a walk of its own.
@@ -54,14 +56,20 @@ def _unpickle(game: Any, json: bytes, probabilities: Any) -> SolvedPolicy:
     return restored
 
 
-def _match(
-    game: Any, solution: _native.Solution
-) -> Iterator[tuple[int, str, Any, dict[int, float]]]:
-    """Each information set's player and label, one of its states, and its actions' probabilities.
+def _first_match(game: Any, solution: _native.Solution) -> tuple[Labeller, list[Matched]]:
+    """The labeller by which the solution lists the game's information sets, and those sets."""
+    mismatches = []
+    for labeller in labellers(game):
+        try:
+            return labeller, list(_match(game, labeller, solution))
+        except SolutionError as mismatch:
+            mismatches.append(mismatch)
+    raise mismatches[0]
 
-    The walk ends at the first set that the solution lacks, so a wrong game is refused at once.
-    """
-    rules = OpenSpielRules(game)
+
+def _match(game: Any, labeller: Labeller, solution: _native.Solution) -> Iterator[Matched]:
+    """Walks only as far as a set that the solution lacks, so a wrong game is refused at once."""
+    rules = OpenSpielRules(game, labeller)
     unmatched = {
         (player, label): actions
         for player in range(game.num_players())
@@ -85,6 +93,9 @@ def _match(
             probabilities = _probabilities(moves, played)
             if probabilities is None:
                 raise _wrong_game(game, f"it has other actions or odds at {place}")
+            # OpenSpiel would write past the end of its mask of legal actions.
+            if max(probabilities) >= game.num_distinct_actions():
+                raise GameError(f"{game} has more actions than its num_distinct_actions()")
             yield player, label, state, probabilities
         # The first move goes on top, so that sets are met, and labelled, as in `from_openspiel`.
         stack += [rules.apply(node, move) for move in reversed(moves)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import overload
 
@@ -131,10 +132,17 @@ class Equilibria(Sequence[Solution]):
     def _shown(self) -> list[tuple[str, _native.Solution]]:
         shown = []
         for number, solution in enumerate(self[:MOST_SHOWN], start=1):
-            values = ", ".join(map(str, solution.exact_values or ()))
+            values = ", ".join(map(_shortened, solution.exact_values or ()))
             shown.append((f"Equilibrium {number}, with the values {values}", solution._native))
         return shown
 
     def _ending(self) -> str:
         cut = f"The first {MOST_SHOWN} are shown.\n" if len(self) > MOST_SHOWN else ""
         return cut + self._summary.rstrip()
+
+
+def _shortened(value: Fraction) -> str:
+    """A long fraction as a decimal. Python refuses to print the longest at all."""
+    if max(abs(value.numerator), value.denominator) < 10**12:
+        return str(value)
+    return f"{Decimal(value.numerator) / value.denominator:.7g}"
