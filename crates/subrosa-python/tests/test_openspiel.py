@@ -84,6 +84,14 @@ def test_a_game_of_perfect_information_whose_strings_forget_goes_by_its_historie
     assert exploitability.nash_conv(theirs, solution.to_openspiel(theirs)) < 1e-9
 
 
+@pytest.mark.parametrize("name", ["matrix_brps", GOOFSPIEL, "oshi_zumo(coins=4,size=1,horizon=3)"])
+def test_a_simultaneous_games_solution_fits_its_turn_based_form(name):
+    solution = subrosa.solve(subrosa.from_openspiel(name), solver="cfr", iterations=5)
+    in_turn = pyspiel.convert_to_turn_based(pyspiel.load_game(name))
+    gap = pyspiel.nash_conv(in_turn, solution.to_openspiel(in_turn))
+    assert gap == pytest.approx(solution.nash_conv)
+
+
 def test_the_odds_are_recovered_exactly():
     solution = subrosa.solve(subrosa.from_openspiel("leduc_poker"))
     known = Fraction(-1454920850547486749701863871533, 16995463438839962469905132501930)

@@ -14,8 +14,8 @@ from ._errors import GameError, SolutionError
 from ._openspiel import Labeller, OpenSpielRules, labellers
 from ._rules import CHANCE, TERMINAL
 
-# An information set's player and label, one of its states, and its actions' probabilities.
-Matched = tuple[int, str, Any, dict[int, float]]
+# An information set's player, one of its states, and its actions' probabilities.
+Matched = tuple[int, Any, dict[int, float]]
 
 
 class SolvedPolicy(policy.TabularPolicy, pyspiel.TabularPolicy):  # type: ignore[misc]
@@ -27,13 +27,13 @@ class SolvedPolicy(policy.TabularPolicy, pyspiel.TabularPolicy):  # type: ignore
     def __init__(self, game: Any, solution: _native.Solution) -> None:
         self._infoset, sets = _first_match(game, solution)
         self._solution = solution
-        owners = Counter(label for _, label, _, _ in sets)
+        owners = Counter(self._infoset(state, player) for player, state, _ in sets)
         self._shared_labels = {label for label, count in owners.items() if count > 1}
         # One state of each information set is enough, and spares OpenSpiel a walk of its own.
-        states = {state.history_str(): state for _, _, state, _ in sets}
+        states = {state.history_str(): state for _, state, _ in sets}
         policy.TabularPolicy.__init__(self, game, states=states or {"": game.new_initial_state()})
         table = {}
-        for player, _, state, probabilities in sets:
+        for player, state, probabilities in sets:
             key = self._state_key(state, player)
             table[key] = list(probabilities.items())
             self.policy_for_key(key)[list(probabilities)] = list(probabilities.values())
@@ -57,14 +57,24 @@ def _unpickle(game: Any, json: bytes, probabilities: Any) -> SolvedPolicy:
 
 
 def _first_match(game: Any, solution: _native.Solution) -> tuple[Labeller, list[Matched]]:
-    """The labeller by which the solution lists the game's information sets, and those sets."""
+    """The labeller for the policy's table, and the game's sets as the solution lists them."""
+    # Each choice is a labeller for the table, and one for the solution.
+    choices = [(labeller, labeller) for labeller in labellers(game)]
+    if game.get_type().short_name == "turn_based_simultaneous_game":
+        choices.append((choices[0][0], _simultaneous_label))
     mismatches = []
-    for labeller in labellers(game):
+    for for_table, for_solution in choices:
         try:
-            return labeller, list(_match(game, labeller, solution))
+            return for_table, list(_match(game, for_solution, solution))
         except SolutionError as mismatch:
             mismatches.append(mismatch)
     raise mismatches[0]
+
+
+def _simultaneous_label(state: Any, player: int) -> str:
+    """A set's label before `convert_to_turn_based`, which adds a line that names the mover."""
+    label: str = state.information_state_string(player)
+    return label.partition("\n")[2]
 
 
 def _match(game: Any, labeller: Labeller, solution: _native.Solution) -> Iterator[Matched]:
@@ -96,7 +106,7 @@ def _match(game: Any, labeller: Labeller, solution: _native.Solution) -> Iterato
             # OpenSpiel would write past the end of its mask of legal actions.
             if max(probabilities) >= game.num_distinct_actions():
                 raise GameError(f"{game} has more actions than its num_distinct_actions()")
-            yield player, label, state, probabilities
+            yield player, state, probabilities
         # The first move goes on top, so that sets are met, and labelled, as in `from_openspiel`.
         stack += [rules.apply(node, move) for move in reversed(moves)]
     if unmatched or len(listed) != solution.num_listed:

@@ -156,6 +156,7 @@ class Solution:
         """All the players' strategies as a `TabularPolicy`, for the game that `from_openspiel` had.
 
         OpenSpiel's functions take it, both those in `open_spiel.python` and those in `pyspiel`.
+        For a simultaneous game, `game` may also be its `convert_to_turn_based`.
         """
         game = as_openspiel_game(game)
         from ._policy import SolvedPolicy
