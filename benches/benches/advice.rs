@@ -6,7 +6,7 @@ use criterion::{Criterion, SamplingMode};
 use subrosa::advice::{AdviceError, Adviser, Model, Player, TableLog};
 
 /// Avalon with every optional role, in which every round runs to its fifth proposal. The good seats
-/// come first, and every second mission takes the last seat and fails.
+/// come first, and the second and third missions take the last seat and fail.
 fn avalon(players: usize, sizes: &[usize]) -> Result<TableLog, AdviceError> {
     let roles = if players == 10 {
         "percival-morgana-mordred-oberon"
@@ -15,7 +15,7 @@ fn avalon(players: usize, sizes: &[usize]) -> Result<TableLog, AdviceError> {
     };
     let mut log = TableLog::new(&format!("avalon:players={players},roles={roles}"))?;
     for (round, &size) in sizes.iter().enumerate() {
-        let fails = round % 2;
+        let fails = usize::from(round == 1 || round == 2);
         let mut team: Vec<String> = (1..=size - fails).map(|seat| seat.to_string()).collect();
         team.extend((fails == 1).then(|| players.to_string()));
         for proposal in 0..5 {
@@ -64,7 +64,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let model = Model::built_in();
     let adviser = Adviser::new(model.clone());
     for (name, log, role) in [
-        ("avalon 7", avalon(7, &[2, 3, 3, 4])?, "servant"),
+        ("avalon 7", avalon(7, &[2, 3, 3, 4, 4])?, "servant"),
         ("avalon 10", avalon(10, &[3, 4, 4, 5, 5])?, "servant"),
         ("secret-hitler 7", secret_hitler(7, "LFLLFL")?, "liberal"),
         ("secret-hitler 10", secret_hitler(10, "LFLLFL")?, "liberal"),
