@@ -9,7 +9,7 @@ pub(crate) const FEWEST_SAMPLES: u64 = 20;
 pub(crate) const MOST_ROUNDS: u64 = 8;
 /// Each round has this many times the samples of the one before.
 const GROWTH: u64 = 4;
-const STANDARD_SAMPLES: u64 = 9_600;
+const STANDARD_SAMPLES: u64 = 2_400;
 
 /// The effort spent on each stage. It fixes the weights.
 ///
@@ -45,14 +45,14 @@ fn is_zero(count: &u64) -> bool {
 }
 
 impl Recipe {
-    /// The recipe of the built-in weights, which takes about two core-hours.
+    /// The recipe of the built-in weights, which takes about half a core-hour.
     pub fn standard() -> Self {
         Self {
             samples: STANDARD_SAMPLES,
             iterations: 100,
             epochs: 200,
             seed: 1,
-            rounds: 4,
+            rounds: 3,
         }
     }
 

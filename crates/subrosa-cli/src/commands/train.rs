@@ -14,7 +14,7 @@ use crate::output::{Page, counted, print_json, rough, row};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Preset {
-    /// That of the built-in weights: about two core-hours
+    /// That of the built-in weights: about half a core-hour
     Standard,
     /// The whole pipeline in under a minute, for weights that play badly
     Quick,

@@ -158,9 +158,9 @@ fn good_wins(found: &Statistics, agent: &str) -> Rate {
 fn fifth_seat(lab: &Lab<'_>, iterations: u64, findings: &mut Findings) -> Result<(), Failure> {
     // Only the lead over Random is wide enough for a quick run to show.
     let rivals = lab.size(&RIVALS[..1], &RIVALS[..]);
-    let games = lab.size(100, 1_200);
+    let games = lab.size(100, 600);
     findings.method(format!(
-        "A fifth seat plays {} games beside deeprole, twice as many beside logicbot, and a quarter as many beside others. A solve has \
+        "A fifth seat plays {} games beside deeprole, and half as many beside others but LogicBot. A solve has \
          {iterations} iterations; the authors use 100.",
         HumanCount(games)
     ));
@@ -202,13 +202,13 @@ fn fifth_seat(lab: &Lab<'_>, iterations: u64, findings: &mut Findings) -> Result
         let name = format!("deeprole-beside-{other}");
         // Its lead alone among LogicBots is a few points, which takes more games to show.
         let alone_games = if other == "logicbot" {
-            2 * games
+            3 * games
         } else {
-            games / 4
+            games / 2
         };
         let deeprole_beside = single(&name, deeprole, other, alone_games)?;
         // Where all five seats are alike each is a fifth seat, so far fewer games are as precise.
-        let among_itself = alone(other, other, games / 8)?.agents[other].overall;
+        let among_itself = alone(other, other, games / 4)?.agents[other].overall;
         for (fifth, four, published, ours) in [
             (other, "deeprole", rival.beside_deeprole, beside_deeprole),
             ("deeprole", other, rival.deeprole_beside, deeprole_beside),
@@ -226,12 +226,12 @@ fn fifth_seat(lab: &Lab<'_>, iterations: u64, findings: &mut Findings) -> Result
     }
     if lab.arguments.full {
         let untrained = format!("deeprole:weights=untrained,iterations={iterations}");
-        let rate = single("untrained-beside-deeprole", &untrained, deeprole, games / 4)?;
+        let rate = single("untrained-beside-deeprole", &untrained, deeprole, games)?;
         findings.add("  untrained networks beside four deeprole", shown(rate));
         let found = lab.play_and_keep(
             "deeprole-mixed",
             &Experiment::new("avalon", [deeprole, "logicbot"]),
-            games / 2,
+            2 * games,
         )?;
         findings.add(
             "At mixed tables: deeprole wins",

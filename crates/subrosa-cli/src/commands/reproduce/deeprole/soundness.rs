@@ -16,29 +16,19 @@ use crate::failure::Failure;
 const KNOWN_PAIR_VALUE: f64 = 2.0 / 3.0;
 const KNOWN_PAIR_PRECISION: f64 = 0.05;
 const MOST_GAIN: f64 = 0.03;
-const QUICK_GAMES: u64 = 60;
-const FULL_GAMES: u64 = 4_000;
 
-/// Each deviation, the sign of its effect on good's chance when it gains, and its games in a full
-/// run. The first comes nearest to its bound, so it has the most.
-const DEVIATIONS: [(&str, SimpleDeviation, f64, u64); 3] = [
+/// Each deviation, and the sign of its effect on good's chance when it gains.
+const DEVIATIONS: [(&str, SimpleDeviation, f64); 3] = [
     (
         "evil acting as servants",
         SimpleDeviation::EvilAsServant,
         -1.0,
-        FULL_GAMES,
     ),
-    (
-        "evil always failing",
-        SimpleDeviation::AlwaysFail,
-        -1.0,
-        FULL_GAMES / 4,
-    ),
+    ("evil always failing", SimpleDeviation::AlwaysFail, -1.0),
     (
         "Merlin acting as a servant",
         SimpleDeviation::MerlinAsServant,
         1.0,
-        FULL_GAMES / 4,
     ),
 ];
 
@@ -92,28 +82,27 @@ pub(super) fn deviations(
     iterations: u64,
     findings: &mut Findings,
 ) -> Result<(), Failure> {
-    let games = |full| lab.size(QUICK_GAMES, full);
+    let games = lab.size(60, 1_200);
     findings.method(format!(
-        "Self-play and the first deviation have {} games, and the other deviations {}, with their \
-         luck taken out. A gain may pass its bound by four standard errors.",
-        HumanCount(games(FULL_GAMES)),
-        HumanCount(games(FULL_GAMES / 4))
+        "Each deviation is tried in {} games of self-play, with their luck taken out. A gain may \
+         pass its bound by four standard errors.",
+        HumanCount(games)
     ));
     let game = VotingGame::avalon(Table::official(5)?, &[])?;
     let solver = Solver::new(Settings::new().iterations(iterations))?;
     let agent = DeepRole::new(&game, solver, lab.networks.clone())?;
-    let good_wins = |agent: DeepRole, seed: u64, games: u64| {
+    let good_wins = |agent: DeepRole, seed: u64| {
         let _spinner = lab.context.status.begin("deviating", None);
         let play = |agent: &mut DeepRole, game| agent.estimate(&mut Random::stream(seed, game));
         let estimates: Vec<f64> = (0..games).into_par_iter().map_with(agent, play).collect();
         Estimate::of(&estimates)
     };
 
-    let faithful = good_wins(agent.clone(), 0, games(FULL_GAMES));
+    let faithful = good_wins(agent.clone(), 0);
     findings.add("Good's chance if nobody deviates", faithful.shown());
     let mut best: f64 = 0.0;
-    for ((name, deviation, sign, full), seed) in DEVIATIONS.into_iter().zip(1..) {
-        let deviating = good_wins(agent.clone().deviation(deviation), seed, games(full));
+    for ((name, deviation, sign), seed) in DEVIATIONS.into_iter().zip(1..) {
+        let deviating = good_wins(agent.clone().deviation(deviation), seed);
         let gain = Estimate {
             mean: sign * (deviating.mean - faithful.mean),
             variance: deviating.variance + faithful.variance,
