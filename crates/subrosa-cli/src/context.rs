@@ -1,6 +1,6 @@
 //! The options that every command takes, and what follows from them.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -13,7 +13,7 @@ use subrosa::formats::Warning;
 use subrosa::{Compiled, Fingerprint, Game, GameError, Limit, Limits, compile_parallel};
 
 use crate::failure::Failure;
-use crate::files::is_standard;
+use crate::files::{is_standard, read_standard_input};
 use crate::output::remark;
 use crate::status::Status;
 
@@ -118,10 +118,7 @@ impl Context {
             return Ok(None);
         }
         if self.standard_input.get().is_none() {
-            // One byte past the largest file is enough for the reader to refuse it.
-            let most = self.limits.get(Limit::Memory) / 4 + 1;
-            let mut bytes = Vec::new();
-            io::stdin().take(most).read_to_end(&mut bytes)?;
+            let bytes = read_standard_input(self.limits)?;
             self.standard_input.get_or_init(|| bytes.into());
         }
         Ok(self.standard_input.get().cloned())

@@ -1,11 +1,12 @@
 //! The files that commands are given: `-` for a standard stream, and checks on an output.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use subrosa::catalog::AnyGame;
-use subrosa::replace_file;
+use subrosa::formats::text::max_bytes;
+use subrosa::{Limits, replace_file};
 
 use crate::failure::Failure;
 use crate::output::print;
@@ -13,6 +14,14 @@ use crate::output::print;
 /// Whether `path` is `-`, which stands for standard input or output.
 pub(crate) fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Standard input, up to one byte past the largest file, which is enough for a reader to refuse it.
+pub(crate) fn read_standard_input(limits: Limits) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let most = max_bytes(limits) + 1;
+    io::stdin().take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// Whether `path` is standard output, as `-` or under a name such as `/dev/stdout`.

@@ -1,6 +1,5 @@
 //! Table logs and models, as the commands that take them read them.
 
-use std::io::{self, Read};
 use std::path::Path;
 
 use subrosa::Limit;
@@ -8,7 +7,7 @@ use subrosa::advice::{AdviceError, Model, TableLog};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::is_standard;
+use crate::files::{is_standard, read_standard_input};
 use crate::output::counted;
 
 pub(crate) const LOG_HELP: &str = "A table log as text, or JSON Lines with a table on each, either of them gzipped; - for standard input";
@@ -16,11 +15,7 @@ pub(crate) const LOG_HELP: &str = "A table log as text, or JSON Lines with a tab
 /// Every table of the file at `path`, or of standard input.
 pub(crate) fn open(context: &Context, path: &Path) -> Result<Vec<TableLog>, Failure> {
     let read = if is_standard(path) {
-        // One byte past the largest file is enough for the reader to refuse it.
-        let most = context.limits.get(Limit::Memory) / 4 + 1;
-        let mut bytes = Vec::new();
-        io::stdin().take(most).read_to_end(&mut bytes)?;
-        TableLog::parse_all(bytes, context.limits)
+        TableLog::parse_all(read_standard_input(context.limits)?, context.limits)
     } else {
         TableLog::open_all(path, context.limits)
     };
