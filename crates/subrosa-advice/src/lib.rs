@@ -41,19 +41,21 @@ mod fit;
 mod log;
 mod model;
 mod opinions;
+mod player;
 mod reading;
 mod review;
 mod search;
 mod secret_hitler;
 
 pub use advice::{Advice, Move};
-pub use adviser::{Adviser, Player};
+pub use adviser::Adviser;
 pub use agents::Humanlike;
 pub use beliefs::{Beliefs, Clue};
 pub use error::{AdviceError, Fault, Place};
 pub use fit::{CalibrationBin, Fitted, Fitting, Score};
 pub use log::{LiveLog, TableLog};
 pub use model::Model;
+pub use player::Player;
 pub use review::{Lie, Moment, Review};
 
 /// The most seats at a table.

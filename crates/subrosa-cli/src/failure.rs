@@ -136,7 +136,7 @@ impl From<SolveError> for Failure {
             SolveError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
             SolveError::Interrupted(_) => failure.hint("--time-limit allows more time"),
             SolveError::Inaccurate { .. } => failure.hint("use --solver lp"),
-            SolveError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
+            SolveError::TooLarge(excess) | SolveError::LongFractions(excess) => failure.hint(how_to_raise(excess.limit)),
             SolveError::CheckFailed => Self::check(error),
             _ => failure,
         }

@@ -40,7 +40,7 @@ pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
         "optional roles"
     } else if *game != game.clone().fifth(Fifth::Loses) {
         "a forced fifth proposal"
-    } else if *game != game.clone().lady(false) {
+    } else if game.has_lady() {
         "the Lady of the Lake"
     } else if game.chosen_assassin().is_some() {
         "a chosen assassin"

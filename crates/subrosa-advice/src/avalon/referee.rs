@@ -108,7 +108,7 @@ impl Referee {
                 (Power::Investigation, Some(Decision::Inspection)) => {
                     self.inspection(seat, target, names)?;
                 }
-                (Power::Investigation, _) if *self.game() == self.game().clone().lady(false) => {
+                (Power::Investigation, _) if !self.game().has_lady() => {
                     return Err(
                         "the Lady of the Lake needs lady=true in the game's line".to_owned()
                     );

@@ -31,8 +31,8 @@ pub struct Score {
     pub tables: usize,
     /// The mean log-loss of the true set, in nats.
     pub log_loss: f64,
-    /// The standard error of that.
-    pub standard_error: f64,
+    /// The standard error of that, which one table does not give.
+    pub standard_error: Option<f64>,
     /// The log-loss if every set that logic allows is taken to be as likely as another.
     pub logic_alone: f64,
     /// The seats by their stated chance of being evil, in tenths. Empty tenths are left out.
@@ -150,7 +150,7 @@ fn score(game: &'static str, moment: &'static str, guesses: &[&Guess]) -> Score 
         moment,
         tables: guesses.len(),
         log_loss,
-        standard_error: (variance / (count - 1.0).max(1.0)).sqrt(),
+        standard_error: (guesses.len() > 1).then(|| (variance / (count - 1.0)).sqrt()),
         logic_alone: mean(&|guess| libm::log(guess.beliefs.teams().len() as f64)),
         calibration: calibration(guesses),
     }

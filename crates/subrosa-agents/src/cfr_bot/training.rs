@@ -120,7 +120,7 @@ impl CfrBotTraining {
         if game.table().players() != SEATS {
             return Err(CfrBotError::TableSize(game.table().players()));
         }
-        if *game != game.clone().lady(false) {
+        if game.has_lady() {
             return Err(CfrBotError::Lady);
         }
         let abstracted = Abstracted(game);

@@ -146,7 +146,10 @@ fn page(fitted: &Fitted) -> Page {
         rows[0].push("The start".to_owned());
     }
     rows[0].push("This fit, held out".to_owned());
-    let loss = |score: &Score| format!("{:.3} ± {:.3}", score.log_loss, score.standard_error);
+    let loss = |score: &Score| match score.standard_error {
+        Some(error) => format!("{:.3} ± {error:.3}", score.log_loss),
+        None => format!("{:.3}", score.log_loss),
+    };
     for (index, score) in fitted.held_out().iter().enumerate() {
         let logic = format!("{:.3}", score.logic_alone);
         let mut row = row![score.game, score.moment, score.tables, logic];

@@ -6,6 +6,7 @@ mod driver;
 mod files;
 mod limits;
 mod meter;
+mod pace;
 
 pub use control::{Control, Interrupted, Progress};
 pub use driver::{Driver, Iterative, Run, RunError, Step, Stop};

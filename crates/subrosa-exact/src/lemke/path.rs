@@ -231,18 +231,8 @@ impl<'s, F: Field> Path<'s, F> {
     }
 
     fn compute_values(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        let last = self.system.q.len() - 1;
-        for (order, (q, values)) in self.system.q.iter().zip(&mut self.values).enumerate() {
-            let nonzero = q.iter().enumerate().filter(|(_, value)| !value.is_zero());
-            self.basis.solve(nonzero, &mut self.work, meter)?;
-            for (&variable, value) in self.basis.members.iter().zip(&self.work.values) {
-                values[variable as usize] = value.clone();
-                if order < last {
-                    values[variable as usize].drop_noise();
-                }
-            }
-        }
-        Ok(())
+        self.basis
+            .solve_each_power(&self.system.q, &mut self.values, &mut self.work, meter)
     }
 
     /// The variable in `slot`.

@@ -107,6 +107,31 @@ impl<F: Element> Basis<F> {
         Ok(())
     }
 
+    /// Solves for a right-hand side that is a polynomial in ε, with a vector by row for each power.
+    /// It sets the members' entries in `values`, which has a vector by column for each power.
+    pub(crate) fn solve_each_power(
+        &mut self,
+        rhs: &[Vec<F>],
+        values: &mut [Vec<F>],
+        work: &mut Vector<F>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Interrupted> {
+        let last = rhs.len() - 1;
+        for (power, (rhs, values)) in rhs.iter().zip(values).enumerate() {
+            meter.count(rhs.len())?;
+            let nonzero = rhs.iter().enumerate().filter(|(_, value)| !value.is_zero());
+            self.solve(nonzero, work, meter)?;
+            for (&column, value) in self.members.iter().zip(&work.values) {
+                values[column as usize] = value.clone();
+                // Noise in a lower power would outweigh all the higher ones.
+                if power < last {
+                    values[column as usize].drop_noise();
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Sets `result`, by slot, to `B⁻¹` times a column of the matrix.
     pub(crate) fn solve_column(
         &mut self,

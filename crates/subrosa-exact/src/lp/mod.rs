@@ -16,7 +16,7 @@ mod proposal;
 mod simplex;
 mod suggestion;
 
-use subrosa_core::{AsForm, Control, Rational, Scalar, SequenceForm, Strategy};
+use subrosa_core::{AsForm, Control, Limits, Rational, Scalar, SequenceForm, Strategy};
 
 use crate::budget::Budget;
 use crate::subject::Subject;
@@ -45,6 +45,7 @@ const PASSES_BEFORE_FOLDING: u64 = 16;
 pub struct Lp {
     arithmetic: Arithmetic,
     keeps_whole: bool,
+    limits: Limits,
     pub(crate) control: Control,
 }
 
@@ -66,6 +67,11 @@ impl Lp {
             keeps_whole: !fold,
             ..self
         }
+    }
+
+    /// Sets the limit on digits, for the strategies that it [plays against](Self::solve_against).
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
     }
 
     /// Reports pivots to `control`, and stops when it says to.
@@ -143,7 +149,7 @@ impl Lp {
     /// # Errors
     ///
     /// As for [`solve`](Self::solve), if `profile` is not one strategy of this game for each player
-    /// in order, or if the probability of a play under it is past the default limit on digits.
+    /// in order, or if the probability of a play under it is past the limit on digits.
     #[doc(alias = "safe exploitation", alias = "best equilibrium")]
     pub fn solve_against<T: Scalar>(
         &self,
@@ -154,7 +160,7 @@ impl Lp {
         SolveError::unless_constant_sum(form)?;
         let profile = profile.iter().map(|strategy| exactly(form, strategy));
         let profile = profile.collect::<Result<Vec<_>, _>>()?;
-        self.solve_form(form, &Trembles::towards(form, &profile)?)
+        self.solve_form(form, &Trembles::towards(form, &profile, self.limits)?)
     }
 
     fn solve_form(

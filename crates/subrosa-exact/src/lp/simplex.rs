@@ -188,19 +188,8 @@ impl<'p, F: Field> Simplex<'p, F> {
     }
 
     fn compute_values(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {
-        let last = self.rhs.len() - 1;
-        for (order, (rhs, values)) in self.rhs.iter().zip(&mut self.values).enumerate() {
-            meter.count(rhs.len())?;
-            let nonzero = rhs.iter().enumerate().filter(|(_, value)| !value.is_zero());
-            self.basis.solve(nonzero, &mut self.work, meter)?;
-            for (&column, value) in self.basis.members.iter().zip(&self.work.values) {
-                values[column as usize] = value.clone();
-                if order < last {
-                    values[column as usize].drop_noise();
-                }
-            }
-        }
-        Ok(())
+        self.basis
+            .solve_each_power(&self.rhs, &mut self.values, &mut self.work, meter)
     }
 
     fn compute_costs(&mut self, meter: &Meter<'_>) -> Result<(), Interrupted> {

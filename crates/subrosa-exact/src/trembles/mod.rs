@@ -253,6 +253,7 @@ impl Trembles<Rational> {
     pub(crate) fn towards(
         form: &SequenceForm,
         profile: &[Strategy<Rational>],
+        limits: Limits,
     ) -> Result<Self, SolveError> {
         if !profile.iter().map(Strategy::player).eq(0..2) {
             return Err(StrategyError::WrongProfile(2).into());
@@ -260,7 +261,7 @@ impl Trembles<Rational> {
         let mut trembles = Self::none();
         for (strategy, least) in profile.iter().zip(&mut trembles.least) {
             strategy
-                .check_digits(form, Limits::default())
+                .check_digits(form, limits)
                 .map_err(SolveError::LongFractions)?;
             let weights = (0..).zip(strategy.realization_plan(form)?);
             least.push(weights.filter(|(_, weight)| !weight.is_zero()));

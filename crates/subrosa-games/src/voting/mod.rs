@@ -278,6 +278,11 @@ impl VotingGame {
         !self.roles.contains(&Role::Spy)
     }
 
+    /// Whether the [Lady of the Lake](Self::lady) is in play.
+    pub fn has_lady(&self) -> bool {
+        self.has_lady
+    }
+
     /// The role that was [given the assassination](Self::with_assassin), if one was.
     pub fn chosen_assassin(&self) -> Option<Role> {
         self.assassin.filter(|_| self.assassin_is_chosen)

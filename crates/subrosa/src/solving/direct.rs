@@ -79,7 +79,7 @@ impl Solver {
         };
         let began = Instant::now();
         let method = Method::Lp;
-        let lp = Lp::new().fold(!self.no_fold);
+        let lp = Lp::new().fold(!self.no_fold).limits(self.limits);
         let equilibrium = lp
             .control(self.control_from_now())
             .solve_against(form, &opponents)
