@@ -31,14 +31,14 @@ pub struct Advice {
 pub(crate) struct Seated {
     pub(crate) seat: usize,
     pub(crate) role: String,
-    pub(crate) moves: Vec<Move>,
+    pub(crate) moves: Vec<Candidate>,
     pub(crate) win_chance: Option<f64>,
 }
 
 /// A move, and how it did against the model.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct Move {
+pub struct Candidate {
     /// Such as `reject`, or `propose Ann, Cy`.
     #[serde(rename = "move")]
     pub label: String,
@@ -52,7 +52,7 @@ pub struct Move {
     pub popularity: f64,
 }
 
-impl Move {
+impl Candidate {
     /// The label, after any hand that it supposes.
     fn in_full(&self) -> String {
         match &self.hand {
@@ -95,7 +95,7 @@ impl Advice {
     ///
     /// Of moves that the playouts cannot tell apart, the more popular comes first. If the player has
     /// not noted their hand, there is a run of moves for each that they may hold.
-    pub fn moves(&self) -> &[Move] {
+    pub fn moves(&self) -> &[Candidate] {
         self.seated.as_ref().map_or(&[], |seated| &seated.moves)
     }
 
@@ -242,7 +242,7 @@ impl Serialize for Advice {
             #[serde(rename = "move")]
             best: Option<String>,
             win_chance: Option<f64>,
-            moves: &'a [Move],
+            moves: &'a [Candidate],
         }
         let seats = 0..self.names.players();
         let fields = Fields {
@@ -252,7 +252,7 @@ impl Serialize for Advice {
             names: seats.map(|seat| self.names.short(seat)).collect(),
             beliefs: &self.beliefs,
             clues: &self.clues,
-            best: self.moves().first().map(Move::in_full),
+            best: self.moves().first().map(Candidate::in_full),
             win_chance: self.win_chance(),
             moves: self.moves(),
         };

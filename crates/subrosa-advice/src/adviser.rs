@@ -8,7 +8,7 @@ use crate::beliefs::timeline;
 use crate::log::event::{Event, Secret};
 use crate::reading::{Position, Reading, ReadingVisitor, read};
 use crate::search::Search;
-use crate::{Advice, AdviceError, Clue, Model, Move, Player, TableLog};
+use crate::{Advice, AdviceError, Candidate, Clue, Model, Player, TableLog};
 
 const MOST_CLUES: usize = 5;
 const MOST_ITERATIONS: u64 = 100_000_000;
@@ -73,11 +73,15 @@ impl Adviser {
     /// # Errors
     ///
     /// If the iterations are out of range.
+    #[doc(hidden)]
     pub fn check(&self) -> Result<(), AdviceError> {
         match self.iterations {
-            Some(count) if !(1..=MOST_ITERATIONS).contains(&count) => Err(
-                AdviceError::Unsupported("iterations must be from 1 to 100,000,000"),
-            ),
+            Some(count) if !(1..=MOST_ITERATIONS).contains(&count) => {
+                Err(AdviceError::BadSetting {
+                    setting: "iterations",
+                    expected: "from 1 to 100,000,000",
+                })
+            }
             _ => Ok(()),
         }
     }
@@ -141,7 +145,7 @@ impl Task<'_> {
         reading: &impl Reading,
         hand: Option<Event>,
         cases: usize,
-    ) -> Result<Vec<Move>, AdviceError> {
+    ) -> Result<Vec<Candidate>, AdviceError> {
         let mut reading = reading.clone();
         let mut supposed = None;
         if let Some(note @ Event::Note(_, Secret::Hand(hand) | Secret::Passed(hand))) = hand {
@@ -154,7 +158,7 @@ impl Task<'_> {
         let mut search = self.adviser.search(&position, self.adviser.seed);
         search.playouts = search.playouts.div_ceil(cases as u64);
         let trials = search.rank(&position, |_| true)?.into_iter();
-        let moves = trials.map(|trial| Move {
+        let moves = trials.map(|trial| Candidate {
             label: position.label(trial.action, self.log.names()),
             hand: supposed.clone(),
             win_chance: trial.win_chance(),

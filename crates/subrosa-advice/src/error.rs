@@ -32,9 +32,18 @@ pub enum AdviceError {
     /// A file is no model, for this reason.
     #[error("not a model of players: {0}")]
     Model(String),
-    /// A setting is out of range, or the game is too large, for this reason.
-    #[error("{0}")]
-    Unsupported(&'static str),
+    /// A setting is outside its range.
+    #[error("{setting} must be {expected}")]
+    #[non_exhaustive]
+    BadSetting {
+        /// The setting's name.
+        setting: &'static str,
+        /// What would do.
+        expected: &'static str,
+    },
+    /// The game has this many players, who are more than the model covers.
+    #[error("the model covers up to {most} players, and the game has {0}", most = crate::MOST_SEATS)]
+    TooManyPlayers(usize),
     /// No table says who had which role.
     #[error("no table has its roles, so there is nothing to learn from")]
     NothingToFit,
@@ -71,9 +80,15 @@ pub enum Fault {
     /// The event cannot happen under what the advised player knows.
     #[error("no deal fits both this and the player's role and sight")]
     AgainstPlayer,
-    /// There are more of these things than the limit.
-    #[error("there are more than {1} {0}")]
-    TooMany(&'static str, usize),
+    /// A limit on size is passed.
+    #[error("there are more than {allowed} {what}")]
+    #[non_exhaustive]
+    TooMany {
+        /// What is counted, such as `events`.
+        what: &'static str,
+        /// The limit.
+        allowed: usize,
+    },
 }
 
 subrosa_core::debug_as_display!(AdviceError, Fault);

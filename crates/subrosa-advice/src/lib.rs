@@ -47,7 +47,7 @@ mod review;
 mod search;
 mod secret_hitler;
 
-pub use advice::{Advice, Move};
+pub use advice::{Advice, Candidate};
 pub use adviser::Adviser;
 pub use agents::Humanlike;
 pub use beliefs::{Beliefs, Clue};

@@ -224,6 +224,11 @@ impl Imitator {
 }
 
 impl Agent<VotingGame> for Imitator {
+    fn act(&mut self, game: &VotingGame, view: &View<VotingGame>, random: &mut Random) -> Action {
+        self.try_act(game, view, random)
+            .unwrap_or_else(|_| random.pick(view.actions()))
+    }
+
     fn try_act(
         &mut self,
         game: &VotingGame,

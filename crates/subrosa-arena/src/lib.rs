@@ -29,6 +29,7 @@ mod statistics;
 mod table;
 
 pub use arena::Arena;
+#[doc(hidden)]
 pub use audit::{Audit, Fault};
 pub use error::ArenaError;
 pub use experiment::Experiment;
@@ -37,6 +38,7 @@ pub use person::Person;
 pub use record::{Record, RecordReader, SeatRecord};
 pub use replay::{ReplayError, Replayed, check_record, replay};
 pub use report::Report;
+#[doc(hidden)]
 pub use saved::SavedGames;
 #[doc(hidden)]
 pub use spelling::usual_spelling;

@@ -43,6 +43,7 @@ subrosa_core::debug_as_display!(ReplayError);
 
 /// How far a record that keeps the rules goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Replayed {
     /// To the end of its game.
     Finished,

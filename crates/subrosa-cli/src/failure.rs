@@ -136,7 +136,9 @@ impl From<SolveError> for Failure {
             SolveError::Interrupted(Interrupted::Cancelled) => Self::interrupted(),
             SolveError::Interrupted(_) => failure.hint("--time-limit allows more time"),
             SolveError::Inaccurate { .. } => failure.hint("use --solver lp"),
-            SolveError::TooLarge(excess) | SolveError::LongFractions(excess) => failure.hint(how_to_raise(excess.limit)),
+            SolveError::TooLarge(excess) | SolveError::LongFractions(excess) => {
+                failure.hint(how_to_raise(excess.limit))
+            }
             SolveError::CheckFailed => Self::check(error),
             _ => failure,
         }
@@ -173,7 +175,7 @@ impl From<SolverError> for Failure {
             }
             SolverError::NoOptimalStrategies => Self::refusal(error)
                 .hint("--fix FILE finds a best response to given strategies, in any game"),
-            SolverError::Direct { method, error, .. } => {
+            SolverError::Exact { method, error, .. } => {
                 // The linear programs take only the games in which CFR converges.
                 let is_late = error == SolveError::Interrupted(Interrupted::TimeLimit);
                 let failure = Self::from(error);

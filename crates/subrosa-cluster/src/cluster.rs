@@ -89,6 +89,7 @@ impl Rank {
     /// Says which shard this process was asked for. A follower runs only the leader's numbers, so
     /// one that was asked for another shard fails the run, where it would have left its own undone.
     #[must_use]
+    #[doc(hidden)]
     pub fn shard(self, shard: Shard) -> Self {
         match self {
             Self::Leader(cluster) => Self::Leader(Cluster { shard, ..cluster }),

@@ -147,7 +147,7 @@ impl<E: Evaluator> DeepRole<E> {
     /// # Errors
     ///
     /// If `doubt` is not from 0 to 1.
-    pub fn doubt(self, doubt: f64) -> Result<Self, DeepRoleError> {
+    pub fn with_doubt(self, doubt: f64) -> Result<Self, DeepRoleError> {
         DeepRoleError::require((0.0..=1.0).contains(&doubt), "the doubt", "from 0 to 1")?;
         Ok(Self { doubt, ..self })
     }
@@ -155,6 +155,7 @@ impl<E: Evaluator> DeepRole<E> {
     /// Has the agent deviate in the roles that `deviation` names. It still reads the table as if
     /// nobody did.
     #[must_use]
+    #[doc(hidden)]
     pub fn deviation(self, deviation: SimpleDeviation) -> Self {
         Self {
             deviation: Some(deviation),

@@ -23,6 +23,7 @@ const CLEAR_LEAD: f64 = 0.05;
 /// gains is a lower bound on the agent's exploitability.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum SimpleDeviation {
     /// Evil seats propose and vote as a servant would, and fail every mission that they are on.
     EvilAsServant,

@@ -35,6 +35,7 @@ impl<E: Evaluator> DeepRole<E> {
     /// assert!((-1.0..2.0).contains(&estimate));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[doc(hidden)]
     pub fn estimate(&mut self, random: &mut Random) -> f64 {
         let truth = Assignment(random.below(ASSIGNMENTS));
         let mut solution = self.solve(0, &Situation::opening());

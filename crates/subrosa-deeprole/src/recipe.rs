@@ -93,6 +93,7 @@ impl Recipe {
     }
 
     /// The samples of all stages and rounds, to which the progress of training counts.
+    #[doc(hidden)]
     pub fn total_samples(&self) -> u64 {
         let earlier = self.earlier().map_or(0, |earlier| earlier.total_samples());
         earlier.saturating_add(self.samples.saturating_mul(STAGES as u64))

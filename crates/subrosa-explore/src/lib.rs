@@ -5,7 +5,6 @@
 //! | Type | Shows | Feature |
 //! |---|---|---|
 //! | [`Page`] | Any game's strategies, move by move, as HTML | |
-//! | `Page::resistance` | A guide for a table that plays The Resistance | `games` |
 //! | `Page::review` | A game at a real table, looking back | `advice` |
 //! | [`ConvergencePlot`] | How fast solvers near an equilibrium, as SVG | |
 //! | `ArenaPlot` | How agents did against each other, as SVG | `arena` |

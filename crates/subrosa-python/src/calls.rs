@@ -64,7 +64,7 @@ fn solver(options: &mut Options<'_>) -> PyResult<Solver> {
     solver = set(solver, Solver::refine, options.word("refine")?);
     solver = set(solver, Solver::against, stored(options, "against")?);
     solver = set(solver, Solver::fix, stored(options, "fix")?);
-    solver = set(solver, Solver::start, stored(options, "start")?);
+    solver = set(solver, Solver::starting_from, stored(options, "start")?);
     solver = set(solver, Solver::lambda, options.lambda()?);
     solver = set(solver, Solver::fold, options.flag("fold")?);
     solver = set(solver, Solver::iterations, options.count("iterations")?);
@@ -180,8 +180,13 @@ pub(crate) fn equilibria(
     let search = search(options)?;
     let game = game.shared();
     work.run(move |limits, control| {
-        let search = set(search(), Enumerate::max_equilibria, most).pure(pure);
-        let found = game.equilibria(search.limits(limits).control(control));
+        let search = set(search(), Enumerate::max_equilibria, most);
+        let search = search.limits(limits).control(control);
+        let found = if pure {
+            game.pure_equilibria(search)
+        } else {
+            game.equilibria(search)
+        };
         let found = found.map_err(errors::of_solver)?;
         let mut solutions = Vec::new();
         let mut components = Vec::new();
@@ -193,7 +198,7 @@ pub(crate) fn equilibria(
             solutions,
             components,
             is_complete: found.is_complete(),
-            summary: found.summary().to_string(),
+            summary: found.verdict().to_string(),
         })
     })
 }
@@ -257,8 +262,8 @@ struct Tried {
 impl From<Trial> for Tried {
     fn from(trial: Trial) -> Self {
         let mut curve = Vec::new();
-        for (iterations, time, nash_conv) in trial.curve {
-            curve.push((iterations, time.as_secs_f64(), nash_conv));
+        for at in trial.curve {
+            curve.push((at.iterations, at.time.as_secs_f64(), at.nash_conv));
         }
         Self {
             solver: trial.solver,
@@ -310,7 +315,11 @@ pub(crate) fn compare(
             text: found.to_string(),
             exact_value: found.exact_value.map(Fraction),
             trials: found.trials.into_iter().map(Tried::from).collect(),
-            skipped: found.skipped,
+            skipped: found
+                .skipped
+                .into_iter()
+                .map(|skipped| (skipped.solver, skipped.reason))
+                .collect(),
         })
     })
 }

@@ -147,12 +147,12 @@ pub(crate) fn of_solver(error: subrosa::SolverError) -> PyErr {
         Cause::Checkpoint { .. } => SolutionError::new_err(message),
         Cause::TargetNotMeasurable(excess)
         | Cause::Enumeration(EnumerationError::TooLarge(excess))
-        | Cause::Direct {
+        | Cause::Exact {
             error: SolveError::TooLarge(excess),
             ..
         } => too_large(message, excess.limit),
         Cause::Enumeration(EnumerationError::NormalFormTooLarge(_))
-        | Cause::Direct {
+        | Cause::Exact {
             error: SolveError::NormalFormTooLarge(_),
             ..
         } => TooLargeError::new_err(format!("{message}; max_cells= raises the limit")),

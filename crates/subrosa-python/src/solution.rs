@@ -148,7 +148,7 @@ impl Solution {
     }
 
     fn summary(&self) -> PyResult<String> {
-        errors::without_panic(|| Ok(self.0.summary().to_string()))
+        errors::without_panic(|| Ok(self.0.verdict().to_string()))
     }
 
     fn table(&self, py: Python<'_>) -> PyResult<String> {

@@ -108,7 +108,7 @@ impl Shown {
 
         let solver = Solver::new().against_uniform().time_limit(patience);
         match Self::solved(game, solver, control) {
-            Err(PageError::Solver(SolverError::Direct {
+            Err(PageError::Solver(SolverError::Exact {
                 error: SolveError::Interrupted(_),
                 ..
             })) if control.check().is_ok() => Self::solved(game, Solver::new(), control),

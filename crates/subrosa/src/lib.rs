@@ -59,9 +59,9 @@ mod exploring;
 mod solving;
 
 #[cfg(feature = "solve")]
-pub use comparing::{Compare, Comparison, Trial, compare};
+pub use comparing::{Compare, Comparison, Measurement, Skipped, Trial, compare};
 #[cfg(feature = "solve")]
-pub use enumerating::{Correlated, Cutoff, Enumerate, Equilibria, Listed, equilibria};
+pub use enumerating::{Correlated, Cutoff, Enumerate, Equilibria, ListedEquilibrium, equilibria};
 #[cfg(all(feature = "solve", feature = "explore"))]
 pub use exploring::{PageError, explore};
 #[cfg(feature = "solve")]

@@ -100,6 +100,16 @@ fn no_move() -> AdviceError {
 macro_rules! agent {
     ($agent:ty, $game:ty) => {
         impl Agent<$game> for $agent {
+            fn act(
+                &mut self,
+                game: &$game,
+                view: &View<$game>,
+                random: &mut Random,
+            ) -> <$game as subrosa_core::Game>::Action {
+                self.try_act(game, view, random)
+                    .unwrap_or_else(|_| random.pick(view.actions()))
+            }
+
             fn try_act(
                 &mut self,
                 game: &$game,

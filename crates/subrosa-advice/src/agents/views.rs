@@ -56,9 +56,7 @@ impl Memory {
         view: &View<G>,
     ) -> Result<&'a G::Reading, AdviceError> {
         if game.num_players() > MOST_SEATS {
-            return Err(AdviceError::Unsupported(
-                "the model covers up to 10 players",
-            ));
+            return Err(AdviceError::TooManyPlayers(game.num_players()));
         }
         let seat = view.seat();
         let slot = G::slot(self);

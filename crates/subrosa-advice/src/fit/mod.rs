@@ -58,7 +58,7 @@ impl Fitted {
     }
 
     /// The number of tables that had roles. The others are left out.
-    pub fn tables(&self) -> usize {
+    pub fn num_tables(&self) -> usize {
         self.tables
     }
 
@@ -85,17 +85,23 @@ impl Sample<'_> {
     }
 }
 
+impl Default for Fitting {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Fitting {
     /// A fit that stays near `start` where the tables say little, as suits one group's games.
     pub fn starting_from(start: Model) -> Self {
         Self {
             start: Some(start),
-            ..Self::fresh()
+            ..Self::new()
         }
     }
 
     /// A fit from nothing, which needs hundreds of tables of each game that it is to cover.
-    pub fn fresh() -> Self {
+    pub fn new() -> Self {
         Self {
             start: None,
             folds: 5,
@@ -130,9 +136,10 @@ impl Fitting {
     /// if the folds are out of range, or if the control stops the work.
     pub fn run(&self, tables: &[TableLog]) -> Result<Fitted, AdviceError> {
         if self.folds == 1 || self.folds > MOST_FOLDS {
-            return Err(AdviceError::Unsupported(
-                "folds must be from 2 to 20, or 0 for none",
-            ));
+            return Err(AdviceError::BadSetting {
+                setting: "folds",
+                expected: "from 2 to 20, or 0 for none",
+            });
         }
         let mut samples = Vec::new();
         for log in tables {

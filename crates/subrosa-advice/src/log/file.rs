@@ -35,7 +35,19 @@ impl TableLog {
     ///
     /// As for [`parse_all`](Self::parse_all), and if there is not just one.
     pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, AdviceError> {
-        let tables = Self::parse_all(contents, Limits::new())?;
+        Self::only(Self::parse_all(contents, Limits::new())?)
+    }
+
+    /// Reads a file that holds one table.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse), and if the file cannot be read.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, AdviceError> {
+        Self::only(Self::open_all(path, Limits::new())?)
+    }
+
+    fn only(tables: Vec<Self>) -> Result<Self, AdviceError> {
         match <[Self; 1]>::try_from(tables) {
             Ok([only]) => Ok(only),
             Err(tables) => Err(AdviceError::NotOneTable(tables.len())),
@@ -135,7 +147,10 @@ fn from_json(text: &str) -> Result<Vec<TableLog>, AdviceError> {
             return Ok(tables);
         };
         if tables.len() == MOST_TABLES {
-            return Err(Place::line(line).has(Fault::TooMany("tables", MOST_TABLES)));
+            return Err(Place::line(line).has(Fault::TooMany {
+                what: "tables",
+                allowed: MOST_TABLES,
+            }));
         }
         let table = table.map_err(|error| {
             let reason = crate::error::json_reason(&error);

@@ -118,7 +118,10 @@ impl TableLog {
             self.roles = roles.into();
             self.roles_line = self.place(number).line;
         } else if self.entries.len() == MOST_EVENTS {
-            return Err(Fault::TooMany("events", MOST_EVENTS));
+            return Err(Fault::TooMany {
+                what: "events",
+                allowed: MOST_EVENTS,
+            });
         } else {
             let event = words::event(&words, &self.names, self.referee.voters());
             let event = event.map_err(Fault::Notation)?;
@@ -173,6 +176,7 @@ impl TableLog {
     }
 
     /// The line of its file on which it starts, from 1.
+    #[doc(hidden)]
     pub fn line(&self) -> usize {
         self.first_line
     }
@@ -210,7 +214,10 @@ impl TableLog {
 fn content(line: &str) -> Result<&str, Fault> {
     let content = line.split('#').next().unwrap_or_default().trim();
     if content.len() > LONGEST_LINE {
-        return Err(Fault::TooMany("bytes in the line", LONGEST_LINE));
+        return Err(Fault::TooMany {
+            what: "bytes in the line",
+            allowed: LONGEST_LINE,
+        });
     }
     Ok(content)
 }

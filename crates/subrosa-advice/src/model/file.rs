@@ -71,7 +71,7 @@ impl Model {
     /// # Errors
     ///
     /// If `out` fails.
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         out.write_all(self.to_json().as_bytes())
     }
 

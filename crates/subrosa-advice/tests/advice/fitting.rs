@@ -61,7 +61,7 @@ fn a_fit_recovers_the_habits_that_played_with_or_without_the_hidden_cards() {
             300,
             has_notes,
         ));
-        let model = as_json(Fitting::fresh().folds(0).run(&tables).unwrap().model());
+        let model = as_json(Fitting::new().folds(0).run(&tables).unwrap().model());
         for (habit, feature, role, expected) in [
             (APPROVES, "sees a member", 0, 0.0),
             (APPROVES, "sees a member", 1, -2.0),
@@ -116,7 +116,7 @@ fn held_out_tables_are_not_seen() {
         ))
     };
     let tables: Vec<TableLog> = (0..30).map(table).collect();
-    let fitted = Fitting::fresh().folds(2).run(&tables).unwrap();
+    let fitted = Fitting::new().folds(2).run(&tables).unwrap();
     let seen = Fitting::starting_from(fitted.model().clone())
         .folds(0)
         .run(&tables)
@@ -126,10 +126,10 @@ fn held_out_tables_are_not_seen() {
 
 #[test]
 fn a_fit_needs_roles_and_sensible_folds() {
-    let error = Fitting::fresh()
+    let error = Fitting::new()
         .run(&[log("avalon; 1 proposes 1,2")])
         .unwrap_err();
     assert!(matches!(error, AdviceError::NothingToFit));
-    assert!(Fitting::fresh().folds(1).run(&avalon(2, false)).is_err());
-    assert_eq!(Fitting::fresh().run(&avalon(1, false)).unwrap().tables(), 1);
+    assert!(Fitting::new().folds(1).run(&avalon(2, false)).is_err());
+    assert_eq!(Fitting::new().run(&avalon(1, false)).unwrap().tables(), 1);
 }

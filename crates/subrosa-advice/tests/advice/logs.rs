@@ -308,7 +308,11 @@ fn logs_past_the_limits_are_refused() {
     assert!(matches!(
         error,
         Some(AdviceError::Log {
-            fault: Fault::TooMany("events", 1_000),
+            fault: Fault::TooMany {
+                what: "events",
+                allowed: 1_000,
+                ..
+            },
             ..
         })
     ));

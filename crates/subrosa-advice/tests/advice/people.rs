@@ -35,7 +35,7 @@ fn every_game_is_accepted_and_the_built_in_model_reads_them() {
 #[test]
 #[ignore = "needs the games that people played"]
 fn a_fresh_fit_reads_games_that_it_has_not_seen() {
-    let fitted = Fitting::fresh()
+    let fitted = Fitting::new()
         .folds(2)
         .run(&tables("avalon.jsonl.gz")[..2_000])
         .unwrap();

@@ -261,7 +261,7 @@ impl Report {
     pub fn merge_into(&self, path: impl AsRef<Path>) -> Result<(), ArenaError> {
         let path = path.as_ref();
         if is_stream(path) {
-            return replace_file(path, |out| self.write(out));
+            return replace_file(path, |out| self.merge_to_writer(out));
         }
         let mut file = ExclusiveFile::open(path).map_err(ArenaError::of_file)?;
         let mut all = self.clone();
@@ -283,7 +283,7 @@ impl Report {
     /// # Errors
     ///
     /// If `out` fails, or a file that was added has changed since.
-    pub fn write(&self, mut out: impl Write) -> Result<(), ArenaError> {
+    pub fn merge_to_writer(&self, mut out: impl Write) -> Result<(), ArenaError> {
         let write =
             |line: &[u8]| out.write_all(plain_json(&String::from_utf8_lossy(line)).as_bytes());
         Ok(self.each_line(write)?)

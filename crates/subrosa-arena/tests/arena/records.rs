@@ -230,6 +230,10 @@ fn a_merge_notices_a_file_that_changed_after_it_was_read() {
 struct Flaky(usize);
 
 impl<G: Observed> Agent<G> for Flaky {
+    fn act(&mut self, _: &G, _: &View<G>, _: &mut Random) -> G::Action {
+        unreachable!("the library calls try_act")
+    }
+
     fn try_act(
         &mut self,
         _: &G,

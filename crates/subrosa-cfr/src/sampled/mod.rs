@@ -109,7 +109,7 @@ impl<'g, G: Game> Mccfr<'g, G> {
     /// let game = Kuhn::default();
     /// let form = compile(&game)?;
     /// let fixed = form.fix(|player, _, _| (player == 1).then_some(Rational::ONE))?;
-    /// let mut solver = Mccfr::new(&game, Sampling::external())?.fixed(&form, &fixed)?;
+    /// let mut solver = Mccfr::new(&game, Sampling::external())?.fix(&form, &fixed)?;
     /// Driver::new().target(0.01).run(&mut solver)?;
     /// assert!(form.values(&solver.average(&form)?)?[0] > 0.489);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -118,7 +118,7 @@ impl<'g, G: Game> Mccfr<'g, G> {
     /// # Errors
     ///
     /// If `fixed` was made for another game, or the payoffs do not fit floating point.
-    pub fn fixed(mut self, compiled: &'g Compiled<G>, fixed: &'g Fixed) -> Result<Self, CfrError> {
+    pub fn fix(mut self, compiled: &'g Compiled<G>, fixed: &'g Fixed) -> Result<Self, CfrError> {
         self.fixed = Some(fixed);
         let start = self.start.take();
         self.restart(compiled, start.as_ref().map(|start| &start.profile[..]))
@@ -128,7 +128,7 @@ impl<'g, G: Game> Mccfr<'g, G> {
     /// [measured on](Self::measured_on) `compiled`.
     ///
     /// The profile is the average until the first step, and the nearer it is to an equilibrium, the
-    /// more it weighs after that. It is a profile of the whole game, of which [held](Self::fixed)
+    /// more it weighs after that. It is a profile of the whole game, of which [held](Self::fix)
     /// sets are ignored. A checkpoint resumes only in a solver with the same start.
     ///
     /// ```

@@ -244,7 +244,7 @@ fn a_run_with_a_start_or_held_sets_resumes_exactly() {
     }
     for sampling in samplers() {
         let new = || Mccfr::new(&Leduc, sampling).unwrap();
-        let held = || new().fixed(&form, &fixed).unwrap();
+        let held = || new().fix(&form, &fixed).unwrap();
         resumes_exactly(held);
         resumes_exactly(|| new().starting_from(&form, &start).unwrap());
         resumes_exactly(|| held().starting_from(&form, &start).unwrap());
@@ -283,8 +283,8 @@ fn a_checkpoint_is_tied_to_its_start_and_its_held_sets() {
     let sampled = || Mccfr::new(&game, Sampling::external()).unwrap();
     are_told_apart(&mut [
         sampled(),
-        sampled().fixed(&form, &first).unwrap(),
-        sampled().fixed(&form, &second).unwrap(),
+        sampled().fix(&form, &first).unwrap(),
+        sampled().fix(&form, &second).unwrap(),
         sampled().starting_from(&form, &starts[0]).unwrap(),
         sampled().starting_from(&form, &starts[1]).unwrap(),
     ]);

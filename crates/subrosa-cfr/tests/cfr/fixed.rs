@@ -30,7 +30,7 @@ fn every_solver_approaches_an_equilibrium_of_the_free_sets() {
         let mut answers = vec![(fixed.complete(&full.average()).unwrap(), full.nash_conv())];
         for sampling in samplers() {
             let solver = Mccfr::new(&game, sampling).unwrap();
-            let mut solver = solver.fixed(&form, &fixed).unwrap();
+            let mut solver = solver.fix(&form, &fixed).unwrap();
             assert_eq!(driver.run(&mut solver).unwrap().stop, Stop::Target);
             answers.push((solver.average(&form).unwrap(), solver.nash_conv()));
         }
@@ -63,7 +63,7 @@ fn holding_nothing_changes_no_bit() {
     let nothing = form.fix(|_, _, _| None).unwrap();
     for sampling in samplers() {
         let new = || Mccfr::new(&Leduc, sampling).unwrap();
-        let [plain, held] = [new(), new().fixed(&form, &nothing).unwrap()].map(|mut solver| {
+        let [plain, held] = [new(), new().fix(&form, &nothing).unwrap()].map(|mut solver| {
             Driver::new().iterations(200).run(&mut solver).unwrap();
             solver.average(&form).unwrap()
         });
@@ -78,7 +78,7 @@ fn another_games_held_sets_are_refused() {
     let other = compile(&Leduc).unwrap().fix(|_, _, _| None).unwrap();
     let solver = Mccfr::new(&game, Sampling::external()).unwrap();
     assert_eq!(
-        solver.fixed(&form, &other).unwrap_err(),
+        solver.fix(&form, &other).unwrap_err(),
         CfrError::Strategy(StrategyError::WrongGame(0))
     );
 }

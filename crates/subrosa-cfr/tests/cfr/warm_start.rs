@@ -144,13 +144,13 @@ fn a_start_and_held_sets_combine_in_either_order() {
     let new = || Mccfr::new(&game, Sampling::external()).unwrap();
     let solvers = [
         new()
-            .fixed(&form, &fixed)
+            .fix(&form, &fixed)
             .unwrap()
             .starting_from(&form, &start),
         new()
             .starting_from(&form, &start)
             .unwrap()
-            .fixed(&form, &fixed),
+            .fix(&form, &fixed),
     ];
     let [first, second] = solvers.map(|solver| {
         let mut solver = solver.unwrap();

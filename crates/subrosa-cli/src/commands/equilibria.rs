@@ -7,8 +7,8 @@ use serde::Serialize;
 use subrosa::exact::EnumerationError;
 use subrosa::text::plain_json;
 use subrosa::{
-    Cutoff, Enumerate, Equilibria, FlawKind, GameError, Interrupted, Limit, Listed, Progress,
-    SolverError,
+    Cutoff, Enumerate, Equilibria, FlawKind, GameError, Interrupted, Limit, ListedEquilibrium,
+    Progress, SolverError,
 };
 
 use crate::context::{Context, GAME_HELP, count};
@@ -39,7 +39,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     fn enumerate<'o>(&self, context: &Context) -> Enumerate<'o> {
-        let mut enumerate = Enumerate::new().pure(self.pure).limits(context.limits);
+        let mut enumerate = Enumerate::new().limits(context.limits);
         if let Some(count) = self.max_equilibria {
             enumerate = enumerate.max_equilibria(count);
         }
@@ -86,7 +86,7 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     });
     let mut printed = Ok(());
     let mut has_reader = true;
-    let show = |listed: &Listed| {
+    let show = |listed: &ListedEquilibrium| {
         if !context.json {
             printed = print(|out| {
                 let written = writeln!(out, "{listed}").and_then(|()| out.flush());
@@ -99,7 +99,13 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
         }
     };
     let enumerate = arguments.enumerate(context).control(control.clone());
-    let found = game.equilibria(enumerate.on_found(show)).map_err(failure)?;
+    let enumerate = enumerate.on_found(show);
+    let found = if arguments.pure {
+        game.pure_equilibria(enumerate)
+    } else {
+        game.equilibria(enumerate)
+    };
+    let found = found.map_err(failure)?;
     if !has_reader {
         return printed;
     }
@@ -109,7 +115,7 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     } else {
         summary(arguments, &found).print()?;
     }
-    match found.cutoff() {
+    match found.stop() {
         Some(Cutoff::Cancelled) => Err(Failure::interrupted()),
         _ => Ok(()),
     }
@@ -117,9 +123,9 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
 
 fn summary(arguments: &Arguments, found: &Equilibria) -> Page {
     let mut page = Page::default();
-    page.append(found.summary()).line("");
+    page.append(found.verdict()).line("");
     page.table(&facts(arguments, found.time()));
-    let next_step = match found.cutoff() {
+    let next_step = match found.stop() {
         Some(Cutoff::MaxEquilibria) => "--max-equilibria allows a longer list",
         Some(Cutoff::TimeLimit) => "--time-limit allows more time",
         Some(Cutoff::MemoryLimit) => how_to_raise(Limit::Memory),

@@ -81,7 +81,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let output_is_taken = output_is_taken(context.json, Some(out), arguments.plot.as_deref())?;
     arguments.check_files()?;
     let fitting = if arguments.fresh {
-        Fitting::fresh()
+        Fitting::new()
     } else {
         Fitting::starting_from(tables::model(arguments.start.as_deref())?)
     };
@@ -121,7 +121,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     if context.json {
         return print_json(&json!({
             "out": out.to_string_lossy(),
-            "tables": fitted.tables(),
+            "tables": fitted.num_tables(),
             "skipped": skipped,
             "held_out": fitted.held_out(),
             "before": fitted.before(),
@@ -136,7 +136,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 
 fn page(fitted: &Fitted) -> Page {
     let mut page = Page::default();
-    let tables = counted(fitted.tables() as u64, "table");
+    let tables = counted(fitted.num_tables() as u64, "table");
     page.line(format!("Fitted to {tables}."));
     if fitted.held_out().is_empty() {
         return page;

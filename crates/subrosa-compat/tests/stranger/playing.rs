@@ -22,6 +22,10 @@ impl<G: Observed> Agent<G> for First {
 struct Offline;
 
 impl<G: Observed> Agent<G> for Offline {
+    fn act(&mut self, _: &G, _: &View<G>, _: &mut Random) -> G::Action {
+        unreachable!("the library calls try_act")
+    }
+
     fn try_act(&mut self, _: &G, _: &View<G>, _: &mut Random) -> Result<G::Action, ActError> {
         Err("the model is offline".into())
     }

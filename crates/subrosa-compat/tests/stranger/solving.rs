@@ -45,7 +45,7 @@ fn one_call_solves_prints_and_verifies() -> Outcome {
 fn every_method_by_name_and_the_obvious_spellings() -> Outcome {
     let game = Poker::new();
     for method in Method::ALL {
-        let solution = Solver::named(method.name())?.solve(&game)?;
+        let solution = Solver::new().method(method.name().parse()?).solve(&game)?;
         let error = (solution.values().unwrap()[0] + 0.1).abs();
         assert!(
             error <= solution.nash_conv().unwrap() + 1e-12 && error < 0.05,
@@ -148,7 +148,7 @@ fn part_is_fixed_and_cfr_starts_warm() -> Outcome {
 
     let cfr = Solver::new().method(Method::CfrPlus).target(1e-4);
     let cold = cfr.solve(&game)?;
-    let warm = cfr.start(subrosa::solve(&game)?).solve(&game)?;
+    let warm = cfr.starting_from(subrosa::solve(&game)?).solve(&game)?;
     assert_eq!(warm.stop(), Some(Stop::Target));
     assert!(warm.iterations().unwrap() * 10 < cold.iterations().unwrap());
     Ok(())

@@ -155,6 +155,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 /// ```
 /// assert_eq!(subrosa_core::spec::normalize("Liars_Dice"), "liars-dice");
 /// ```
+#[doc(hidden)]
 pub fn normalize(word: &str) -> String {
     let parts: Vec<&str> = word
         .split(|c: char| c == '_' || c.is_whitespace())
@@ -214,6 +215,7 @@ impl Spec {
     /// # Errors
     ///
     /// If two keys are spellings of one.
+    #[doc(hidden)]
     pub fn normalized(&self) -> Result<Self, SpecError> {
         let mut spec = Self::named(normalize(&self.name));
         for (key, value) in &self.settings {

@@ -1,6 +1,5 @@
 //! Players that are programs, and the two that can play any game.
 
-use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
 
@@ -8,8 +7,7 @@ use crate::{ActError, Compiled, Game, Observed, Random, Scalar, Strategy, Strate
 
 /// One seat's player for one game: a view in, a move out.
 ///
-/// Implement [`act`](Self::act), or for an agent that can fail [`try_act`](Self::try_act). Each
-/// has a default that calls the other.
+/// An agent that can fail also implements [`try_act`](Self::try_act), which is what Subrosa calls.
 ///
 /// ```
 /// use subrosa_core::{ActError, Agent, Observed, Random, View};
@@ -26,6 +24,10 @@ use crate::{ActError, Compiled, Game, Observed, Random, Scalar, Strategy, Strate
 /// struct FromFile;
 ///
 /// impl<G: Observed> Agent<G> for FromFile {
+///     fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
+///         self.try_act(game, view, random).unwrap_or(view.actions()[0])
+///     }
+///
 ///     fn try_act(
 ///         &mut self,
 ///         _: &G,
@@ -43,15 +45,8 @@ pub trait Agent<G: Observed> {
     ///
     /// # Panics
     ///
-    /// It may, if it is not the turn of the view's seat. The default does if
-    /// [`try_act`](Self::try_act) fails, or is not implemented either.
-    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action {
-        let _call = DefaultAct::enter();
-        match self.try_act(game, view, random) {
-            Ok(action) => action,
-            Err(error) => panic!("the agent in seat {} failed: {error}", view.seat() + 1),
-        }
-    }
+    /// It may, if it is not the turn of the view's seat.
+    fn act(&mut self, game: &G, view: &View<G>, random: &mut Random) -> G::Action;
 
     /// [`act`](Self::act) for an agent that can fail, such as one behind a file or a model.
     /// [`Play`](crate::Play), arenas and the conformance kit call this, and so should an agent that
@@ -78,35 +73,6 @@ pub trait Agent<G: Observed> {
     fn stated_probabilities(&mut self, game: &G, view: &View<G>) -> Option<Vec<f64>> {
         let _ = (game, view);
         None
-    }
-}
-
-/// A call of the default [`Agent::act`]. These are counted, so that an agent which implements
-/// neither way of acting gets a message and not a stack overflow.
-struct DefaultAct;
-
-thread_local! {
-    static OPEN_DEFAULT_ACTS: Cell<u32> = const { Cell::new(0) };
-}
-
-impl DefaultAct {
-    /// Far deeper than agents are wrapped in one another.
-    const MOST_NESTED: u32 = 200;
-
-    fn enter() -> Self {
-        let open = OPEN_DEFAULT_ACTS.get();
-        assert!(
-            open < Self::MOST_NESTED,
-            "an Agent must implement act or try_act"
-        );
-        OPEN_DEFAULT_ACTS.set(open + 1);
-        Self
-    }
-}
-
-impl Drop for DefaultAct {
-    fn drop(&mut self) {
-        OPEN_DEFAULT_ACTS.set(OPEN_DEFAULT_ACTS.get() - 1);
     }
 }
 

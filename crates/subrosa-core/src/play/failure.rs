@@ -24,7 +24,7 @@ crate::debug_as_display!(AgentFailure);
 
 impl AgentFailure {
     /// The failure of the agent in `seat`, counted from 0, after `history`.
-    pub fn new(seat: usize, history: History, error: ActError) -> Self {
+    pub(crate) fn new(seat: usize, history: History, error: ActError) -> Self {
         Self {
             seat,
             history,

@@ -41,7 +41,8 @@ pub enum Progress {
     Games(u64),
     /// Training has solved this many situations.
     Samples(u64),
-    /// A call that does several things in turn has begun the next: `compiling`, or a solver's name.
+    /// A call that does several things in turn has begun the next, such as `compiling` or a
+    /// solver's name. The text is for display, and a later release may have other phases.
     Phase(&'static str),
     /// The current phase will end by this many iterations.
     Planned(u64),

@@ -116,6 +116,7 @@ impl SequenceForm {
     /// # Errors
     ///
     /// As for that method, or if `control` stops the work.
+    #[doc(hidden)]
     pub fn best_response_with<T: Scalar>(
         &self,
         player: usize,

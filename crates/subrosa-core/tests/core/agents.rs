@@ -20,6 +20,10 @@ fn pennies() -> Tree {
 struct Broken;
 
 impl<G: Observed> Agent<G> for Broken {
+    fn act(&mut self, _: &G, _: &View<G>, _: &mut Random) -> G::Action {
+        unreachable!("the library calls try_act")
+    }
+
     fn try_act(&mut self, _: &G, view: &View<G>, _: &mut Random) -> Result<G::Action, ActError> {
         match view.seat() {
             0 => Ok(view.actions()[1]),
@@ -58,15 +62,6 @@ fn a_failure_names_the_seat_the_history_and_the_cause() {
     assert_is_the_failure_of_broken(&error);
     let checked = Conformance::new().check_views(&game, &[maker]);
     assert_is_the_failure_of_broken(&checked.unwrap_err());
-}
-
-#[test]
-#[should_panic = "must implement act or try_act"]
-fn an_agent_with_no_way_to_act_is_told_so() {
-    struct Empty;
-    impl<G: Observed> Agent<G> for Empty {}
-
-    let _ = Play::new(&InfosetViews::new(pennies()), 0).ask(&mut Empty);
 }
 
 /// It tosses one coin, and plays that side all game.
@@ -178,7 +173,13 @@ fn a_measurement_refuses_bad_input_and_can_be_stopped() {
         Stubborn::default()
     });
     let no_samples = settings.clone().samples(0).measure(&game, &maker);
-    assert_eq!(no_samples, Err(ExploitabilityError::NoSamples));
-    let stopped = settings.samples(u32::MAX).measure(&game, &maker);
+    assert!(matches!(
+        no_samples,
+        Err(ExploitabilityError::BadSetting {
+            setting: "samples",
+            ..
+        })
+    ));
+    let stopped = settings.samples(u32::MAX.into()).measure(&game, &maker);
     assert_eq!(stopped, Err(GameError::from(Interrupted::Cancelled).into()));
 }

@@ -136,7 +136,7 @@ proptest! {
         prop_assume!(total > 0);
         let floats: Vec<_> = weights.iter().map(|&weight| weight as f64 / total as f64).collect();
         let exact: Vec<_> = weights.iter().map(|&weight| Rational::new(weight, total)).collect();
-        prop_assert_eq!(Rational::approximate(-floats[0]), Some(-&exact[0]));
+        prop_assert_eq!(Rational::from_payoff(-floats[0]), Some(-&exact[0]));
         prop_assert_eq!(Rational::from_probabilities(&floats).unwrap(), exact);
     }
 
@@ -174,7 +174,7 @@ fn floats_that_are_no_distribution_are_refused() {
         let error = Rational::from_probabilities(floats).unwrap_err();
         assert!(error.to_string().contains(words), "{error}");
     }
-    assert_eq!(Rational::approximate(f64::INFINITY), None);
+    assert_eq!(Rational::from_payoff(f64::INFINITY), None);
 }
 
 proptest! {

@@ -22,7 +22,7 @@ pub(crate) fn agent(iterations: u64, networks: Networks) -> DeepRole {
 #[test]
 fn beliefs_agree_with_enumeration() {
     let game = avalon();
-    let mut agent = agent(6, Networks::built_in()).doubt(0.0).unwrap();
+    let mut agent = agent(6, Networks::built_in()).with_doubt(0.0).unwrap();
     for seed in 0..4 {
         let mut play = Play::new(&game, seed);
         play.next_seat().unwrap();

@@ -33,7 +33,7 @@ fn log_losses(players: &mut dyn Agent<VotingGame>, mut readers: [DeepRole; 2]) -
 #[test]
 fn doubt_reads_other_agents_better_and_still_reads_its_own_kind() {
     let doubting = agent(10, Networks::built_in());
-    let trusting = doubting.clone().doubt(0.0).unwrap();
+    let trusting = doubting.clone().with_doubt(0.0).unwrap();
     let readers = [doubting.clone(), trusting];
     let knowing_nothing = 30_f64.ln();
 
@@ -48,7 +48,9 @@ fn doubt_reads_other_agents_better_and_still_reads_its_own_kind() {
 #[test]
 fn a_doubt_that_is_no_probability_is_refused() {
     for doubt in [-0.1, 1.5, f64::NAN] {
-        let refusal = agent(2, Networks::built_in()).doubt(doubt).unwrap_err();
+        let refusal = agent(2, Networks::built_in())
+            .with_doubt(doubt)
+            .unwrap_err();
         assert!(refusal.to_string().contains("from 0 to 1"), "{refusal}");
     }
 }

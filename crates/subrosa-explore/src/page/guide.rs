@@ -44,6 +44,7 @@ impl Page {
     /// # Errors
     ///
     /// If `profile` was made for another game.
+    #[doc(hidden)]
     pub fn resistance<T: Scalar>(
         game: &Resistance,
         compiled: &Compiled<Resistance>,

@@ -49,6 +49,7 @@ impl Page {
     /// # Errors
     ///
     /// If `profile` or `compiled` was made for another game.
+    #[doc(hidden)]
     pub fn mediator<T: Scalar>(
         game: &Orbits<MediatedAvalon>,
         compiled: &Compiled<Orbits<MediatedAvalon>>,

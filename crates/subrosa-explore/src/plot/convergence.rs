@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::time::Duration;
 
 use plotters::prelude::*;
 
@@ -20,36 +21,38 @@ pub struct Point {
     /// The iterations so far.
     pub iterations: u64,
     /// The time so far.
-    pub seconds: f64,
+    pub time: Duration,
     /// What the players could gain in all by changing their own strategies. It is 0 at an
     /// equilibrium.
     pub nash_conv: f64,
 }
 
 impl Point {
-    /// The NashConv after so many iterations and seconds.
-    pub fn new(iterations: u64, seconds: f64, nash_conv: f64) -> Self {
+    /// The NashConv after so many iterations and so much time.
+    pub fn new(iterations: u64, time: Duration, nash_conv: f64) -> Self {
         Self {
             iterations,
-            seconds,
+            time,
             nash_conv,
         }
     }
 
     fn has_a_place(&self) -> bool {
-        self.iterations > 0 && self.seconds.is_finite() && self.nash_conv.is_finite()
+        self.iterations > 0 && self.nash_conv.is_finite()
     }
 }
 
 /// How fast solvers near an equilibrium: their NashConv against time and against iterations.
 ///
 /// ```
+/// use std::time::Duration;
 /// use subrosa_explore::{ConvergencePlot, Point};
 ///
-/// let measured = [Point::new(10, 0.001, 0.2), Point::new(1_000, 0.1, 0.004)];
+/// let ms = Duration::from_millis;
+/// let measured = [Point::new(10, ms(1), 0.2), Point::new(1_000, ms(100), 0.004)];
 /// let svg = ConvergencePlot::new("My game")
 ///     .curve("my solver", measured)
-///     .exact("lp", 0.05)
+///     .exact("lp", ms(50))
 ///     .svg()?;
 /// assert!(svg.contains("my solver") && svg.contains("lp (exact)"));
 /// # Ok::<(), subrosa_explore::ExploreError>(())
@@ -75,7 +78,7 @@ impl ConvergencePlot {
 
     /// Adds a solver's measurements, in order.
     ///
-    /// Those at iteration 0 or with a number that is not finite are left out, and so is a curve
+    /// Those at iteration 0 or with a NashConv that is not finite are left out, and so is a curve
     /// that has no others.
     pub fn curve(
         mut self,
@@ -90,10 +93,8 @@ impl ConvergencePlot {
     }
 
     /// Marks the time that an exact solver took, with a dashed line.
-    pub fn exact(mut self, name: &str, seconds: f64) -> Self {
-        self.exact = seconds
-            .is_finite()
-            .then(|| (format!("{name} (exact)"), seconds));
+    pub fn exact(mut self, name: impl Into<String>, time: Duration) -> Self {
+        self.exact = Some((format!("{} (exact)", name.into()), time.as_secs_f64()));
         self
     }
 
@@ -113,7 +114,12 @@ impl ConvergencePlot {
         let exact_seconds = self.exact.as_ref().map(|&(_, seconds)| seconds);
         figure(&self.title, &legend, &|panels| {
             let (left, right) = panels.split_horizontally(PANEL_WIDTH);
-            self.panel(&left, "seconds", |point| point.seconds, exact_seconds)?;
+            self.panel(
+                &left,
+                "seconds",
+                |point| point.time.as_secs_f64(),
+                exact_seconds,
+            )?;
             self.panel(&right, "iterations", |point| point.iterations as f64, None)
         })
     }

@@ -1,4 +1,5 @@
 use std::collections::HashSet;
+use std::time::Duration;
 
 use subrosa_core::text::plain;
 use subrosa_explore::{ConvergencePlot, Point};
@@ -23,12 +24,18 @@ fn texts(svg: &str) -> Vec<String> {
 }
 
 fn falling(speed: f64) -> [Point; 3] {
-    [1, 10, 100].map(|count| Point::new(count, count as f64 / speed, 1.0 / count as f64))
+    [1, 10, 100].map(|count| {
+        Point::new(
+            count,
+            Duration::from_secs(count).div_f64(speed),
+            1.0 / count as f64,
+        )
+    })
 }
 
 #[test]
 fn any_number_of_curves_get_a_colour_and_a_place_in_the_legend() {
-    let mut plot = ConvergencePlot::new("Many").exact("lp", 0.5);
+    let mut plot = ConvergencePlot::new("Many").exact("lp", Duration::from_millis(500));
     for number in 1..=30 {
         plot = plot.curve(format!("solver {number}"), falling(number.into()));
     }
@@ -45,11 +52,12 @@ fn any_number_of_curves_get_a_colour_and_a_place_in_the_legend() {
 
 #[test]
 fn no_text_or_number_spoils_a_plot() {
-    let mut plot = ConvergencePlot::new(HOSTILE).exact(HOSTILE, 1.0);
+    let mut plot = ConvergencePlot::new(HOSTILE).exact(HOSTILE, Duration::from_secs(1));
     assert!(texts(&plot.svg().unwrap()).contains(&plain(HOSTILE)));
     for number in [f64::NAN, f64::INFINITY, f64::MAX, -1.0, 0.0] {
-        let point = Point::new(u64::MAX, number, number);
-        plot = plot.curve(HOSTILE, [point]).exact("lp", number);
+        let time = Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX);
+        let point = Point::new(u64::MAX, time, number);
+        plot = plot.curve(HOSTILE, [point]).exact("lp", time);
         assert!(texts(&plot.svg().unwrap()).contains(&"NashConv".to_owned()));
     }
 }

@@ -58,6 +58,7 @@ impl Solution {
     /// # Errors
     ///
     /// As for `agent`, or if it is stopped.
+    #[doc(hidden)]
     pub fn agent_with<G: Game>(
         &self,
         game: &G,

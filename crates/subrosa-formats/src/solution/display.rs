@@ -12,10 +12,11 @@ const LONGEST_FRACTION: usize = 24;
 
 impl Solution {
     /// The most information sets that `{}` prints. `{:#}` prints any number.
+    #[doc(hidden)]
     pub const MAX_SHOWN_INFOSETS: usize = 40;
 
     /// The first part of what `{}` prints: whether this is an equilibrium, and the values.
-    pub fn summary(&self) -> impl Display {
+    pub fn verdict(&self) -> impl Display {
         fmt::from_fn(|f| {
             self.write_verdict(f)?;
             self.write_values(f)
@@ -193,11 +194,11 @@ impl Solution {
     }
 }
 
-/// Prints the [`summary`](Solution::summary) and the [`table`](Solution::table). A table of more
+/// Prints the [`verdict`](Solution::verdict) and the [`table`](Solution::table). A table of more
 /// than [`MAX_SHOWN_INFOSETS`](Solution::MAX_SHOWN_INFOSETS) sets needs `{:#}`.
 impl Display for Solution {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.summary())?;
+        write!(f, "{}", self.verdict())?;
         match self.infosets().len() {
             0 => Ok(()),
             count if count <= Self::MAX_SHOWN_INFOSETS || f.alternate() => {

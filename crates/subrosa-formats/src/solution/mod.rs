@@ -170,6 +170,7 @@ impl Solution {
 
     /// Sets the NashConv up to which floating-point strategies count as an equilibrium. Without a
     /// target, that is a millionth of the payoffs' range.
+    #[doc(hidden)]
     pub fn with_target(mut self, target: f64) -> Self {
         let document = &mut self.document;
         if document.exact_values.is_none() && target.is_finite() {
@@ -180,6 +181,7 @@ impl Solution {
     }
 
     /// Sets the iterations that a checkpoint already held when the solver began.
+    #[doc(hidden)]
     pub fn with_resumed_from(mut self, iterations: u64) -> Self {
         self.document.resumed_from = Some(iterations).filter(|&iterations| iterations > 0);
         self
@@ -299,11 +301,13 @@ impl Solution {
     }
 
     /// The nodes in the game's tree, if the file states them.
+    #[doc(hidden)]
     pub fn num_nodes(&self) -> Option<u64> {
         self.document.nodes
     }
 
     /// The game's information sets, listed or not, if the file states them.
+    #[doc(hidden)]
     pub fn num_infosets(&self) -> Option<usize> {
         let counts = self.document.infosets.as_ref()?.iter();
         counts.copied().reduce(usize::saturating_add)
@@ -311,6 +315,7 @@ impl Solution {
 
     /// Whether the game is known to have the same values in all its equilibria: it has one player,
     /// or two and a constant sum.
+    #[doc(hidden)]
     pub fn has_one_value(&self) -> bool {
         let players = self.players().len();
         players == 1 || players == 2 && self.document.constant_sum == Some(true)

@@ -52,6 +52,7 @@ impl Solution {
     /// # Errors
     ///
     /// As for `verify`, or if it is stopped.
+    #[doc(hidden)]
     pub fn verify_with<G: Game>(
         &self,
         game: &G,

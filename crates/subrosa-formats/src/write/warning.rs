@@ -6,7 +6,7 @@ use subrosa_core::Rational;
 
 /// Something in an exported file that another program may refuse or misread. Each holds the first
 /// case of its kind.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ExportWarning {
     /// This fraction has a part past 32 bits, and no exact decimal.
@@ -26,6 +26,8 @@ pub enum ExportWarning {
     #[error("some rows, such as {0}, have coefficients so small that HiGHS may take them for 0")]
     TinyCoefficient(String),
 }
+
+subrosa_core::debug_as_display!(ExportWarning);
 
 /// The first warning of each kind.
 #[derive(Default)]

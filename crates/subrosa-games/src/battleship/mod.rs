@@ -36,6 +36,7 @@ pub struct Battleship {
 
 /// A move in Battleship. Cells are numbered from 0 along each row, from the top left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Action {
     /// Lay the next ship between two cells, which are its ends.
     Place {

@@ -177,6 +177,7 @@ impl MediatedAvalon {
     }
 
     /// The number of [parts](Self::part).
+    #[doc(hidden)]
     pub fn num_parts(&self) -> usize {
         lies::parts(&self.deals, &self.lies).len()
     }
@@ -204,6 +205,7 @@ impl MediatedAvalon {
     /// # Errors
     ///
     /// If there is no such part.
+    #[doc(hidden)]
     pub fn part(self, number: usize) -> Result<Self, SetupError> {
         let mut parts = lies::parts(&self.deals, &self.lies);
         if !(1..=parts.len()).contains(&number) {

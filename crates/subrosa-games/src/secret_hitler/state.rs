@@ -128,6 +128,7 @@ impl State {
 
     /// The cards that are not on the board, which is what a shuffle puts in the draw pile.
     #[inline]
+    #[doc(hidden)]
     pub fn unenacted(&self) -> Hand {
         self.cards.less(self.enacted)
     }

@@ -43,7 +43,7 @@ pub(super) fn deeprole(game: &VotingGame, spec: &Spec) -> Result<DeepRole, Agent
     let mut agent = DeepRole::new(game, solver, networks)?;
     let doubt = spec.value("doubt", "a probability")?;
     if let Some(doubt) = doubt.or(is_trusting.then_some(0.0)) {
-        agent = agent.doubt(doubt)?;
+        agent = agent.with_doubt(doubt)?;
     }
     if let Some(given) = spec.value::<String>("deviation", "a word")? {
         let options = [

@@ -99,6 +99,7 @@ impl Loader {
     /// assert_eq!(loader.game("-")?.title(), Some("Pennies"));
     /// # Ok::<(), subrosa::catalog::LoadError>(())
     /// ```
+    #[doc(hidden)]
     pub fn standard_input(mut self, contents: impl Into<Arc<[u8]>>) -> Self {
         self.standard_input = Some(Contents(contents.into()));
         self

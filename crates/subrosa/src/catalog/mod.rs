@@ -173,6 +173,7 @@ impl AnyGame {
 
     /// Whether the game is a file's whose payoffs miss a constant sum only by rounding, which
     /// [`Loader::constant_sum`] would repair.
+    #[doc(hidden)]
     pub fn is_nearly_constant_sum(&self) -> bool {
         self.file().is_some_and(FileGame::is_nearly_constant_sum)
     }

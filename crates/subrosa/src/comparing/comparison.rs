@@ -24,8 +24,18 @@ pub struct Comparison {
     pub exact_value: Option<Rational>,
     /// Each solver that gave an answer.
     pub trials: Vec<Trial>,
-    /// Each solver that refused the game or gave up, and why.
-    pub skipped: Vec<(String, String)>,
+    /// Each solver that refused the game or gave up.
+    pub skipped: Vec<Skipped>,
+}
+
+/// A solver that has no [`Trial`] in a [`Comparison`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Its name.
+    pub solver: String,
+    /// Why it refused the game or gave up.
+    pub reason: String,
 }
 
 /// One solver's part in a [`Comparison`].
@@ -49,8 +59,20 @@ pub struct Trial {
     pub time: Duration,
     /// Why an iterative solver stopped.
     pub stop: Option<Stop>,
-    /// An iterative solver's iterations, time and NashConv at each measurement.
-    pub curve: Vec<(u64, Duration, f64)>,
+    /// An iterative solver's measurements, in order.
+    pub curve: Vec<Measurement>,
+}
+
+/// One point of a [`Trial`]'s curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The iterations so far.
+    pub iterations: u64,
+    /// The time so far.
+    pub time: Duration,
+    /// The NashConv then.
+    pub nash_conv: f64,
 }
 
 impl Trial {
@@ -88,17 +110,15 @@ impl Comparison {
 
     /// NashConv against time and against iterations, with a mark at the exact LP's time.
     #[cfg(feature = "explore")]
-    pub fn plot(&self, title: &str) -> subrosa_explore::ConvergencePlot {
+    pub fn plot(&self, title: impl Into<String>) -> subrosa_explore::ConvergencePlot {
         use subrosa_explore::{ConvergencePlot, Point};
 
-        let point = |&(iterations, time, nash_conv): &(u64, Duration, f64)| {
-            Point::new(iterations, time.as_secs_f64(), nash_conv)
-        };
+        let point = |at: &Measurement| Point::new(at.iterations, at.time, at.nash_conv);
         let mut plot = ConvergencePlot::new(title);
         for trial in &self.trials {
             plot = plot.curve(&trial.solver, trial.curve.iter().map(point));
             if trial.solver == crate::Method::Lp.name() {
-                plot = plot.exact(&trial.solver, trial.time.as_secs_f64());
+                plot = plot.exact(&trial.solver, trial.time);
             }
         }
         plot
@@ -152,7 +172,7 @@ impl fmt::Display for Comparison {
         ];
         let mut rows = vec![heading.map(String::from).to_vec()];
         rows.extend(self.trials.iter().map(|trial| self.row(trial)));
-        for (solver, reason) in &self.skipped {
+        for Skipped { solver, reason } in &self.skipped {
             rows.push(vec![solver.clone(), format!("no result: {reason}")]);
         }
         write_table(f, &rows)
@@ -165,7 +185,7 @@ struct ComparisonFields<'c> {
     exact_value: &'c Option<Rational>,
     compile_seconds: f64,
     solvers: Vec<TrialFields<'c>>,
-    skipped: Vec<SkippedFields<'c>>,
+    skipped: &'c [Skipped],
 }
 
 #[derive(Serialize)]
@@ -181,12 +201,6 @@ struct TrialFields<'c> {
     stop: Option<&'static str>,
 }
 
-#[derive(Serialize)]
-struct SkippedFields<'c> {
-    solver: &'c str,
-    reason: &'c str,
-}
-
 impl Serialize for Comparison {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let solvers = self.trials.iter().map(|trial| TrialFields {
@@ -200,14 +214,12 @@ impl Serialize for Comparison {
             seconds: trial.time.as_secs_f64(),
             stop: trial.stop.map(Stop::name),
         });
-        let skipped = self.skipped.iter();
-        let skipped = skipped.map(|(solver, reason)| SkippedFields { solver, reason });
         let fields = ComparisonFields {
             players: &self.players,
             exact_value: &self.exact_value,
             compile_seconds: self.compile_time.as_secs_f64(),
             solvers: solvers.collect(),
-            skipped: skipped.collect(),
+            skipped: &self.skipped,
         };
         fields.serialize(serializer)
     }

@@ -10,7 +10,7 @@ use subrosa_core::{
 use subrosa_exact::SolveError;
 use subrosa_logit::Logit;
 
-use super::{Comparison, Trial};
+use super::{Comparison, Measurement, Skipped, Trial};
 use crate::solving::{CompiledGame, Learner, Subject, Task};
 use crate::{Method, Solvable, Solver, SolverError};
 
@@ -167,7 +167,7 @@ impl<'s> Compare<'s> {
         let mut failures = Vec::new();
         let own = std::mem::take(&mut self.own);
         let mut record = |name: String, trial| match trial {
-            Err(SolverError::Direct {
+            Err(SolverError::Exact {
                 error: SolveError::CheckFailed,
                 ..
             }) => trial.map(drop),
@@ -211,14 +211,17 @@ impl<'s> Compare<'s> {
                 self.control.check()?;
             }
         }
-        let reason = |(name, error): (String, SolverError)| (name, error.to_string());
+        let skipped = |(solver, error): (String, SolverError)| Skipped {
+            solver,
+            reason: error.to_string(),
+        };
         Ok(Comparison {
             players: form.summary().players.clone(),
             nodes: form.summary().nodes,
             compile_time,
             exact_value,
             trials,
-            skipped: failures.into_iter().map(reason).collect(),
+            skipped: failures.into_iter().map(skipped).collect(),
         })
     }
 
@@ -291,7 +294,11 @@ impl<'s> Compare<'s> {
             time += run.elapsed;
             done = run.iterations;
             let found = form.evaluate(&learner.profile()?)?;
-            curve.push((done, time, found.nash_conv));
+            curve.push(Measurement {
+                iterations: done,
+                time,
+                nash_conv: found.nash_conv,
+            });
             let stop = match run.stop {
                 _ if target.is_some_and(|target| found.nash_conv <= target) => Stop::Target,
                 Stop::Iterations if stage < last => continue,

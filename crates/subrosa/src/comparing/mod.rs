@@ -3,7 +3,7 @@
 mod comparison;
 mod contest;
 
-pub use comparison::{Comparison, Trial};
+pub use comparison::{Comparison, Measurement, Skipped, Trial};
 pub use contest::Compare;
 
 use crate::{Solvable, SolverError};

@@ -14,15 +14,22 @@ use subrosa_formats::{InfosetEntry, Solution};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Equilibria {
     pub(super) players: Vec<String>,
-    pub(super) is_pure: bool,
-    pub(super) list: Vec<Listed>,
+    pub(super) kind: Kind,
+    pub(super) list: Vec<ListedEquilibrium>,
     pub(super) cutoff: Option<Cutoff>,
     pub(super) time: Duration,
 }
 
+/// Which equilibria a list is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Extreme,
+    Pure,
+}
+
 /// One exact equilibrium in a list of [`Equilibria`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct Listed {
+pub struct ListedEquilibrium {
     pub(super) index: usize,
     pub(super) solution: Solution,
     pub(super) mixtures: Vec<Vec<(usize, Rational)>>,
@@ -47,7 +54,7 @@ pub enum Cutoff {
 
 impl Equilibria {
     /// The equilibria, in the order that they were found, which is the same on every run.
-    pub fn list(&self) -> &[Listed] {
+    pub fn list(&self) -> &[ListedEquilibrium] {
         &self.list
     }
 
@@ -57,7 +64,7 @@ impl Equilibria {
     }
 
     /// What ended the search early, if anything did.
-    pub fn cutoff(&self) -> Option<Cutoff> {
+    pub fn stop(&self) -> Option<Cutoff> {
         self.cutoff
     }
 
@@ -68,15 +75,18 @@ impl Equilibria {
 
     /// What `{}` prints after the equilibria: how many there are, whether that is all, and which
     /// are connected.
-    pub fn summary(&self) -> impl Display {
+    pub fn verdict(&self) -> impl Display {
         fmt::from_fn(|f| {
-            self.write_verdict(f)?;
+            self.write_count(f)?;
             self.write_components(f)
         })
     }
 
-    fn write_verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let kind = if self.is_pure { "pure" } else { "extreme" };
+    fn write_count(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let kind = match self.kind {
+            Kind::Extreme => "extreme",
+            Kind::Pure => "pure",
+        };
         match self.list.len() {
             0 if self.is_complete() => write!(f, "No {kind} equilibrium."),
             0 => write!(f, "No {kind} equilibrium has been found."),
@@ -106,7 +116,7 @@ impl Equilibria {
             }
         }
         if components.iter().all(|members| members.len() == 1) {
-            if self.is_complete() && !self.is_pure {
+            if self.is_complete() && self.kind == Kind::Extreme {
                 writeln!(f, "The game has no other Nash equilibrium.")?;
             }
             return Ok(());
@@ -126,7 +136,7 @@ impl Equilibria {
     }
 }
 
-impl Listed {
+impl ListedEquilibrium {
     /// Its values and strategies by name, which can be saved, verified and played.
     pub fn solution(&self) -> &Solution {
         &self.solution
@@ -173,7 +183,7 @@ impl Listed {
 }
 
 /// Its number in the list, from 1, the values, and the strategies by name.
-impl Display for Listed {
+impl Display for ListedEquilibrium {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let names = super::player_names(self.solution.players());
         let values = self.solution.exact_values().unwrap_or_default();
@@ -199,7 +209,7 @@ impl Display for Equilibria {
         for listed in &self.list {
             writeln!(f, "{listed}")?;
         }
-        write!(f, "{}", self.summary())
+        write!(f, "{}", self.verdict())
     }
 }
 
@@ -226,7 +236,7 @@ impl Serialize for Equilibria {
     }
 }
 
-impl Serialize for Listed {
+impl Serialize for ListedEquilibrium {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
         struct Entry<'e> {

@@ -5,7 +5,8 @@ mod list;
 mod search;
 
 pub use correlated::Correlated;
-pub use list::{Cutoff, Equilibria, Listed};
+pub(crate) use list::Kind;
+pub use list::{Cutoff, Equilibria, ListedEquilibrium};
 pub use search::Enumerate;
 
 use crate::{Solvable, SolverError};
@@ -28,7 +29,7 @@ use crate::{Solvable, SolverError};
 ///
 /// If the game does not compile, does not have two players, or has too large a normal form.
 pub fn equilibria<G: Solvable>(game: &G) -> Result<Equilibria, SolverError> {
-    Enumerate::new().run(game)
+    Enumerate::new().extreme(game)
 }
 
 /// The players' names, with a number for any who has none.

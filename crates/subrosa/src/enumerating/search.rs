@@ -8,7 +8,7 @@ use subrosa_core::{Control, Interrupted, Limit, Limits, Progress, Rational, Sequ
 use subrosa_exact::{EnumerationError, Enumerator, MixedEquilibrium};
 use subrosa_formats::Solution;
 
-use super::{Correlated, Cutoff, Equilibria, Listed, player_names};
+use super::{Correlated, Cutoff, Equilibria, Kind, ListedEquilibrium, player_names};
 use crate::solving::{CompiledGame, Profile, Subject};
 use crate::{Solvable, SolverError};
 
@@ -17,13 +17,15 @@ const USUAL_MAX_EQUILIBRIA: u64 = 100_000;
 /// Lists the equilibria of any small [`Game`](crate::Game), with the settings of
 /// `subrosa equilibria`. A tree goes through its reduced normal form.
 ///
+/// It runs an [`Enumerator`], which is the one to use on a game that is compiled already.
+///
 /// ```
 /// use subrosa::{Enumerate, games::Kuhn};
 ///
 /// let first_two = Enumerate::new()
 ///     .max_equilibria(2)
 ///     .on_found(|found| println!("{found}"))
-///     .run(&Kuhn::default())?;
+///     .extreme(&Kuhn::default())?;
 /// assert!(!first_two.is_complete());
 /// assert!(first_two.list()[1].solution().verify_on(&Kuhn::default())?.passed());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -31,7 +33,6 @@ const USUAL_MAX_EQUILIBRIA: u64 = 100_000;
 #[derive(Default)]
 #[must_use]
 pub struct Enumerate<'o> {
-    pure: bool,
     max_equilibria: Option<u64>,
     max_cells: Option<u64>,
     time_limit: Option<Duration>,
@@ -40,18 +41,12 @@ pub struct Enumerate<'o> {
     control: Control,
 }
 
-type Observer<'o> = Box<dyn FnMut(&Listed) + 'o>;
+type Observer<'o> = Box<dyn FnMut(&ListedEquilibrium) + 'o>;
 
 impl<'o> Enumerate<'o> {
-    /// A search for the extreme equilibria of a two-player game.
+    /// A search with the default limits.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Whether to list the pure equilibria instead, which takes any number of players.
-    pub fn pure(mut self, pure: bool) -> Self {
-        self.pure = pure;
-        self
     }
 
     /// Ends the list at this length. The default is 100,000.
@@ -74,7 +69,7 @@ impl<'o> Enumerate<'o> {
 
     /// Calls `observer` with each listed equilibrium as soon as it is found and checked. To end
     /// the list there, it can cancel the [`control`](Self::control).
-    pub fn on_found(mut self, observer: impl FnMut(&Listed) + 'o) -> Self {
+    pub fn on_found(mut self, observer: impl FnMut(&ListedEquilibrium) + 'o) -> Self {
         self.observer = Some(Box::new(observer));
         self
     }
@@ -91,14 +86,23 @@ impl<'o> Enumerate<'o> {
         self
     }
 
-    /// Lists the equilibria of `game`. If a limit or the control ends the search, the list has
-    /// those found so far, and is not [complete](Equilibria::is_complete).
+    /// Lists the extreme equilibria of a two-player game. If a limit or the control ends the
+    /// search, the list has those found so far, and is not [complete](Equilibria::is_complete).
     ///
     /// # Errors
     ///
     /// If the game does not compile, or is one that an [`Enumerator`] refuses.
-    pub fn run<G: Solvable>(self, game: &G) -> Result<Equilibria, SolverError> {
-        self.run_on(game)
+    pub fn extreme<G: Solvable>(self, game: &G) -> Result<Equilibria, SolverError> {
+        self.list(game, Kind::Extreme)
+    }
+
+    /// Lists the pure equilibria likewise, for any number of players.
+    ///
+    /// # Errors
+    ///
+    /// As for [`extreme`](Self::extreme).
+    pub fn pure<G: Solvable>(self, game: &G) -> Result<Equilibria, SolverError> {
+        self.list(game, Kind::Pure)
     }
 
     /// Finds a correlated equilibrium of the greatest total payoff, for any number of players.
@@ -118,21 +122,25 @@ impl<'o> Enumerate<'o> {
         Correlated::named(best, &*game, began.elapsed())
     }
 
-    pub(crate) fn run_on(mut self, game: &dyn Subject) -> Result<Equilibria, SolverError> {
+    pub(crate) fn list(
+        mut self,
+        game: &dyn Subject,
+        kind: Kind,
+    ) -> Result<Equilibria, SolverError> {
         let game = self.compile(game)?;
         let form = game.form();
         // A search that is stopped already still has an empty list to give.
         let _ = self.control.report(Progress::Phase("enumerating"));
         let began = Instant::now();
         let mut list = Vec::new();
-        let cutoff = match self.search(&*game, &mut list) {
+        let cutoff = match self.search(&*game, kind, &mut list) {
             Ok(cutoff) => cutoff,
             Err(EnumerationError::Interrupted(reason)) => Some(reason.into()),
             Err(error) => return Err(error.into()),
         };
         Ok(Equilibria {
             players: player_names(&form.summary().players),
-            is_pure: self.pure,
+            kind,
             list,
             cutoff,
             time: began.elapsed(),
@@ -161,10 +169,11 @@ impl<'o> Enumerate<'o> {
     fn search(
         &mut self,
         game: &dyn CompiledGame,
-        list: &mut Vec<Listed>,
+        kind: Kind,
+        list: &mut Vec<ListedEquilibrium>,
     ) -> Result<Option<Cutoff>, EnumerationError> {
         let enumerator = self.enumerator();
-        if self.pure {
+        if kind == Kind::Pure {
             return self.collect(game, &mut enumerator.pure(game.form())?, list);
         }
         let mut extreme = enumerator.extreme(game.form())?;
@@ -180,7 +189,7 @@ impl<'o> Enumerate<'o> {
         &mut self,
         game: &dyn CompiledGame,
         search: &mut dyn Iterator<Item = Result<MixedEquilibrium, EnumerationError>>,
-        list: &mut Vec<Listed>,
+        list: &mut Vec<ListedEquilibrium>,
     ) -> Result<Option<Cutoff>, EnumerationError> {
         let form = game.form();
         let most = self.max_equilibria.unwrap_or(USUAL_MAX_EQUILIBRIA);
@@ -202,7 +211,7 @@ impl<'o> Enumerate<'o> {
             bytes += size_of_val(&play[..]);
             let first = *first_to_play.entry(play).or_insert(index);
             let mixtures = (0..form.num_players()).map(|player| found.mixture(player).to_vec());
-            let listed = Listed {
+            let listed = ListedEquilibrium {
                 index,
                 solution: self.solution(game, &found),
                 mixtures: mixtures.collect(),
@@ -249,7 +258,6 @@ impl From<Interrupted> for Cutoff {
 impl fmt::Debug for Enumerate<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Enumerate")
-            .field("pure", &self.pure)
             .field("max_equilibria", &self.max_equilibria)
             .field("time_limit", &self.time_limit)
             .finish_non_exhaustive()

@@ -91,7 +91,47 @@ impl Solver {
 
     /// Refuses the first setting that `method` would ignore.
     pub(super) fn check_settings(&self, method: Method) -> Result<(), SolverError> {
-        // Whether a setting affects this method, and a method that it does affect.
+        match self
+            .given_settings(method)
+            .find(|(_, (has_effect, _))| !has_effect)
+        {
+            Some((setting, (_, suited))) => Err(SolverError::NoEffect {
+                setting,
+                method: Some(method),
+                suited,
+            }),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses the first setting that a best response would ignore.
+    pub(super) fn check_for_response(&self) -> Result<(), SolverError> {
+        let of_every_method = [
+            ("method", self.method.is_some()),
+            ("refine", self.refinement.is_some()),
+            ("fix", self.fix.is_some()),
+            ("max_listed", self.max_listed.is_some()),
+        ];
+        let general = of_every_method
+            .into_iter()
+            .filter_map(|(name, is_given)| is_given.then_some(name));
+        let particular = self.given_settings(Method::Lp).map(|(name, _)| name);
+        match general.chain(particular).next() {
+            Some(other) => Err(SolverError::Conflict {
+                setting: "best_response",
+                other,
+                reason: "a best response is found by one exact pass, which takes only limits",
+            }),
+            None => Ok(()),
+        }
+    }
+
+    /// The settings given that only some methods take. With each comes whether it affects `method`,
+    /// and a method that it does affect.
+    fn given_settings(
+        &self,
+        method: Method,
+    ) -> impl Iterator<Item = (&'static str, (bool, Method))> {
         let cfr = (method.is_iterative(), Method::CfrPlus);
         let full_width = (method.is_full_width(), Method::CfrPlus);
         let sampled = (method.is_sampled(), Method::MccfrExternal);
@@ -120,16 +160,9 @@ impl Solver {
                 only(Method::NormalFormLp),
             ),
         ];
-        for (setting, is_given, (has_effect, suited)) in settings {
-            if is_given && !has_effect {
-                return Err(SolverError::NoEffect {
-                    setting,
-                    method: Some(method),
-                    suited,
-                });
-            }
-        }
-        Ok(())
+        settings
+            .into_iter()
+            .filter_map(|(name, is_given, effect)| is_given.then_some((name, effect)))
     }
 }
 

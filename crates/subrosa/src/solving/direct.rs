@@ -31,7 +31,7 @@ impl Solver {
             Method::LpFloat => {
                 let lp = subrosa_exact::FloatLp::new().limits(self.limits);
                 let profile = lp.solve_with(task.free(), control);
-                let profile = profile.map_err(|error| SolverError::Direct { method, error })?;
+                let profile = profile.map_err(|error| SolverError::Exact { method, error })?;
                 let time = began.elapsed();
                 Ok(Found::measured(profile, task)?.by(method, 0, time))
             }
@@ -66,7 +66,7 @@ impl Solver {
             }
             _ => return Err(SolverError::NotBuilt(method)),
         };
-        equilibrium.map_err(|error| SolverError::Direct { method, error })
+        equilibrium.map_err(|error| SolverError::Exact { method, error })
     }
 
     fn find_against(&self, opponent: &Opponent, task: Task<'_>) -> Result<Found, SolverError> {
@@ -83,7 +83,7 @@ impl Solver {
         let equilibrium = lp
             .control(self.control_from_now())
             .solve_against(form, &opponents)
-            .map_err(|error| SolverError::Direct { method, error })?;
+            .map_err(|error| SolverError::Exact { method, error })?;
 
         let mut earned = Vec::new();
         for (player, own) in equilibrium.strategies().iter().enumerate() {

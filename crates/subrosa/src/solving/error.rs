@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use subrosa_cfr::CfrError;
 use subrosa_core::checkpoint::CheckpointError;
 use subrosa_core::{GameError, Interrupted, LimitExceeded, StrategyError};
-use subrosa_exact::SolveError;
+use subrosa_exact::{EnumerationError, SolveError};
 use subrosa_formats::{Refinement, SolutionError};
 use subrosa_logit::LogitError;
 
 use super::Method;
 
-/// Why a [`Solver`](crate::Solver) gave no solution, or a [`Compare`](crate::Compare) no result.
+/// Why a [`Solver`](crate::Solver), a [`Compare`](crate::Compare) or an
+/// [`Enumerate`](crate::Enumerate) gave no result.
 #[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum SolverError {
@@ -31,7 +32,7 @@ pub enum SolverError {
     #[error("the setting {setting} has no effect on {}, and would on {suited}", ignoring(.method))]
     #[non_exhaustive]
     NoEffect {
-        /// The name of its setter.
+        /// Its name, such as `max_pivots`.
         setting: &'static str,
         /// The method that ignores it, or `None` for all those in a comparison.
         method: Option<Method>,
@@ -42,7 +43,7 @@ pub enum SolverError {
     #[error("the settings {setting} and {other} cannot be combined: {reason}")]
     #[non_exhaustive]
     Conflict {
-        /// The name of one's setter.
+        /// The name of one.
         setting: &'static str,
         /// The other's.
         other: &'static str,
@@ -81,7 +82,7 @@ pub enum SolverError {
     /// A linear program or Lemke's algorithm refused the game, or stopped short.
     #[error("{error}")]
     #[non_exhaustive]
-    Direct {
+    Exact {
         /// The method.
         method: Method,
         /// Why.
@@ -95,7 +96,7 @@ pub enum SolverError {
     Cfr(#[from] CfrError),
     /// Equilibria could not be listed.
     #[error(transparent)]
-    Enumeration(#[from] subrosa_exact::EnumerationError),
+    Enumeration(#[from] EnumerationError),
     /// A solver of your own in a comparison failed.
     #[error(transparent)]
     Own(Box<dyn std::error::Error + Send + Sync>),
@@ -123,6 +124,34 @@ pub enum SolverError {
 }
 
 subrosa_core::debug_as_display!(SolverError);
+
+impl SolverError {
+    /// Why the work was stopped, if that is all that went wrong, whichever method was running.
+    ///
+    /// ```
+    /// use subrosa::{Control, Interrupted, Solver, games::Leduc};
+    ///
+    /// let control = Control::new();
+    /// control.cancel();
+    /// let error = Solver::new().control(control).solve(&Leduc).unwrap_err();
+    /// assert_eq!(error.interrupted(), Some(Interrupted::Cancelled));
+    /// ```
+    pub fn interrupted(&self) -> Option<Interrupted> {
+        match *self {
+            Self::Game(GameError::Interrupted(reason))
+            | Self::Exact {
+                error: SolveError::Interrupted(reason),
+                ..
+            }
+            | Self::Logit(LogitError::Interrupted(reason))
+            | Self::Cfr(
+                CfrError::Interrupted(reason) | CfrError::Game(GameError::Interrupted(reason)),
+            )
+            | Self::Enumeration(EnumerationError::Interrupted(reason)) => Some(reason),
+            _ => None,
+        }
+    }
+}
 
 impl From<Interrupted> for SolverError {
     fn from(interrupted: Interrupted) -> Self {

@@ -82,7 +82,7 @@ impl Solver {
         };
         if !holds && matches!(found.profile, Profile::Exact(_)) {
             let error = SolveError::CheckFailed;
-            return Err(SolverError::Direct { method, error });
+            return Err(SolverError::Exact { method, error });
         }
         let summary = found.summary.with_refinement(refinement, holds);
         Ok(Found {
@@ -235,7 +235,7 @@ fn measure(
         if !evaluation.nash_conv.is_zero() {
             let method = work.method.unwrap_or(Method::Lp);
             let error = SolveError::CheckFailed;
-            return Err(SolverError::Direct { method, error });
+            return Err(SolverError::Exact { method, error });
         }
         Found::checked(profile, &evaluation.values, task)
     };

@@ -14,7 +14,7 @@ impl Solver {
     /// and for any number of players. One of whom that lists nothing is taken to pick uniformly.
     ///
     /// The solution has the others' strategies too, marked as fixed, and what everyone then earns.
-    /// Of the solver's settings, only the limits and the control apply.
+    /// Of the solver's settings it takes the limits, the time limit and the control.
     ///
     /// ```
     /// use subrosa::{Rational, Solution, Solver, games::Kuhn};
@@ -26,7 +26,8 @@ impl Solver {
     ///
     /// # Errors
     ///
-    /// If the game does not compile or has no such player, or `opponents` does not fit it.
+    /// If the game does not compile or has no such player, if `opponents` does not fit it, if
+    /// another setting was given, or if the work is stopped.
     pub fn best_response<G: Solvable>(
         &self,
         game: &G,
@@ -42,6 +43,7 @@ impl Solver {
         player: usize,
         opponents: &Solution,
     ) -> Result<Solution, SolverError> {
+        self.check_for_response()?;
         self.control.report(Progress::Phase("compiling"))?;
         let start = Instant::now();
         let game = game.compile(self.limits, self.control.clone())?;
@@ -58,7 +60,7 @@ impl Solver {
             let checked = strategy.check_digits(form, self.limits);
             checked.map_err(|excess| SolverError::Against(excess.into()))?;
         }
-        let response = form.best_response_with(player, &profile, &self.control);
+        let response = form.best_response_with(player, &profile, &self.control_from_now());
         profile[player] = match response {
             Ok(response) => response.strategy,
             Err(EvaluateError::Interrupted(reason)) => return Err(reason.into()),

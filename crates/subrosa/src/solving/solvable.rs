@@ -6,6 +6,8 @@ use subrosa_core::{Compiled, Control, Game, GameError, Limits, compile_parallel,
 ///
 /// A [`Game`] is one if it is `Sync` and its actions and information sets are `Send`, as nearly
 /// all are. It is then compiled on all cores. Any other game goes in a [`OneThread`].
+///
+/// The trait is sealed.
 pub trait Solvable: Source {}
 
 impl<G: Game<Action: Send, Infoset: Send> + Sync> Solvable for G {}
@@ -37,10 +39,13 @@ pub struct OneThread<'g, G>(pub &'g G);
 
 /// What a [`Solvable`] gives. It cannot be named outside this crate.
 pub trait Source {
+    #[doc(hidden)]
     type Rules: Game;
 
+    #[doc(hidden)]
     fn rules(source: &Self) -> &Self::Rules;
 
+    #[doc(hidden)]
     fn compiled(
         source: &Self,
         limits: Limits,

@@ -1,7 +1,6 @@
 //! The settings of a solve.
 
 use std::path::PathBuf;
-use std::str::FromStr;
 use std::time::Duration;
 
 use subrosa_cfr::Updates;
@@ -73,16 +72,7 @@ impl Solver {
         Self::default()
     }
 
-    /// A solver with the [`Method`] of this name, such as `lp` or `cfr+`.
-    ///
-    /// # Errors
-    ///
-    /// If no method has the name.
-    pub fn named(method: &str) -> Result<Self, SolverError> {
-        Ok(Self::new().method(Method::from_str(method)?))
-    }
-
-    /// Sets the method.
+    /// Sets the method. One can also be [parsed](str::parse) from its name, such as `lp` or `cfr+`.
     pub fn method(mut self, method: Method) -> Self {
         self.method = Some(method);
         self
@@ -123,8 +113,8 @@ impl Solver {
     /// the most against the other player's strategy in `opponents`. A player of whom that lists
     /// nothing is taken to pick uniformly.
     ///
-    /// The answer is still an exact equilibrium, so it risks nothing. For the best response, which
-    /// earns more and may be exploited in turn, [`fix`](Self::fix) the opponent instead.
+    /// The answer is still an exact equilibrium, so it risks nothing. The
+    /// [`best_response`](Self::best_response) earns more, and may be exploited in turn.
     ///
     /// ```
     /// use subrosa::{Method, Solver, games::Kuhn};
@@ -268,7 +258,7 @@ impl Solver {
 
     /// CFR: starts from the strategies in `solution`, and not from uniform play.
     #[doc(alias = "warm start")]
-    pub fn start(mut self, solution: Solution) -> Self {
+    pub fn starting_from(mut self, solution: Solution) -> Self {
         self.start = Some(solution);
         self
     }

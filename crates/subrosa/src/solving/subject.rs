@@ -121,7 +121,7 @@ impl<G: Game> CompiledGame for (&G, Compiled<G>) {
         let (game, compiled) = self;
         let mut mccfr = Mccfr::new(*game, sampling)?.measured_on(compiled)?;
         if let Some(fixed) = fixed {
-            mccfr = mccfr.fixed(compiled, fixed)?;
+            mccfr = mccfr.fix(compiled, fixed)?;
         }
         if let Some(start) = start {
             mccfr = mccfr.starting_from(compiled, start)?;

@@ -20,7 +20,7 @@ fn logit_is_the_default_for_small_games_unless_a_setting_is_for_cfr() {
         Solver::new().iterations(5),
         Solver::new().target(0.1),
         Solver::new().averaging_delay(1),
-        Solver::new().start(solution),
+        Solver::new().starting_from(solution),
     ];
     for solver in for_cfr {
         assert_eq!(solver.solve(&small).unwrap().solver(), "cfr+");
@@ -94,7 +94,7 @@ fn senseless_combinations_are_refused() {
     for solver in [
         subgame_perfect().against_uniform(),
         quasi_perfect().lambda(1.0),
-        subgame_perfect().start(Solution::empty()),
+        subgame_perfect().starting_from(Solution::empty()),
         Solver::new().against_uniform().lambda(1.0),
     ] {
         assert!(matches!(two(solver), SolverError::Conflict { .. }));

@@ -162,5 +162,5 @@ fn the_limit_on_pivots_reaches_a_subgame_of_two_among_three() {
     let solve = |pivots| subgame_perfect().max_pivots(pivots).solve(&game);
     assert_eq!(solve(1_000).unwrap().solver(), "lemke");
     let error = solve(0).unwrap_err();
-    assert!(matches!(error, SolverError::Direct { .. }), "{error}");
+    assert!(matches!(error, SolverError::Exact { .. }), "{error}");
 }

@@ -146,7 +146,7 @@ impl Arguments {
         );
         solver = set(
             solver,
-            Solver::start,
+            Solver::starting_from,
             self.start.as_ref().map(open).transpose()?,
         );
         solver = match self.opponents_file() {

@@ -100,7 +100,7 @@ fn failure(error: SolverError, arguments: &Arguments) -> Failure {
         SolverError::Game(GameError::Interrupted(reason)) if arguments.refine.is_some() => {
             SolveError::from(reason).into()
         }
-        SolverError::Direct { error, .. } if arguments.chooses_equilibrium() => error.into(),
+        SolverError::Exact { error, .. } if arguments.chooses_equilibrium() => error.into(),
         SolverError::Logit(error @ (LogitError::TooLarge { .. } | LogitError::Lost { .. }))
             if arguments.lambda.is_some() =>
         {

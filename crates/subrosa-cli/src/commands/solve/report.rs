@@ -8,7 +8,7 @@ use crate::output::{Page, counted, row, seconds};
 
 pub(super) fn page(arguments: &Arguments, solution: &Solution, is_saved: bool) -> Page {
     let mut page = Page::default();
-    page.append(solution.summary()).line("");
+    page.append(solution.verdict()).line("");
     let is_small = solution
         .num_infosets()
         .is_some_and(|count| count <= Solution::MAX_SHOWN_INFOSETS);

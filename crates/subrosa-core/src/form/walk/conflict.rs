@@ -7,7 +7,12 @@ use crate::{Control, Flaw, FlawKind, Game, GameError, History};
 impl<G: Game> Walk<'_, G> {
     /// A flaw between the current node and the first node of its information set.
     #[cold]
-    pub(super) fn conflict(&self, player: usize, infoset: usize, kind: fn(String) -> FlawKind) -> GameError {
+    pub(super) fn conflict(
+        &self,
+        player: usize,
+        infoset: usize,
+        kind: fn(String) -> FlawKind,
+    ) -> GameError {
         let key = &self.indexes[player].keys[infoset];
         let label = self.game.infoset_label(key);
         let name = self.game.infoset_name(player, key);

@@ -14,8 +14,8 @@ pub(super) use stretch::Stretch;
 
 use super::compile::Descriptions;
 use crate::{
-    Control, FlawKind, Game, GameError, History, Limit, LimitExceeded, Limits, Progress,
-    Rational, Treeplex, Turn,
+    Control, FlawKind, Game, GameError, History, Limit, LimitExceeded, Limits, Progress, Rational,
+    Treeplex, Turn,
 };
 
 /// Nodes between two looks at the [`Control`].

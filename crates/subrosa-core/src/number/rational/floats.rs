@@ -39,24 +39,11 @@ pub enum ProbabilityError {
 crate::debug_as_display!(ProbabilityError);
 
 impl Rational {
-    /// The simplest fraction within rounding error of `value`, or `None` if it is not finite.
-    ///
-    /// ```
-    /// use subrosa_core::Rational;
-    ///
-    /// assert_eq!(Rational::approximate(0.1), Some(Rational::new(1, 10)));
-    /// assert_eq!(Rational::approximate(-2.0 / 3.0), Some(Rational::new(-2, 3)));
-    /// ```
-    #[doc(alias = "rationalize")]
-    pub fn approximate(value: f64) -> Option<Self> {
-        Self::from_f64(value).map(|exact| exact.simplified(PRECISIONS[0]))
-    }
-
     /// The payoff that a float stands for, or `None` if it is not finite: a simple fraction within
     /// its rounding error, or else a decimal of up to 12 digits, or else its exact value.
     ///
-    /// Use it in place of [`approximate`](Self::approximate) for a table of measured or random
-    /// numbers. That gives each one a denominator of its own, which makes exact solving far slower.
+    /// Giving every float its simplest fraction would give a table of measured numbers as many
+    /// denominators as cells, which makes exact solving far slower.
     ///
     /// ```
     /// use subrosa_core::Rational;
@@ -66,6 +53,7 @@ impl Rational {
     /// assert_eq!(Rational::from_payoff(1234.56789), "1234.56789".parse().ok());
     /// assert_eq!(Rational::from_payoff(2_f64.sqrt()), Rational::from_f64(2_f64.sqrt()));
     /// ```
+    #[doc(alias = "rationalize", alias = "approximate")]
     pub fn from_payoff(value: f64) -> Option<Self> {
         // Every integer up to this is a float, so none of them is the rounding of another.
         const EXACT_INTEGERS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;

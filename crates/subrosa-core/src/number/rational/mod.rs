@@ -71,7 +71,7 @@ impl Rational {
     /// The exact value of a float, or `None` for an infinity or a NaN.
     ///
     /// That of `0.1` is not 1/10. For the fraction that was meant, see
-    /// [`approximate`](Self::approximate) and [`from_probabilities`](Self::from_probabilities).
+    /// [`from_payoff`](Self::from_payoff) and [`from_probabilities`](Self::from_probabilities).
     pub fn from_f64(value: f64) -> Option<Self> {
         BigRational::from_float(value).map(Self::from_reduced)
     }

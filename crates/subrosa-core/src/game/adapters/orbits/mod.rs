@@ -48,7 +48,7 @@ pub struct Orbits<G> {
     classes: Vec<u64>,
 }
 
-/// A position in [`Orbits`].
+/// A position in [`Orbits`]. It is not `Send`: each thread makes its own from the root.
 pub struct OrbitState<G: Game> {
     state: G::State,
     /// For each player, the relabellings that make their sets and actions so far canonical. Last
@@ -90,7 +90,7 @@ impl<G: Symmetric> Orbits<G> {
     }
 
     /// The whole game.
-    pub fn game(&self) -> &G {
+    pub fn inner(&self) -> &G {
         &self.game
     }
 
