@@ -131,11 +131,7 @@ impl Place {
 
 /// As much of a user's text as an error should repeat.
 pub(crate) fn shortened(text: &str) -> String {
-    let mut short: String = text.chars().take(LONGEST_QUOTE).collect();
-    if short.len() < text.len() {
-        short.push('…');
-    }
-    short
+    subrosa_core::text::shortened(text, LONGEST_QUOTE)
 }
 
 impl fmt::Display for Place {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use subrosa_core::spec::normalize;
 
 /// The keys whose values are paths, in which case matters.
-const PATH_KEYS: [&str; 3] = ["file", "weights", "cache"];
+const PATH_KEYS: [&str; 4] = ["file", "weights", "cache", "model"];
 
 /// `name[:key=value,...]` with each word [normalized](normalize). It is shared by Subrosa's crates,
 /// and is not part of the API.

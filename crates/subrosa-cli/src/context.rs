@@ -16,6 +16,7 @@ use crate::failure::Failure;
 use crate::files::{is_standard, read_standard_input};
 use crate::output::remark;
 use crate::status::Status;
+use crate::values::count;
 
 /// How a game is given to any command.
 pub(crate) const GAME_HELP: &str =
@@ -51,15 +52,6 @@ pub(crate) struct Options {
     /// Make a game file constant-sum where its payoffs miss that only by rounding
     #[arg(long, global = true)]
     constant_sum: bool,
-}
-
-/// Reads `1000000`, `1_000_000` or `1e6`.
-pub(crate) fn count(text: &str) -> Result<u64, String> {
-    let exact = text.replace('_', "").parse::<subrosa::Rational>();
-    exact
-        .ok()
-        .and_then(|count| count.to_string().parse().ok())
-        .ok_or_else(|| "expected a whole number, 0 or more".to_owned())
 }
 
 /// This process's part in a run that `mpirun` may have started.

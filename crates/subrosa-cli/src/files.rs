@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use subrosa::catalog::AnyGame;
 use subrosa::formats::text::max_bytes;
-use subrosa::{Limits, replace_file};
+use subrosa::{Limits, folder_of, replace_file};
 
 use crate::failure::Failure;
 use crate::output::print;
@@ -88,22 +88,16 @@ pub(crate) fn check_output(
         }
         Ok(existing) if existing.is_dir() => refuse("that is a folder".to_owned()),
         Ok(existing) if !existing.is_file() => Ok(()),
-        _ => tempfile::tempfile_in(folder(&resolved(output)))
+        _ => tempfile::tempfile_in(folder_of(&resolved(output)))
             .map(drop)
             .or_else(|error| refuse(format!("cannot write there: {}", error.kind()))),
     }
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
 /// The path without links, whether or not its last part exists.
 fn resolved(path: &Path) -> PathBuf {
     let in_folder = |_| {
-        fs::canonicalize(folder(path))
+        fs::canonicalize(folder_of(path))
             .map(|folder| folder.join(path.file_name().unwrap_or_default()))
     };
     fs::canonicalize(path)

@@ -73,13 +73,20 @@ pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
     print(|out| writeln!(out, "{}", plain_json(&format!("{value:#}"))))
 }
 
-/// Prints a library's `result` as JSON, with the name of its `game` as the first field.
+/// Prints a library's `result` as JSON, with the name of its `game` first. It can be long, so it
+/// goes straight to text, and not by way of a tree of values.
 pub(crate) fn print_json_about(game: &str, result: &impl Serialize) -> Result<(), Failure> {
-    let mut value = serde_json::to_value(result).map_err(Failure::refusal)?;
-    if let Some(fields) = value.as_object_mut() {
-        fields.shift_insert(0, "game".to_owned(), game.into());
+    #[derive(Serialize)]
+    struct About<'a, R> {
+        game: &'a str,
+        #[serde(flatten)]
+        result: &'a R,
     }
-    print_json(&value)
+    let json = serde_json::to_string_pretty(&About { game, result }).map_err(Failure::refusal)?;
+    print(|out| {
+        json.lines()
+            .try_for_each(|line| writeln!(out, "{}", plain_json(line)))
+    })
 }
 
 /// Writes to standard error.

@@ -79,6 +79,42 @@ pub fn write_table(out: &mut dyn fmt::Write, rows: &[Vec<String>]) -> fmt::Resul
     Ok(())
 }
 
+/// The name of the player of this index, or their number if the game's name for them is blank.
+pub fn player_title(name: &str, player: usize) -> String {
+    if name.trim().is_empty() {
+        format!("Player {}", player.saturating_add(1))
+    } else {
+        name.to_owned()
+    }
+}
+
+/// The [title](player_title) of each player.
+pub fn player_titles(names: &[String]) -> Vec<String> {
+    let names = names.iter().enumerate();
+    names
+        .map(|(player, name)| player_title(name, player))
+        .collect()
+}
+
+/// The label of the action of this index, with its number if the label is blank or `is_repeated`.
+pub fn action_title(label: &str, action: usize, is_repeated: bool) -> String {
+    if is_repeated || label.trim().is_empty() {
+        format!("{label} #{}", action.saturating_add(1))
+            .trim()
+            .to_owned()
+    } else {
+        label.to_owned()
+    }
+}
+
+/// `text`, or if it has more than `longest` characters, that many and an ellipsis.
+pub fn shortened(text: &str, longest: usize) -> String {
+    match text.char_indices().nth(longest) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// `information set "2" (holding the low card) of Dealer`.
 pub fn describe_infoset(player: &str, label: &str, name: Option<&str>) -> String {
     let name = name.map_or_else(String::new, |name| format!(" ({})", plain(name)));

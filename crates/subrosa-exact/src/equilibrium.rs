@@ -61,7 +61,7 @@ impl Equilibrium {
         control: &Control,
     ) -> Result<Self, SolveError> {
         let plans = plans.map(|plan| vec![plan.into()]);
-        let mut strategies = limits(whole, fold, &plans, &Meter::new(control))?;
+        let mut strategies = limit_strategies(whole, fold, &plans, &Meter::new(control))?;
         drop(plans);
         let evaluation = whole.evaluate_and_complete(&mut strategies, control);
         Self::unless_exploitable(strategies, evaluation, pivots)
@@ -117,7 +117,7 @@ impl Equilibrium {
 
 /// Both players' strategies of the whole game, from plans of the quotient if there is a `fold`.
 /// The plans are polynomials in ε, and the strategies are their limits as ε goes to 0.
-pub(crate) fn limits(
+pub(crate) fn limit_strategies(
     whole: &SequenceForm,
     fold: Option<&Fold>,
     plans: &[Vec<Fractions>; 2],

@@ -6,7 +6,9 @@ use subrosa_core::{
 };
 
 use crate::budget::Exhausted;
-use crate::trembles::MOST_TERMS;
+
+/// The most terms that the two plans with trembles may have: their sequences times their orders.
+pub(crate) const MOST_TERMS: u64 = 1 << 28;
 
 /// Why a solver refused a game or stopped short.
 #[derive(Clone, PartialEq, thiserror::Error)]

@@ -3,7 +3,7 @@
 use subrosa_core::{Control, Fold, Meter, Rational, SequenceForm};
 
 use crate::budget::Budget;
-use crate::equilibrium::{completed, limits};
+use crate::equilibrium::{completed, limit_strategies};
 use crate::linear::{Exact, Fractions};
 use crate::trembles::{Orders, Trembles};
 use crate::{Equilibrium, SolveError};
@@ -76,7 +76,7 @@ impl<'f> Subject<'f> {
         }
         let meter = Meter::new(control);
         let is_best = self.trembles.check(self.whole, fold, &plans, &meter)?;
-        let mut strategies = limits(self.whole, fold, &plans, &meter)?;
+        let mut strategies = limit_strategies(self.whole, fold, &plans, &meter)?;
         drop(plans);
         if !self.trembles.is_everywhere {
             for (strategy, is_best) in strategies.iter_mut().zip(is_best) {

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::mediated::MAX_LIES;
+/// The most ways for the evil seats to report to a mediator.
+/// They are all listed, as the actions of one node.
+pub(crate) const MAX_LIES: usize = 1_000_000;
 
 /// Why a game cannot be set up as asked.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]

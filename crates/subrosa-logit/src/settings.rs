@@ -120,7 +120,7 @@ impl Logit {
 }
 
 fn sequences(form: &SequenceForm) -> u64 {
-    form.summary().sequences.iter().sum::<usize>() as u64
+    form.summary().total_sequences() as u64
 }
 
 fn payoffs(form: &SequenceForm) -> u64 {

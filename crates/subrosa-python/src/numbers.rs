@@ -79,11 +79,7 @@ pub(crate) fn excerpt(value: &Bound<'_, PyAny>) -> String {
     let Ok(text) = value.repr() else {
         return "an object with no repr".to_owned();
     };
-    let text = text.to_string_lossy();
-    match text.char_indices().nth(LONGEST_EXCERPT) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.into_owned(),
-    }
+    subrosa::text::shortened(&text.to_string_lossy(), LONGEST_EXCERPT)
 }
 
 /// An exact number that reaches Python as a `fractions.Fraction`.

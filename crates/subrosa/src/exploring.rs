@@ -96,27 +96,7 @@ impl Shown {
         Ok(Self::described(profile, solution, game.form()))
     }
 
-    /// The optimal strategies that earn the most from uniform play, or any optimal ones if finding
-    /// those takes longer than `patience`.
-    #[cfg(feature = "catalog")]
-    pub(crate) fn punishing(
-        game: &dyn CompiledGame,
-        patience: std::time::Duration,
-        control: &Control,
-    ) -> Result<Self, PageError> {
-        use subrosa_exact::SolveError;
-
-        let solver = Solver::new().against_uniform().time_limit(patience);
-        match Self::solved(game, solver, control) {
-            Err(PageError::Solver(SolverError::Exact {
-                error: SolveError::Interrupted(_),
-                ..
-            })) if control.check().is_ok() => Self::solved(game, Solver::new(), control),
-            outcome => outcome,
-        }
-    }
-
-    fn solved(
+    pub(crate) fn solved(
         game: &dyn CompiledGame,
         solver: Solver,
         control: &Control,
@@ -177,31 +157,5 @@ fn kind(solution: &Solution, form: &SequenceForm) -> String {
         ", not chosen to punish mistakes".to_owned()
     } else {
         String::new()
-    }
-}
-
-#[cfg(all(test, feature = "catalog"))]
-mod tests {
-    use std::time::Duration;
-
-    use subrosa_games::Kuhn;
-
-    use super::*;
-
-    #[test]
-    fn a_plain_equilibrium_stands_in_when_time_runs_out_but_not_when_cancelled() {
-        let game = Kuhn::default();
-        let control = Control::new();
-        let compiled = Subject::compile(&game, Limits::new(), control.clone()).unwrap();
-        let shown = |patience| Shown::punishing(&*compiled, patience, &control);
-        assert!(
-            shown(Duration::MAX)
-                .unwrap()
-                .source
-                .ends_with("also punish mistakes")
-        );
-        assert!(shown(Duration::ZERO).unwrap().source.contains("not chosen"));
-        control.cancel();
-        assert!(shown(Duration::MAX).is_err());
     }
 }

@@ -82,7 +82,7 @@ impl State {
             .map_err(|error| CfrError::Threads(error.to_string()))?;
 
         let work: usize = joints.iter().map(Joint::num_factors).sum();
-        let sequences: usize = form.summary().sequences.iter().sum();
+        let sequences = form.summary().total_sequences();
         meter.count(sequences)?;
         let mut state = Self {
             is_folded: fold.is_some(),

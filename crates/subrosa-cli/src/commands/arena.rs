@@ -10,9 +10,10 @@ use subrosa::catalog::AnyGame;
 use subrosa::cluster::{Rank, Shard};
 use subrosa::spec::{normalize, split_list};
 
-use crate::context::{Context, count, join};
+use crate::context::{Context, join};
 use crate::failure::Failure;
 use crate::files::{self, check_output};
+use crate::values::count;
 use crate::{plot, standings};
 
 #[derive(Args)]

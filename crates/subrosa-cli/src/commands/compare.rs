@@ -6,12 +6,12 @@ use std::time::Duration;
 use clap::Args;
 use subrosa::{Compare, Method};
 
-use crate::context::{Context, GAME_HELP, count};
+use crate::context::{Context, GAME_HELP};
 use crate::failure::Failure;
 use crate::files::output_is_taken;
 use crate::output::{Page, print_json_about, row};
 use crate::plot;
-use crate::values::{duration, target};
+use crate::values::{count, duration, set, target};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -47,19 +47,10 @@ impl Arguments {
         if !self.solvers.is_empty() {
             compare = compare.methods(self.solvers.iter().copied());
         }
-        if let Some(iterations) = self.iterations {
-            compare = compare.iterations(iterations);
-        }
-        if let Some(target) = self.target {
-            compare = compare.target(target);
-        }
-        if let Some(limit) = self.time_limit {
-            compare = compare.time_limit(limit);
-        }
-        if let Some(seed) = self.seed {
-            compare = compare.seed(seed);
-        }
-        compare
+        compare = set(compare, Compare::iterations, self.iterations);
+        compare = set(compare, Compare::target, self.target);
+        compare = set(compare, Compare::time_limit, self.time_limit);
+        set(compare, Compare::seed, self.seed)
     }
 }
 

@@ -3,18 +3,16 @@
 use std::time::Duration;
 
 use clap::Args;
-use serde::Serialize;
 use subrosa::exact::EnumerationError;
-use subrosa::text::plain_json;
 use subrosa::{
     Cutoff, Enumerate, Equilibria, FlawKind, GameError, Interrupted, Limit, ListedEquilibrium,
     Progress, SolverError,
 };
 
-use crate::context::{Context, GAME_HELP, count};
+use crate::context::{Context, GAME_HELP};
 use crate::failure::{Failure, how_to_raise};
-use crate::output::{Page, print, row, seconds};
-use crate::values::duration;
+use crate::output::{Page, print, print_json_about, row, seconds};
+use crate::values::{count, duration, set};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -40,16 +38,9 @@ pub(crate) struct Arguments {
 impl Arguments {
     fn enumerate<'o>(&self, context: &Context) -> Enumerate<'o> {
         let mut enumerate = Enumerate::new().limits(context.limits);
-        if let Some(count) = self.max_equilibria {
-            enumerate = enumerate.max_equilibria(count);
-        }
-        if let Some(limit) = self.time_limit {
-            enumerate = enumerate.time_limit(limit);
-        }
-        if let Some(cells) = self.max_cells {
-            enumerate = enumerate.max_cells(cells);
-        }
-        enumerate
+        enumerate = set(enumerate, Enumerate::max_equilibria, self.max_equilibria);
+        enumerate = set(enumerate, Enumerate::time_limit, self.time_limit);
+        set(enumerate, Enumerate::max_cells, self.max_cells)
     }
 }
 
@@ -67,7 +58,7 @@ fn correlated(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let best = game.correlated(arguments.enumerate(context).control(control));
     let best = best.map_err(failure)?;
     if context.json {
-        return print_json(&arguments.game, &best);
+        return print_json_about(&arguments.game, &best);
     }
     let mut page = Page::default();
     page.append(&best).line("");
@@ -111,7 +102,7 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     }
 
     if context.json {
-        print_json(&arguments.game, &found)?;
+        print_json_about(&arguments.game, &found)?;
     } else {
         summary(arguments, &found).print()?;
     }
@@ -138,22 +129,6 @@ fn summary(arguments: &Arguments, found: &Equilibria) -> Page {
 
 fn facts(arguments: &Arguments, time: Duration) -> [Vec<String>; 2] {
     [row!["Game", arguments.game], row!["Time", seconds(time)]]
-}
-
-/// Prints `result` with the name of its `game` first. A list can be long, so it goes straight to
-/// text, and not by way of a tree of values.
-fn print_json(game: &str, result: &impl Serialize) -> Result<(), Failure> {
-    #[derive(Serialize)]
-    struct About<'a, R> {
-        game: &'a str,
-        #[serde(flatten)]
-        result: &'a R,
-    }
-    let json = serde_json::to_string_pretty(&About { game, result }).map_err(Failure::refusal)?;
-    print(|out| {
-        json.lines()
-            .try_for_each(|line| writeln!(out, "{}", plain_json(line)))
-    })
 }
 
 fn failure(error: SolverError) -> Failure {

@@ -10,10 +10,11 @@ use subrosa::catalog::{AnyGame, GameVisitor};
 use subrosa::formats::{ExportError, ExportFormat, ExportWarning, Exporter};
 use subrosa::{Game, PureProfiles};
 
-use crate::context::{Context, GAME_HELP, count};
+use crate::context::{Context, GAME_HELP};
 use crate::failure::Failure;
 use crate::files::{check_output, extension, is_standard, output_is_taken, write_output};
 use crate::output::{Page, counted, print_json, remark};
+use crate::values::count;
 
 #[derive(Args)]
 pub(crate) struct Arguments {

@@ -4,7 +4,7 @@ use clap::Args;
 use serde_json::{Value, json};
 use subrosa::catalog::{AnyGame, GameVisitor};
 use subrosa::formats::Warning;
-use subrosa::text::grouped;
+use subrosa::text::{grouped, player_titles};
 use subrosa::{Game, GameError, Summary};
 
 use crate::context::{Context, GAME_HELP};
@@ -88,7 +88,7 @@ impl Description<'_> {
             facts.push(row!["Title", title]);
         }
         let Some(summary) = &self.summary else {
-            facts.push(row!["Players", self.players.join(", ")]);
+            facts.push(row!["Players", player_titles(&self.players).join(", ")]);
             facts.push(row!["Nodes", "past the limits"]);
             page.table(&facts);
             return page;
@@ -103,7 +103,7 @@ impl Description<'_> {
         facts.push(row!["Payoffs", self.payoffs(summary)]);
 
         let mut sizes = vec![row!["Player", "Information sets", "Sequences"]];
-        for (player, name) in self.players.iter().enumerate() {
+        for (player, name) in player_titles(&self.players).iter().enumerate() {
             let infosets = grouped(summary.infosets[player] as u64);
             let sequences = grouped(summary.sequences[player] as u64);
             sizes.push(row![name, infosets, sequences]);

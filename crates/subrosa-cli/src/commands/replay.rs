@@ -15,7 +15,7 @@ use crate::failure::Failure;
 use crate::files::is_standard;
 use crate::output::{Page, counted, print_json, remark};
 
-/// So many lines in a row that cannot be read are not records with a slip among them.
+/// After this many unreadable lines in a row, the file is taken not to hold records.
 const MOST_UNREAD_IN_A_ROW: u32 = 20;
 
 #[derive(Args)]

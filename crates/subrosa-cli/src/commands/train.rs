@@ -7,10 +7,11 @@ use serde_json::{Value, json};
 use subrosa::cluster::{Rank, Shard};
 use subrosa::deeprole::{DeepRoleError, Fit, Recipe, Trained, Training, check_game};
 
-use crate::context::{Context, count, join};
+use crate::context::{Context, join};
 use crate::failure::Failure;
 use crate::files::is_standard;
 use crate::output::{Page, counted, print_json, rough, row};
+use crate::values::count;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Preset {

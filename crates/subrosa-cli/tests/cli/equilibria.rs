@@ -132,7 +132,7 @@ fn a_limit_ends_the_list_and_says_so() {
     }
     let (text, _) = folder.run("equilibria game.nfg --max-equilibria 5", 0);
     assert_eq!(text.matches("Equilibrium ").count(), 5);
-    assert!(text.contains("The list is incomplete"), "{text}");
+    assert!(text.contains("The list may be incomplete"), "{text}");
     let (text, _) = folder.run("equilibria game.nfg --time-limit 0", 0);
     assert!(text.starts_with("No extreme equilibrium has been found"));
 }

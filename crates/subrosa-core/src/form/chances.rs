@@ -68,7 +68,7 @@ impl SequenceForm {
         game: &G,
         control: &Control,
     ) -> Result<(), GameError> {
-        let sequences: usize = self.summary.sequences.iter().sum();
+        let sequences = self.summary.total_sequences();
         if self.summary.nodes > LeafChances::MOST_NODES || sequences > LeafChances::MOST_SEQUENCES {
             return Ok(());
         }

@@ -22,6 +22,16 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// The information sets of all the players together.
+    pub fn total_infosets(&self) -> usize {
+        self.infosets.iter().sum()
+    }
+
+    /// The sequences of all the players together.
+    pub fn total_sequences(&self) -> usize {
+        self.sequences.iter().sum()
+    }
+
     /// Walks the whole game. Unlike a compile, this accepts imperfect recall and keeps no payoffs.
     ///
     /// ```

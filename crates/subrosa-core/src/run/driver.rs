@@ -102,6 +102,21 @@ impl Stop {
             Self::Unreachable => "unreachable",
         }
     }
+
+    /// For the formats crate: the inverse of [`name`](Self::name).
+    #[doc(hidden)]
+    pub fn from_name(name: &str) -> Option<Self> {
+        let all = [
+            Self::Iterations,
+            Self::Target,
+            Self::TimeLimit,
+            Self::Cancelled,
+            Self::MemoryLimit,
+            Self::Unmeasured,
+            Self::Unreachable,
+        ];
+        all.into_iter().find(|stop| stop.name() == name)
+    }
 }
 
 impl From<Interrupted> for Stop {

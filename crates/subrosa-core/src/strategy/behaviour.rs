@@ -4,6 +4,8 @@
 //! realization plan gives each sequence the product of the probabilities along it. Expected
 //! payoffs are linear in each player's plan.
 
+use super::evaluate::uninterrupted;
+use super::scorer::plan;
 use crate::{
     Limit, LimitExceeded, Limits, Rational, Scalar, SequenceForm, StrategyError, Treeplex,
 };
@@ -160,20 +162,7 @@ impl<T: Scalar> Strategy<T> {
     /// If the strategy was made for another game.
     pub fn realization_plan(&self, form: &SequenceForm) -> Result<Vec<T>, StrategyError> {
         self.check_fits(form)?;
-        let mut plan = vec![T::zero(); self.probabilities.len()];
-        plan[0] = T::one();
-        for (parent, sequences) in form.treeplex(self.player).infosets() {
-            let reach = plan[parent].clone();
-            if !reach.is_zero() {
-                for (weight, probability) in plan[sequences.clone()]
-                    .iter_mut()
-                    .zip(&self.probabilities[sequences])
-                {
-                    *weight = reach.clone() * probability;
-                }
-            }
-        }
-        Ok(plan)
+        Ok(uninterrupted(|meter| plan(form, self, meter)))
     }
 
     /// The same strategy in floating point.

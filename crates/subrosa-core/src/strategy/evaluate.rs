@@ -257,6 +257,6 @@ impl SequenceForm {
     }
 }
 
-fn uninterrupted<R>(work: impl FnOnce(&Meter<'_>) -> Result<R, Interrupted>) -> R {
+pub(super) fn uninterrupted<R>(work: impl FnOnce(&Meter<'_>) -> Result<R, Interrupted>) -> R {
     work(&Meter::new(&Control::new())).expect("nobody else holds this control")
 }

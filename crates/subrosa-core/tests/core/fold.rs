@@ -80,7 +80,7 @@ proptest! {
     ) {
         let payoffs = if is_tied { Payoffs::Tied } else { Payoffs::Extreme };
         let game = RandomGame { players, depth, constant_sum, payoffs }.build(seed);
-        let size = |form: &SequenceForm| form.summary().sequences.iter().sum::<usize>();
+        let size = |form: &SequenceForm| form.summary().total_sequences();
         let plain = compile(&game).unwrap();
         let form = compile(&game.with_symmetries(copies)).unwrap();
         match fold(&form) {

@@ -117,7 +117,7 @@ impl FloatLp {
     ) -> Result<Vec<Strategy<f64>>, SolveError> {
         SolveError::unless_constant_sum(form)?;
         form.check_float_range()?;
-        let size = form.summary().sequences.iter().sum::<usize>() + form.payoffs().entries().len();
+        let size = form.summary().total_sequences() + form.payoffs().entries().len();
         self.limits
             .check(Limit::Memory, BYTES_PER_ITEM * size as u64)
             .map_err(SolveError::TooLarge)?;

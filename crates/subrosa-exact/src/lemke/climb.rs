@@ -58,7 +58,7 @@ pub(super) fn best_pure<'a>(
         return Ok(climber.settle(2)?.then_some(climber.profile));
     }
     let is_common = is_common(form);
-    let sequences: usize = form.summary().sequences.iter().sum();
+    let sequences = form.summary().total_sequences();
     let patience = if is_common {
         COMMON_PATIENCE.min(2 * sequences)
     } else {

@@ -216,7 +216,7 @@ impl Payoffs<'_, f64> {
 
     /// The entries and sequences, which is about the work of a best response.
     pub(super) fn size(&self) -> usize {
-        self.form.payoffs().entries().len() + self.form.summary().sequences.iter().sum::<usize>()
+        self.form.payoffs().entries().len() + self.form.summary().total_sequences()
     }
 }
 

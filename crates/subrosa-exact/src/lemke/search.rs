@@ -176,7 +176,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
                 return Ok(None);
             }
             self.restarts += 1;
-            let sets: usize = form.summary().infosets.iter().sum();
+            let sets = form.summary().total_infosets();
             self.restart((RESTART_PIVOTS + sets as u64).saturating_mul(luby(self.restarts)))?;
         }
     }
@@ -278,7 +278,7 @@ impl<'f, 'b, 'c, F: Exact> Search<'f, 'b, 'c, F> {
         }
         let form = self.subject.form();
         if self.has_rivals() {
-            let sequences: usize = form.summary().sequences.iter().sum();
+            let sequences = form.summary().total_sequences();
             for _ in 0..EXTRA_PATHS
                 .min(sequences / 4)
                 .min(EXTRA_EFFORT / self.rough.size())

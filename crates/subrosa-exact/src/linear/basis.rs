@@ -8,7 +8,7 @@
 use subrosa_core::{Interrupted, Meter};
 
 use super::lu::Lu;
-use super::{Columns, Element, FactorError, Vector};
+use super::{Columns, Element, FactorError, Field, Vector};
 
 /// The most updates between two factorings.
 const MOST_UPDATES: usize = 200;
@@ -115,7 +115,10 @@ impl<F: Element> Basis<F> {
         values: &mut [Vec<F>],
         work: &mut Vector<F>,
         meter: &Meter<'_>,
-    ) -> Result<(), Interrupted> {
+    ) -> Result<(), Interrupted>
+    where
+        F: Field,
+    {
         let last = rhs.len() - 1;
         for (power, (rhs, values)) in rhs.iter().zip(values).enumerate() {
             meter.count(rhs.len())?;

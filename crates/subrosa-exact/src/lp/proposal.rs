@@ -109,7 +109,7 @@ impl<'f> Proposal<'f> {
     }
 
     fn game_size(&self) -> u64 {
-        let sequences: usize = self.form.summary().sequences.iter().sum();
+        let sequences = self.form.summary().total_sequences();
         (sequences + self.form.payoffs().entries().len()) as u64
     }
 

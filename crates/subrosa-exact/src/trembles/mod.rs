@@ -22,12 +22,11 @@ use subrosa_core::{
 
 use crate::SolveError;
 use crate::compact::Compact;
+use crate::error::MOST_TERMS;
 use crate::linear::{Columns, Field, Fractions};
 use crate::response::Response;
 use crate::restriction::Restriction;
 
-/// The most terms that the two plans may have: their sequences times their orders.
-pub(crate) const MOST_TERMS: u64 = 1 << 28;
 /// Floats see no value of an order above about this, so that its rounding error stays negligible.
 const LARGEST_VALUE: f64 = 1e4;
 

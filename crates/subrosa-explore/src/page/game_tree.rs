@@ -2,6 +2,7 @@
 //!
 //! This is the only part of a page that is generic over the game.
 
+use subrosa_core::text::player_title;
 use subrosa_core::{Compiled, Game, Strategy, Turn, moves};
 
 use super::player_tree::{Labels, Weights};
@@ -164,7 +165,10 @@ impl<G: Game> Tree for GameTree<'_, G> {
             moves: Vec::new(),
         };
         if let Some((player, infoset)) = branches.decision {
-            fork.title = format!("{} moves", solved.game.player_name(player));
+            fork.title = format!(
+                "{} moves",
+                player_title(&solved.game.player_name(player), player)
+            );
             fork.note = solved.infoset(player, infoset);
         }
         for (action, probability) in branches.moves {

@@ -14,7 +14,7 @@ use std::fmt;
 use std::path::Path;
 
 use serde_json::{Value, json};
-use subrosa_core::text::plain_json;
+use subrosa_core::text::{plain_json, player_titles};
 use subrosa_core::{Compiled, Game, Scalar, SequenceForm, Strategy, StrategyError};
 
 use crate::error::{ExploreError, save};
@@ -86,7 +86,7 @@ impl Page {
         profile: &[Strategy<f64>],
         weights: Vec<Weights>,
     ) -> Result<Self, ExploreError> {
-        let names = &form.summary().players;
+        let names = player_titles(&form.summary().players);
         let positions = unfold(game_tree, names.len(), TREE_BYTES)?;
         let mut views = vec![json!({
             "name": "Every move",

@@ -4,6 +4,7 @@
 //! which is its counterfactual reach. With perfect recall, the probability of the player's next
 //! information set given all that they know is a ratio of sums of those, and so is its value.
 
+use subrosa_core::text::player_title;
 use subrosa_core::{SequenceForm, Strategy, Treeplex};
 
 use super::unfold::{Fork, Move, Tree};
@@ -160,7 +161,7 @@ impl Tree for PlayerTree<'_> {
 
     fn fork(&mut self, node: usize) -> Result<Option<Fork>, ExploreError> {
         let player = self.strategy.player();
-        let name = &self.form.summary().players[player];
+        let name = player_title(&self.form.summary().players[player], player);
         Ok(match self.places[node] {
             Place::Over(_) => None,
             Place::At(infoset) => Some(Fork {

@@ -12,7 +12,7 @@ const MOMENTS: [(&str, &str); 2] = [("mid", "In the middle of a game"), ("end", 
 /// A point of fewer seats than this is mostly noise.
 const FEWEST_SEATS: usize = 10;
 /// The standard errors on each side of a 95% interval.
-const USUAL: f64 = 1.96;
+const Z_95: f64 = 1.96;
 
 /// A reliability diagram of a fit's [`Score`]s, with a panel for each moment and a line for each game.
 ///
@@ -91,7 +91,7 @@ impl CalibrationPlot {
                 LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3),
             )?;
             chart.draw_series(bins.map(|bin| {
-                let half = USUAL * (bin.observed * (1.0 - bin.observed) / bin.seats as f64).sqrt();
+                let half = Z_95 * (bin.observed * (1.0 - bin.observed) / bin.seats as f64).sqrt();
                 let ends =
                     [-half, half].map(|half| (bin.stated, (bin.observed + half).clamp(0.0, 1.0)));
                 PathElement::new(ends, colour)

@@ -10,7 +10,7 @@ mod dots;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
-use subrosa_core::text::plain;
+use subrosa_core::text::{plain, shortened};
 
 use crate::ExploreError;
 #[cfg(feature = "arena")]
@@ -59,12 +59,7 @@ fn colour(index: usize) -> RGBColor {
 
 /// A user's text, in at most `longest` characters and with none that XML forbids.
 fn label(text: &str, longest: usize) -> String {
-    let text = plain(text);
-    if text.chars().count() <= longest {
-        text
-    } else {
-        text.chars().take(longest - 1).chain(['…']).collect()
-    }
+    shortened(&plain(text), longest - 1)
 }
 
 /// A picture with a title, the panels that `draw` makes, and a legend.

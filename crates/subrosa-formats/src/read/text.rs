@@ -21,14 +21,26 @@ pub fn max_bytes(limits: Limits) -> u64 {
 /// If it cannot be read.
 pub fn read_bytes(path: &Path, limits: Limits) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
-    let most = max_bytes(limits);
     let stated = file.metadata()?.len();
-    if stated > most {
+    if stated > max_bytes(limits) {
         return Ok(None);
     }
     // A pipe or a device states no length.
-    let mut bytes = Vec::with_capacity(stated as usize);
-    file.take(most + 1).read_to_end(&mut bytes)?;
+    read_limited(file, Vec::with_capacity(stated as usize), limits)
+}
+
+/// `bytes` with the rest of a stream added, or `None` if that makes too many.
+///
+/// # Errors
+///
+/// If it cannot be read.
+pub fn read_limited(
+    input: impl Read,
+    mut bytes: Vec<u8>,
+    limits: Limits,
+) -> io::Result<Option<Vec<u8>>> {
+    let most = max_bytes(limits);
+    input.take(most + 1).read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= most).then_some(bytes))
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use foldhash::HashMap;
-use subrosa_core::text::{counted, decimal, rough, write_table};
+use subrosa_core::text::{action_title, counted, decimal, player_title, rough, write_table};
 
 use super::{ActionEntry, InfosetEntry, Refinement, Solution};
 
@@ -30,10 +30,8 @@ impl Solution {
     }
 
     pub(super) fn player_name(&self, player: usize) -> String {
-        match self.players().get(player) {
-            Some(name) if !name.trim().is_empty() => name.clone(),
-            _ => format!("Player {}", player.saturating_add(1)),
-        }
+        let name = self.players().get(player).map_or("", String::as_str);
+        player_title(name, player)
     }
 
     fn write_verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -231,11 +229,8 @@ pub(super) fn action_titles(entry: &InfosetEntry) -> impl Iterator<Item = String
     }
     entry.actions.iter().map(move |action| {
         let label = action.label();
-        let is_unclear = label.trim().is_empty() || uses[label] > 1;
-        match action.index.filter(|_| is_unclear) {
-            Some(index) => format!("{label} #{}", index.saturating_add(1))
-                .trim()
-                .to_owned(),
+        match action.index {
+            Some(index) => action_title(label, index, uses[label] > 1),
             None => label.to_owned(),
         }
     })

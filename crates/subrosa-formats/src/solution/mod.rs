@@ -103,12 +103,8 @@ impl Solution {
     ///
     /// As for [`open`](Self::open).
     pub fn read(input: impl Read, limits: Limits) -> Result<Self, SolutionError> {
-        let most = text::max_bytes(limits);
-        let mut bytes = Vec::new();
-        input.take(most + 1).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 > most {
-            return Err(SolutionError::FileTooLarge(most));
-        }
+        let bytes = text::read_limited(input, Vec::new(), limits)?
+            .ok_or(SolutionError::FileTooLarge(text::max_bytes(limits)))?;
         Ok(Self::parse(bytes)?.with_limits(limits))
     }
 
@@ -272,17 +268,7 @@ impl Solution {
 
     /// Why an iterative solver stopped.
     pub fn stop(&self) -> Option<Stop> {
-        let name = self.document.stop.as_deref()?;
-        let stops = [
-            Stop::Iterations,
-            Stop::Target,
-            Stop::TimeLimit,
-            Stop::Cancelled,
-            Stop::MemoryLimit,
-            Stop::Unmeasured,
-            Stop::Unreachable,
-        ];
-        stops.into_iter().find(|stop| stop.name() == name)
+        Stop::from_name(self.document.stop.as_deref()?)
     }
 
     /// The iterations that a checkpoint already held when the solver began.

@@ -52,7 +52,7 @@ impl Solution {
         })
     }
 
-    /// For the front crate: a solution whose values and NashConv the caller has just computed.
+    /// For `subrosa`: a solution whose values and NashConv the caller has just computed.
     /// With `fixed`, NashConv counts the free sets alone.
     #[doc(hidden)]
     pub fn measured<T: Scalar>(
@@ -66,7 +66,7 @@ impl Solution {
             Some(exact) => exact.is_zero(),
             None => nash_conv.to_f64() <= form.equilibrium_tolerance(),
         };
-        let total = |form: &SequenceForm| form.summary().infosets.iter().sum::<usize>();
+        let total = |form: &SequenceForm| form.summary().total_infosets();
         let document = Document {
             fingerprint: Some(form.fingerprint().to_string()),
             values: Some(values.iter().map(finite).collect()),
@@ -88,7 +88,7 @@ impl Solution {
         }
     }
 
-    /// For the front crate: records that `refinement` was asked for, and whether it `holds`.
+    /// For `subrosa`: records that `refinement` was asked for, and whether it `holds`.
     #[doc(hidden)]
     pub fn with_refinement(mut self, refinement: Refinement, holds: bool) -> Self {
         self.document.refinement = holds.then(|| refinement.name().to_owned());
@@ -96,7 +96,7 @@ impl Solution {
         self
     }
 
-    /// For the front crate: records what each player's strategy earns against a given opponent.
+    /// For `subrosa`: records what each player's strategy earns against a given opponent.
     #[doc(hidden)]
     pub fn with_values_against(mut self, values: Vec<Rational>) -> Self {
         self.document.values_against = Some(values.iter().map(finite).collect());
@@ -104,14 +104,14 @@ impl Solution {
         self
     }
 
-    /// For the front crate: records the λ of a quantal response equilibrium.
+    /// For `subrosa`: records the λ of a quantal response equilibrium.
     #[doc(hidden)]
     pub fn with_lambda(mut self, lambda: f64) -> Self {
         self.document.lambda = Some(lambda).filter(|lambda| lambda.is_finite());
         self
     }
 
-    /// For the front crate: adds the strategies that were [`measured`](Self::measured).
+    /// For `subrosa`: adds the strategies that were [`measured`](Self::measured).
     #[doc(hidden)]
     pub fn listing<G: Game, T: Scalar>(
         mut self,

@@ -63,7 +63,7 @@ impl Solution {
             .fixed(compiled, |_| true)
     }
 
-    /// For the front crate: the [`strategies`](Self::strategies), except that a player who has no
+    /// For `subrosa`: the [`strategies`](Self::strategies), except that a player who has no
     /// listed set plays uniformly.
     #[doc(hidden)]
     pub fn opponents<G: Game>(

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use serde::{Serialize, Serializer};
-use subrosa_core::text::{counted, decimal, plain, rough, write_table};
+use subrosa_core::text::{
+    counted, decimal, plain, player_title, player_titles, rough, write_table,
+};
 use subrosa_core::{BigInt, Deviation, Evaluation, Rational};
 
 use super::Refinement;
@@ -97,7 +99,7 @@ impl Verification {
 
     pub(super) fn describe_deviation(&self) -> Option<String> {
         let deviation = self.deviation()?;
-        let player = &self.players[deviation.player];
+        let player = &player_title(&self.players[deviation.player], deviation.player);
         let gain = if self.is_exact {
             deviation.gain.to_string()
         } else {
@@ -179,7 +181,7 @@ impl Verification {
             writeln!(
                 f,
                 "The game's value for {} is from {} to {}.",
-                plain(&self.players[0]),
+                plain(&player_title(&self.players[0], 0)),
                 self.bound(low, Rounding::Down),
                 self.bound(high, Rounding::Up)
             )?;
@@ -197,7 +199,7 @@ impl fmt::Display for Verification {
             heading.push("Guaranteed".to_owned());
         }
         let mut rows = vec![heading];
-        for (player, name) in self.players.iter().enumerate() {
+        for (player, name) in player_titles(&self.players).iter().enumerate() {
             let value = &self.evaluation.values[player];
             let value = if self.is_exact {
                 value.to_string()

@@ -1,5 +1,6 @@
 //! Checks a solution's claims by exact best response. This crate does not depend on any solver.
 
+use subrosa_core::text::player_titles;
 use subrosa_core::{
     Compiled, Control, Evaluation, Fixed, Game, GameError, Rational, Scalar, SequenceForm,
     Strategy, Subgames, compile_with,
@@ -85,7 +86,7 @@ impl Solution {
         failures.extend(self.wrong_counts(players.len()));
         let is_exact = self.is_exact();
         let (equilibrium, profile) = if is_exact {
-            self.check_exact_claims(&players, &evaluation, &mut failures);
+            self.check_exact_claims(&player_titles(&players), &evaluation, &mut failures);
             let profile = Profile::Exact(whole_profile(profile, fixed.as_ref())?);
             (evaluation.nash_conv.is_zero(), profile)
         } else {
@@ -110,7 +111,7 @@ impl Solution {
         let document = &self.document;
         let states_perfection =
             self.refinement().is_some() || document.subgame_perfect == Some(true);
-        let count = |form: &SequenceForm| form.summary().infosets.iter().sum::<usize>();
+        let count = |form: &SequenceForm| form.summary().total_infosets();
         let mut found = Verification {
             players,
             bounds: value_bounds(form, &evaluation),
@@ -205,9 +206,9 @@ impl Solution {
         // A float's error grows with the terms that were summed, and not with the result.
         let values: f64 = found.values.iter().map(|value| value.abs()).sum();
         let tolerance = TOLERANCE * (size_of_terms(form, profile)? + values);
-        let players = form.summary().players.iter();
+        let players = player_titles(&form.summary().players).into_iter();
         for (player, (name, &value)) in players.zip(&found.values).enumerate() {
-            failures.extend(self.wrong_float(player, name, value, tolerance));
+            failures.extend(self.wrong_float(player, &name, value, tolerance));
         }
         let nash_conv = found.nash_conv;
         let exceeds = |stated: f64| nash_conv * (1.0 - TOLERANCE) > stated + tolerance;

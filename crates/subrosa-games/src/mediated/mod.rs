@@ -25,6 +25,7 @@ mod suspects;
 use std::sync::Arc;
 
 use crate::resistance::Table;
+use crate::setup::MAX_LIES;
 use crate::setup::within;
 use crate::voting::Role;
 use crate::{Seats, SetupError};
@@ -42,8 +43,6 @@ pub const ADVERSARY: usize = 1;
 const MAX_PLAYERS: usize = 10;
 const MAX_EVIL: usize = 4;
 const MAX_MISSIONS: usize = 9;
-/// The most ways for the evil seats to report. They are all listed, as the actions of one node.
-pub(crate) const MAX_LIES: usize = 1_000_000;
 
 /// The rules of Avalon with a mediator at one [`Table`].
 ///

@@ -16,7 +16,7 @@ use subrosa_games::{SecretHitler, VotingGame};
 use subrosa_search::SearchError;
 
 use super::searchers::{self, searcher};
-use super::{Loader, avalon, people};
+use super::{AnyGame, Kind, Loader, avalon, people};
 
 /// An agent that can be loaded by name.
 #[derive(Clone, Copy, Debug)]
@@ -285,4 +285,19 @@ fn solved<G: Playable>(
     };
     let agent = StrategyAgent::new(form, equilibrium.strategies());
     Ok(Maker::cloning(agent.map_err(SolutionError::from)?))
+}
+
+impl AnyGame {
+    /// The name of an agent that plays this game well, at a speed that suits a person.
+    pub fn strong_agent(&self) -> &'static str {
+        match &self.0 {
+            Kind::SecretHitler(_) => "inference",
+            Kind::Voting(game) if subrosa_deeprole::check_game(game).is_ok() => "deeprole",
+            Kind::Voting(_) => "mt-ismcts",
+            Kind::Kuhn(game) if game.num_players() != 2 => "mt-ismcts",
+            Kind::Leduc(game) if game.num_players() != 2 => "mt-ismcts",
+            Kind::File(game) if game.num_players() != 2 => "mt-ismcts",
+            _ => "solved",
+        }
+    }
 }

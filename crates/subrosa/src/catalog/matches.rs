@@ -1,11 +1,9 @@
-//! Arenas and replays of games and agents by name.
+//! Arenas of games and agents by name.
 
 use std::fs;
 use std::ops::RangeInclusive;
 
-use subrosa_arena::{
-    Arena, ArenaError, Experiment, Record, ReplayError, Replayed, check_record, usual_spelling,
-};
+use subrosa_arena::{Arena, ArenaError, Experiment, usual_spelling};
 use subrosa_core::adapters::{Enumerated, InfosetViews};
 use subrosa_core::spec::Spec;
 use subrosa_core::{Fingerprint, Game, Limit, Limits};
@@ -35,30 +33,6 @@ pub enum MatchError {
 }
 
 subrosa_core::debug_as_display!(MatchError);
-
-/// Runs `$body` with `$game` bound to the game that `$kind` holds, as one that agents can play.
-/// A game with no views of its own is bound to `$bare`, and becomes `$wrapped`.
-macro_rules! playable {
-    ($kind:expr, |$bare:ident| $wrapped:expr, |$game:ident| $body:expr) => {
-        match $kind {
-            Kind::Voting($game) => $body,
-            Kind::SecretHitler($game) => $body,
-            Kind::Resistance(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::Mediated(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::Kuhn(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::Leduc(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::LiarsDice(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::Goofspiel(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::Battleship(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-            Kind::File(game) => playable!(@with game, $bare, $wrapped, $game, $body),
-        }
-    };
-    (@with $value:expr, $bare:ident, $wrapped:expr, $game:ident, $body:expr) => {{
-        let $bare = $value;
-        let $game = $wrapped;
-        $body
-    }};
-}
 
 impl Loader {
     /// The arena of an experiment whose game and agents are given by name. `players=5-10` makes a
@@ -230,60 +204,4 @@ fn player_range(game: &str) -> Option<(Spec, RangeInclusive<usize>)> {
     let one: usize = one.parse().ok()?;
     let other: usize = other.parse().ok()?;
     Some((spec, one.min(other)..=one.max(other)))
-}
-
-/// Checks records of one game.
-pub struct Referee(Box<Check>);
-
-type Check = dyn Fn(&Record) -> Result<Replayed, ReplayError>;
-
-impl AnyGame {
-    /// The name of an agent that plays this game well, at a speed that suits a person.
-    pub fn strong_agent(&self) -> &'static str {
-        match &self.0 {
-            Kind::SecretHitler(_) => "inference",
-            Kind::Voting(game) if subrosa_deeprole::check_game(game).is_ok() => "deeprole",
-            Kind::Voting(_) => "mt-ismcts",
-            Kind::Kuhn(game) if game.num_players() != 2 => "mt-ismcts",
-            Kind::Leduc(game) if game.num_players() != 2 => "mt-ismcts",
-            Kind::File(game) if game.num_players() != 2 => "mt-ismcts",
-            _ => "solved",
-        }
-    }
-
-    /// The referee of this game's records.
-    pub fn into_referee(self) -> Referee {
-        playable!(self.0, |bare| InfosetViews::new(bare), |game| Referee(
-            Box::new(move |record| check_record(&game, record))
-        ))
-    }
-}
-
-impl Referee {
-    /// Checks each move of a finished game, and every result that its record states.
-    ///
-    /// # Errors
-    ///
-    /// As for [`replay`](subrosa_arena::replay).
-    pub fn check(&self, record: &Record) -> Result<(), ReplayError> {
-        match self.check_record(record)? {
-            Replayed::Finished => Ok(()),
-            Replayed::Unfinished => Err(ReplayError::Unfinished(record.moves.len())),
-        }
-    }
-
-    /// The same, but it also takes a game that stops before the end.
-    ///
-    /// # Errors
-    ///
-    /// As for [`check_record`].
-    pub fn check_record(&self, record: &Record) -> Result<Replayed, ReplayError> {
-        self.0(record)
-    }
-}
-
-impl std::fmt::Debug for Referee {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Referee").finish_non_exhaustive()
-    }
 }

@@ -18,15 +18,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+/// Runs `$body` with `$game` bound to the game that `$kind` holds, as one that agents can play.
+/// A game with no views of its own is bound to `$bare`, and becomes `$wrapped`.
+macro_rules! playable {
+    ($kind:expr, |$bare:ident| $wrapped:expr, |$game:ident| $body:expr) => {
+        match $kind {
+            Kind::Voting($game) => $body,
+            Kind::SecretHitler($game) => $body,
+            Kind::Resistance(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Mediated(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Kuhn(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Leduc(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::LiarsDice(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Goofspiel(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::Battleship(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+            Kind::File(game) => playable!(@with game, $bare, $wrapped, $game, $body),
+        }
+    };
+    (@with $value:expr, $bare:ident, $wrapped:expr, $game:ident, $body:expr) => {{
+        let $bare = $value;
+        let $game = $wrapped;
+        $body
+    }};
+}
+
 mod agents;
 mod avalon;
 mod built_in;
-mod equilibria;
+mod calls;
 mod loader;
 mod matches;
+#[cfg(feature = "explore")]
+mod pages;
 mod people;
+mod referee;
 mod searchers;
-mod verify;
 
 use std::path::Path;
 
@@ -41,9 +67,10 @@ use subrosa_games::{
 
 pub use agents::{AgentError, AgentInfo, agents};
 pub use built_in::{BuiltIn, Key, built_in};
+pub use calls::VerifyError;
 pub use loader::{LoadError, Loader};
-pub use matches::{MatchError, Referee};
-pub use verify::VerifyError;
+pub use matches::MatchError;
+pub use referee::Referee;
 
 /// The name of the game that is read from standard input.
 const STANDARD_INPUT: &str = "-";

@@ -20,10 +20,14 @@ fn model(spec: &Spec) -> Result<Model, AgentError> {
     })
 }
 
-/// The model by which an agent plays, if it has one and that can be read.
+/// The model by which an agent plays, or the agent that it imitates, if that can be read.
 pub(super) fn played_model(spec: &Spec) -> Option<Model> {
+    let mut spec = spec.clone();
+    while let Ok(Some(imitated)) = spec.value::<String>("imitate", "an agent") {
+        spec = imitated.parse().ok()?;
+    }
     let has_one = matches!(&*normalize(spec.name()), "humanlike" | "adviser");
-    has_one.then(|| model(spec).ok())?
+    has_one.then(|| model(&spec).ok())?
 }
 
 pub(super) fn humanlike<G: Observed>(spec: &Spec) -> Result<Maker<G>, AgentError>

@@ -4,7 +4,9 @@ use std::fmt;
 use std::time::Duration;
 
 use serde::{Serialize, Serializer};
-use subrosa_core::text::{counted, decimal, grouped, plain, rough, seconds, write_table};
+use subrosa_core::text::{
+    counted, decimal, grouped, plain, player_title, rough, seconds, write_table,
+};
 use subrosa_core::{Rational, Stop};
 use subrosa_formats::Solution;
 
@@ -155,10 +157,10 @@ impl fmt::Display for Comparison {
             "Size   {size}, compiled in {}",
             seconds(self.compile_time)
         )?;
-        let first = self.players.first().map_or("", String::as_str);
+        let first = player_title(self.players.first().map_or("", String::as_str), 0);
         match &self.exact_value {
-            Some(exact) => writeln!(f, "Value  for {}, exactly {exact}\n", plain(first)),
-            None => writeln!(f, "Value  for {}\n", plain(first)),
+            Some(exact) => writeln!(f, "Value  for {}, exactly {exact}\n", plain(&first)),
+            None => writeln!(f, "Value  for {}\n", plain(&first)),
         }?;
         let heading = [
             "Solver",

@@ -167,10 +167,7 @@ impl<'s> Compare<'s> {
         let mut failures = Vec::new();
         let own = std::mem::take(&mut self.own);
         let mut record = |name: String, trial| match trial {
-            Err(SolverError::Exact {
-                error: SolveError::CheckFailed,
-                ..
-            }) => trial.map(drop),
+            Err(error) if is_failed_proof(&error) => Err(error),
             Ok(trial) => {
                 trials.push(trial);
                 Ok(self.control.check()?)
@@ -203,11 +200,10 @@ impl<'s> Compare<'s> {
             exact_value = trials.iter().find_map(proved);
             // The LP is the reference even when it is not among the methods compared.
             if exact_value.is_none() && !methods.contains(&Method::Lp) {
-                exact_value = self
-                    .trial(Method::Lp, &*game)
-                    .ok()
-                    .as_ref()
-                    .and_then(proved);
+                exact_value = match self.trial(Method::Lp, &*game) {
+                    Err(error) if is_failed_proof(&error) => return Err(error),
+                    reference => reference.ok().as_ref().and_then(proved),
+                };
                 self.control.check()?;
             }
         }
@@ -317,6 +313,17 @@ impl<'s> Compare<'s> {
             });
         }
     }
+}
+
+/// Whether an exact answer failed its check, which is a bug and no reason to skip a solver.
+fn is_failed_proof(error: &SolverError) -> bool {
+    matches!(
+        error,
+        SolverError::Exact {
+            error: SolveError::CheckFailed,
+            ..
+        }
+    )
 }
 
 impl fmt::Debug for Compare<'_> {

@@ -4,13 +4,12 @@ use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
 
 use serde::{Serialize, Serializer};
-use subrosa_core::text::{decimal, write_table};
+use subrosa_core::text::{action_title, decimal, player_titles, write_table};
 use subrosa_core::{PurePlans, Rational, Strategy, Treeplex};
 use subrosa_exact::CorrelatedEquilibrium;
 use subrosa_formats::{InfosetEntry, Solution};
 
 use super::list::Document;
-use super::player_names;
 use crate::SolverError;
 use crate::solving::{CompiledGame, Profile};
 
@@ -68,7 +67,7 @@ impl Correlated {
         }
         Ok(Self {
             equilibrium,
-            players: player_names(&form.summary().players),
+            players: player_titles(&form.summary().players),
             labels,
             time,
         })
@@ -105,10 +104,7 @@ fn describe(mut played: Vec<usize>, treeplex: &Treeplex, sets: &[&InfosetEntry])
         };
         let label = set.actions()[action].label();
         let namesakes = set.actions().iter().filter(|other| other.label() == label);
-        let title = match label.trim().is_empty() || namesakes.count() > 1 {
-            true => format!("{label} #{}", action + 1).trim().to_owned(),
-            false => label.to_owned(),
-        };
+        let title = action_title(label, action, namesakes.count() > 1);
         choices.push(match sets.len() {
             1 => title,
             _ => format!("{}: {title}", set.name().unwrap_or(set.label())),

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 use subrosa_core::Rational;
-use subrosa_core::text::{counted, grouped, plain, write_table};
+use subrosa_core::text::{counted, grouped, plain, player_titles, write_table};
 use subrosa_formats::{InfosetEntry, Solution};
 
 /// The equilibria that a search found. [`equilibria`](crate::equilibria) has an example.
@@ -104,7 +104,10 @@ impl Equilibria {
             Some(Cutoff::MemoryLimit) => "at the memory limit",
             Some(Cutoff::Cancelled) => "on request",
         };
-        writeln!(f, "\nThe list is incomplete: the search stopped {reason}.")
+        writeln!(
+            f,
+            "\nThe list may be incomplete: the search stopped {reason}."
+        )
     }
 
     fn write_components(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -185,7 +188,7 @@ impl ListedEquilibrium {
 /// Its number in the list, from 1, the values, and the strategies by name.
 impl Display for ListedEquilibrium {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let names = super::player_names(self.solution.players());
+        let names = player_titles(self.solution.players());
         let values = self.solution.exact_values().unwrap_or_default();
         let earnings = names.iter().zip(&values);
         let earnings: Vec<_> = earnings

@@ -31,13 +31,3 @@ use crate::{Solvable, SolverError};
 pub fn equilibria<G: Solvable>(game: &G) -> Result<Equilibria, SolverError> {
     Enumerate::new().extreme(game)
 }
-
-/// The players' names, with a number for any who has none.
-fn player_names(names: &[String]) -> Vec<String> {
-    let names = names.iter().enumerate();
-    let name = |(player, name): (usize, &String)| match name.trim() {
-        "" => format!("Player {}", player + 1),
-        _ => name.clone(),
-    };
-    names.map(name).collect()
-}

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use subrosa_core::text::player_titles;
 use subrosa_core::{Control, Interrupted, Limit, Limits, Progress, Rational, SequenceForm};
 use subrosa_exact::{EnumerationError, Enumerator, MixedEquilibrium};
 use subrosa_formats::Solution;
 
-use super::{Correlated, Cutoff, Equilibria, Kind, ListedEquilibrium, player_names};
+use super::{Correlated, Cutoff, Equilibria, Kind, ListedEquilibrium};
 use crate::solving::{CompiledGame, Profile, Subject};
 use crate::{Solvable, SolverError};
 
@@ -139,7 +140,7 @@ impl<'o> Enumerate<'o> {
             Err(error) => return Err(error.into()),
         };
         Ok(Equilibria {
-            players: player_names(&form.summary().players),
+            players: player_titles(&form.summary().players),
             kind,
             list,
             cutoff,

@@ -10,7 +10,7 @@ use subrosa_logit::Logit;
 use super::solver::Opponent;
 use super::{Found, Method, Solver, SolverError, Task};
 
-/// Of a time limit, CFR gets one part in this many when a logit path that was not named runs out.
+/// When the logit path is the default, one part in this many of the time limit is kept for CFR.
 const TIME_SHARES: u32 = 10;
 
 impl Solver {

@@ -45,7 +45,7 @@ impl Solver {
         let fixed = self.fix.as_ref().map(|part| game.fixed(part));
         let fixed = fixed.transpose().map_err(SolverError::Fix)?;
         let Found { summary, profile } = self.find(game, fixed.as_ref())?;
-        let infosets: usize = game.form().summary().infosets.iter().sum();
+        let infosets = game.form().summary().total_infosets();
         if self.max_listed.is_some_and(|most| infosets > most) {
             return Ok(summary);
         }

@@ -165,7 +165,7 @@ impl Method {
         matches!(self, Self::Lp | Self::NormalFormLp | Self::Lemke)
     }
 
-    /// Of the methods that are chosen when none is named, a higher one takes more games.
+    /// Ranks the default methods by how many games they accept.
     pub(super) fn generality(self) -> u8 {
         match self {
             Self::Lp => 0,

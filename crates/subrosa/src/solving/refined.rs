@@ -268,7 +268,7 @@ fn exact_equilibrium_near(
     form: &SequenceForm,
     floats: &[Strategy<f64>],
 ) -> Option<Vec<Strategy<Rational>>> {
-    if form.summary().sequences.iter().sum::<usize>() > MOST_ROUNDED {
+    if form.summary().total_sequences() > MOST_ROUNDED {
         return None;
     }
     let simplest = |probability: f64| {

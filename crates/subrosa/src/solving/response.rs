@@ -11,7 +11,7 @@ use super::{Profile, Solvable, Solver, SolverError, Subject};
 
 impl Solver {
     /// The pure strategy that earns `player` the most against the others' in `opponents`, exactly
-    /// and for any number of players. One of whom that lists nothing is taken to pick uniformly.
+    /// and for any number of players. A player with no entry in `opponents` plays uniformly.
     ///
     /// The solution has the others' strategies too, marked as fixed, and what everyone then earns.
     /// Of the solver's settings it takes the limits, the time limit and the control.

@@ -110,8 +110,8 @@ impl Solver {
     }
 
     /// Two players and a constant sum: of each player's optimal strategies, takes one that earns
-    /// the most against the other player's strategy in `opponents`. A player of whom that lists
-    /// nothing is taken to pick uniformly.
+    /// the most against the other player's strategy in `opponents`. A player with no entry
+    /// there plays uniformly.
     ///
     /// The answer is still an exact equilibrium, so it risks nothing. The
     /// [`best_response`](Self::best_response) earns more, and may be exploited in turn.

@@ -228,7 +228,7 @@ fn drive<S: Resumable>(
     })
 }
 
-/// The driver takes a solver of a known size.
+/// Wraps the trait object, since the driver needs a `Sized` solver.
 struct AnySampler<'s>(&'s mut dyn SamplerState);
 
 impl Iterative for AnySampler<'_> {

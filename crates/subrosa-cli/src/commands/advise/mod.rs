@@ -10,11 +10,12 @@ use rayon::prelude::*;
 use subrosa::advice::{Advice, AdviceError, Adviser, Player, TableLog};
 use subrosa::text::plain_json;
 
-use crate::context::{Context, count};
+use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::is_standard;
 use crate::output::print;
 use crate::tables;
+use crate::values::count;
 
 #[derive(Args)]
 pub(crate) struct Arguments {

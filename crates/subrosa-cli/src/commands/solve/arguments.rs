@@ -7,11 +7,11 @@ use clap::{Args, ValueEnum};
 use subrosa::cfr::Updates;
 use subrosa::{Method, Refinement, Solution, Solver};
 
-use crate::context::{Context, GAME_HELP, count};
+use crate::context::{Context, GAME_HELP};
 use crate::failure::Failure;
 use crate::files::{check_output, is_standard};
 use crate::stored;
-use crate::values::{duration, target};
+use crate::values::{count, duration, lambda, set, target};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -170,21 +170,6 @@ impl Arguments {
             solver = solver.max_listed(Solution::MAX_SHOWN_INFOSETS);
         }
         Ok(solver)
-    }
-}
-
-fn lambda(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|lambda: &f64| lambda.is_finite() && *lambda >= 0.0)
-        .ok_or("expected a finite number, 0 or more")
-}
-
-/// Calls `setter` if its flag was given.
-fn set<T>(solver: Solver, setter: fn(Solver, T) -> Solver, value: Option<T>) -> Solver {
-    match value {
-        Some(value) => setter(solver, value),
-        None => solver,
     }
 }
 

@@ -67,9 +67,15 @@ fn pointer_to_mediated(avalon: &VotingGame) -> String {
     if !avalon.roles().contains(&Role::Merlin) {
         name += ",merlin=false";
     }
+    let without = match (avalon.roles().contains(&Role::Oberon), avalon.has_lady()) {
+        (true, true) => " without Oberon and the Lady",
+        (true, false) => " without Oberon",
+        (false, true) => " without the Lady",
+        (false, false) => "",
+    };
     format!(
-        "With private messages, and evil acting as one, Avalon has an exact value: `subrosa solve \
-         {name}`."
+        "With private messages, and evil acting as one, Avalon{without} has an exact value: \
+         `subrosa solve {name}`."
     )
 }
 

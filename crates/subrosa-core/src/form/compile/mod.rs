@@ -165,7 +165,7 @@ impl<'g, G: Game> Compiler<'g, G> {
     fn finish(self) -> Compiled<G> {
         let Self { game, walk, leaves } = self;
         let summary = Summary::after(game, &walk, leaves.constant_sum());
-        let is_small = summary.infosets.iter().sum::<usize>() <= MOST_DESCRIBED;
+        let is_small = summary.total_infosets() <= MOST_DESCRIBED;
         let descriptions = is_small.then(|| walk.labels_and_names());
         Compiled {
             form: leaves.finish(summary, walk.treeplexes, descriptions),

@@ -46,7 +46,7 @@ impl Fold {
     ///
     /// If the meter's control stops the work.
     pub fn new(form: &SequenceForm, meter: &Meter<'_>) -> Result<Option<Self>, Interrupted> {
-        let sequences: usize = form.summary().sequences.iter().sum();
+        let sequences = form.summary().total_sequences();
         let most_classes = sequences * MOST_FIFTHS_LEFT / 5;
         let Some(partitions) = refine(form, most_classes, meter)? else {
             return Ok(None);

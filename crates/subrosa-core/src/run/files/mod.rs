@@ -6,7 +6,7 @@ mod exclusive;
 mod replace;
 
 #[doc(hidden)]
-pub use destination::{is_standard_output, is_stream};
+pub use destination::{folder_of, is_standard_output, is_stream};
 #[doc(hidden)]
 pub use exclusive::ExclusiveFile;
 pub use replace::replace_file;

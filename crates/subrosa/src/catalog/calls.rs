@@ -1,11 +1,12 @@
-//! Solving, comparing, exploring and verifying a game that is loaded by name.
+//! Solving, comparing, enumerating and verifying, for a game that is loaded by name.
 
 use subrosa_core::{Control, Game, GameError, Limits, compile_parallel};
 use subrosa_formats::{Solution, SolutionError, Verification};
 
 use super::{AnyGame, SyncVisitor};
+use crate::enumerating::Kind;
 use crate::solving::Subject;
-use crate::{Compare, Comparison, Solver, SolverError};
+use crate::{Compare, Comparison, Correlated, Enumerate, Equilibria, Solver, SolverError};
 
 /// Why a solution could not be checked.
 #[derive(thiserror::Error)]
@@ -62,56 +63,43 @@ impl AnyGame {
         self.with_subject(|game| compare.run_on(game))
     }
 
-    /// The page for `solution`, or without one for the game as [`solve`](crate::solve) solves it,
-    /// as `subrosa explore` writes it. For `resistance` that is a guide for the table. Without a
-    /// solution it shows the equilibrium that [earns most from uniform play](Solver::against_uniform),
-    /// unless finding that takes over a minute, and says which it shows. For `avalon-mediated` it
-    /// shows what the mediator does with a set of reports.
-    ///
-    /// `name` is the title of a game that has none of its own.
+    /// Lists the game's extreme equilibria, as `subrosa equilibria` does.
     ///
     /// # Errors
     ///
-    /// If the game cannot be compiled or solved, or the solution is not for it.
-    #[cfg(feature = "explore")]
-    pub fn explore(
-        &self,
-        name: &str,
-        solution: Option<&Solution>,
-        limits: Limits,
-        control: Control,
-    ) -> Result<subrosa_explore::Page, crate::PageError> {
-        use crate::exploring::{Shown, tree_page};
+    /// As for [`Enumerate::extreme`].
+    pub fn equilibria(&self, enumerate: Enumerate<'_>) -> Result<Equilibria, SolverError> {
+        self.with_subject(|game| enumerate.list(game, Kind::Extreme))
+    }
 
-        const PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
+    /// Lists its pure equilibria, as `subrosa equilibria --pure` does.
+    ///
+    /// ```
+    /// use subrosa::{Enumerate, catalog::AnyGame};
+    ///
+    /// let pure = AnyGame::load("kuhn")?.pure_equilibria(Enumerate::new())?;
+    /// assert!(pure.is_complete() && pure.list().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Enumerate::pure`].
+    pub fn pure_equilibria(&self, enumerate: Enumerate<'_>) -> Result<Equilibria, SolverError> {
+        self.with_subject(|game| enumerate.list(game, Kind::Pure))
+    }
 
-        if let Some(game) = self.as_resistance() {
-            let compiled = (game, compile_parallel(game, limits, control.clone())?);
-            let shown = match solution {
-                Some(solution) => Shown::stored(&compiled, solution)?,
-                None => Shown::punishing(&compiled, PATIENCE, &control)?,
-            };
-            let page = subrosa_explore::Page::resistance(
-                game,
-                &compiled.1,
-                &shown.profile,
-                shown.is_exact,
-            )?;
-            return Ok(page.subtitle(format!("{name} · {}", shown.source)));
-        }
-        if let super::Kind::Mediated(game) = &self.0 {
-            let compiled = (game, compile_parallel(game, limits, control.clone())?);
-            let shown = Shown::new(&compiled, solution, &control)?;
-            let page =
-                subrosa_explore::Page::mediator(game, &compiled.1, &shown.profile, shown.is_exact)?;
-            return Ok(page.subtitle(format!("{name} · {}", shown.source)));
-        }
-        let page = self.with_subject(|game| tree_page(game, solution, limits, &control))?;
-        let title = self.title().filter(|title| !title.trim().is_empty());
-        Ok(page.title(title.unwrap_or(name)))
+    /// Finds its best correlated equilibrium, as `subrosa equilibria --correlated` does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Enumerate::correlated`].
+    pub fn correlated(&self, enumerate: Enumerate<'_>) -> Result<Correlated, SolverError> {
+        self.with_subject(|game| enumerate.correlated_on(game))
     }
 
     /// Compiles the game and checks `solution` by exact best response, as `subrosa verify` does.
+    /// `limits` are those of the compile, and the check has the [solution's own](Solution::limits).
     ///
     /// ```
     /// use subrosa::{Control, Limits, Solver, catalog::AnyGame};
