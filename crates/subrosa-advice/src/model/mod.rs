@@ -85,7 +85,6 @@ impl Witness for Evidence<'_> {
 impl Model {
     /// The model that was fitted to 11,091 games played online. Its [`credit`](Self::credit) names
     /// them.
-    #[expect(clippy::missing_panics_doc, reason = "a test reads the same file")]
     pub fn built_in() -> Self {
         static BUILT_IN: LazyLock<Model> = LazyLock::new(|| {
             let file = include_str!("../../models/people.json");

@@ -84,7 +84,8 @@ fn a_chance_of_winning_is_that_of_the_model() {
 fn without_a_note_of_the_hand_there_is_a_move_for_each() {
     let elected = "secret-hitler:players=7; 1 nominates 5; ja all";
     let unknown = advice(elected, &Player::new(4, "liberal"));
-    let told = |it: &subrosa_advice::Move| format!("{} {}", it.hand.as_ref().unwrap(), it.label);
+    let told =
+        |it: &subrosa_advice::Candidate| format!("{} {}", it.hand.as_ref().unwrap(), it.label);
     let told: Vec<String> = unknown.moves().iter().map(told).collect();
     assert_eq!(told.len(), 4);
     let place = |text: &str| told.iter().position(|line| line == text).unwrap();

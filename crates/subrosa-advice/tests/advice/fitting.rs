@@ -131,5 +131,8 @@ fn a_fit_needs_roles_and_sensible_folds() {
         .unwrap_err();
     assert!(matches!(error, AdviceError::NothingToFit));
     assert!(Fitting::new().folds(1).run(&avalon(2, false)).is_err());
-    assert_eq!(Fitting::new().run(&avalon(1, false)).unwrap().tables(), 1);
+    assert_eq!(
+        Fitting::new().run(&avalon(1, false)).unwrap().num_tables(),
+        1
+    );
 }

@@ -77,7 +77,7 @@ fn merge(report: &Report, out: &Path) -> Result<(), Failure> {
     let merged = if files::is_printed(out) {
         let mut printed = BufWriter::new(io::stdout().lock());
         report
-            .write(&mut printed)
+            .merge_to_writer(&mut printed)
             .and_then(|()| Ok(printed.flush()?))
     } else {
         report.merge_into(out)

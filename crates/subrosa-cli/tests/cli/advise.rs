@@ -96,6 +96,16 @@ fn a_group_fits_its_games_and_then_uses_the_model() {
     folder.run("fit a.txt --out ours.json", 0);
     folder.run(&format!("{arena} --games 5"), 2);
 
+    // A path keeps its spelling, and ties the records from within another agent too.
+    folder.write("My_Group.json", folder.read("ours.json"));
+    let arena = "arena resistance-table --agents mechanism:imitate=humanlike:model=My_Group.json --out i.jsonl";
+    folder.run(&format!("{arena} --games 1"), 0);
+    let fitted = folder.json("fit b.txt --out My_Group.json");
+    assert!(
+        fitted["before"][0]["log_loss"].is_f64() && fitted["before"][0]["standard_error"].is_null()
+    );
+    folder.run(&format!("{arena} --games 2"), 2);
+
     assert!(
         folder
             .run("fit c.txt --out m.json", 2)

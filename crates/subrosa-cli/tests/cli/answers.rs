@@ -392,3 +392,27 @@ fn a_label_cannot_command_the_terminal() {
     }
     assert_eq!(folder.json("solve csi.efg")["players"][1], "\u{9b}2J");
 }
+
+#[test]
+fn a_player_with_a_blank_name_is_numbered_everywhere() {
+    let folder = Folder::new();
+    folder.write(
+        "g.nfg",
+        r#"NFG 1 R "" { "" " " } { 2 2 } 1 -1 0 0 0 0 1 -1"#,
+    );
+    for line in [
+        "solve g.nfg --out s.json",
+        "verify s.json",
+        "info g.nfg",
+        "compare g.nfg --solvers lp",
+        "equilibria g.nfg",
+    ] {
+        let (out, _) = folder.run(line, 0);
+        assert!(out.contains("Player 1"), "{line}: {out}");
+    }
+    folder.run("explore s.json --out page.html", 0);
+    assert!(String::from_utf8_lossy(&folder.read("page.html")).contains("Player 2 moves"));
+
+    let (_, err) = folder.run("solve s.json", 2);
+    assert!(err.contains("JSON, such as a solution"), "{err}");
+}

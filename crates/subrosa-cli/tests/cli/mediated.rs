@@ -21,6 +21,8 @@ fn solving_avalon_names_the_game_that_has_a_value() {
     assert!(out.contains(named), "{out}");
     let (_, err) = Folder::new().run("solve avalon --solver lp", 2);
     assert!(err.contains("avalon-mediated"), "{err}");
+    let (_, err) = Folder::new().run("solve avalon:players=7,roles=oberon --solver lp", 2);
+    assert!(err.contains("Avalon without Oberon has"), "{err}");
 }
 
 #[test]

@@ -145,6 +145,10 @@ fn a_measurement_refuses_bad_input_and_can_be_stopped() {
     struct Boastful(Vec<f64>);
 
     impl<G: Observed> Agent<G> for Boastful {
+        fn act(&mut self, _: &G, _: &View<G>, _: &mut Random) -> G::Action {
+            unreachable!("it states its probabilities")
+        }
+
         fn stated_probabilities(&mut self, _: &G, _: &View<G>) -> Option<Vec<f64>> {
             Some(self.0.clone())
         }

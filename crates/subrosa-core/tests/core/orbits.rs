@@ -146,7 +146,7 @@ fn lifted(
     profile: &[Strategy<Rational>],
     whole: &Compiled<Picks>,
 ) -> Vec<Strategy<Rational>> {
-    let game = orbits.game();
+    let game = orbits.inner();
     let mut policies = HashMap::new();
     let mut histories = vec![Vec::new()];
     while let Some(history) = histories.pop() {

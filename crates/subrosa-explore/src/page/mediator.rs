@@ -75,11 +75,11 @@ impl Page {
             entry["wins"] = short(tree.expected_at(infoset));
             entry
         };
-        let table = game.game().table();
+        let table = game.inner().table();
         let data = json!({
             "players": table.players(),
             "missions": missions(table),
-            "symmetry": !game.game().interchangeable().is_empty(),
+            "symmetry": !game.inner().interchangeable().is_empty(),
             "value": short(compiled.values(&profile)?[MEDIATOR]),
             "openings": openings,
             "entries": played.into_iter().map(entry).collect::<Value>(),

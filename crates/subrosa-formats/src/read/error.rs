@@ -58,7 +58,7 @@ pub enum ReadError {
         problem: Problem,
     },
     /// It is in a format that has to be converted first.
-    #[error("this is {format}, which Subrosa does not read; {advice}")]
+    #[error("this is {format}, which Subrosa does not read as a game; {advice}")]
     #[non_exhaustive]
     OtherFormat {
         /// What it is.

@@ -35,6 +35,12 @@ const OTHER_FORMATS: &[OtherFormat] = &[
         format: "a spreadsheet's own file or an archive",
         advice: "save the matrix as CSV",
     },
+    OtherFormat {
+        extensions: &[],
+        signatures: &[b"{\"", b"{ \"", b"{\n", b"{\r"],
+        format: "JSON, such as a solution or a record",
+        advice: "give the game itself, by its name or as an .efg, .nfg or CSV file",
+    },
 ];
 
 /// The error for a file that is in one of these formats, by its first bytes or its extension.

@@ -28,7 +28,7 @@ impl Referee {
     pub fn check(&self, record: &Record) -> Result<(), ReplayError> {
         match self.check_record(record)? {
             Replayed::Finished => Ok(()),
-            Replayed::Unfinished => Err(ReplayError::Unfinished(record.moves.len())),
+            _ => Err(ReplayError::Unfinished(record.moves.len())),
         }
     }
 

@@ -1,7 +1,7 @@
 //! A best response to stored strategies.
 
 use proptest::prelude::*;
-use subrosa::{Method, Solution, Solver, games::Kuhn};
+use subrosa::{Limits, Method, Solution, Solver, SolverError, games::Kuhn};
 use subrosa_testkit::{Payoffs, RandomGame, cases, plain};
 
 proptest! {
@@ -37,4 +37,29 @@ fn a_player_who_is_not_in_the_game_is_refused() {
             .to_string()
             .contains("no player index 2")
     );
+}
+
+#[test]
+fn a_setting_that_it_would_ignore_is_refused() {
+    for (solver, name) in [
+        (Solver::new().method(Method::Lp), "method"),
+        (Solver::new().iterations(5), "iterations"),
+        (Solver::new().against_uniform(), "against"),
+    ] {
+        let refused = solver.best_response(&Kuhn::default(), 0, &Solution::empty());
+        assert!(matches!(refused, Err(SolverError::Conflict { other, .. }) if other == name));
+    }
+}
+
+#[test]
+fn the_limit_on_digits_bounds_the_opponents_strategy() {
+    let game = Kuhn::default();
+    let rough = Solver::new().method(Method::Cfr).iterations(7).solve(&game);
+    let solver = Solver::new().against(rough.unwrap());
+    assert!(solver.solve(&game).is_ok());
+    let error = solver
+        .limits(Limits::new().digits(3))
+        .solve(&game)
+        .unwrap_err();
+    assert!(error.to_string().contains("cannot play against"), "{error}");
 }

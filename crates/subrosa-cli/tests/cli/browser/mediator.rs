@@ -67,7 +67,7 @@ fn team_of(shown: &Value) -> String {
 
 /// Checks one step, and returns whether it had teams to show.
 fn check_step(solved: &Solved<Orbits<MediatedAvalon>>, step: &Value) -> bool {
-    let Some(history) = Entered::at(step).history(solved.game.game()) else {
+    let Some(history) = Entered::at(step).history(solved.game.inner()) else {
         assert!(list(&step["teams"]).is_empty(), "{step}");
         let is_over = step["heading"][0].as_str().unwrap().contains("wins");
         assert_eq!(list(&step["notices"]).is_empty(), is_over, "{step}");

@@ -189,7 +189,7 @@ fn a_solver_of_ones_own_is_compared_and_plotted() -> Outcome {
     let mine = &comparison.trials[2];
     assert_eq!((mine.iterations, mine.equilibrium), (200, false));
     assert_eq!(mine.nash_conv, form.evaluate(&uniform)?.nash_conv);
-    assert_eq!(comparison.skipped[0].0, "broken");
+    assert_eq!(comparison.skipped[0].solver, "broken");
     assert!(
         comparison
             .plot("Poker")
@@ -198,7 +198,12 @@ fn a_solver_of_ones_own_is_compared_and_plotted() -> Outcome {
     );
 
     let three = Compare::new().iterations(20).run(&Mole)?;
-    assert!(three.skipped.iter().any(|(solver, _)| solver == "lemke"));
+    assert!(
+        three
+            .skipped
+            .iter()
+            .any(|skipped| skipped.solver == "lemke")
+    );
     Ok(())
 }
 
