@@ -82,11 +82,25 @@ pub(crate) fn print_json_about(game: &str, result: &impl Serialize) -> Result<()
         #[serde(flatten)]
         result: &'a R,
     }
-    let json = serde_json::to_string_pretty(&About { game, result }).map_err(Failure::refusal)?;
     print(|out| {
-        json.lines()
-            .try_for_each(|line| writeln!(out, "{}", plain_json(line)))
+        serde_json::to_writer_pretty(PlainJson(out), &About { game, result })?;
+        writeln!(out)
     })
+}
+
+/// Passes JSON on as [`plain_json`]. `serde_json` never splits a character between two writes.
+struct PlainJson<'w>(&'w mut dyn Write);
+
+impl Write for PlainJson<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let escaped = plain_json(&String::from_utf8_lossy(bytes));
+        self.0.write_all(escaped.as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// Writes to standard error.

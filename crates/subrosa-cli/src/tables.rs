@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use subrosa::Limit;
 use subrosa::advice::{AdviceError, Model, TableLog};
+use subrosa::{Limit, Limits};
 
 use crate::context::Context;
 use crate::failure::Failure;
@@ -41,6 +41,7 @@ pub(crate) fn pick(mut tables: Vec<TableLog>, number: usize) -> Result<TableLog,
 /// The model in the file at `path`, or else the built-in one.
 pub(crate) fn model(path: Option<&Path>) -> Result<Model, Failure> {
     match path {
+        Some(path) if is_standard(path) => Ok(Model::parse(read_standard_input(Limits::new())?)?),
         Some(path) => Model::open(path).map_err(|error| Failure::from(error).at(path)),
         None => Ok(Model::built_in()),
     }

@@ -68,7 +68,7 @@ impl Fitted {
     }
 
     /// The scores on the same tables of the model that the fit started from, if it had one.
-    pub fn before(&self) -> &[Score] {
+    pub fn start(&self) -> &[Score] {
         &self.before
     }
 }
@@ -190,7 +190,12 @@ impl Fitting {
         whole: &Model,
         samples: &'a [Sample<'_>],
     ) -> Result<Vec<Fold<'a>>, AdviceError> {
-        let count = self.folds.min(samples.len());
+        // A single table leaves nothing to fit to once it is held out.
+        let count = if samples.len() > 1 {
+            self.folds.min(samples.len())
+        } else {
+            0
+        };
         let mut folds = Vec::new();
         for fold in 0..count {
             self.control.report(Progress::Iterations(fold as u64))?;

@@ -40,7 +40,7 @@ pub struct Review {
     /// Each seat's role, if the log has them.
     pub roles: Option<Vec<String>>,
     /// Whether each seat was evil, if the log has the roles.
-    pub evil: Option<Vec<bool>>,
+    pub is_evil: Option<Vec<bool>>,
     /// The start, and then each event. So an event's number from 1 is its index here.
     pub moments: Vec<Moment>,
     /// Up to five events that weighed most, in the order of play.
@@ -104,7 +104,7 @@ impl Review {
             game: log.game().to_owned(),
             result: result(log, revealed.as_ref()),
             names: seats().map(|seat| log.names().subject(seat)).collect(),
-            evil: evil.map(|evil| seats().map(|seat| evil.contains(seat)).collect()),
+            is_evil: evil.map(|evil| seats().map(|seat| evil.contains(seat)).collect()),
             moments: told.into_iter().zip(&timeline).map(moment).collect(),
             turning_points,
             lies: lies::find(log, revealed.as_ref()),

@@ -86,7 +86,7 @@ fn a_groups_fit_reads_that_group_better_and_leaves_the_other_game_alone() {
         .folds(3)
         .credit("Our Fridays.");
     let fitted = fitting.run(&tables).unwrap();
-    let [before, after] = [fitted.before(), fitted.held_out()].map(|scores| scores[1].log_loss);
+    let [before, after] = [fitted.start(), fitted.held_out()].map(|scores| scores[1].log_loss);
     assert!(after < before - 0.1, "{before} {after}");
     assert!(fitted.model().credit().contains("Our Fridays."));
     assert!(fitted.model().credit().contains(Model::built_in().credit()));
@@ -121,7 +121,7 @@ fn held_out_tables_are_not_seen() {
         .folds(0)
         .run(&tables)
         .unwrap();
-    assert!(fitted.held_out()[1].log_loss > seen.before()[1].log_loss + 0.1);
+    assert!(fitted.held_out()[1].log_loss > seen.start()[1].log_loss + 0.1);
 }
 
 #[test]

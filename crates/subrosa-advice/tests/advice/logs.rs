@@ -433,7 +433,7 @@ proptest! {
         }
 
         let part = log(&format!("{name}; {}", lines[..(stop * lines.len() as f64) as usize].join("; ")));
-        let truth: Seats = (0..players).filter(|&seat| review.evil.as_ref().unwrap()[seat]).collect();
+        let truth: Seats = (0..players).filter(|&seat| review.is_evil.as_ref().unwrap()[seat]).collect();
         let adviser = Adviser::new(Model::built_in()).iterations(10);
         for (seat, role) in roles.iter().enumerate() {
             let advice = adviser.advise_player(&part, &Player::new(seat, role)).unwrap();

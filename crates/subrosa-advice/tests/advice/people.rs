@@ -26,10 +26,10 @@ fn every_game_is_accepted_and_the_built_in_model_reads_them() {
         .folds(0)
         .run(&all)
         .unwrap();
-    for (score, bound) in fitted.before().iter().zip([2.85, 1.49, 3.28, 2.67]) {
+    for (score, bound) in fitted.start().iter().zip([2.85, 1.49, 3.28, 2.67]) {
         assert!(score.log_loss < bound, "{score:?}");
     }
-    assert_eq!(fitted.before().len(), 4);
+    assert_eq!(fitted.start().len(), 4);
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with_all = ["pure", "max_equilibria"])]
     correlated: bool,
     /// End the list at this length [default: 100000]
-    #[arg(long, visible_alias = "limit", value_name = "N", value_parser = count)]
+    #[arg(long, value_name = "N", value_parser = count)]
     max_equilibria: Option<u64>,
     /// End the search after this long, such as 30s or 2m
     #[arg(long, value_name = "TIME", value_parser = duration)]
@@ -140,7 +140,7 @@ fn failure(error: SolverError) -> Failure {
             EnumerationError::NormalFormTooLarge(_) => {
                 refusal.hint("--max-cells raises the limit").hint(ONE_INSTEAD)
             }
-            EnumerationError::TooManyStrategies(_) => refusal.hint(ONE_INSTEAD),
+            EnumerationError::TooManyStrategies(_) | EnumerationError::TooManyCoefficients { .. } => refusal.hint(ONE_INSTEAD),
             EnumerationError::TooLarge(excess) => refusal.hint(how_to_raise(excess.limit)),
             EnumerationError::Interrupted(Interrupted::Cancelled) => Failure::interrupted(),
             EnumerationError::Interrupted(_) => refusal.hint("--time-limit allows more time"),

@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with = "start")]
     fresh: bool,
     /// The folds of the cross-validation, from 2 to 20, or 0 for none
-    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = folds)]
     folds: usize,
     /// Whose games these are, to be kept in the model
     #[arg(long, value_name = "TEXT", default_value = "")]
@@ -36,6 +36,15 @@ pub(crate) struct Arguments {
     /// Draw the held-out calibration in this .svg file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+}
+
+/// Refuses a bad number before a long file is read.
+fn folds(text: &str) -> Result<usize, &'static str> {
+    let folds = text
+        .parse()
+        .ok()
+        .filter(|folds| matches!(folds, 0 | 2..=20));
+    folds.ok_or("folds must be from 2 to 20, or 0 for none")
 }
 
 impl Arguments {
@@ -122,9 +131,9 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         return print_json(&json!({
             "out": out.to_string_lossy(),
             "tables": fitted.num_tables(),
-            "skipped": skipped,
+            "without_roles": skipped,
             "held_out": fitted.held_out(),
-            "before": fitted.before(),
+            "start": fitted.start(),
         }));
     }
     let mut page = page(&fitted);
@@ -142,7 +151,7 @@ fn page(fitted: &Fitted) -> Page {
         return page;
     }
     let mut rows = vec![row!["Game", "When", "Tables", "Logic alone"]];
-    if !fitted.before().is_empty() {
+    if !fitted.start().is_empty() {
         rows[0].push("The start".to_owned());
     }
     rows[0].push("This fit, held out".to_owned());
@@ -153,7 +162,7 @@ fn page(fitted: &Fitted) -> Page {
     for (index, score) in fitted.held_out().iter().enumerate() {
         let logic = format!("{:.3}", score.logic_alone);
         let mut row = row![score.game, score.moment, score.tables, logic];
-        row.extend(fitted.before().get(index).map(loss));
+        row.extend(fitted.start().get(index).map(loss));
         row.push(loss(score));
         rows.push(row);
     }

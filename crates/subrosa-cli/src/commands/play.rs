@@ -67,7 +67,13 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let seed = arguments
         .seed
         .unwrap_or_else(|| RandomState::new().hash_one(0) % SEEDS);
-    let arena = arena(context, arguments, loaded.strong_agent(), seat, seed)?;
+    let arena = arena(context, arguments, loaded.strong_agent(), seat, seed);
+    let arena = arena.map_err(|error| match error {
+        MatchError::Agent { .. } if arguments.agents.is_none() && arguments.hint.is_none() => {
+            Failure::from(error).hint("--agents random plays a game of any size")
+        }
+        other => other.into(),
+    })?;
 
     let mut terminal = Terminal::new(context.json || output_is_taken);
     terminal.say(format!("You have seat {} in {game}.", seat + 1));

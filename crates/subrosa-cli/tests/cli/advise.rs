@@ -78,6 +78,26 @@ fn a_live_game_is_saved_after_each_event_and_resumes() {
 }
 
 #[test]
+fn a_long_file_is_advised_in_order_and_a_model_may_come_from_standard_input() {
+    let folder = Folder::new();
+    let line = |number: usize| json!({"game": format!("resistance-table:players={}", 5 + number % 2), "log": []});
+    let lines: Vec<String> = (0..1_100).map(|number| line(number).to_string()).collect();
+    folder.write("t.jsonl", lines.join("\n"));
+    let found = folder.json("advise t.jsonl");
+    let seats = found["tables"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|table| table["evil"].as_array().unwrap().len());
+    assert!(seats.eq((0..1_100).map(|number| 5 + number % 2)));
+    let (out, err) = folder.run("advise t.jsonl --seat 1 --role liberal", 2);
+    assert!(out.is_empty() && err.contains("line 1:"), "{err}");
+
+    let model = r#"{"format": "subrosa-model", "version": 1, "habits": {}}"#;
+    assert!(piped(&folder, "advise t.jsonl --table 2 --model -", model).contains("33%"));
+}
+
+#[test]
 fn a_group_fits_its_games_and_then_uses_the_model() {
     let folder = Folder::new();
     folder.write("a.txt", FINISHED);
@@ -102,7 +122,7 @@ fn a_group_fits_its_games_and_then_uses_the_model() {
     folder.run(&format!("{arena} --games 1"), 0);
     let fitted = folder.json("fit b.txt --out My_Group.json");
     assert!(
-        fitted["before"][0]["log_loss"].is_f64() && fitted["before"][0]["standard_error"].is_null()
+        fitted["start"][0]["log_loss"].is_f64() && fitted["start"][0]["standard_error"].is_null()
     );
     folder.run(&format!("{arena} --games 2"), 2);
 

@@ -120,7 +120,7 @@ fn the_best_correlated_equilibrium_of_chicken_never_has_both_dare() {
 fn a_limit_ends_the_list_and_says_so() {
     let folder = coordination(24);
     for (flag, stop) in [
-        ("--limit 5", "max-equilibria"),
+        ("--max-equilibria 5", "max-equilibria"),
         ("--time-limit 0", "time-limit"),
         ("--max-memory 1MB", "memory-limit"),
     ] {
@@ -218,7 +218,7 @@ mod samples {
                 assert!(matches!(output.status.code(), Some(0 | 2)), "{file}");
                 serde_json::from_slice::<Value>(&output.stdout).ok()
             };
-            let Some(pure) = run("--pure --limit 500 --max-cells 5000") else {
+            let Some(pure) = run("--pure --max-equilibria 500 --max-cells 5000") else {
                 continue;
             };
             let best = total(&entries(&run("--correlated").expect(file))[0]);
@@ -226,7 +226,7 @@ mod samples {
                 entries(&pure).iter().all(|entry| total(entry) <= best),
                 "{file}"
             );
-            let Some(extreme) = run("--limit 500") else {
+            let Some(extreme) = run("--max-equilibria 500") else {
                 assert_ne!(fields[1], "2", "{file}");
                 continue;
             };

@@ -61,7 +61,12 @@ fn the_solution_plays_and_the_arena_counts_the_stakes() -> Outcome {
     assert!(0.0 < low && (payoffs.overall.value() - 0.075).abs() < high - low);
     assert!((payoffs.roles["guest"].value() - 0.25).abs() < 0.05);
     assert_eq!(results.ranking()[0].0, "solved");
-    assert!(results.to_string().contains("Mean payoff"));
+    assert!(results.has_stakes());
+    assert!(
+        subrosa::explore::ArenaPlot::new("Poker", &results)
+            .svg()?
+            .contains("solved")
+    );
     Ok(())
 }
 

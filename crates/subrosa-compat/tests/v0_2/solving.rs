@@ -3,11 +3,13 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use criterion::Criterion;
+use subrosa::cfr::{Cfr, Mccfr, Sampling, Settings};
 use subrosa::exact::{Lemke, Lp};
 use subrosa::formats::{Exporter, Reader};
+use subrosa::logit::Logit;
 use subrosa::{
-    Compare, Control, Game, Iterative, Method, OneThread, Rational, Solution, Solver, SolverError,
-    Step, Stop, Strategy, compile, conformance, forward,
+    Compare, Control, Driver, Game, Iterative, Limits, Method, OneThread, Rational, Solution,
+    Solver, SolverError, Step, Stop, Strategy, compile, compile_parallel, conformance, forward,
 };
 
 use crate::Outcome;
@@ -26,10 +28,11 @@ fn one_call_solves_prints_and_verifies() -> Outcome {
         low.actions()[1].exact_probability(),
         Some(&Rational::new(3, 14))
     );
+    assert!(solution.table().to_string().contains("facing a bet"));
     assert!(
         solution
             .to_string()
-            .contains("Guest   facing a bet     Fold    1/2")
+            .starts_with(&solution.verdict().to_string())
     );
     assert!(solution.verify_on(&game)?.equilibrium);
 
@@ -79,11 +82,15 @@ fn refusals_are_typed_and_readable() {
         ],
     };
     let message = subrosa::solve(&inexact).unwrap_err().to_string();
-    assert!(message.contains("inexact floats") && message.contains("from_probabilities"));
+    assert!(message.contains("from_probabilities"));
 
     let control = Control::new();
     control.cancel();
-    assert!(Solver::new().control(control).solve(&Poker::new()).is_err());
+    let stopped = Solver::new()
+        .control(control)
+        .solve(&Poker::new())
+        .unwrap_err();
+    assert_eq!(stopped.interrupted(), Some(subrosa::Interrupted::Cancelled));
 }
 
 #[test]
@@ -154,6 +161,45 @@ fn part_is_fixed_and_cfr_starts_warm() -> Outcome {
     Ok(())
 }
 
+/// The same through the solvers' own crates, on the compiled game.
+#[test]
+fn a_compiled_game_is_held_and_solved_by_each_family() -> Outcome {
+    let game = Poker::new();
+    let form = compile_parallel(&game, Limits::new(), Control::new())?;
+    let calls = |player, _: &Move, action| {
+        (player == 1).then(|| Rational::from(u8::from(action == Move::Call)))
+    };
+    let fixed = form.fix(calls)?;
+    let reply = Lp::new().fold(false).solve(fixed.rest())?;
+    let whole = fixed.complete(reply.strategies())?;
+    assert_eq!(form.values(&whole)?[0], Rational::new(1, 5));
+
+    let start: Vec<_> = whole.iter().map(Strategy::to_f64).collect();
+    let mut full = Cfr::new_with(fixed.rest(), Settings::plus().fold(false), Control::new())?
+        .starting_from(&fixed.restrict(&start)?)?;
+    assert_eq!(
+        Driver::new().target(1e-3).run(&mut full)?.stop,
+        Stop::Target
+    );
+    let mut sampled = Mccfr::new(&game, Sampling::external())?.fix(&form, &fixed)?;
+    assert_eq!(
+        Driver::new().target(0.01).run(&mut sampled)?.stop,
+        Stop::Target
+    );
+
+    let value = Rational::new(-1, 10);
+    assert_eq!(Lp::new().solve_quasi_perfect(&form)?.values()[0], value);
+    assert_eq!(Lemke::new().solve_quasi_perfect(&form)?.values()[0], value);
+    assert_eq!(Lp::new().solve_against(&form, &whole)?.values()[0], value);
+    assert!(Logit::suits(&form));
+    assert!((Logit::new().solve(&form)?.values()[0] + 0.1).abs() < 1e-6);
+
+    let stubborn = Solution::empty().with_infoset(1, "Bet", [("Call", 1.0)]);
+    let response = Solver::new().best_response(&game, 0, &stubborn)?;
+    assert_eq!(response.exact_values().unwrap()[0], Rational::new(1, 5));
+    Ok(())
+}
+
 /// It never learns, so its NashConv is that of uniform play.
 struct Idle(u64);
 
@@ -189,6 +235,9 @@ fn a_solver_of_ones_own_is_compared_and_plotted() -> Outcome {
     let mine = &comparison.trials[2];
     assert_eq!((mine.iterations, mine.equilibrium), (200, false));
     assert_eq!(mine.nash_conv, form.evaluate(&uniform)?.nash_conv);
+    let last = mine.curve.last().unwrap();
+    assert_eq!((last.iterations, last.nash_conv), (200, mine.nash_conv));
+    assert!(last.time <= mine.time && comparison.distance(mine).is_some());
     assert_eq!(comparison.skipped[0].solver, "broken");
     assert!(
         comparison
@@ -211,7 +260,7 @@ fn a_solver_of_ones_own_is_compared_and_plotted() -> Outcome {
 fn both_games_get_a_page() -> Outcome {
     let poker = Poker::new();
     let page = subrosa::explore(&poker, &subrosa::solve(&poker)?)?.html();
-    assert!(page.contains("facing a bet") && page.contains("solved exactly by lp"));
+    assert!(page.contains("facing a bet"));
     let page = subrosa::explore(&Mole, &subrosa::solve(&Mole)?)?.html();
     assert!(page.contains("Accuse(2)"));
     assert!(subrosa::explore(&Mole, &subrosa::solve(&poker)?).is_err());

@@ -8,10 +8,11 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::evaluate::uninterrupted;
 use crate::form::PayoffSums;
 use crate::{
-    Compiled, Fingerprint, Game, LeafChances, Limits, PayoffTable, Rational, Scalar, SequenceForm,
-    Strategy, StrategyError, Treeplex,
+    Compiled, EvaluateError, Fingerprint, Game, Interrupted, LeafChances, Limits, Meter,
+    PayoffTable, Rational, Scalar, SequenceForm, Strategy, StrategyError, Treeplex,
 };
 
 /// A game in which some information sets are held at given probabilities (node locking).
@@ -84,33 +85,25 @@ impl Fixed {
         form: &SequenceForm,
         held: Vec<(usize, usize, Vec<Rational>)>,
     ) -> Result<Self, StrategyError> {
-        let mut by_player = vec![BTreeMap::new(); form.num_players()];
-        for (player, infoset, weights) in held {
-            let sets = by_player
-                .get_mut(player)
-                .ok_or(StrategyError::UnknownPlayer(player))?;
-            let treeplex = form.treeplex(player);
-            if infoset >= treeplex.num_infosets() {
-                return Err(StrategyError::WrongGame(player));
-            }
-            if weights.len() != treeplex.sequences(infoset).len() {
-                return Err(StrategyError::bad_weights(
-                    form,
-                    player,
-                    infoset,
-                    "are not one for each action",
-                ));
-            }
-            if sets.insert(infoset, weights).is_some() {
-                return Err(StrategyError::bad_weights(
-                    form,
-                    player,
-                    infoset,
-                    "are given twice",
-                ));
-            }
-        }
+        uninterrupted(|meter| match Self::metered(form, held, meter) {
+            Ok(fixed) => Ok(Ok(fixed)),
+            Err(EvaluateError::Strategy(error)) => Ok(Err(error)),
+            Err(EvaluateError::Interrupted(reason)) => Err(reason),
+        })
+    }
 
+    /// For Subrosa's other crates: as [`new`](Self::new), but it can be stopped.
+    ///
+    /// # Errors
+    ///
+    /// As for `new`, or if the meter's control says to stop.
+    #[doc(hidden)]
+    pub fn metered(
+        form: &SequenceForm,
+        held: Vec<(usize, usize, Vec<Rational>)>,
+        meter: &Meter<'_>,
+    ) -> Result<Self, EvaluateError> {
+        let by_player = sets_by_player(form, held)?;
         let mut players = Vec::new();
         let mut treeplexes = Vec::new();
         let mut images = Vec::new();
@@ -121,7 +114,7 @@ impl Fixed {
             treeplexes.push(treeplex);
             images.push(image);
         }
-        let payoffs = merge_payoffs(form, &images);
+        let payoffs = merge_payoffs(form, &images, meter)?;
         let rest = form.derived(treeplexes, payoffs, fingerprint(form, &players));
         Ok(Self {
             whole: form.clone(),
@@ -223,6 +216,40 @@ impl<G: Game> Compiled<G> {
     }
 }
 
+/// For each player, the weights of each held set, which must be one for each action.
+fn sets_by_player(
+    form: &SequenceForm,
+    held: Vec<(usize, usize, Vec<Rational>)>,
+) -> Result<Vec<BTreeMap<usize, Vec<Rational>>>, StrategyError> {
+    let mut by_player = vec![BTreeMap::new(); form.num_players()];
+    for (player, infoset, weights) in held {
+        let sets = by_player
+            .get_mut(player)
+            .ok_or(StrategyError::UnknownPlayer(player))?;
+        let treeplex = form.treeplex(player);
+        if infoset >= treeplex.num_infosets() {
+            return Err(StrategyError::WrongGame(player));
+        }
+        if weights.len() != treeplex.sequences(infoset).len() {
+            return Err(StrategyError::bad_weights(
+                form,
+                player,
+                infoset,
+                "are not one for each action",
+            ));
+        }
+        if sets.insert(infoset, weights).is_some() {
+            return Err(StrategyError::bad_weights(
+                form,
+                player,
+                infoset,
+                "are given twice",
+            ));
+        }
+    }
+    Ok(by_player)
+}
+
 impl Division {
     fn new(
         form: &SequenceForm,
@@ -284,7 +311,11 @@ impl Division {
 }
 
 /// The payoffs of the rest, from each player's images of their sequences.
-fn merge_payoffs(form: &SequenceForm, images: &[Vec<Image>]) -> PayoffTable {
+fn merge_payoffs(
+    form: &SequenceForm,
+    images: &[Vec<Image>],
+    meter: &Meter<'_>,
+) -> Result<PayoffTable, Interrupted> {
     let players = form.num_players();
     let table = form.payoffs();
     let coefficients = table.coefficients::<Rational>();
@@ -298,6 +329,7 @@ fn merge_payoffs(form: &SequenceForm, images: &[Vec<Image>]) -> PayoffTable {
         let (totals, _) = sums.entry(&sequences);
         for (player, total) in totals.iter_mut().enumerate() {
             *total += &probability * &coefficients[entry.coefficient(player)];
+            meter.count(1 + total.heap_bytes())?;
         }
     }
     let offsets = (0..players).map(|player| table.offset(player).clone());
@@ -310,7 +342,7 @@ fn merge_payoffs(form: &SequenceForm, images: &[Vec<Image>]) -> PayoffTable {
         }
         rest
     });
-    merged
+    Ok(merged)
 }
 
 /// Writes each player's sequence in the rest for a play of the whole game, and returns the

@@ -6,17 +6,14 @@
 
 use std::collections::BTreeMap;
 
-use subrosa_core::{
-    Control, GameError, Interrupted, Limits, Meter, NormalFormTooLarge, Rational, compile_with,
-};
+use subrosa_core::{Control, GameError, Interrupted, Limits, Meter, Rational, compile_with};
 
 use super::EnumerationError;
+use super::error::MOST_COEFFICIENTS;
 use super::mediation::Mediation;
 use super::table::Table;
 use crate::{Lp, SolveError};
 
-/// The most coefficients in the program: the cells, times all the players' strategies together.
-const MOST_COEFFICIENTS: usize = 2_000_000;
 /// The first fine. It is squared until it deters, so it need not suit the payoffs.
 const FIRST_FINE: i64 = 16;
 
@@ -52,10 +49,12 @@ impl CorrelatedEquilibrium {
     ) -> Result<Self, EnumerationError> {
         let meter = Meter::new(control);
         let kept = table.undominated(&meter)?;
-        let strategies: usize = kept.iter().map(Vec::len).sum();
-        let counts = kept.iter().map(|own| own.len() as f64).collect();
-        NormalFormTooLarge::check(counts, (MOST_COEFFICIENTS / strategies.max(1)) as u64)
-            .map_err(EnumerationError::TooManyStrategies)?;
+        let counts = || kept.iter().map(|own| own.len() as u64);
+        let cells: u64 = counts().product();
+        let strategies: u64 = counts().sum();
+        if cells.saturating_mul(strategies) > MOST_COEFFICIENTS {
+            return Err(EnumerationError::TooManyCoefficients { cells, strategies });
+        }
 
         let mut mediation = Mediation {
             table,

@@ -2,6 +2,9 @@
 
 use subrosa_core::{EvaluateError, Interrupted, LimitExceeded, NormalFormTooLarge};
 
+/// The most coefficients in the program for a correlated equilibrium.
+pub(super) const MOST_COEFFICIENTS: u64 = 2_000_000;
+
 /// Why an [`Enumerator`](crate::Enumerator) refused a game, or stopped before the end of its list.
 #[derive(Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -18,6 +21,18 @@ pub enum EnumerationError {
     /// Too many strategies are left once the dominated ones are removed.
     #[error("without its dominated strategies {0}")]
     TooManyStrategies(NormalFormTooLarge),
+    /// The program for a correlated equilibrium would have too many coefficients.
+    #[error(
+        "without its dominated strategies the game has {cells} cells and {strategies} strategies, \
+         and a correlated equilibrium is sought only while their product is at most {MOST_COEFFICIENTS}"
+    )]
+    #[non_exhaustive]
+    TooManyCoefficients {
+        /// The cells of the reduced normal form that are left.
+        cells: u64,
+        /// All the players' strategies that are left.
+        strategies: u64,
+    },
     /// The work would pass the limit on memory or on digits.
     #[error(transparent)]
     TooLarge(#[from] LimitExceeded),

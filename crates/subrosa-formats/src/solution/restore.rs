@@ -1,6 +1,8 @@
 //! From a solution's entries back to strategies.
 
-use subrosa_core::{Compiled, Fingerprint, Fixed, Game, Rational, Scalar, SequenceForm, Strategy};
+use subrosa_core::{
+    Compiled, Control, Fingerprint, Fixed, Game, Meter, Rational, Scalar, SequenceForm, Strategy,
+};
 
 use super::entries::Probability;
 use super::names::{GameNames, Names};
@@ -49,7 +51,8 @@ impl Solution {
     }
 
     /// Every listed information set, held at its probabilities, for solving the rest of the game.
-    /// Floats become fractions by [`Rational::from_probabilities`].
+    /// Floats become the simple fractions or short decimals that they stand for, or else are
+    /// rounded as by [`Strategy::to_exact`].
     ///
     /// # Errors
     ///
@@ -59,8 +62,23 @@ impl Solution {
         game: &G,
         compiled: &Compiled<G>,
     ) -> Result<Fixed, SolutionError> {
+        self.to_fixed_with(game, compiled, &Control::new())
+    }
+
+    /// For `subrosa`: the same, which stops when `control` says to.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_fixed`](Self::to_fixed), or if it is stopped.
+    #[doc(hidden)]
+    pub fn to_fixed_with<G: Game>(
+        &self,
+        game: &G,
+        compiled: &Compiled<G>,
+        control: &Control,
+    ) -> Result<Fixed, SolutionError> {
         self.place_unambiguously(&GameNames { game, compiled })?
-            .fixed(compiled, |_| true)
+            .fixed(compiled, |_| true, control)
     }
 
     /// For `subrosa`: the [`strategies`](Self::strategies), except that a player who has no
@@ -180,29 +198,38 @@ impl Placed<'_> {
     }
 
     /// The sets that the solution says were held fixed, if there are any.
-    pub(super) fn stated_fixed(&self, form: &SequenceForm) -> Result<Option<Fixed>, SolutionError> {
+    pub(super) fn stated_fixed(
+        &self,
+        form: &SequenceForm,
+        control: &Control,
+    ) -> Result<Option<Fixed>, SolutionError> {
         let mut listed = self.sets.iter().flatten().flatten();
         if !listed.any(|set| set.is_fixed) {
             return Ok(None);
         }
-        self.fixed(form, |set| set.is_fixed).map(Some)
+        self.fixed(form, |set| set.is_fixed, control).map(Some)
     }
 
     fn fixed(
         &self,
         form: &SequenceForm,
         is_held: fn(&Distribution<'_>) -> bool,
+        control: &Control,
     ) -> Result<Fixed, SolutionError> {
         let mut held = Vec::new();
         for (player, sets) in self.sets.iter().enumerate() {
+            let rounded = self
+                .strategy_as_stored::<f64>(form, player)?
+                .to_exact(form)?;
             for (infoset, set) in sets.iter().enumerate() {
                 if let Some(set) = set.as_ref().filter(|set| is_held(set)) {
-                    let width = form.treeplex(player).sequences(infoset).len();
-                    held.push((player, infoset, set.fractions(width)));
+                    let rounded = rounded.at(form, infoset);
+                    let meant = set.fractions(rounded.len());
+                    held.push((player, infoset, meant.unwrap_or_else(|| rounded.to_vec())));
                 }
             }
         }
-        Ok(Fixed::new(form, held)?)
+        Ok(Fixed::metered(form, held, &Meter::new(control))?)
     }
 
     fn strategy<T: Scalar>(
@@ -259,22 +286,23 @@ impl Distribution<'_> {
         }
     }
 
-    /// An exact probability for each of the set's `width` actions.
-    fn fractions(&self, width: usize) -> Vec<Rational> {
+    /// Each of the set's `width` actions' probability, unless those are floats that stand for no
+    /// simple fractions. A denominator for each such set would make sums over the game very long.
+    fn fractions(&self, width: usize) -> Option<Vec<Rational>> {
         let actions = self.actions.iter().map(|(_, action)| action);
-        let listed = if self.is_exact() {
+        let listed: Vec<Rational> = if self.is_exact() {
             let exact = actions.filter_map(|action| action.exact_probability());
             exact.cloned().collect()
         } else {
-            // The total has been checked. If this fails, `Fixed` refuses the zeros that remain.
             let floats: Vec<f64> = actions.map(|action| action.probability()).collect();
-            Rational::from_probabilities(&floats).unwrap_or_default()
+            let fractions = Rational::from_probabilities(&floats).ok();
+            fractions.filter(|fractions| fractions.iter().all(is_simple))?
         };
         let mut fractions = vec![Rational::ZERO; width];
         for (&(index, _), fraction) in self.actions.iter().zip(listed) {
             fractions[index] = fraction;
         }
-        fractions
+        Some(fractions)
     }
 }
 
@@ -382,4 +410,10 @@ impl Set<'_> {
             problem,
         }
     }
+}
+
+/// Whether it has a denominator of at most a thousand, or is a decimal of at most twelve places.
+fn is_simple(fraction: &Rational) -> bool {
+    let shifted = fraction * Rational::from(10_i64.pow(12));
+    fraction.denominator() <= Rational::from(1_000) || shifted.denominator() == Rational::ONE
 }

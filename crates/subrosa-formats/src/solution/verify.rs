@@ -73,7 +73,7 @@ impl Solution {
         let placed = self.place(names)?;
         self.check_complete(&placed, names)?;
         let whole = names.form();
-        let fixed = placed.stated_fixed(whole)?;
+        let fixed = placed.stated_fixed(whole, control)?;
         let form = fixed.as_ref().map_or(whole, Fixed::rest);
         let profile: Vec<Strategy<Rational>> = free_part(&placed, whole, fixed.as_ref())?;
         for strategy in &profile {

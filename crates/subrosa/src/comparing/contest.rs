@@ -191,7 +191,11 @@ impl<'s> Compare<'s> {
             record(name, trial)?;
         }
         if trials.is_empty() && !failures.is_empty() {
-            return Err(failures.swap_remove(0).1);
+            // A solver that was stopped says more than one that does not take the game.
+            let stopped = failures
+                .iter()
+                .position(|(_, error)| error.interrupted().is_some());
+            return Err(failures.swap_remove(stopped.unwrap_or(0)).1);
         }
 
         let mut exact_value = None;

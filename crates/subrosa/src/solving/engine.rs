@@ -7,7 +7,7 @@ use subrosa_core::{
     Control, Driver, Fixed, GameError, Limit, LimitExceeded, Progress, Run, SequenceForm, Strategy,
     StrategyError,
 };
-use subrosa_formats::Solution;
+use subrosa_formats::{Solution, SolutionError};
 
 use super::subject::{CompiledGame, drive_sampler};
 use super::{Family, Found, Learner, Method, Profile, Solver, SolverError, Subject, Task};
@@ -42,9 +42,19 @@ impl Solver {
     }
 
     fn solve_compiled(&self, game: &dyn CompiledGame) -> Result<Solution, SolverError> {
-        let fixed = self.fix.as_ref().map(|part| game.fixed(part));
-        let fixed = fixed.transpose().map_err(SolverError::Fix)?;
-        let Found { summary, profile } = self.find(game, fixed.as_ref())?;
+        let began = Instant::now();
+        let fixed = self
+            .fix
+            .as_ref()
+            .map(|part| game.fixed(part, &self.control_from_now()));
+        let fixed = fixed.transpose().map_err(|error| match error {
+            SolutionError::Game(error) => SolverError::Game(error),
+            other => SolverError::Fix(other),
+        })?;
+        let Found { summary, profile } = match &fixed {
+            Some(fixed) => self.after(began.elapsed()).find(game, Some(fixed))?,
+            None => self.find(game, None)?,
+        };
         let infosets = game.form().summary().total_infosets();
         if self.max_listed.is_some_and(|most| infosets > most) {
             return Ok(summary);
@@ -130,7 +140,15 @@ impl Solver {
         if let Some(delay) = self.averaging_delay {
             settings = settings.averaging_delay(delay);
         }
-        let cfr = Cfr::new_with(task.free(), settings, control)?;
+        // Each player keeps every opponent's sequence for each payoff, which with very many players
+        // is far more than the compiled game.
+        let form = task.free();
+        let opposing = (form.num_players() * (form.num_players() - 1) * size_of::<u32>()) as u64;
+        let bytes = opposing.saturating_mul(form.payoffs().entries().len() as u64);
+        self.limits
+            .check(Limit::Memory, bytes)
+            .map_err(GameError::from)?;
+        let cfr = Cfr::new_with(form, settings, control)?;
         Ok(Box::new(match (start, task.fixed) {
             (Some(start), Some(fixed)) => cfr.starting_from(&fixed.restrict(start)?)?,
             (Some(start), None) => cfr.starting_from(start)?,

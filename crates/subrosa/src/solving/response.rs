@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use subrosa_core::{
-    EvaluateError, Fixed, Progress, Rational, SequenceForm, Strategy, StrategyError,
+    EvaluateError, Fixed, Meter, Progress, Rational, SequenceForm, Strategy, StrategyError,
 };
 use subrosa_formats::Solution;
 
@@ -54,25 +54,30 @@ impl Solver {
         }
 
         self.control.report(Progress::Phase("responding"))?;
+        let control = self.control_from_now();
         let others = opponents.clone().filtered(|set| set.player() != player);
         let mut profile = game.opponents(&others).map_err(SolverError::Against)?;
         for strategy in &profile {
             let checked = strategy.check_digits(form, self.limits);
             checked.map_err(|excess| SolverError::Against(excess.into()))?;
         }
-        let response = form.best_response_with(player, &profile, &self.control_from_now());
-        profile[player] = match response {
-            Ok(response) => response.strategy,
-            Err(EvaluateError::Interrupted(reason)) => return Err(reason.into()),
-            Err(error) => return Err(SolverError::Against(error.into())),
-        };
-        let fixed = Fixed::new(form, sets_of_others(form, &profile, player))?;
+        let response = form.best_response_with(player, &profile, &control);
+        profile[player] = response.map_err(of_evaluation)?.strategy;
+        let held = sets_of_others(form, &profile, player);
+        let fixed = Fixed::metered(form, held, &Meter::new(&control)).map_err(of_evaluation)?;
         let values = form.values(&profile)?;
         let summary = Solution::measured(form, &values, &Rational::ZERO, Some(&fixed))
             .with_solver("best-response", 0)
             .with_times(compile_time, start.elapsed() - compile_time)
             .with_limits(self.limits);
         Ok(game.list(summary, &Profile::Exact(profile), Some(&fixed)))
+    }
+}
+
+fn of_evaluation(error: EvaluateError) -> SolverError {
+    match error {
+        EvaluateError::Interrupted(reason) => reason.into(),
+        other => SolverError::Against(other.into()),
     }
 }
 

@@ -52,7 +52,7 @@ pub(crate) trait CompiledGame {
     /// The same in fractions, and uniform for a player of whom `solution` lists nothing.
     fn opponents(&self, solution: &Solution) -> Result<Vec<Strategy<Rational>>, SolutionError>;
 
-    fn fixed(&self, solution: &Solution) -> Result<Fixed, SolutionError>;
+    fn fixed(&self, solution: &Solution, control: &Control) -> Result<Fixed, SolutionError>;
 
     fn subgames(&self, control: Control) -> Result<Subgames<'_>, GameError>;
 
@@ -148,9 +148,9 @@ impl<G: Game> CompiledGame for (&G, Compiled<G>) {
         Subgames::find(*game, compiled, control)
     }
 
-    fn fixed(&self, solution: &Solution) -> Result<Fixed, SolutionError> {
+    fn fixed(&self, solution: &Solution, control: &Control) -> Result<Fixed, SolutionError> {
         let (game, compiled) = self;
-        solution.to_fixed(*game, compiled)
+        solution.to_fixed_with(*game, compiled, control)
     }
 
     fn list(&self, solution: Solution, profile: &Profile, fixed: Option<&Fixed>) -> Solution {

@@ -125,3 +125,59 @@ fn senseless_combinations_are_refused() {
     let error = three(subgame_perfect().limits(Limits::new().nodes(10)));
     assert!(matches!(error, SolverError::Game(GameError::TooLarge(_))));
 }
+
+/// Each of 40 players in turn may stop the game, so there are 41 payoffs of 40 sequences each.
+#[test]
+fn full_width_cfr_keeps_to_the_memory_limit_with_many_players() {
+    const PLAYERS: usize = 40;
+    let names = r#""" "#.repeat(PLAYERS);
+    let leaf = |number: usize| {
+        let payoffs = (0..PLAYERS).map(|player| ((number * player) % 7).to_string());
+        format!(
+            r#"t "" {number} "" {{ {} }}"#,
+            payoffs.collect::<Vec<_>>().join(" ")
+        )
+    };
+    let mut text = format!(r#"EFG 2 R "" {{ {names} }}"#);
+    for player in 1..=PLAYERS {
+        text += &format!(
+            r#" p "" {player} 1 "" {{ "stop" "go" }} 0 {}"#,
+            leaf(player)
+        );
+    }
+    let game = subrosa::formats::Reader::new()
+        .parse(text + &leaf(PLAYERS + 1))
+        .unwrap();
+    let within = |bytes| {
+        Solver::new()
+            .iterations(1)
+            .limits(Limits::new().memory(bytes))
+    };
+    assert!(
+        within(150_000)
+            .method(Method::MccfrOutcome)
+            .solve(&game)
+            .is_ok()
+    );
+    let refused = within(150_000).solve(&game);
+    assert!(matches!(
+        refused,
+        Err(SolverError::Game(GameError::TooLarge(_)))
+    ));
+    assert!(within(1_000_000).solve(&game).is_ok());
+}
+
+#[test]
+fn held_floats_share_their_denominators_unless_they_are_simple() {
+    let game = subrosa::games::Leduc;
+    let rough = Solver::new()
+        .method(Method::CfrPlus)
+        .iterations(9)
+        .solve(&game)
+        .unwrap();
+    let held = rough.filtered(|set| set.player() == 1);
+    let reply = Solver::new().fix(held).solve(&game).unwrap();
+    let value = &reply.exact_values().unwrap()[0];
+    assert!(value.to_string().len() < 1_000, "{value}");
+    assert!(reply.verify_on(&game).unwrap().passed());
+}

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use subrosa::advice::{Advice, AdviceError, Adviser, LiveLog, TableLog};
 
-use super::{Arguments, NAMES_ITS_GAME, print_json};
+use super::{Arguments, NAMES_ITS_GAME, write_json_end, write_json_entry};
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::is_standard;
+use crate::output::print;
 use crate::terminal::Terminal;
 
 const HELP: [&str; 3] = [
@@ -53,7 +54,12 @@ pub(super) fn run(
     }
     terminal.say(format!("Saved in {}.", path.display()));
     if context.json {
-        print_json(advice.as_slice())?;
+        print(|out| {
+            if let Some(advice) = &advice {
+                write_json_entry(out, advice, 1)?;
+            }
+            write_json_end(out, usize::from(advice.is_some()))
+        })?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 mod live;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -49,7 +49,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", value_parser = count, requires = "seat")]
     iterations: Option<u64>,
     /// It fixes the playouts
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "seat")]
     seed: u64,
 }
 
@@ -105,26 +105,38 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         let advice = arguments.advice(&adviser, log);
         advice.map_err(|error| failure(error, path, (!is_one).then_some(log.line())))
     };
-    let spinner = context.status.begin("advising", None);
-    let results: Vec<Result<Advice, Failure>> = logs.par_iter().map(advise).collect();
-    drop(spinner);
-    // The first failure in the file is the one reported, whatever the threads.
-    let all: Vec<Advice> = results.into_iter().collect::<Result<_, _>>()?;
-    if context.json {
-        return print_json(&all);
-    }
-    print(|out| {
-        for (index, advice) in all.iter().enumerate() {
-            if !is_one {
-                let gap = if index == 0 { "" } else { "\n" };
-                write!(out, "{gap}Table {}: ", index + 1)?;
-            }
-            write!(out, "{advice}")?;
+    // A batch is printed before the next is begun, so a long file needs little memory and a
+    // failure shows soon. The first failure in the file is the one reported, whatever the threads.
+    let batch = match arguments.seat {
+        Some(_) => rayon::current_num_threads(),
+        None => ONLOOKERS_BATCH,
+    };
+    let mut number = 0;
+    for logs in logs.chunks(batch) {
+        let spinner = context.status.begin("advising", None);
+        let results: Vec<Result<Advice, Failure>> = logs.par_iter().map(advise).collect();
+        drop(spinner);
+        for advice in results {
+            let advice = advice?;
+            number += 1;
+            print(|out| match (context.json, is_one) {
+                (true, _) => write_json_entry(out, &advice, number),
+                (false, true) => write!(out, "{advice}"),
+                (false, false) => {
+                    let gap = if number == 1 { "" } else { "\n" };
+                    write!(out, "{gap}Table {number}: {advice}")
+                }
+            })?;
         }
-        Ok(())
-    })
+    }
+    if context.json {
+        print(|out| write_json_end(out, number))?;
+    }
+    Ok(())
 }
 
+/// The tables that are advised at once where there is no move to search for.
+const ONLOOKERS_BATCH: usize = 1_024;
 const NAMES_ITS_GAME: &str = "a log names its game on its first line";
 
 /// `line` is that of the table, if the file has several.
@@ -138,18 +150,17 @@ fn failure(error: AdviceError, path: &Path, line: Option<usize>) -> Failure {
     }
 }
 
-/// Prints one object, with a line for each table, since there may be very many.
-fn print_json(all: &[Advice]) -> Result<(), Failure> {
-    print(|out| {
-        write!(out, "{{\"tables\": [")?;
-        for (index, advice) in all.iter().enumerate() {
-            let comma = if index == 0 { "" } else { "," };
-            write!(
-                out,
-                "{comma}\n{}",
-                plain_json(&serde_json::to_string(advice)?)
-            )?;
-        }
-        writeln!(out, "\n]}}")
-    })
+const JSON_START: &str = r#"{"tables": ["#;
+
+/// The JSON is one object, with a line for each table. This writes it up to the end of a table.
+fn write_json_entry(out: &mut dyn Write, advice: &Advice, number: usize) -> io::Result<()> {
+    let before = if number == 1 { JSON_START } else { "," };
+    let entry = serde_json::to_string(advice)?;
+    write!(out, "{before}\n{}", plain_json(&entry))
+}
+
+/// Ends the object, after so many entries.
+fn write_json_end(out: &mut dyn Write, entries: usize) -> io::Result<()> {
+    let before = if entries == 0 { JSON_START } else { "" };
+    writeln!(out, "{before}\n]}}")
 }

@@ -102,6 +102,12 @@ fn failure(error: SolverError, arguments: &Arguments) -> Failure {
         {
             Failure::from(error).hint("--solver mccfr-outcome samples a game without compiling it")
         }
+        SolverError::Game(error @ GameError::TooLarge(_))
+            if arguments.fix.is_some() || arguments.start.is_some() =>
+        {
+            Failure::from(error)
+                .hint("--fix and --start need the compiled game, even with a solver that samples")
+        }
         // The usual hints offer CFR, which cannot do what these flags ask.
         SolverError::Game(GameError::Interrupted(reason)) if arguments.refine.is_some() => {
             SolveError::from(reason).into()

@@ -1,58 +1,54 @@
 //! Refuses a vast tree without walking it.
 //!
 //! Along a uniformly random play, the sum of the running products of branching factors has the
-//! number of nodes as its mean (Knuth, "Estimating the efficiency of backtrack programs"). By
-//! Markov's inequality a batch of such probes averages over twice the true size at most half the
-//! time. So when all 32 batches exceed twice the limit, a tree within it is refused with
-//! probability below 2⁻³².
+//! number of nodes as its mean (Knuth, "Estimating the efficiency of backtrack programs"). Such
+//! probes are averaged in batches. In a tree within the limit, the running product of the batches'
+//! means over the limit is a supermartingale. By Ville's inequality it ever reaches 2³² with
+//! probability at most 2⁻³², so that is where a tree is refused.
 //!
-//! Where moves are slow, a sequential test needs far fewer plays. In a tree within the limit, the
-//! running product of the batches' means over the limit is a supermartingale. By Ville's inequality
-//! it ever reaches 2³² with probability at most 2⁻³².
+//! The batches start small, since a game's moves may be slow and a few probes settle most trees.
 
 use crate::{Game, Random, moves};
 
-const BATCHES: usize = 32;
-const PROBES: usize = 256;
+const BATCHES: usize = 40;
+/// The probes in the first batch. Each batch has twice those of the last, up to the largest.
+const FIRST_BATCH: usize = 8;
+const LARGEST_BATCH: usize = 256;
 /// Cutting a probe short only lowers its estimate.
 const PROBE_DEPTH: usize = 1_000;
 const MOST_KEPT_MOVES: usize = 1 << 18;
-/// The probes in a batch of the sequential test.
-const FEW_PROBES: usize = 8;
-/// The product at which the sequential test refuses a tree.
+/// The product at which a tree is refused.
 const PROOF: f64 = (1_u64 << 32) as f64;
 
 /// The estimated number of nodes, if that is surely more than `limit`.
 pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
-    let mut prober = Prober::new(game, f64::INFINITY);
-    let mut total = 0.0;
-    for _ in 0..BATCHES {
-        let mean = prober.mean(PROBES);
-        if mean <= 2.0 * limit as f64 {
-            return None;
-        }
-        total += mean;
-    }
-    Some(total / BATCHES as f64)
+    test(Prober::new(game, f64::INFINITY), limit, LARGEST_BATCH)
 }
 
-/// The same by the sequential test, whose estimate is rougher. It is infinite if a play was cut
-/// short for showing enough by itself.
+/// The same from as few moves as will do, which may miss a tree that is only just past the limit.
+/// The estimate is infinite if a play was cut short for showing enough by itself.
 pub(super) fn size_if_far_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
-    let limit = limit as f64;
-    let mut prober = Prober::new(game, limit * PROOF * FEW_PROBES as f64);
+    let enough = limit as f64 * PROOF * FIRST_BATCH as f64;
+    test(Prober::new(game, enough), limit, FIRST_BATCH)
+}
+
+fn test<G: Game>(mut prober: Prober<'_, G>, limit: u64, largest_batch: usize) -> Option<f64> {
     let mut evidence = 1.0;
+    let mut batch = FIRST_BATCH;
+    let mut probes = 0;
     let mut total = 0.0;
-    for batches in 1..=BATCHES {
-        let mean = prober.mean(FEW_PROBES);
-        total += mean;
-        evidence *= mean / limit;
+    for _ in 0..BATCHES {
+        let mean = prober.mean(batch);
+        probes += batch;
+        total += mean * batch as f64;
+        evidence *= mean / limit as f64;
         if evidence >= PROOF {
-            return Some(total / batches as f64);
+            return Some(total / probes as f64);
         }
         if evidence <= 1.0 / PROOF {
             break;
         }
+        batch = largest_batch.min(2 * batch);
     }
     None
 }

@@ -10,7 +10,7 @@
  * @typedef {object} Review
  * @property {string[]} names
  * @property {string[] | null} roles
- * @property {boolean[] | null} evil
+ * @property {boolean[] | null} is_evil
  * @property {Moment[]} moments
  * @property {Clue[]} turning_points
  * @property {Lie[]} lies
@@ -19,7 +19,7 @@
 {
   /** @type {{title: string, source: string, review: Review}} */
   const data = JSON.parse(byId("data").textContent ?? "");
-  const { names, roles, evil, moments, turning_points: turningPoints, lies } = data.review;
+  const { names, roles, is_evil: evil, moments, turning_points: turningPoints, lies } = data.review;
   const last = moments.length - 1;
 
   /** The runs of moments that belong to one round. @type {{name: string, first: number, length: number}[]} */
