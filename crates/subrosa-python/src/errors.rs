@@ -11,15 +11,15 @@ use subrosa::cfr::CfrError;
 use subrosa::checkpoint::CheckpointError;
 use subrosa::exact::{EnumerationError, SolveError};
 use subrosa::formats::{Problem, ReadError};
+use subrosa::games::SetupError;
 use subrosa::logit::LogitError;
-use subrosa::{FlawKind, Limit, LimitExceeded, PageError};
+use subrosa::{Limit, LimitExceeded, PageError};
 
 import_exception!(subrosa._errors, FileError);
 import_exception!(subrosa._errors, GameError);
 import_exception!(subrosa._errors, InternalError);
 import_exception!(subrosa._errors, MissingFileError);
 import_exception!(subrosa._errors, OptionError);
-import_exception!(subrosa._errors, RecallError);
 import_exception!(subrosa._errors, SolutionError);
 import_exception!(subrosa._errors, SolverError);
 import_exception!(subrosa._errors, TooLargeError);
@@ -61,9 +61,6 @@ pub(crate) fn of_excess(excess: LimitExceeded) -> PyErr {
 pub(crate) fn of_game(error: subrosa::GameError) -> PyErr {
     match error {
         subrosa::GameError::TooLarge(excess) => of_excess(excess),
-        subrosa::GameError::Flawed(flaw) if matches!(flaw.kind, FlawKind::ImperfectRecall(_)) => {
-            RecallError::new_err(flaw.to_string())
-        }
         subrosa::GameError::Interrupted(reason) => SolverError::new_err(reason.to_string()),
         other => GameError::new_err(other.to_string()),
     }
@@ -85,6 +82,8 @@ pub(crate) fn of_game_file(path: &Path, error: ReadError) -> PyErr {
 pub(crate) fn of_load(error: LoadError) -> PyErr {
     match error {
         LoadError::File { path, error, .. } => of_game_file(&path, error),
+        LoadError::Symmetry(error) => of_game(error),
+        LoadError::Setup(SetupError::TooManyLies(_)) => TooLargeError::new_err(error.to_string()),
         other => GameError::new_err(other.to_string()),
     }
 }
@@ -125,6 +124,7 @@ pub(crate) fn of_page(error: PageError) -> PyErr {
 
 pub(crate) fn of_solver(error: subrosa::SolverError) -> PyErr {
     use subrosa::SolverError as Cause;
+    use subrosa::formats::SolutionError as Unfit;
 
     let message = error.to_string();
     match error {
@@ -136,6 +136,9 @@ pub(crate) fn of_solver(error: subrosa::SolverError) -> PyErr {
         | Cause::TargetOutOfReach(_)
         | Cause::Cfr(CfrError::BadSetting { .. })
         | Cause::Logit(LogitError::BadLambda(_)) => OptionError::new_err(message),
+        Cause::Fix(Unfit::TooLarge(excess))
+        | Cause::Start(Unfit::TooLarge(excess))
+        | Cause::Against(Unfit::TooLarge(excess)) => too_large(message, excess.limit),
         Cause::Fix(_) | Cause::Start(_) | Cause::Against(_) | Cause::Strategy(_) => {
             SolutionError::new_err(message)
         }
@@ -148,7 +151,7 @@ pub(crate) fn of_solver(error: subrosa::SolverError) -> PyErr {
         Cause::TargetNotMeasurable(excess)
         | Cause::Enumeration(EnumerationError::TooLarge(excess))
         | Cause::Exact {
-            error: SolveError::TooLarge(excess),
+            error: SolveError::TooLarge(excess) | SolveError::LongFractions(excess),
             ..
         } => too_large(message, excess.limit),
         Cause::Enumeration(EnumerationError::NormalFormTooLarge(_))
@@ -157,10 +160,20 @@ pub(crate) fn of_solver(error: subrosa::SolverError) -> PyErr {
             ..
         } => TooLargeError::new_err(format!("{message}; max_cells= raises the limit")),
         Cause::Enumeration(EnumerationError::TooManyStrategies(_))
-        | Cause::Logit(LogitError::TooLarge { .. })
+        | Cause::Exact {
+            error: SolveError::TooDeep { .. },
+            ..
+        }
+        | Cause::Logit(LogitError::TooLarge { .. } | LogitError::NoBeliefs)
         | Cause::Cfr(CfrError::TooLarge | CfrError::PassTooLong(_)) => {
             TooLargeError::new_err(message)
         }
+        Cause::Enumeration(EnumerationError::CheckFailed)
+        | Cause::Exact {
+            error: SolveError::CheckFailed,
+            ..
+        }
+        | Cause::Logit(LogitError::CheckFailed) => InternalError::new_err(message),
         _ => SolverError::new_err(message),
     }
 }

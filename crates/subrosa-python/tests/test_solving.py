@@ -1,10 +1,13 @@
 """`solve` and its keywords, and the other calls, on games of known values."""
 
 import datetime
+import pickle
+import traceback
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from games import Counting, kuhn_with
 
 import subrosa
 
@@ -194,3 +197,40 @@ def test_what_a_reader_assumes_is_a_warning():
     assert subrosa.verify(game, subrosa.Solution.from_strategies({})).values == (Fraction(1, 3),)
     with pytest.raises(subrosa.GameError, match="sum to"):
         subrosa.load("thirds.efg", strict=True)
+
+
+def test_every_limit_on_size_is_too_large():
+    with pytest.raises(subrosa.TooLargeError, match="ways to report"):
+        subrosa.load("avalon-mediated:players=10")
+    methods = {
+        "num_players": lambda _: 2,
+        "turn": lambda self, state: subrosa.TERMINAL if state[1] or state[0] == self.depth else 0,
+    }
+    centipede = type("Centipede", (Counting,), methods)(depth=12_000, width=2)
+    with pytest.raises(subrosa.TooLargeError, match="quasi-perfect"):
+        subrosa.solve(centipede, refine="quasi-perfect", max_depth=1e5, time_limit=30)
+    tiny = Fraction(1, 10**60)
+    long = subrosa.Solution.from_strategies({1: {"1": {"1": tiny, "2": 1 - tiny}}})
+    with pytest.raises(subrosa.TooLargeError, match="max_digits="):
+        subrosa.best_response(subrosa.from_matrices([[1, 0], [0, 1]]), long, 0, max_digits=30)
+
+
+@pytest.mark.parametrize(
+    ("game", "name"),
+    [
+        ("missing.efg", "MissingFileError"),
+        (kuhn_with(infoset=lambda _, state: "nothing"), "GameError"),
+    ],
+)
+def test_a_traceback_shows_a_public_name(game, name):
+    with pytest.raises(subrosa.Error) as caught:
+        subrosa.solve(game)
+    assert traceback.format_exception_only(caught.value)[0].startswith(f"subrosa.{name}: ")
+    assert type(pickle.loads(pickle.dumps(caught.value))) is getattr(subrosa, name)
+
+
+def test_every_exception_is_exported():
+    classes = [subrosa.Error, subrosa.GameWarning]
+    for each in classes:
+        assert each.__module__ == "subrosa" and each.__name__ in subrosa.__all__
+        classes += [child for child in each.__subclasses__() if child not in classes]

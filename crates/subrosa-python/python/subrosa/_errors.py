@@ -4,18 +4,12 @@
 class Error(Exception):
     """The base of every exception of Subrosa's."""
 
-    def __init_subclass__(cls) -> None:
-        # The package exports the direct subclasses, and a traceback should show them so.
-        if cls.__module__ == __name__ and Error in cls.__bases__:
-            cls.__module__ = "subrosa"
-
 
 class GameError(Error, ValueError):
     """There is no such game, or it is malformed, lacks perfect recall or cannot be converted."""
 
-
-class RecallError(GameError):
-    """The `GameError` for a game that lacks perfect recall."""
+    # `from_openspiel` answers this fault by trying other labels.
+    _lacks_recall = False
 
 
 class TooLargeError(Error):
@@ -48,3 +42,8 @@ class InternalError(Error):
 
 class GameWarning(UserWarning):
     """Something had to be assumed about a game, or looks like a slip."""
+
+
+# A traceback should show each by the name that the package exports.
+for _class in (Error, *Error.__subclasses__(), MissingFileError, GameWarning):
+    _class.__module__ = "subrosa"

@@ -11,7 +11,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import GameError, GameWarning, RecallError, TooLargeError
+from ._errors import GameError, GameWarning, TooLargeError
 from ._game import Game
 from ._options import Options
 from ._rules import CHANCE, TERMINAL, Rules, Turn, methods_of, record
@@ -64,8 +64,8 @@ def _record(game: Any, choices: list[Labeller], options: Options) -> _native.Gam
     methods = methods._replace(turn=itemgetter(1), infoset=itemgetter(2))
     try:
         return record(methods, constant_sum, options)
-    except RecallError:
-        if len(choices) == 1:
+    except GameError as error:
+        if not error._lacks_recall or len(choices) == 1:
             raise
     warnings.warn(
         f"{game}: its information-state strings lack perfect recall, but its information is "

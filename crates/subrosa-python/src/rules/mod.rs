@@ -15,7 +15,7 @@ use pyo3::types::PyDict;
 use subrosa::formats::FileGame;
 use subrosa::{Control, FlawKind, Limits, Rational, Turn};
 
-use crate::errors::{self, without_panic};
+use crate::errors::{self, GameError, without_panic};
 use crate::game::Game;
 use crate::options::Options;
 use crate::progress::Reporter;
@@ -56,6 +56,13 @@ pub(crate) fn record<'py>(methods: Methods<'py>, keywords: Bound<'py, PyDict>) -
                 if flaw.kind == FlawKind::UnknownPlayer(NOBODY) =>
             {
                 Err(fault.to_exception(py, &flaw.history))
+            }
+            (Err(subrosa::GameError::Flawed(flaw)), _)
+                if matches!(flaw.kind, FlawKind::ImperfectRecall(_)) =>
+            {
+                let error = GameError::new_err(flaw.to_string());
+                error.value(py).setattr("_lacks_recall", true)?;
+                Err(error)
             }
             (Err(error), _) => Err(errors::of_game(error)),
         }
