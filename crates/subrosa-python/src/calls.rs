@@ -9,7 +9,7 @@ use subrosa::{Compare, Control, Enumerate, Method, Progress, Solver, Stop, Trial
 use crate::errors::{self, OptionError, SolverError};
 use crate::game::Game;
 use crate::numbers::{Fraction, fractions};
-use crate::options::{Options, parse, set};
+use crate::options::{Options, is_text, parse, set};
 use crate::solution::Solution;
 use crate::work::Work;
 
@@ -48,16 +48,16 @@ fn report_end(solution: &subrosa::Solution, control: &Control) {
 }
 
 fn solver(options: &mut Options<'_>) -> PyResult<Solver> {
-    let updates =
-        options.read(
-            "updates",
-            "'alternating' or 'simultaneous'",
-            |value| match &*normalize(&value.extract::<String>().ok()?) {
-                "alternating" => Some(Updates::Alternating),
-                "simultaneous" => Some(Updates::Simultaneous),
-                _ => None,
-            },
-        )?;
+    let updates = options.read(
+        "updates",
+        "'alternating' or 'simultaneous'",
+        is_text,
+        |value| match &*normalize(&value.extract::<String>().ok()?) {
+            "alternating" => Some(Updates::Alternating),
+            "simultaneous" => Some(Updates::Simultaneous),
+            _ => None,
+        },
+    )?;
     let delay = options.count("averaging_delay")?;
     let mut solver = Solver::new();
     solver = set(solver, Solver::method, options.word("solver")?);
@@ -78,7 +78,7 @@ fn solver(options: &mut Options<'_>) -> PyResult<Solver> {
 }
 
 fn stored(options: &mut Options<'_>, name: &'static str) -> PyResult<Option<subrosa::Solution>> {
-    options.read(name, "a solution", |value| {
+    options.typed(name, "a solution", |value| {
         let solution = value.cast::<Solution>().ok()?.get().shared();
         Some(subrosa::Solution::clone(&solution))
     })
@@ -278,6 +278,21 @@ impl From<Trial> for Tried {
     }
 }
 
+fn methods(options: &mut Options<'_>) -> PyResult<Option<Vec<Method>>> {
+    let names = options.typed("solvers", "a list of names", |value| {
+        // Extracting a `Vec` would first reserve whatever length the value states.
+        let items = value.try_iter().ok().filter(|_| !is_text(value))?;
+        items
+            .map(|item| item.ok()?.extract().ok())
+            .collect::<Option<Vec<String>>>()
+    })?;
+    match names.as_deref() {
+        None => Ok(None),
+        Some([]) => Err(OptionError::new_err("solvers must have one name or more")),
+        Some(names) => names.iter().map(|name| parse(name).map(Some)).collect(),
+    }
+}
+
 /// Runs solvers side by side, and draws their plot under `title`.
 #[pyfunction]
 pub(crate) fn compare(
@@ -286,13 +301,7 @@ pub(crate) fn compare(
     keywords: Bound<'_, PyDict>,
 ) -> PyResult<Compared> {
     let (work, mut options) = Work::new("compiling", keywords)?;
-    let names = options.read("solvers", "a list of one name or more", |value| {
-        let names = value.extract::<Vec<String>>().ok();
-        names.filter(|names| !names.is_empty())
-    })?;
-    let parse_all = |names: Vec<String>| names.iter().map(|name| parse(name)).collect();
-    let methods: Option<PyResult<Vec<Method>>> = names.map(parse_all);
-    let methods = methods.transpose()?;
+    let methods = methods(&mut options)?;
     let iterations = options.count("iterations")?;
     let target = options.target()?;
     let time_limit = options.duration("time_limit")?;

@@ -70,7 +70,7 @@ def test_names_that_repeat_do_not_hide_a_set_or_an_action():
 
 def test_bad_requests_are_refused():
     solution = subrosa.solve("kuhn")
-    for player in (2, -1, "Nobody", 0.5, None):
+    for player in (2, -1, "Nobody"):
         with pytest.raises(subrosa.OptionError, match="Player 1"):
             solution.strategy(player)
     for infoset in (None, "A"):
@@ -88,7 +88,7 @@ def test_bad_requests_are_refused():
 @pytest.mark.parametrize(
     ("strategies", "message"),
     [
-        ([1], "strategies must be"),
+        ({0: [1]}, "strategies must be"),
         ({"Ann": {"J": {"bet": 1}}}, "strategies must be"),
         ({0: {"J": {"bet": float("nan")}}}, "strategies must be"),
         ({0: {"J": {"bet": 0.5}}}, "sum to 0.5"),

@@ -90,7 +90,7 @@ def test_a_best_response_earns_what_verify_says_that_one_would():
             assert reply.exact_values[index] == found.best_responses[index]
             assert all(list(actions.values()) == [1] for actions in reply.strategy(index).values())
             assert subrosa.verify(game, reply).passed
-    assert subrosa.best_response("kuhn", "uniform", 1).exact_values[1] == Fraction(5, 12)
+    assert subrosa.best_response("kuhn", "Uniform", 1).exact_values[1] == Fraction(5, 12)
 
 
 def test_verify_finds_a_false_claim():
@@ -136,23 +136,32 @@ def test_a_page_shows_the_solution_that_it_is_given():
     ("options", "error", "message"),
     [
         ({"solver": "cfrplus"}, subrosa.OptionError, 'did you mean "cfr\\+"'),
-        ({"solver": 3}, subrosa.OptionError, "solver must be a name, not 3"),
+        ({"solver": 3}, TypeError, "solver must be a name, not 3"),
         ({"refine": "perfect"}, subrosa.OptionError, "refinement"),
         ({"iterations": 5}, subrosa.OptionError, "iterations has no effect on the solver lp"),
         ({"iterations": -1}, subrosa.OptionError, "iterations must be a whole number"),
         ({"iterations": 2.5}, subrosa.OptionError, "not 2.5"),
-        ({"iterations": True}, subrosa.OptionError, "not True"),
+        ({"iterations": True}, TypeError, "not True"),
         ({"seed": 2**64}, subrosa.OptionError, "seed must be"),
         ({"target": float("nan")}, subrosa.OptionError, "target must be a NashConv above 0"),
         ({"target": 0}, subrosa.OptionError, "target must be"),
         ({"time_limit": -1}, subrosa.OptionError, "time_limit must be"),
         ({"lambda_": -1}, subrosa.OptionError, "lambda_ must be"),
         ({"updates": "both"}, subrosa.OptionError, "updates must be"),
-        ({"fold": "no"}, subrosa.OptionError, "fold must be True or False"),
-        ({"progress": "yes"}, subrosa.OptionError, "progress must be"),
+        ({"fold": "no"}, TypeError, "fold must be True or False"),
+        ({"progress": "yes"}, TypeError, "progress must be"),
         ({"max_memory": "lots"}, subrosa.OptionError, "max_memory must be"),
         ({"checkpoint_every": 1}, subrosa.OptionError, "needs a checkpoint"),
         ({"refine": "quasi-perfect", "against": "uniform"}, subrosa.OptionError, "combined"),
+        ({"iterations": "5"}, TypeError, "iterations must be"),
+        ({"target": [1]}, TypeError, "target must be"),
+        ({"lambda_": 1j}, TypeError, "lambda_ must be"),
+        ({"time_limit": [1]}, TypeError, "time_limit must be"),
+        ({"time_limit": "soon"}, subrosa.OptionError, "time_limit must be"),
+        ({"updates": 1}, TypeError, "updates must be"),
+        ({"max_memory": [1]}, TypeError, "max_memory must be"),
+        ({"checkpoint": 1}, TypeError, "checkpoint must be a path"),
+        ({"against": Path("uniform")}, FileNotFoundError, "uniform"),
         ({"iteration": 5}, TypeError, 'did you mean "iterations"'),
         ({"fix": {}}, TypeError, "from_strategies"),
         ({"fix": "missing.json"}, FileNotFoundError, "missing.json"),
@@ -234,3 +243,17 @@ def test_every_exception_is_exported():
     for each in classes:
         assert each.__module__ == "subrosa" and each.__name__ in subrosa.__all__
         classes += [child for child in each.__subclasses__() if child not in classes]
+
+
+def test_an_argument_of_the_wrong_kind_is_a_type_error():
+    for solvers in ("lp", 3, range(10**12)):
+        with pytest.raises(TypeError, match="solvers must be a list of names"):
+            subrosa.compare("kuhn", solvers=solvers)
+    with pytest.raises(subrosa.OptionError, match="one name or more"):
+        subrosa.compare("kuhn", solvers=[])
+    for player in (0.5, None, True):
+        with pytest.raises(TypeError, match="player must be"):
+            subrosa.best_response("kuhn", "uniform", player)
+    for call in (subrosa.load, subrosa.from_rules, subrosa.Solution.from_strategies):
+        with pytest.raises(TypeError, match="not int"):
+            call(3)

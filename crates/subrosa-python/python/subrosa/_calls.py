@@ -263,7 +263,11 @@ def _stored(solution: Solution | Path, options: Options) -> _native.Solution:
 
 def _opponents(against: Solution | Path, options: Options) -> _native.Solution:
     # A solution that lists nothing stands for uniform play.
-    return _stored(Solution.from_strategies({}) if against == "uniform" else against, options)
+    return _stored(Solution.from_strategies({}) if _is_uniform(against) else against, options)
+
+
+def _is_uniform(against: object) -> bool:
+    return isinstance(against, str) and against.lower() == "uniform"
 
 
 def _for_inputs(options: Options) -> Options:

@@ -7,8 +7,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple, TypedDict
 
-from ._errors import OptionError
-
 
 class Progress(NamedTuple):
     """How far a call has come."""
@@ -78,7 +76,7 @@ def keywords(options: Mapping[str, object], **own: object) -> Iterator[dict[str,
     elif report is None or report is False:
         own["progress"] = None
     else:
-        raise OptionError(f"progress must be True, False or a function, not {given!r}")
+        raise TypeError(f"progress must be True, False or a function, not {given!r}")
     try:
         yield {**options, **own}
     finally:

@@ -144,7 +144,10 @@ def record(methods: Methods, constant_sum: bool, options: Mapping[str, object]) 
 def methods_of(rules: Any) -> Methods:
     if isinstance(rules, type):
         raise TypeError(f"expected an instance, such as {rules.__name__}(), and not the class")
-    if missing := [name for name in REQUIRED if not hasattr(rules, name)]:
+    missing = [name for name in REQUIRED if not hasattr(rules, name)]
+    if len(missing) == len(REQUIRED):
+        raise TypeError(f"expected an object with the methods of Rules, not {type(rules).__name__}")
+    if missing:
         raise GameError(f"{type(rules).__name__} lacks the methods {', '.join(missing)}")
 
     def method(name: str) -> Any:

@@ -54,6 +54,8 @@ class Solution:
         """
         import json
 
+        if not isinstance(strategies, Mapping):
+            raise TypeError(f"strategies must be a dict, not {type(strategies).__name__}")
         try:
             entries = [
                 {"player": operator.index(player), "infoset": infoset, "actions": _stored(actions)}
@@ -203,6 +205,8 @@ def _unpickle(json: bytes) -> Solution:
 
 
 def player_index(names: Sequence[str], player: int | str) -> int:
+    if isinstance(player, bool) or not isinstance(player, str | numbers.Integral):
+        raise TypeError(f"player must be a name or an index, not {type(player).__name__}")
     if isinstance(player, str) and names.count(player) == 1:
         return names.index(player)
     if isinstance(player, numbers.Integral) and 0 <= int(player) < len(names):
