@@ -103,8 +103,6 @@ def test_each_kind_of_container():
         (numpy.zeros((2, 2, 2)), None, r"a\[0\]\[0\] is \[0.0, 0.0\]"),
         ([1, 2], None, r"a\[0\] must be a row of numbers, not int"),
         (["12", "34"], None, "not str"),
-        ({0: [1]}, None, "a must be a list of rows, not dict"),
-        (numpy.float64(3), None, "a must be a list of rows"),
     ],
 )
 def test_bad_matrices_are_refused_with_the_place(a, b, message):
@@ -117,11 +115,30 @@ def test_limits():
         subrosa.from_matrices([[10**20_000]])
     with pytest.raises(subrosa.TooLargeError, match="max_nodes="):
         subrosa.from_matrices(numpy.eye(20), max_nodes=100)
-    # A view like this takes no memory until it is listed.
-    with pytest.raises(subrosa.TooLargeError, match="max_nodes="):
-        subrosa.from_matrices(numpy.broadcast_to(1.0, (10**6, 10**6)))
-    with pytest.raises(subrosa.TooLargeError, match="max_nodes="):
-        subrosa.from_matrices([range(10**30)])
+
+
+@pytest.mark.parametrize(
+    "vast",
+    [
+        pytest.param(numpy.broadcast_to(1.0, (10**6, 10**6)), id="view"),
+        pytest.param(numpy.empty((10**10, 0)), id="empty rows"),
+        pytest.param([[1], numpy.broadcast_to(1.0, (10**6, 10**6))], id="view as a row"),
+        [range(10**30)],
+        [[1], range(10**10)],
+        [[1], *[range(10**6)] * 10**4],
+        range(10**10),
+    ],
+)
+def test_a_vast_matrix_that_takes_no_memory_is_refused_before_it_is_listed(vast):
+    for matrices in ([vast], [[[1]], vast]):
+        with pytest.raises(subrosa.TooLargeError, match="max_nodes="):
+            subrosa.from_matrices(*matrices)
+
+
+@pytest.mark.parametrize("a", [{0: [1]}, numpy.float64(3), "12", None])
+def test_what_is_no_list_is_a_type_error(a):
+    with pytest.raises(TypeError, match="a must be a list of rows"):
+        subrosa.from_matrices(a)
 
 
 def test_a_value_too_long_for_python_to_print_is_shown():

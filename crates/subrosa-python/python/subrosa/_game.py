@@ -78,29 +78,40 @@ def from_matrices(
         constant_sum: Make `a + b` exactly constant, if only rounding keeps it from that.
     """
     with keywords(options, constant_sum=constant_sum) as given:
-        _native.check_cells(max(_cells(a), _cells(b)), given)
-        rows = _rows(a, "a")
-        native = _native.from_matrices(rows, None if b is None else _rows(b, "b"), given)
+        rows = _rows(a, "a", given)
+        native = _native.from_matrices(rows, None if b is None else _rows(b, "b", given), given)
     return Game(native, f"{len(rows)} by {len(rows[0])} matrix game")
 
 
-def _cells(matrix: Any) -> float:
-    """The size of a matrix, before it is listed. What is no matrix is refused later."""
+def _rows(matrix: object, name: str, given: dict[str, object]) -> list[Sequence[object]]:
+    # A range or an array's view can be vast and take no memory, so each is measured first.
+    _native.check_cells(_size(matrix), given)
+    rows = _listed(matrix)
+    if rows is None:
+        raise TypeError(f"{name} must be a list of rows, not {type(matrix).__name__}")
+    _native.check_cells(sum(map(_size, rows)), given)
+    listed = []
+    for index, row in enumerate(rows):
+        cells = _listed(row)
+        if cells is None:
+            raise GameError(f"{name}[{index}] must be a row of numbers, not {type(row).__name__}")
+        listed.append(cells)
+    return listed
+
+
+def _size(value: Any) -> float:
+    """The items that listing `value` would make. What is no sequence is refused later."""
     try:
-        shape = matrix.shape if hasattr(matrix, "shape") else (len(matrix), len(matrix[0]))
-        return float(math.prod(shape))
+        shape = value.shape if hasattr(value, "shape") else (len(value),)
+        # Empty rows take memory too.
+        return float(math.prod(max(length, 1) for length in shape))
     except OverflowError:
         return math.inf
-    except (LookupError, TypeError):
+    except TypeError:
         return 0
 
 
-def _rows(matrix: object, name: str) -> list[Sequence[object]]:
-    rows = _listed(matrix, name, "a list of rows")
-    return [_listed(row, f"{name}[{index}]", "a row of numbers") for index, row in enumerate(rows)]
-
-
-def _listed(value: Any, place: str, expected: str) -> Sequence[object]:
+def _listed(value: Any) -> Sequence[object] | None:
     """The items of a sequence, or of anything that NumPy takes for an array."""
     if hasattr(value, "__array__"):
         import numpy
@@ -109,6 +120,4 @@ def _listed(value: Any, place: str, expected: str) -> Sequence[object]:
         # Python's floats would show a narrower float's rounding error as digits.
         is_narrow = array.dtype.kind == "f" and array.dtype.itemsize < 8
         value = (array.astype(str) if is_narrow else array).tolist()
-    if isinstance(value, str | bytes) or not isinstance(value, Sequence):
-        raise GameError(f"{place} must be {expected}, not {type(value).__name__}")
-    return value
+    return value if isinstance(value, Sequence) and not isinstance(value, str | bytes) else None
