@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use subrosa::cfr::Updates;
 use subrosa::spec::normalize;
-use subrosa::{Compare, Control, Enumerate, Method, Progress, Solver, Stop, Trial};
+use subrosa::{Compare, Control, Cutoff, Enumerate, Method, Progress, Solver, Stop, Trial};
 
 use crate::errors::{self, OptionError, SolverError};
 use crate::game::Game;
@@ -107,6 +107,7 @@ pub(crate) struct Verified {
     passed: bool,
     failures: Vec<String>,
     is_equilibrium: bool,
+    subgame_perfect: Option<bool>,
     values: Vec<Fraction>,
     best_responses: Vec<Fraction>,
     nash_conv: Fraction,
@@ -129,6 +130,7 @@ pub(crate) fn verify(
             text: found.to_string(),
             passed: found.passed(),
             is_equilibrium: found.equilibrium,
+            subgame_perfect: found.subgame_perfect(),
             failures: found.failures,
             values: fractions(found.evaluation.values),
             best_responses: fractions(found.evaluation.best_responses),
@@ -165,6 +167,7 @@ pub(crate) struct Enumerated {
     solutions: Vec<Solution>,
     components: Vec<Option<usize>>,
     is_complete: bool,
+    stop: Option<&'static str>,
     summary: String,
 }
 
@@ -198,9 +201,20 @@ pub(crate) fn equilibria(
             solutions,
             components,
             is_complete: found.is_complete(),
+            stop: found.stop().map(cutoff_name),
             summary: found.verdict().to_string(),
         })
     })
+}
+
+/// Its name in the program's JSON.
+fn cutoff_name(cutoff: Cutoff) -> &'static str {
+    match cutoff {
+        Cutoff::MaxEquilibria => "max-equilibria",
+        Cutoff::TimeLimit => "time-limit",
+        Cutoff::MemoryLimit => "memory-limit",
+        _ => "cancelled",
+    }
 }
 
 #[derive(IntoPyObject)]
@@ -251,6 +265,7 @@ pub(crate) struct Compared {
 struct Tried {
     solver: String,
     values: Vec<f64>,
+    exact_values: Option<Vec<Fraction>>,
     nash_conv: f64,
     is_equilibrium: bool,
     iterations: u64,
@@ -268,6 +283,7 @@ impl From<Trial> for Tried {
         Self {
             solver: trial.solver,
             values: trial.values,
+            exact_values: trial.exact_values.map(fractions),
             nash_conv: trial.nash_conv,
             is_equilibrium: trial.equilibrium,
             iterations: trial.iterations,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -20,8 +21,17 @@ type Entry<'py> = (
 );
 
 #[pyclass(frozen, eq, module = "subrosa._native")]
-#[derive(PartialEq)]
 pub(crate) struct Solution(Arc<subrosa::Solution>);
+
+/// The time that a solution took is no part of it.
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        let untimed = |solution: &subrosa::Solution| {
+            solution.clone().with_times(Duration::ZERO, Duration::ZERO)
+        };
+        self.0.infosets() == other.0.infosets() && untimed(&self.0) == untimed(&other.0)
+    }
+}
 
 impl Solution {
     pub(crate) fn new(solution: subrosa::Solution) -> Self {

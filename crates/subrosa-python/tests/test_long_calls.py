@@ -5,6 +5,7 @@ import gc
 import multiprocessing
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -80,9 +81,9 @@ def test_progress_comes_on_the_callers_thread_and_ends_with_the_last_count():
         reports.append(progress)
 
     subrosa.solve(subrosa.load("kuhn"), solver="cfr+", iterations=500, progress=report)
-    assert reports[-1][:4] == ("cfr+", 500, "iterations", 500)
+    assert astuple(reports[-1])[:4] == ("cfr+", 500, "iterations", 500)
     subrosa.from_rules(Counting(depth=3, width=2), progress=report)
-    assert reports[-1][:3] == ("recording", 15, "nodes")
+    assert astuple(reports[-1])[:3] == ("recording", 15, "nodes")
 
 
 def test_progress_is_shown_only_on_request(capfd):

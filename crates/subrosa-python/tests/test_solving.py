@@ -1,6 +1,7 @@
 """`solve` and its keywords, and the other calls, on games of known values."""
 
 import datetime
+import math
 import pickle
 import traceback
 from fractions import Fraction
@@ -71,7 +72,8 @@ def test_choosing_among_equilibria():
         refined = subrosa.solve(Path("entry.efg"), refine=refine)
         assert refined.strategy("Incumbent") == {"1": {"share": 1}}
         assert refined.strategy("Entrant") == {"at the door": {"stay out": 1}}
-    assert subrosa.solve("kuhn", against="uniform").exact_values_against[0] == Fraction(1, 6)
+    chosen = subrosa.solve("kuhn", against="UNIFORM")
+    assert (chosen.exact_values_against[0], chosen.values_against[0]) == (Fraction(1, 6), 1 / 6)
     assert subrosa.solve("kuhn", lambda_=0).probabilities(0, "J") == pytest.approx((0.5, 0.5))
     honest = subrosa.Solution.from_strategies({0: {"J": {"pass": 1}, "K": {"bet": 1.0}}})
     rest = subrosa.solve("kuhn", fix=honest, fold=False)
@@ -84,10 +86,11 @@ def test_a_best_response_earns_what_verify_says_that_one_would():
         rough = subrosa.solve(game, solver="cfr", iterations=3)
         found = subrosa.verify(game, rough)
         assert found.passed and not found.is_equilibrium
-        assert found.nash_conv == sum(found.best_responses) - sum(found.values)
+        assert found.exact_nash_conv == sum(found.exact_best_responses) - sum(found.exact_values)
         for index, player in enumerate(game.players):
             reply = subrosa.best_response(game, rough, player)
-            assert reply.exact_values[index] == found.best_responses[index]
+            assert reply.exact_values[index] == found.exact_best_responses[index]
+            assert reply.values[index] == found.best_responses[index]
             assert all(list(actions.values()) == [1] for actions in reply.strategy(index).values())
             assert subrosa.verify(game, reply).passed
     assert subrosa.best_response("kuhn", "Uniform", 1).exact_values[1] == Fraction(5, 12)
@@ -108,7 +111,7 @@ def test_a_list_says_whether_it_is_complete():
     pure = subrosa.equilibria(coordination, pure=True)
     assert {found.exact_values for found in pure} == {(2, 1), (1, 2)}
     cut = subrosa.equilibria(coordination, max_equilibria=1)
-    assert (len(cut), cut.is_complete) == (1, False)
+    assert (len(cut), cut.is_complete, cut.stop, listed.stop) == (1, False, "max-equilibria", None)
 
 
 def test_the_best_correlated_equilibrium_of_chicken():
@@ -203,7 +206,9 @@ def test_what_a_reader_assumes_is_a_warning():
     )
     with pytest.warns(subrosa.GameWarning, match="rounded"):
         game = subrosa.load("thirds.efg")
-    assert subrosa.verify(game, subrosa.Solution.from_strategies({})).values == (Fraction(1, 3),)
+    assert subrosa.verify(game, subrosa.Solution.from_strategies({})).exact_values == (
+        Fraction(1, 3),
+    )
     with pytest.raises(subrosa.GameError, match="sum to"):
         subrosa.load("thirds.efg", strict=True)
 
@@ -257,3 +262,54 @@ def test_an_argument_of_the_wrong_kind_is_a_type_error():
     for call in (subrosa.load, subrosa.from_rules, subrosa.Solution.from_strategies):
         with pytest.raises(TypeError, match="not int"):
             call(3)
+
+
+def test_a_best_response_holds_the_others_fixed():
+    reply = subrosa.best_response("kuhn", "uniform", 0)
+    assert reply.is_equilibrium and subrosa.verify("kuhn", reply).is_equilibrium
+    whole = subrosa.Solution.from_strategies({player: reply.strategy(player) for player in (0, 1)})
+    assert not subrosa.verify("kuhn", whole).is_equilibrium
+
+
+def test_verify_tells_a_threat_from_a_subgame_perfect_equilibrium():
+    Path("entry.efg").write_text(ENTRY)
+    for answer, is_perfect in (("fight", False), ("share", True)):
+        strategies = {0: {"1": {"stay out": 1}}, 1: {"1": {answer: 1}}}
+        found = subrosa.verify("entry.efg", subrosa.Solution.from_strategies(strategies))
+        assert (found.is_equilibrium, found.subgame_perfect) == (True, is_perfect)
+
+
+@pytest.mark.parametrize(
+    ("exact", "rounded"), [(Fraction(1, 3), 1 / 3), (10**5000, math.inf)], ids=["short", "long"]
+)
+def test_every_result_has_floats_and_fractions_and_a_repr(exact, rounded):
+    game = subrosa.from_matrices([[exact]])
+    solution = subrosa.solve(game)
+    comparison = subrosa.compare(game, solvers=["lp"])
+    listed = subrosa.equilibria(game)
+    for result in (
+        solution,
+        listed[0],
+        comparison.trials["lp"],
+        subrosa.verify(game, solution),
+        subrosa.correlated_equilibrium(game),
+    ):
+        assert result.exact_values == (exact, -exact)
+        assert result.values == (rounded, -rounded)
+        assert type(result.values[0]) is type(getattr(result, "nash_conv", 0.0)) is float
+        assert str(rounded) in repr(result) and str(result)
+    assert repr(comparison) and repr(listed)
+
+
+def test_equality_leaves_out_the_time():
+    game = subrosa.from_matrices([[3, -1], [-2, 1]])
+    for call in (
+        subrosa.solve,
+        subrosa.equilibria,
+        subrosa.correlated_equilibrium,
+        subrosa.explore,
+        lambda game: subrosa.best_response(game, "uniform", 0),
+        lambda game: subrosa.compare(game, solvers=["lp", "cfr"], iterations=5),
+    ):
+        assert call(game) == call(game)
+    assert subrosa.solve("kuhn") == subrosa.solve("kuhn") != subrosa.solve("kuhn", solver="cfr")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from . import _native
 from ._game import Game, load
+from ._numbers import to_float, to_floats
 from ._options import Options, keywords
 from ._results import Comparison, Correlated, Equilibria, Page, Trial, Verification
 from ._rules import Rules, from_rules
@@ -104,6 +105,9 @@ def best_response(
     """The pure strategy that earns `player` most against the others', exactly.
 
     The result holds the others' strategies too, and `exact_values` is what everyone then earns.
+    Those strategies count as held fixed, so its `nash_conv` is 0 and `is_equilibrium` is `True`,
+    even if the others could gain by deviating. `verify` holds them too. To score the whole
+    profile, verify a copy from `Solution.from_strategies`.
 
     Args:
         against: A solution, or `"uniform"`. A player of whom it lists nothing picks uniformly.
@@ -125,13 +129,17 @@ def verify(
     with keywords(options) as given:
         found = _native.verify(game._native, _stored(solution, options), given)
     return Verification(
-        found["text"],
+        _text=found["text"],
         passed=found["passed"],
         failures=tuple(found["failures"]),
         is_equilibrium=found["is_equilibrium"],
-        values=tuple(found["values"]),
-        best_responses=tuple(found["best_responses"]),
-        nash_conv=found["nash_conv"],
+        subgame_perfect=found["subgame_perfect"],
+        values=to_floats(found["values"]),
+        exact_values=tuple(found["values"]),
+        best_responses=to_floats(found["best_responses"]),
+        exact_best_responses=tuple(found["best_responses"]),
+        nash_conv=to_float(found["nash_conv"]),
+        exact_nash_conv=found["nash_conv"],
     )
 
 
@@ -162,9 +170,10 @@ def equilibria(
     ) as given:
         found = _native.equilibria(game._native, game._source, given)
     return Equilibria(
-        tuple(Solution(solution, game) for solution in found["solutions"]),
-        found["summary"],
+        _solutions=tuple(Solution(solution, game) for solution in found["solutions"]),
+        _summary=found["summary"],
         is_complete=found["is_complete"],
+        stop=found["stop"],
         components=tuple(found["components"]),
     )
 
@@ -180,8 +189,12 @@ def correlated_equilibrium(
     game = _as_game(game, options)
     with keywords(options, time_limit=time_limit, max_cells=max_cells) as given:
         found = _native.correlated(game._native, given)
-    distribution = {tuple(draw): probability for draw, probability in found["distribution"]}
-    return Correlated(found["text"], tuple(found["exact_values"]), distribution)
+    return Correlated(
+        _text=found["text"],
+        values=to_floats(found["exact_values"]),
+        exact_values=tuple(found["exact_values"]),
+        distribution={tuple(draw): probability for draw, probability in found["distribution"]},
+    )
 
 
 def compare(
@@ -214,6 +227,7 @@ def compare(
     trials = {
         trial["solver"]: Trial(
             values=tuple(trial["values"]),
+            exact_values=None if trial["exact_values"] is None else tuple(trial["exact_values"]),
             nash_conv=trial["nash_conv"],
             is_equilibrium=trial["is_equilibrium"],
             iterations=trial["iterations"],
@@ -223,8 +237,13 @@ def compare(
         )
         for trial in found["trials"]
     }
-    skipped = dict(found["skipped"])
-    return Comparison(found["text"], found["exact_value"], trials, skipped, found["svg"])
+    return Comparison(
+        _text=found["text"],
+        exact_value=found["exact_value"],
+        trials=trials,
+        skipped=dict(found["skipped"]),
+        svg=found["svg"],
+    )
 
 
 def explore(
@@ -234,7 +253,7 @@ def explore(
     game = _as_game(game, options)
     stored = None if solution is None else _stored(solution, options)
     with keywords(options) as given:
-        return Page(_native.explore(game._native, game._title, stored, given))
+        return Page(html=_native.explore(game._native, game._title, stored, given))
 
 
 def _as_game(game: Game | Rules | Path, options: Options) -> Game:

@@ -84,6 +84,7 @@ class _Verified(TypedDict):
     passed: bool
     failures: list[str]
     is_equilibrium: bool
+    subgame_perfect: bool | None
     values: list[Fraction]
     best_responses: list[Fraction]
     nash_conv: Fraction
@@ -94,6 +95,7 @@ class _Enumerated(TypedDict):
     solutions: list[Solution]
     components: list[int | None]
     is_complete: bool
+    stop: str | None
     summary: str
 
 @type_check_only
@@ -106,6 +108,7 @@ class _Mediated(TypedDict):
 class _Tried(TypedDict):
     solver: str
     values: list[float]
+    exact_values: list[Fraction] | None
     nash_conv: float
     is_equilibrium: bool
     iterations: int

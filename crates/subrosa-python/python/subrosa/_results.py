@@ -1,22 +1,26 @@
-"""What the calls other than `solve` and `best_response` return."""
+"""What the calls other than `solve` and `best_response` return.
+
+Python refuses to print an integer of more than 4,300 digits, so no `repr` here shows a fraction.
+Times differ from run to run, so `==` leaves out whatever holds one.
+"""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
 from typing import overload
 
 from . import _html, _native
+from ._numbers import shortened
 from ._solution import Solution
 
 # The most equilibria that a list shows.
 MOST_SHOWN = 20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Printed:
     """A result that shows as the program prints it."""
 
@@ -29,7 +33,7 @@ class _Printed:
         return _html.preformatted(str(self))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Verification(_Printed):
     """What a solution's strategies really achieve, in exact arithmetic."""
 
@@ -37,53 +41,61 @@ class Verification(_Printed):
     """Whether all that the solution states is true, which does not make it an equilibrium."""
     failures: tuple[str, ...]
     is_equilibrium: bool
-    values: tuple[Fraction, ...]
-    best_responses: tuple[Fraction, ...]
+    subgame_perfect: bool | None
+    """Whether they are an equilibrium of every subgame, or `None` if that could not be checked."""
+    values: tuple[float, ...]
+    exact_values: tuple[Fraction, ...] = field(repr=False)
+    best_responses: tuple[float, ...]
     """What each player would earn by a best response to the others."""
-    nash_conv: Fraction
+    exact_best_responses: tuple[Fraction, ...] = field(repr=False)
+    nash_conv: float
+    exact_nash_conv: Fraction = field(repr=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Correlated(_Printed):
     """A correlated equilibrium of the greatest total payoff."""
 
-    exact_values: tuple[Fraction, ...]
-    distribution: dict[tuple[int, ...], Fraction]
+    values: tuple[float, ...]
+    exact_values: tuple[Fraction, ...] = field(repr=False)
+    distribution: dict[tuple[int, ...], Fraction] = field(repr=False)
     """The probability of each draw: for each player, a pure strategy's index from 0."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Trial:
     """One solver's part in a `Comparison`."""
 
     values: tuple[float, ...]
+    exact_values: tuple[Fraction, ...] | None = field(repr=False)
+    """The same as fractions, or `None` unless the solver is exact."""
     nash_conv: float
     is_equilibrium: bool
     iterations: int
-    seconds: float
+    seconds: float = field(compare=False)
     stop: str | None
-    curve: tuple[tuple[int, float, float], ...] = field(repr=False)
+    curve: tuple[tuple[int, float, float], ...] = field(repr=False, compare=False)
     """An iterative solver's iterations, seconds and NashConv at each measurement."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Comparison(_Printed):
     """How solvers did on one game."""
 
-    exact_value: Fraction | None
+    exact_value: Fraction | None = field(repr=False)
     """The first player's value, if the game has one and an exact solver found it."""
     trials: dict[str, Trial]
     """By the name of each solver that gave an answer."""
     skipped: dict[str, str]
     """Why each of the others gave none."""
-    svg: str = field(repr=False)
+    svg: str = field(repr=False, compare=False)
     """A plot of NashConv against time and against iterations."""
 
     def _repr_html_(self) -> str:
         return f"<div>{super()._repr_html_()}{self.svg}</div>"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Page:
     """A page on which to click through a solution. It needs no network."""
 
@@ -97,7 +109,7 @@ class Page:
         return _html.frame(self.html)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Equilibria(Sequence[Solution]):
     """A list of exact equilibria, each a `Solution`."""
 
@@ -105,6 +117,8 @@ class Equilibria(Sequence[Solution]):
     _summary: str = field(repr=False)
     is_complete: bool
     """False if a limit ended the search."""
+    stop: str | None
+    """Which limit that was: `max-equilibria`, `time-limit` or `memory-limit`."""
     components: tuple[int | None, ...]
     """Each one's connected component, from 0, or `None` in a list of pure equilibria."""
 
@@ -132,17 +146,10 @@ class Equilibria(Sequence[Solution]):
     def _shown(self) -> list[tuple[str, _native.Solution]]:
         shown = []
         for number, solution in enumerate(self[:MOST_SHOWN], start=1):
-            values = ", ".join(map(_shortened, solution.exact_values or ()))
+            values = ", ".join(map(shortened, solution.exact_values or ()))
             shown.append((f"Equilibrium {number}, with the values {values}", solution._native))
         return shown
 
     def _ending(self) -> str:
         cut = f"The first {MOST_SHOWN} are shown.\n" if len(self) > MOST_SHOWN else ""
         return cut + self._summary.rstrip()
-
-
-def _shortened(value: Fraction) -> str:
-    """A long fraction as a decimal. Python refuses to print the longest at all."""
-    if max(abs(value.numerator), value.denominator) < 10**12:
-        return str(value)
-    return f"{Decimal(value.numerator) / value.denominator:.7g}"

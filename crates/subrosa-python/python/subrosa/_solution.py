@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, SupportsFloat, TypeVar
 from . import _html, _native
 from ._errors import OptionError, SolutionError
 from ._game import Game
+from ._numbers import to_floats
 from ._openspiel import as_openspiel_game
 from ._options import Options, keywords
 
@@ -29,7 +30,8 @@ class Solution:
     """A strategy for each player, by the game's own names, and what the strategies earn.
 
     Exact solvers give probabilities as `Fraction`s, and the others as floats. A solution that was
-    loaded states what its file does, which `subrosa.verify` checks.
+    loaded states what its file does, which `subrosa.verify` checks. `==` compares all but the
+    time that was taken.
     """
 
     def __init__(self, native: _native.Solution, game: Game | None = None) -> None:
@@ -80,8 +82,12 @@ class Solution:
 
     @property
     def values(self) -> tuple[float, ...] | None:
-        """What each player earns, or `None` if that was not measured or is past a float's range."""
-        return _tuple(self._native.values)
+        """What each player earns, or `None` if that was not measured.
+
+        A value past a float's range is an infinity.
+        """
+        exact = self.exact_values
+        return _tuple(self._native.values) if exact is None else to_floats(exact)
 
     @property
     def exact_values(self) -> tuple[Fraction, ...] | None:
@@ -89,8 +95,14 @@ class Solution:
         return _tuple(self._native.exact_values)
 
     @property
-    def exact_values_against(self) -> tuple[Fraction, ...] | None:
+    def values_against(self) -> tuple[float, ...] | None:
         """After `solve(..., against=...)`, what each player's strategy earns from that opponent."""
+        exact = self.exact_values_against
+        return None if exact is None else to_floats(exact)
+
+    @property
+    def exact_values_against(self) -> tuple[Fraction, ...] | None:
+        """The same as fractions."""
         return _tuple(self._native.exact_values_against)
 
     @property
@@ -100,7 +112,11 @@ class Solution:
 
     @property
     def is_equilibrium(self) -> bool | None:
-        """Whether NashConv is within the target, or else a millionth of the payoffs' range."""
+        """Whether NashConv is within the target, or else a millionth of the payoffs' range.
+
+        NashConv counts no gain at a set that was held fixed: by `fix`, or as an opponent's in
+        `best_response`.
+        """
         return self._native.is_equilibrium
 
     @property

@@ -1,0 +1,27 @@
+"""Fractions of any length, as floats and as text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+
+def to_float(number: Fraction) -> float:
+    """The nearest float, or an infinity past their range."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def to_floats(numbers: Iterable[Fraction]) -> tuple[float, ...]:
+    return tuple(map(to_float, numbers))
+
+
+def shortened(number: Fraction) -> str:
+    """A long fraction as a decimal. Python refuses to print the longest at all."""
+    if max(abs(number.numerator), number.denominator) < 10**12:
+        return str(number)
+    return f"{Decimal(number.numerator) / number.denominator:.7g}"
