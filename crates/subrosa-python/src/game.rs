@@ -43,6 +43,12 @@ impl Game {
         self.0.visit(PlayerNames)
     }
 
+    /// Any other game is a stored tree.
+    #[getter]
+    fn is_built_in(&self) -> bool {
+        self.0.title().is_none()
+    }
+
     #[getter]
     fn warnings(&self) -> Vec<String> {
         let with_advice = |warning: &Warning| match warning {

@@ -7,6 +7,7 @@ use std::time::Duration;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use subrosa::catalog::AnyGame;
 use subrosa::{Stop, replace_file};
 
 use crate::errors;
@@ -83,6 +84,12 @@ impl Solution {
             }
         });
         saved.map_err(|error| errors::of_file(&path, &error))
+    }
+
+    /// The file that it names as its game, if that is no built-in one.
+    #[getter]
+    fn game_file(&self) -> Option<&str> {
+        Some(self.0.game()).filter(|game| AnyGame::is_path(game))
     }
 
     #[getter]

@@ -12,6 +12,7 @@ from games import Kuhn, kuhn_with
 
 import subrosa
 
+PENNIES = "1,-1\n-1,1\n"
 MARKUP = "</td></pre><script>alert('&')</script>\"><img src=x>"
 
 
@@ -133,3 +134,65 @@ def test_a_games_words_stay_text_in_a_notebook():
     frame = Parsed(page._repr_html_())
     assert frame.tags == ["iframe"] and frame.attributes["srcdoc"] == page.html
     assert "img" not in Parsed(page.html).tags
+
+
+def test_nothing_is_written_over_the_games_file(monkeypatch):
+    file = Path("mine.csv").resolve()
+    file.write_text(PENNIES)
+    Path("link.csv").symlink_to(file)
+    game = subrosa.load("mine.csv")
+    solution = subrosa.solve("mine.csv")
+    solution.save("mine.json")
+    results = [
+        solution,
+        subrosa.Solution.load("mine.json"),
+        subrosa.best_response(game, "uniform", 0),
+        subrosa.equilibria(game)[0],
+        subrosa.explore(game),
+    ]
+    Path("elsewhere").mkdir()
+    monkeypatch.chdir("elsewhere")
+    for result in [*results, subrosa.Solution.load("../mine.json")]:
+        for path in (file, "../mine.csv", "../link.csv"):
+            with pytest.raises(subrosa.FileError, match="will not overwrite"):
+                result.save(path)
+    solution.save("mine.csv")
+    with pytest.raises(subrosa.SolutionError, match="not a Subrosa checkpoint"):
+        subrosa.solve(game, solver="cfr", checkpoint=file)
+    assert file.read_text() == PENNIES
+
+
+def test_nothing_is_written_over_a_calls_other_files():
+    subrosa.solve("kuhn").save("given.json")
+    for result in (
+        subrosa.solve("kuhn", fix="given.json"),
+        subrosa.solve("kuhn", against="given.json"),
+        subrosa.solve("kuhn", solver="cfr", start="given.json"),
+        subrosa.best_response("kuhn", "given.json", 0),
+        subrosa.explore("kuhn", "given.json"),
+    ):
+        with pytest.raises(subrosa.FileError, match="will not overwrite"):
+            result.save("given.json")
+    with pytest.raises(subrosa.FileError, match="will not overwrite"):
+        subrosa.solve("kuhn", solver="cfr", checkpoint="run").save("run")
+    loaded = subrosa.Solution.load("given.json")
+    subrosa.solve("kuhn", solver="cfr", start=loaded).save("given.json")
+    loaded.save("given.json")
+
+
+def test_load_takes_a_game_as_the_other_calls_do():
+    Path("pennies.csv").write_text(PENNIES)
+    for game, infoset in (("kuhn", "J"), (Kuhn(), "J"), (Path("pennies.csv"), None)):
+        solution = subrosa.solve(game)
+        solution.save("stored.json")
+        loaded = subrosa.Solution.load("stored.json", game)
+        assert loaded.probabilities(0, infoset) == solution.probabilities(0, infoset)
+    with pytest.raises(TypeError, match="expected a game"):
+        subrosa.Solution.load("stored.json", 3)
+
+
+def test_the_classes_name_what_makes_them():
+    with pytest.raises(TypeError, match=r"Solution\.load"):
+        subrosa.Solution("kuhn.json")
+    with pytest.raises(TypeError, match="from load"):
+        subrosa.Game("kuhn")

@@ -7,19 +7,19 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 from . import _native
-from ._game import Game, load
+from ._files import Path, files_among
+from ._game import Game
+from ._inputs import as_game, for_inputs
 from ._numbers import to_float, to_floats
 from ._options import Options, keywords
 from ._results import Comparison, Correlated, Equilibria, Page, Trial, Verification
-from ._rules import Rules, from_rules
+from ._rules import Rules
 from ._solution import Solution, player_index
 
 if TYPE_CHECKING:
     from datetime import timedelta
 
     from typing_extensions import Unpack
-
-Path = str | os.PathLike[str]
 
 
 def solve(
@@ -72,7 +72,7 @@ def solve(
         max_pivots: Lemke's algorithm: give up after this many.
         max_cells: The normal-form LP: refuse a larger matrix.
     """
-    game = _as_game(game, options)
+    game = as_game(game, options)
     with keywords(
         options,
         solver=solver,
@@ -93,7 +93,9 @@ def solve(
         max_pivots=max_pivots,
         max_cells=max_cells,
     ) as given:
-        return Solution(_native.solve(game._native, game._source, given), game)
+        found = _native.solve(game._native, game._source, given)
+    inputs = files_among(fix, start, checkpoint, None if _is_uniform(against) else against)
+    return Solution._of(found, game, inputs)
 
 
 def best_response(
@@ -113,19 +115,19 @@ def best_response(
         against: A solution, or `"uniform"`. A player of whom it lists nothing picks uniformly.
         player: An index from 0, or a name.
     """
-    game = _as_game(game, options)
+    game = as_game(game, options)
     index = player_index(game.players, player)
     opponents = _opponents(against, options)
     with keywords(options) as given:
         found = _native.best_response(game._native, game._source, opponents, index, given)
-    return Solution(found, game)
+    return Solution._of(found, game, () if _is_uniform(against) else files_among(against))
 
 
 def verify(
     game: Game | Rules | Path, solution: Solution | Path, **options: Unpack[Options]
 ) -> Verification:
     """Scores a solution's strategies by exact best response, and checks what it states."""
-    game = _as_game(game, options)
+    game = as_game(game, options)
     with keywords(options) as given:
         found = _native.verify(game._native, _stored(solution, options), given)
     return Verification(
@@ -160,7 +162,7 @@ def equilibria(
         time_limit: End the list after these seconds.
         max_cells: Refuse a reduced normal form of more cells. The default is a million.
     """
-    game = _as_game(game, options)
+    game = as_game(game, options)
     with keywords(
         options,
         pure=pure,
@@ -170,7 +172,7 @@ def equilibria(
     ) as given:
         found = _native.equilibria(game._native, game._source, given)
     return Equilibria(
-        _solutions=tuple(Solution(solution, game) for solution in found["solutions"]),
+        _solutions=tuple(Solution._of(solution, game) for solution in found["solutions"]),
         _summary=found["summary"],
         is_complete=found["is_complete"],
         stop=found["stop"],
@@ -186,7 +188,7 @@ def correlated_equilibrium(
     **options: Unpack[Options],
 ) -> Correlated:
     """A small game's correlated equilibrium of the greatest total payoff, for any players."""
-    game = _as_game(game, options)
+    game = as_game(game, options)
     with keywords(options, time_limit=time_limit, max_cells=max_cells) as given:
         found = _native.correlated(game._native, given)
     return Correlated(
@@ -213,7 +215,7 @@ def compare(
     Without `iterations`, each kind of CFR runs to a NashConv of 1e-6 or for two seconds.
     `time_limit` is for each solver, and the other keywords are as for `solve`.
     """
-    game = _as_game(game, options)
+    game = as_game(game, options)
     with keywords(
         options,
         solvers=solvers,
@@ -250,30 +252,18 @@ def explore(
     game: Game | Rules | Path, solution: Solution | Path | None = None, **options: Unpack[Options]
 ) -> Page:
     """A page on which to click through `solution`, or the game's own solution if none is given."""
-    game = _as_game(game, options)
+    game = as_game(game, options)
     stored = None if solution is None else _stored(solution, options)
     with keywords(options) as given:
-        return Page(html=_native.explore(game._native, game._title, stored, given))
-
-
-def _as_game(game: Game | Rules | Path, options: Options) -> Game:
-    if isinstance(game, Game):
-        return game
-    if isinstance(game, str | os.PathLike):
-        return load(game, **_for_inputs(options))
-    if hasattr(game, "root") or hasattr(game, "turn"):
-        return from_rules(game, **_for_inputs(options))
-    raise TypeError(
-        f"expected a game, not {type(game).__name__}; load, from_matrices, from_rules and "
-        "from_openspiel make one"
-    )
+        html = _native.explore(game._native, game._title, stored, given)
+    return Page(html=html, _inputs=game._files + files_among(solution))
 
 
 def _stored(solution: Solution | Path, options: Options) -> _native.Solution:
     if isinstance(solution, Solution):
         return solution._native
     if isinstance(solution, str | os.PathLike):
-        return Solution.load(solution, **_for_inputs(options))._native
+        return Solution.load(solution, **for_inputs(options))._native
     raise TypeError(
         f"expected a Solution or its path, not {type(solution).__name__}; "
         "Solution.from_strategies makes one from a dict"
@@ -287,11 +277,3 @@ def _opponents(against: Solution | Path, options: Options) -> _native.Solution:
 
 def _is_uniform(against: object) -> bool:
     return isinstance(against, str) and against.lower() == "uniform"
-
-
-def _for_inputs(options: Options) -> Options:
-    """Leaves out unknown keywords, for the call itself to refuse beside a list of its own."""
-    known = options.copy()
-    for name in options.keys() - Options.__optional_keys__:
-        del known[name]  # type: ignore[misc]
-    return known

@@ -6,10 +6,12 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from . import _native
 from ._errors import GameError, GameWarning
+from ._files import files_among
+from ._native import Game as NativeGame
 from ._options import Options, keywords
 
 if TYPE_CHECKING:
@@ -22,13 +24,28 @@ class Game:
     `load`, `from_matrices`, `from_rules` and `from_openspiel` make one.
     """
 
-    def __init__(self, native: _native.Game, title: str, source: str = "") -> None:
-        self._native = native
-        self._title = title
-        # What `load` takes to make this game again, if anything does.
-        self._source = source
+    _native: NativeGame
+    _title: str
+    # What `load` takes to make this game again, if anything does.
+    _source: str
+    # The file that it was read from, if any.
+    _files: tuple[str, ...]
+
+    def __init__(self, *_: NoReturn, **__: NoReturn) -> None:
+        raise TypeError("a Game comes from load, from_matrices, from_rules or from_openspiel")
+
+    @classmethod
+    def _of(
+        cls, native: NativeGame, title: str, source: str = "", files: tuple[str, ...] = ()
+    ) -> Game:
+        game = cls.__new__(cls)
+        game._native = native
+        game._title = title
+        game._source = source
+        game._files = files
         for warning in native.warnings:
             warnings.warn(f"{title}: {warning}", GameWarning, stacklevel=3)
+        return game
 
     @property
     def players(self) -> tuple[str, ...]:
@@ -60,7 +77,8 @@ def load(
     with keywords(options, strict=strict, constant_sum=constant_sum) as given:
         native = _native.read(game, given) if is_path else _native.load(source, given)
     # A page may be passed on, so its title leaves out the folders.
-    return Game(native, os.path.basename(source), source)
+    title = os.path.basename(source)
+    return Game._of(native, title, source, () if native.is_built_in else files_among(game))
 
 
 def from_matrices(
@@ -80,7 +98,7 @@ def from_matrices(
     with keywords(options, constant_sum=constant_sum) as given:
         rows = _rows(a, "a", given)
         native = _native.from_matrices(rows, None if b is None else _rows(b, "b", given), given)
-    return Game(native, f"{len(rows)} by {len(rows[0])} matrix game")
+    return Game._of(native, f"{len(rows)} by {len(rows[0])} matrix game")
 
 
 def _rows(matrix: object, name: str, given: dict[str, object]) -> list[Sequence[object]]:

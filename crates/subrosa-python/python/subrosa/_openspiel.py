@@ -52,7 +52,7 @@ def from_openspiel(game: Any, **options: Unpack[Options]) -> Game:
         native = _record(game, labellers(game), options)
     except (GameError, TooLargeError) as error:
         raise type(error)(f"{game}: {error}") from error.__cause__
-    return Game(native, str(game))
+    return Game._of(native, str(game))
 
 
 def _record(game: Any, choices: list[Labeller], options: Options) -> _native.Game:

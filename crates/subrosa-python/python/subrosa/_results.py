@@ -13,6 +13,7 @@ from fractions import Fraction
 from typing import overload
 
 from . import _html, _native
+from ._files import check_output
 from ._numbers import shortened
 from ._solution import Solution
 
@@ -100,9 +101,11 @@ class Page:
     """A page on which to click through a solution. It needs no network."""
 
     html: str = field(repr=False)
+    _inputs: tuple[str, ...] = field(repr=False, compare=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes it to a file, for a browser to open."""
+        """Writes it to a file, for a browser to open. The files it was made from are refused."""
+        check_output(path, self._inputs)
         _native.save_text(path, self.html)
 
     def _repr_html_(self) -> str:

@@ -133,7 +133,7 @@ def from_rules(rules: Rules, *, constant_sum: bool = False, **options: Unpack[Op
         _check_unchanged(methods.root, root)
         raise
     _check_unchanged(methods.root, root)
-    return Game(native, type(rules).__name__)
+    return Game._of(native, type(rules).__name__)
 
 
 def record(methods: Methods, constant_sum: bool, options: Mapping[str, object]) -> _native.Game:

@@ -8,14 +8,18 @@ import os
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, SupportsFloat, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsFloat, TypeVar
 
 from . import _html, _native
 from ._errors import OptionError, SolutionError
+from ._files import Path, check_output, files_among
 from ._game import Game
+from ._inputs import as_game
+from ._native import Solution as NativeSolution
 from ._numbers import to_floats
 from ._openspiel import as_openspiel_game
 from ._options import Options, keywords
+from ._rules import Rules
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -34,17 +38,42 @@ class Solution:
     time that was taken.
     """
 
-    def __init__(self, native: _native.Solution, game: Game | None = None) -> None:
-        self._native = native
-        self._game = game
+    _native: NativeSolution
+    _game: Game | None
+    # The files that `save` must not replace.
+    _inputs: tuple[str, ...]
+
+    def __init__(self, *_: NoReturn, **__: NoReturn) -> None:
+        raise TypeError("a Solution comes from solve, Solution.load or Solution.from_strategies")
+
+    @classmethod
+    def _of(
+        cls, native: NativeSolution, game: Game | None = None, inputs: tuple[str, ...] = ()
+    ) -> Solution:
+        solution = cls.__new__(cls)
+        solution._native = native
+        solution._game = game
+        solution._inputs = inputs if game is None else inputs + game._files
+        return solution
 
     @classmethod
     def load(
-        cls, path: str | os.PathLike[str], game: Game | None = None, **options: Unpack[Options]
+        cls, path: Path, game: Game | Rules | Path | None = None, **options: Unpack[Options]
     ) -> Solution:
-        """Reads a file from `save`, or from the program. Only `probabilities` needs `game`."""
+        """Reads a file from `save`, or from the program.
+
+        `game` is as for `solve`. It supplies the actions that are never played, which a file leaves
+        out and `probabilities` needs.
+        """
         with keywords(options) as given:
-            return cls(_native.Solution.open(path, given), game)
+            native = _native.Solution.open(path, given)
+        inputs: tuple[str, ...] = ()
+        if named := native.game_file:
+            # As in the program, the game's file may have moved together with the solution.
+            folder = os.path.dirname(path)
+            beside = [os.path.join(folder, name) for name in (named, os.path.basename(named))]
+            inputs = files_among(named, *beside)
+        return cls._of(native, None if game is None else as_game(game, options), inputs)
 
     @classmethod
     def from_strategies(
@@ -69,10 +98,16 @@ class Solution:
         except (AttributeError, TypeError, ValueError) as error:
             shape = "{player's index: {information set: {action: probability}}}"
             raise SolutionError(f"strategies must be {shape}: {error}") from error
-        return cls(_native.Solution.parse(text.encode()))
+        return cls._of(_native.Solution.parse(text.encode()))
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a solution file, or a table for spreadsheets if the name ends in `.csv`."""
+    def save(self, path: Path) -> None:
+        """Writes a solution file, or a table for spreadsheets if the name ends in `.csv`.
+
+        Raises:
+            FileError: `path` cannot be written, or is the game's file, or one that the call which
+                found this solution was given.
+        """
+        check_output(path, self._inputs)
         self._native.save(path)
 
     @property
@@ -217,7 +252,7 @@ class Solution:
 
 
 def _unpickle(json: bytes) -> Solution:
-    return Solution(_native.Solution.parse(json))
+    return Solution._of(_native.Solution.parse(json))
 
 
 def player_index(names: Sequence[str], player: int | str) -> int:
