@@ -10,7 +10,11 @@ use subrosa::formats::{FileGame, Reader, Warning};
 use subrosa::{Control, Limits, Node, Walk};
 
 use crate::errors::{self, GameError};
+use crate::solution::Solution;
 use crate::work::Work;
+
+/// An information set's label and name, and its actions' labels.
+type Infoset = (String, Option<String>, Vec<String>);
 
 #[pyclass(frozen, module = "subrosa._native")]
 pub(crate) struct Game(Arc<AnyGame>);
@@ -60,20 +64,29 @@ impl Game {
         self.0.warnings().iter().map(with_advice).collect()
     }
 
-    /// The number of actions at the information set with this label, if `player` has one.
-    fn num_actions(&self, py: Python<'_>, player: usize, label: String) -> PyResult<Option<usize>> {
+    /// Each player's information sets. A built-in game is walked within `solution`'s limits.
+    fn infosets(&self, py: Python<'_>, solution: &Solution) -> PyResult<Vec<Vec<Infoset>>> {
         let game = self.shared();
+        let limits = if self.is_built_in() {
+            solution.shared().limits()
+        } else {
+            no_limits()
+        };
         let (work, _) = Work::new("walking", PyDict::new(py))?;
-        work.run(move |limits, control| {
-            let count = CountActions {
-                player,
-                label,
-                limits,
-                control,
-            };
-            game.visit(count).map_err(errors::of_game)
+        work.run(move |_, control| {
+            game.visit(ListInfosets { limits, control })
+                .map_err(errors::of_game)
         })
     }
+}
+
+/// For a stored tree, which met its limits when it was made.
+pub(crate) fn no_limits() -> Limits {
+    Limits::new()
+        .nodes(u64::MAX)
+        .depth(u64::MAX)
+        .memory(u64::MAX)
+        .digits(u64::MAX)
 }
 
 /// Loads a built-in game, or the file that `name` is the path of.
@@ -119,32 +132,32 @@ impl GameVisitor for PlayerNames {
     }
 }
 
-struct CountActions {
-    player: usize,
-    label: String,
+struct ListInfosets {
     limits: Limits,
     control: Control,
 }
 
-impl GameVisitor for CountActions {
-    type Output = Result<Option<usize>, subrosa::GameError>;
+impl GameVisitor for ListInfosets {
+    type Output = Result<Vec<Vec<Infoset>>, subrosa::GameError>;
 
     fn visit<G: subrosa::Game>(self, game: &G) -> Self::Output {
         let mut walk = Walk::new(game, self.limits, self.control);
-        let mut next_new = 0;
+        let mut sets = vec![Vec::new(); game.num_players()];
         while let Some(node) = walk.advance()? {
             if let Node::Decision {
                 player, infoset, ..
             } = node
-                && player == self.player
-                && infoset == next_new
+                && infoset == sets[player].len()
             {
-                if game.infoset_label(&game.infoset(walk.state())) == self.label {
-                    return Ok(Some(walk.actions().len()));
-                }
-                next_new += 1;
+                let key = game.infoset(walk.state());
+                let actions = walk.actions().iter();
+                sets[player].push((
+                    game.infoset_label(&key),
+                    game.infoset_name(player, &key),
+                    actions.map(|&action| game.action_label(action)).collect(),
+                ));
             }
         }
-        Ok(None)
+        Ok(sets)
     }
 }

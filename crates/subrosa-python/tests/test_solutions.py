@@ -1,8 +1,10 @@
 """A solution's strategies, files and display."""
 
 import csv
+import itertools
 import json
 import pickle
+import sys
 from fractions import Fraction
 from html.parser import HTMLParser
 from pathlib import Path
@@ -66,7 +68,7 @@ def test_names_that_repeat_do_not_hide_a_set_or_an_action():
     game = kuhn_with(infoset_name=lambda *_: "the same", action_label=lambda *_: "move")
     strategy = subrosa.solve(game).strategy(1)
     assert len(strategy) == 6
-    assert strategy["Jp"] == {"move #1": Fraction(2, 3), "move #2": Fraction(1, 3)}
+    assert strategy["Jp"] == {0: Fraction(2, 3), 1: Fraction(1, 3)}
 
 
 def test_bad_requests_are_refused():
@@ -77,6 +79,8 @@ def test_bad_requests_are_refused():
     for infoset in (None, "A"):
         with pytest.raises(subrosa.OptionError, match="infoset"):
             solution.probabilities(0, infoset)
+    with pytest.raises(TypeError, match="infoset"):
+        solution.probabilities(0, 1)
     with pytest.raises(subrosa.FileError, match="no/folder"):
         solution.save("no/folder.json")
     with pytest.raises(subrosa.SolutionError, match="another game"):
@@ -94,6 +98,8 @@ def test_bad_requests_are_refused():
         ({0: {"J": {"bet": float("nan")}}}, "strategies must be"),
         ({0: {"J": {"bet": 0.5}}}, "sum to 0.5"),
         ({0: {"J": {"raise": 1}}}, 'no action "raise"'),
+        ({0: {"J": {2: 1}}}, "no action index 2"),
+        ({0: {"J": {0.5: 1}}}, "strategies must be"),
         ({0: {"A": {"bet": 1}}}, "not in the game"),
     ],
 )
@@ -196,3 +202,41 @@ def test_the_classes_name_what_makes_them():
         subrosa.Solution("kuhn.json")
     with pytest.raises(TypeError, match="from load"):
         subrosa.Game("kuhn")
+
+
+@pytest.mark.parametrize(
+    ("labels", "key"),
+    [('"a" "a" "b"', 1), ('"" "" ""', 1), ('"a" " " "b"', 1), ('"a" "#1" "a"', "#1")],
+)
+def test_strategies_come_back_whatever_the_labels(labels, key):
+    Path("labels.efg").write_text(
+        f'EFG 2 R "" {{ "A" "B" }} p "" 1 1 "s" {{ {labels} }} 0 t "" 0 t "" 1 "" {{ 1 -1 }} t "" 0'
+    )
+    strategy = subrosa.solve("labels.efg").strategy(0)
+    assert strategy == {"s": {key: 1}}
+    own = subrosa.Solution.from_strategies({0: strategy})
+    assert own.strategy(0) == strategy
+    assert subrosa.verify("labels.efg", own).exact_values == (1, -1)
+    own.save("own.json")
+    assert subrosa.Solution.load("own.json", "labels.efg").probabilities("A") == (0, 1, 0)
+
+
+def test_strategies_come_back_whatever_their_digits():
+    game = subrosa.from_matrices([[10**4400, 0], [0, 1]])
+    solution = subrosa.solve(game)
+    own = subrosa.Solution.from_strategies({player: solution.strategy(player) for player in (0, 1)})
+    assert own.strategy(0) == solution.strategy(0)
+
+
+def test_probabilities_list_the_sets_and_walk_the_game_once():
+    game = subrosa.load("kuhn")
+    solutions = [subrosa.solve(game), subrosa.solve(game, solver="cfr")]
+    titles = list(solutions[0].strategy(0))
+    calls = []
+    sys.setprofile(lambda _, event, called: event == "c_call" and calls.append(called.__name__))
+    try:
+        for solution, title in itertools.product(solutions, titles):
+            assert sum(solution.probabilities(0, title)) == pytest.approx(1)
+    finally:
+        sys.setprofile(None)
+    assert (calls.count("infosets"), calls.count("entries")) == (1, len(solutions))

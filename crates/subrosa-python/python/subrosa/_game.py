@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from . import _native
 from ._errors import GameError, GameWarning
 from ._files import files_among
+from ._labels import by_title_or_label
 from ._native import Game as NativeGame
+from ._native import Solution as NativeSolution
 from ._options import Options, keywords
 
 if TYPE_CHECKING:
@@ -30,6 +32,8 @@ class Game:
     _source: str
     # The file that it was read from, if any.
     _files: tuple[str, ...]
+    # Each player's information sets, once a solution has needed them.
+    _infosets: list[dict[str, tuple[str, str, list[str]]]] | None = None
 
     def __init__(self, *_: NoReturn, **__: NoReturn) -> None:
         raise TypeError("a Game comes from load, from_matrices, from_rules or from_openspiel")
@@ -51,6 +55,13 @@ class Game:
     def players(self) -> tuple[str, ...]:
         """The players' names."""
         return tuple(self._native.players)
+
+    def _offered(self, solution: NativeSolution, player: int, *keys: str) -> list[str] | None:
+        """The actions' labels at the first of these names or labels that is a set of `player`'s."""
+        if self._infosets is None:
+            self._infosets = [by_title_or_label(own) for own in self._native.infosets(solution)]
+        sets = self._infosets[player] if player < len(self._infosets) else {}
+        return next((sets[key][2] for key in keys if key in sets), None)
 
     def __repr__(self) -> str:
         return f"<subrosa.Game {self._title!r}, for {', '.join(self.players)}>"

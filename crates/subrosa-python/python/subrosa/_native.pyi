@@ -33,6 +33,8 @@ _Rows: TypeAlias = Sequence[Sequence[object]]
 _Action: TypeAlias = tuple[int | None, str, Fraction | float]
 # An information set's label, name and played actions.
 _Entry: TypeAlias = tuple[str, str | None, list[_Action]]
+# An information set's label, name and actions' labels.
+_Infoset: TypeAlias = tuple[str, str | None, list[str]]
 
 VERSION: str
 
@@ -44,7 +46,7 @@ class Game:
     def is_built_in(self) -> bool: ...
     @property
     def warnings(self) -> list[str]: ...
-    def num_actions(self, player: int, label: str) -> int | None: ...
+    def infosets(self, solution: Solution) -> list[list[_Infoset]]: ...
 
 @final
 class Solution:

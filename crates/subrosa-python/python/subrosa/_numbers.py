@@ -20,6 +20,11 @@ def to_floats(numbers: Iterable[Fraction]) -> tuple[float, ...]:
     return tuple(map(to_float, numbers))
 
 
+def in_full(numerator: int, denominator: int) -> str:
+    """A fraction as text. A `Decimal` prints any number of digits, and an `int` does not."""
+    return f"{Decimal(numerator)}/{Decimal(denominator)}"
+
+
 def shortened(number: Fraction) -> str:
     """A long fraction as a decimal. Python refuses to print the longest at all."""
     if max(abs(number.numerator), number.denominator) < 10**12:

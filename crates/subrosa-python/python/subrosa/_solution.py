@@ -5,7 +5,6 @@ from __future__ import annotations
 import numbers
 import operator
 import os
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsFloat, TypeVar
@@ -15,14 +14,17 @@ from ._errors import OptionError, SolutionError
 from ._files import Path, check_output, files_among
 from ._game import Game
 from ._inputs import as_game
+from ._labels import by_action, by_title, by_title_or_label, in_order
 from ._native import Solution as NativeSolution
-from ._numbers import to_floats
+from ._numbers import in_full, to_floats
 from ._openspiel import as_openspiel_game
 from ._options import Options, keywords
 from ._rules import Rules
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+    from ._native import _Action as NativeAction
 
 # The most rows of a notebook's table.
 MOST_ROWS = 200
@@ -42,6 +44,8 @@ class Solution:
     _game: Game | None
     # The files that `save` must not replace.
     _inputs: tuple[str, ...]
+    # By player, the sets that `probabilities` looks in.
+    _lookups: dict[int, dict[str, tuple[str, str, list[NativeAction]]]]
 
     def __init__(self, *_: NoReturn, **__: NoReturn) -> None:
         raise TypeError("a Solution comes from solve, Solution.load or Solution.from_strategies")
@@ -54,6 +58,7 @@ class Solution:
         solution._native = native
         solution._game = game
         solution._inputs = inputs if game is None else inputs + game._files
+        solution._lookups = {}
         return solution
 
     @classmethod
@@ -77,11 +82,12 @@ class Solution:
 
     @classmethod
     def from_strategies(
-        cls, strategies: Mapping[int, Mapping[str, Mapping[str, SupportsFloat]]]
+        cls, strategies: Mapping[int, Mapping[str, Mapping[Any, SupportsFloat]]]
     ) -> Solution:
         """Strategies of your own: by a player's index, what `strategy` would give.
 
-        They are checked when they meet their game, in `verify`, `best_response` or `solve`.
+        An action goes by its label, or by its index from 0 in its information set. The strategies
+        are checked when they meet their game, in `verify`, `best_response` or `solve`.
         """
         import json
 
@@ -169,15 +175,24 @@ class Solution:
         """Why an iterative solver stopped, such as `target` or `time-limit`."""
         return self._native.stop
 
-    def strategy(self, player: int | str) -> dict[str, dict[str, Fraction | float]]:
+    def strategy(self, player: int | str) -> dict[str, dict[str | int, Fraction | float]]:
         """At each of a player's information sets, the actions of positive probability.
 
         `player` is an index from 0, or a name. A set goes by its name if it has one of its own, and
-        otherwise by its label.
+        otherwise by its label. An action goes by its label, or by its index from 0 if the label is
+        blank or another action there has it too. A solution that was loaded without its game knows
+        only of the actions that it plays.
         """
-        entries = self._entries(player)
-        titles = _titles(entries)
-        return {title: _by_label(entry[2]) for title, entry in zip(titles, entries, strict=True)}
+        index = self._index(player)
+        game = self._game
+        # A built-in game repeats no label, and may be too large to walk.
+        if game is not None and game._native.is_built_in:
+            game = None
+        strategy = {}
+        for title, (label, played) in by_title(self._native.entries(index)).items():
+            offered = None if game is None else game._offered(self._native, index, title, label)
+            strategy[title] = by_action(played, offered)
+        return strategy
 
     def probabilities(
         self, player: int | str, infoset: str | None = None
@@ -185,25 +200,28 @@ class Solution:
         """The probability of every action at one information set, in the game's order.
 
         `infoset` is a name or a label. It may be left out if the player has only one set, as in a
-        matrix game.
+        matrix game. The first call walks the game's whole tree, within the limits of the call that
+        gave this solution.
         """
+        if not isinstance(infoset, str | None):
+            raise TypeError(f"infoset must be a name or a label, not {type(infoset).__name__}")
         if self._game is None:
             raise SolutionError("this needs the game: use Solution.load(path, game)")
-        entries = self._entries(player)
-        by_text = {entry[0]: entry for entry in entries}
-        by_text.update(zip(_titles(entries), entries, strict=True))
-        if infoset is None and len(entries) == 1:
-            label, _, actions = entries[0]
-        elif infoset is not None and infoset in by_text:
-            label, _, actions = by_text[infoset]
-        else:
+        index = self._index(player)
+        if index not in self._lookups:
+            self._lookups[index] = by_title_or_label(self._native.entries(index))
+        sets = self._lookups[index]
+        if infoset is None and len({label for _, label, _ in sets.values()}) == 1:
+            infoset = next(iter(sets))
+        if infoset is None or infoset not in sets:
             raise OptionError(f"infoset must be a key of strategy({player!r}), not {infoset!r}")
-        width = self._game._native.num_actions(player_index(self._game.players, player), label)
-        by_index = {index: probability for index, _, probability in actions}
-        if width is None or not by_index.keys() <= set(range(width)):
+        title, label, played = sets[infoset]
+        # A game and its exported file share their sets' names, but not their labels.
+        offered = self._game._offered(self._native, index, title, label)
+        probabilities = None if offered is None else in_order(played, offered)
+        if probabilities is None:
             raise SolutionError(f"the solution does not fit the game at information set {label!r}")
-        zero = 0.0 if self.exact_values is None else Fraction(0)
-        return tuple(by_index.get(index, zero) for index in range(width))
+        return probabilities
 
     def to_openspiel(self, game: Any) -> Any:
         """All the players' strategies as a `TabularPolicy`, for the game that `from_openspiel` had.
@@ -216,11 +234,12 @@ class Solution:
 
         return SolvedPolicy(game, self._native)
 
-    def _entries(self, player: int | str) -> list[_native._Entry]:
+    def _index(self, player: int | str) -> int:
+        names = self.players if self._game is None else self._game.players
         # Strategies that were written by hand name no players.
-        if not self.players and isinstance(player, int) and player >= 0:
-            return self._native.entries(player)
-        return self._native.entries(player_index(self.players, player))
+        if not names and isinstance(player, int) and player >= 0:
+            return player
+        return player_index(names, player)
 
     def __str__(self) -> str:
         count = self._native.num_listed
@@ -269,30 +288,21 @@ def _tuple(items: list[Item] | None) -> tuple[Item, ...] | None:
     return None if items is None else tuple(items)
 
 
-def _titles(entries: Sequence[_native._Entry]) -> list[str]:
-    """Each set's name, or its label where the name is missing or could mean another set."""
-    uses = Counter(text for label, name, _ in entries for text in {label, name})
-    return [name if name and uses[name] == 1 else label for label, name, _ in entries]
+def _stored(actions: Mapping[str | int, SupportsFloat]) -> list[dict[str, object]]:
+    """Actions as a file has them."""
+    stored = []
+    for action, probability in actions.items():
+        entry: dict[str, object] = {"probability": _stored_number(probability)}
+        if isinstance(action, str):
+            entry["label"] = action
+        else:
+            entry["index"] = operator.index(action)
+        stored.append(entry)
+    return stored
 
 
-def _by_label(actions: Sequence[_native._Action]) -> dict[str, Fraction | float]:
-    """A label that is empty or repeated gains the action's number, as in the printed table."""
-    uses = Counter(label for _, label, _ in actions)
-    by_label = {}
-    for index, label, probability in actions:
-        if index is not None and (uses[label] > 1 or not label.strip()):
-            label = f"{label} #{index + 1}".strip()
-        by_label[label] = probability
-    return by_label
-
-
-def _stored(actions: Mapping[str, SupportsFloat]) -> list[dict[str, object]]:
-    """Actions as a file has them: an exact probability is a string, and any other a number."""
-    return [
-        {"label": label, "probability": str(odds) if _is_exact(odds) else float(odds)}
-        for label, odds in actions.items()
-    ]
-
-
-def _is_exact(number: object) -> bool:
-    return isinstance(number, numbers.Rational | str)
+def _stored_number(number: SupportsFloat | str) -> str | float:
+    """An exact probability is a string, and any other a number."""
+    if isinstance(number, numbers.Rational):
+        return in_full(int(number.numerator), int(number.denominator))
+    return number if isinstance(number, str) else float(number)
