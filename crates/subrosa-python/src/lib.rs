@@ -14,6 +14,7 @@ mod options;
 mod progress;
 mod rules;
 mod solution;
+mod tree;
 mod work;
 
 #[pyo3::pymodule]
@@ -28,6 +29,8 @@ mod _native {
     use crate::rules::record;
     #[pymodule_export]
     use crate::solution::{Solution, save_text};
+    #[pymodule_export]
+    use crate::tree::{flatten, unflatten};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

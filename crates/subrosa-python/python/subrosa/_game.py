@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Game:
-    """A game that the solvers take. It never changes, and threads can share it.
+    """A game that the solvers take. It never changes, threads can share it, and it pickles.
 
     `load`, `from_matrices`, `from_rules` and `from_openspiel` make one.
     """
@@ -65,6 +65,21 @@ class Game:
 
     def __repr__(self) -> str:
         return f"<subrosa.Game {self._title!r}, for {', '.join(self.players)}>"
+
+    def __copy__(self) -> Game:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Game:
+        return self
+
+    def __getstate__(self) -> tuple[object, str, str, tuple[str, ...]]:
+        # A file may have changed by the time the pickle is read, so its tree goes and not its path.
+        tree = None if self._native.is_built_in else _native.flatten(self._native)
+        return tree, self._title, self._source, self._files
+
+    def __setstate__(self, state: tuple[object, str, str, tuple[str, ...]]) -> None:
+        tree, self._title, self._source, self._files = state
+        self._native = _native.load(self._source, {}) if tree is None else _native.unflatten(tree)
 
 
 def load(

@@ -17,12 +17,14 @@ __all__ = [
     "correlated",
     "equilibria",
     "explore",
+    "flatten",
     "from_matrices",
     "load",
     "read",
     "record",
     "save_text",
     "solve",
+    "unflatten",
     "verify",
 ]
 
@@ -135,6 +137,8 @@ def read(path: _Path, keywords: _Keywords) -> Game: ...
 def check_cells(cells: float, keywords: _Keywords) -> None: ...
 def from_matrices(a: _Rows, b: _Rows | None, keywords: _Keywords) -> Game: ...
 def record(methods: Methods, keywords: _Keywords) -> Game: ...
+def flatten(game: Game) -> object: ...
+def unflatten(flat: object) -> Game: ...
 def solve(game: Game, name: str, keywords: _Keywords) -> Solution: ...
 def best_response(
     game: Game, name: str, opponents: Solution, player: int, keywords: _Keywords

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import operator
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsFloat, TypeVar
 
@@ -266,12 +266,19 @@ class Solution:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Solution) and self._native == other._native
 
-    def __reduce__(self) -> tuple[Callable[[bytes], Solution], tuple[bytes]]:
-        return _unpickle, (self._native.to_json(),)
+    def __copy__(self) -> Solution:
+        return self
 
+    def __deepcopy__(self, memo: object) -> Solution:
+        return self
 
-def _unpickle(json: bytes) -> Solution:
-    return Solution._of(_native.Solution.parse(json))
+    def __getstate__(self) -> tuple[bytes, Game | None, tuple[str, ...]]:
+        return self._native.to_json(), self._game, self._inputs
+
+    def __setstate__(self, state: tuple[bytes, Game | None, tuple[str, ...]]) -> None:
+        json, self._game, self._inputs = state
+        self._native = _native.Solution.parse(json)
+        self._lookups = {}
 
 
 def player_index(names: Sequence[str], player: int | str) -> int:
