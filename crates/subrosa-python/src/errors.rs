@@ -159,7 +159,9 @@ pub(crate) fn of_solver(error: subrosa::SolverError) -> PyErr {
             error: SolveError::NormalFormTooLarge(_),
             ..
         } => TooLargeError::new_err(format!("{message}; max_cells= raises the limit")),
-        Cause::Enumeration(EnumerationError::TooManyStrategies(_))
+        Cause::Enumeration(
+            EnumerationError::TooManyStrategies(_) | EnumerationError::TooManyCoefficients { .. },
+        )
         | Cause::Exact {
             error: SolveError::TooDeep { .. },
             ..

@@ -223,6 +223,9 @@ def test_every_limit_on_size_is_too_large():
     centipede = type("Centipede", (Counting,), methods)(depth=12_000, width=2)
     with pytest.raises(subrosa.TooLargeError, match="quasi-perfect"):
         subrosa.solve(centipede, refine="quasi-perfect", max_depth=1e5, time_limit=30)
+    diagonal = [[int(row == column) for column in range(101)] for row in range(101)]
+    with pytest.raises(subrosa.TooLargeError, match="correlated equilibrium"):
+        subrosa.correlated_equilibrium(subrosa.from_matrices(diagonal, diagonal), time_limit=30)
     tiny = Fraction(1, 10**60)
     long = subrosa.Solution.from_strategies({1: {"1": {"1": tiny, "2": 1 - tiny}}})
     with pytest.raises(subrosa.TooLargeError, match="max_digits="):
