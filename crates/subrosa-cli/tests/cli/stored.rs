@@ -1,8 +1,9 @@
-//! Files that an earlier release wrote. They are never made again. Each library has more of its
-//! own.
+//! Files that a release wrote. They are never made again. Each library has more of its own.
 
 use std::fs;
 use std::path::Path;
+
+use subrosa::{Rational, Refinement, Solution};
 
 use crate::Folder;
 use crate::train::TRAIN;
@@ -78,4 +79,101 @@ fn a_training_folder_still_resumes_with_its_weights_and_samples() {
     );
     assert_eq!(done["recipe"].get("rounds"), None);
     folder.json("arena avalon --agents deeprole:weights=training-v1,iterations=2 --games 1");
+}
+
+/// They hold each game's fingerprint and labels, and every optional field.
+#[test]
+fn solutions_of_every_kind_and_game_still_verify() {
+    let folder = fixtures();
+    for name in [
+        "kuhn-refined",
+        "kuhn-against",
+        "kuhn-fixed",
+        "matrix",
+        "goofspiel",
+        "battleship",
+        "leduc",
+        "liars-dice",
+        "mediated",
+    ] {
+        let found = folder.json(&format!("verify {name}-v1.json"));
+        assert!(
+            found["passed"] == true && found["equilibrium"] == true,
+            "{name}: {found}"
+        );
+    }
+    assert_eq!(folder.json("verify kuhn-lambda-v1.json")["passed"], true);
+
+    let open = |name: &str| Solution::parse(folder.read(&format!("kuhn-{name}-v1.json"))).unwrap();
+    assert_eq!(open("refined").refinement(), Some(Refinement::QuasiPerfect));
+    assert_eq!(
+        open("against").exact_values_against().unwrap()[0],
+        Rational::new(1, 6)
+    );
+    assert_eq!(open("lambda").lambda(), Some(2.0));
+    assert!(open("fixed").infoset(1, "Q bet").unwrap().is_fixed());
+}
+
+#[test]
+fn checkpoints_with_held_sets_and_a_warm_start_still_resume() {
+    let folder = fixtures();
+    for (solver, name) in [("mccfr-external", "sampled"), ("cfr+", "full")] {
+        let solve = format!(
+            "solve kuhn --solver {solver} --fix kuhn-part-v1.json --start kuhn-lambda-v1.json --iterations 80"
+        );
+        let resumed = folder.json(&format!(
+            "{solve} --checkpoint kuhn-{name}-warm-v1.checkpoint"
+        ));
+        assert_eq!(resumed["resumed_from"], 50);
+        assert_eq!(resumed["values"], folder.json(&solve)["values"]);
+    }
+}
+
+#[test]
+fn records_with_payoffs_and_optional_rules_still_replay_and_resume() {
+    let folder = fixtures();
+    for (name, experiment) in [
+        (
+            "lady",
+            "avalon:players=7,roles=mordred,assassin=mordred,lady=true --agents random,logicbot",
+        ),
+        (
+            "rebalanced",
+            "secret-hitler:players=6,rules=rebalanced --agents random,selfish",
+        ),
+        ("stakes", "matrix.csv --agents random"),
+        ("people", "avalon --agents humanlike:model=model-v1.json"),
+    ] {
+        let file = format!("{name}-v1.jsonl");
+        folder.json(&format!("arena {experiment} --games 5 --out {file}"));
+        assert_eq!(folder.json(&format!("replay {file}"))["games"], 5);
+    }
+    assert!(String::from_utf8_lossy(&fixtures().read("lady-v1.jsonl")).contains("inspect"));
+    let report = fixtures().json("report stakes-v1.jsonl");
+    assert_eq!(report["agents"]["random"]["mean_payoff"], 0.0);
+}
+
+/// The model was fitted to these three made-up tables, and then gave this belief.
+#[test]
+fn a_model_and_table_logs_still_open() {
+    let folder = fixtures();
+    let advice = folder.json("advise friday-v1.txt --model model-v1.json");
+    let belief = advice["tables"][0]["evil"][2].as_f64().unwrap();
+    assert!((belief - 0.882_504).abs() < 1e-5, "{belief}");
+    let fitted =
+        folder.json("fit friday-v1.txt tables-v1.jsonl --start model-v1.json --out m.json");
+    assert_eq!(fitted["tables"], 3);
+}
+
+/// It is in the first of two rounds, with one stage's weights and a shard of the next stage.
+#[test]
+fn a_training_folder_in_rounds_still_resumes() {
+    let folder = fixtures();
+    let waiting = folder.json(&format!("{TRAIN} --rounds 2 --shard 0/2 --out rounds-v1"));
+    assert_eq!(waiting["waiting"]["stage"], "2-2-2");
+    let done = folder.json(&format!("{TRAIN} --rounds 2 --out rounds-v1"));
+    assert!(
+        done["done"] == true && done["recipe"]["rounds"] == 2,
+        "{done}"
+    );
 }
