@@ -155,7 +155,9 @@ impl fmt::Display for LimitExceeded {
             ),
         }?;
         match self.estimate {
-            Some(nodes) if nodes.is_finite() => write!(f, " (about {nodes:.0e} or more, by sampling)"),
+            Some(nodes) if nodes.is_finite() => {
+                write!(f, " (about {nodes:.0e} or more, by sampling)")
+            }
             _ => Ok(()),
         }
     }

@@ -370,7 +370,14 @@ fn games_past_a_limit_are_refused() {
          65536 cells"
     );
     let wide = enumerator.correlated(&coordination(101));
-    assert!(matches!(wide, Err(EnumerationError::TooManyStrategies(_))));
+    assert!(matches!(
+        wide,
+        Err(EnumerationError::TooManyCoefficients {
+            cells: 10_201,
+            strategies: 202,
+            ..
+        })
+    ));
 
     let form = coordination(20);
     let cramped = enumerator.limits(Limits::new().memory(200_000));

@@ -381,7 +381,13 @@ impl Set<'_> {
         })
     }
 
+    /// The actions with exactly this label, or if there are none, those that an export may give it.
     fn labelled(&self, label: &str) -> Vec<usize> {
+        let is_exact = |&index: &usize| self.action_label(index) == label;
+        let exact: Vec<usize> = (0..self.width()).filter(is_exact).collect();
+        if !exact.is_empty() {
+            return exact;
+        }
         (0..self.width())
             .filter(|&index| self.has_label(index, label))
             .collect()

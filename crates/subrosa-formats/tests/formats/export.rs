@@ -179,3 +179,15 @@ fn a_file_is_saved_by_its_extension_or_left_alone() {
     let refused = Exporter::new().save(&Leduc, folder.path().join("poker.txt"));
     assert!(matches!(refused, Err(ExportError::UnknownExtension(_))));
 }
+
+#[test]
+fn a_label_is_not_confused_with_the_numbered_repeat_beside_it() {
+    let game = subrosa_formats::Reader::new()
+        .parse(r#"EFG 2 R "" { "A" } p "" 1 1 "" { "a" "a_2" } 0 t "" 1 "" { 1 } t "" 2 "" { 2 }"#)
+        .unwrap();
+    for (label, value) in [("a", 1), ("a_2", 2)] {
+        let by_hand = subrosa_formats::Solution::empty().with_infoset(0, "1", [(label, 1.0)]);
+        let found = by_hand.verify_on(&game).unwrap();
+        assert_eq!(found.evaluation.values[0], value.into());
+    }
+}
