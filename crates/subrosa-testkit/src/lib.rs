@@ -1,5 +1,7 @@
-//! Random games and plain, slow reference algorithms, against which the workspace tests itself.
+//! Random games, damaged inputs and plain, slow reference algorithms, against which the workspace
+//! tests itself.
 
+mod damage;
 mod holding;
 pub mod plain;
 pub mod plain_cfr;
@@ -9,6 +11,7 @@ mod tree;
 use proptest::test_runner::{Config, RngSeed};
 use subrosa_core::Rational;
 
+pub use damage::{Damaged, damaged_fields, damaged_texts};
 pub use holding::Holding;
 pub use random::{Payoffs, RandomGame};
 pub use tree::{Tree, TreeNode};
