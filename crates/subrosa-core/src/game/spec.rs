@@ -1,5 +1,6 @@
 //! Text of the form `name[:key=value,...]`, by which games and agents are named.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
@@ -131,15 +132,17 @@ impl FromStr for Spec {
 
     fn from_str(text: &str) -> Result<Self, SpecError> {
         let (name, rest) = text.split_once(':').unwrap_or((text, ""));
-        let mut spec = Self::named(name.trim().to_owned());
+        let mut settings: Vec<(String, String)> = Vec::new();
         for word in words(rest) {
-            match (word.split_once('='), spec.settings.last_mut()) {
-                (Some((key, value)), _) if !key.is_empty() => spec.add(key.trim(), value.trim())?,
+            match (word.split_once('='), settings.last_mut()) {
+                (Some((key, value)), _) if !key.is_empty() => {
+                    settings.push((key.trim().to_owned(), value.trim().to_owned()));
+                }
                 (None, Some((_, value))) => *value += &format!(",{word}"),
                 _ => return Err(SpecError::Malformed(word.to_owned())),
             }
         }
-        Ok(spec)
+        Self::checked(name.trim().to_owned(), settings)
     }
 }
 
@@ -191,17 +194,13 @@ pub fn split_list(text: &str) -> Vec<String> {
 }
 
 impl Spec {
-    fn named(name: String) -> Self {
-        let settings = Vec::new();
-        Self { name, settings }
-    }
-
-    fn add(&mut self, key: &str, value: &str) -> Result<(), SpecError> {
-        if self.text(key).is_some() {
-            return Err(SpecError::RepeatedKey(key.to_owned()));
+    /// Refuses a repeated key. A spec in a file may be long, so this takes linear time.
+    fn checked(name: String, settings: Vec<(String, String)>) -> Result<Self, SpecError> {
+        let mut seen = HashSet::new();
+        match settings.iter().find(|(key, _)| !seen.insert(key)) {
+            Some((key, _)) => Err(SpecError::RepeatedKey(key.clone())),
+            None => Ok(Self { name, settings }),
         }
-        self.settings.push((key.to_owned(), value.to_owned()));
-        Ok(())
     }
 
     /// The part before the colon.
@@ -217,11 +216,9 @@ impl Spec {
     /// If two keys are spellings of one.
     #[doc(hidden)]
     pub fn normalized(&self) -> Result<Self, SpecError> {
-        let mut spec = Self::named(normalize(&self.name));
-        for (key, value) in &self.settings {
-            spec.add(&normalize(key), value)?;
-        }
-        Ok(spec)
+        let settings = self.settings.iter();
+        let settings = settings.map(|(key, value)| (normalize(key), value.clone()));
+        Self::checked(normalize(&self.name), settings.collect())
     }
 
     /// The same with `key` set to `value`.

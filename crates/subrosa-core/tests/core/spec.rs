@@ -28,6 +28,13 @@ fn refuses_malformed_settings() {
 }
 
 #[test]
+fn a_repeat_is_found_among_very_many_keys() {
+    let settings: String = (0..300_000).map(|key| format!("k{key}=1,")).collect();
+    let spec: Spec = format!("a:{settings}K7=2").parse().unwrap();
+    assert_eq!(spec.normalized(), Err(SpecError::RepeatedKey("k7".into())));
+}
+
+#[test]
 fn suggests_only_what_is_near() {
     let nearest = |given| UnknownName::new("game", given, ["kuhn", "leduc", "liars-dice"]).nearest;
     assert_eq!(nearest("khun").as_deref(), Some("kuhn"));
