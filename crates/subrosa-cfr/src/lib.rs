@@ -28,6 +28,7 @@ mod full;
 mod measure;
 mod sampled;
 mod start;
+mod stored;
 
 pub use error::CfrError;
 pub use full::{Cfr, Settings, Updates};

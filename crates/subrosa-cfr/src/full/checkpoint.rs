@@ -14,6 +14,7 @@ use super::Cfr;
 use super::lanes::{cells, cells_mut};
 use super::learner::Learner;
 use super::state::State;
+use crate::stored::{self, Total};
 
 /// What a folded state has where another has its iterations.
 const FOLDED: u64 = u64::MAX;
@@ -69,6 +70,7 @@ impl Resumable for Cfr<'_> {
             iterations = input.integer()?;
             fold = Some(self.fold.as_ref().ok_or(CheckpointError::Damaged)?);
         }
+        let iterations = stored::count(iterations)?;
         let form = fold.map_or(self.form, Fold::form);
         if fold.is_some() == self.state.is_folded {
             return self.state.decode(form, iterations, input);
@@ -92,16 +94,17 @@ impl State {
         let mut restored = Vec::new();
         for (player, learner) in self.learners.iter().enumerate() {
             let mut totals = learner.totals.zeroed();
-            for array in [
-                &mut totals.regrets,
-                &mut totals.average,
-                &mut totals.forecasts,
+            let place = || form.summary().players[player].clone();
+            for (array, total) in [
+                (&mut totals.regrets, Total::Regret),
+                (&mut totals.average, Total::Average),
+                (&mut totals.forecasts, Total::Regret),
             ] {
                 if array.is_empty() {
                     continue;
                 }
                 for cell in stored_cells(form.treeplex(player), learner) {
-                    cells_mut(array)[cell] = input.float()?;
+                    cells_mut(array)[cell] = total.check(input.float()?, place)?;
                 }
             }
             restored.push(totals);

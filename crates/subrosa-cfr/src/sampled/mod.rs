@@ -199,9 +199,11 @@ impl<'g, G: Game> Mccfr<'g, G> {
             let mut plan = vec![0.0];
             for (infoset, key) in compiled.infosets(player).iter().enumerate() {
                 let label = || self.game.infoset_label(key);
+                let width = compiled.actions(player, infoset).len();
                 match self.table.find_anywhere(player, key, label) {
-                    Some(slot) => plan.extend(self.average_at(slot)),
-                    None => plan.resize(plan.len() + compiled.actions(player, infoset).len(), 0.0),
+                    Some(slot) if slot.len as usize == width => plan.extend(self.average_at(slot)),
+                    Some(_) => return Err(StrategyError::WrongGame(player)),
+                    None => plan.resize(plan.len() + width, 0.0),
                 }
             }
             profile.push(Strategy::from_realization_plan(compiled, player, plan)?);

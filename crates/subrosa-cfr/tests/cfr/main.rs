@@ -4,6 +4,7 @@ mod checkpoints;
 mod fixed;
 mod flaws;
 mod folding;
+mod forged;
 mod full_width;
 mod sampled;
 mod stopping;

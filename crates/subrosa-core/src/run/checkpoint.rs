@@ -71,6 +71,9 @@ pub enum CheckpointError {
         "the checkpoint was made with the game's symmetries folded, and this run has folding off"
     )]
     Folded,
+    /// It is whole, and yet no run of this solver could have written it, for this reason.
+    #[error("no run could have written the checkpoint: {0}")]
+    Impossible(String),
 }
 
 crate::debug_as_display!(CheckpointError);
