@@ -7,7 +7,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use subrosa_cluster::Shard;
-use subrosa_core::Rational;
+use subrosa_core::{Limit, Limits, Rational};
 
 use crate::{ArenaError, Experiment};
 
@@ -156,6 +156,8 @@ pub struct RecordReader<R = File> {
     /// The bytes before the current line.
     pub(crate) offset: u64,
     torn: bool,
+    /// The least common denominator of the payoffs so far.
+    denominator: Rational,
 }
 
 impl RecordReader {
@@ -184,10 +186,14 @@ impl<R: Read> RecordReader<R> {
             line: 0,
             offset: 0,
             torn: false,
+            denominator: Rational::ONE,
         };
         reader.pending = reader.advance()?;
         let first: serde_json::Value = serde_json::from_slice(reader.json()).unwrap_or_default();
-        if let Some(format) = first.get("format") {
+        // A record from another program may have a field of that name too, on any line.
+        if let Some(format) = first.get("format")
+            && first.get("moves").is_none()
+        {
             match (format == FORMAT, first["version"].as_u64()) {
                 (true, Some(VERSION)) => {
                     reader.header = Some(
@@ -272,11 +278,12 @@ impl<R: Read> RecordReader<R> {
     ///
     /// # Errors
     ///
-    /// If the source cannot be read, or a line is no record. The next call goes on after that line.
+    /// If the source cannot be read, a line is no record, or the payoffs so far have no common
+    /// denominator within the default limit on digits. The next call goes on after that line.
     pub fn next_record(&mut self) -> Result<Option<Record>, ArenaError> {
         while !self.torn && (std::mem::take(&mut self.pending) || self.advance()?) {
             let error = match serde_json::from_slice(self.json()) {
-                Ok(record) => return Ok(Some(record)),
+                Ok(record) => return self.check_payoffs(&record).map(|()| Some(record)),
                 Err(error) => error,
             };
             // A crash can also leave zeros where the last bytes should be.
@@ -290,11 +297,31 @@ impl<R: Read> RecordReader<R> {
         Ok(None)
     }
 
+    /// Payoffs are summed exactly. With ever new denominators the sums would grow with the file, and
+    /// the time with its square.
+    fn check_payoffs(&mut self, record: &Record) -> Result<(), ArenaError> {
+        let limits = Limits::new();
+        for payoff in record.seats.iter().flat_map(|seat| &seat.payoff) {
+            let common = (payoff * &self.denominator).denominator() * &self.denominator;
+            if limits.check_digits(&common).is_err() {
+                let most = limits.get(Limit::Digits);
+                let reason = format!(
+                    "the payoffs up to here have no common denominator of at most {most} digits"
+                );
+                return Err(ArenaError::malformed(self.line, reason));
+            }
+            self.denominator = common;
+        }
+        Ok(())
+    }
+
     /// Takes in the header of a file that was joined to the end of this one.
     fn join(&mut self, later: Header) -> Result<(), ArenaError> {
         match &mut self.header {
             Some(first)
-                if later.version == first.version && later.experiment == first.experiment =>
+                if later.format == first.format
+                    && later.version == first.version
+                    && later.experiment == first.experiment =>
             {
                 first.games = first.games.max(later.games);
                 Ok(())

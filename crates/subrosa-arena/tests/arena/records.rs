@@ -1,11 +1,16 @@
 use std::fs;
 use std::path::Path;
 
+use proptest::prelude::*;
 use subrosa_arena::{
     Arena, ArenaError, Record, RecordReader, ReplayError, Replayed, Report, check_record, replay,
 };
-use subrosa_core::{ActError, Agent, Control, Maker, Observed, Progress, Random, Rational, View};
-use subrosa_games::SecretHitler;
+use subrosa_core::adapters::InfosetViews;
+use subrosa_core::{
+    ActError, Agent, Control, Game, Maker, Observed, Progress, Random, RandomAgent, Rational, View,
+};
+use subrosa_games::{Leduc, SecretHitler};
+use subrosa_testkit::{cases, damaged_texts};
 
 use crate::{arena, experiment};
 
@@ -272,4 +277,100 @@ fn an_agent_that_fails_costs_no_finished_game() {
         arena(usize::MAX).run_to_file(kept + 50, &file).unwrap(),
         whole
     );
+}
+
+#[test]
+fn a_record_with_a_format_of_its_own_is_no_header() {
+    let seats = r#""seats":[{"agent":"a","role":"r","won":true}],"moves":[]"#;
+    let file = format!("{{\"number\":1,{seats}}}\n{{\"number\":0,\"format\":\"blitz\",{seats}}}");
+    let mut report = Report::new();
+    report.add_reader(file.as_bytes()).unwrap();
+    // Merging puts that record on the first line.
+    let mut merged = Vec::new();
+    report.merge_to_writer(&mut merged).unwrap();
+    let mut again = Report::new();
+    again.add_reader(&merged[..]).unwrap();
+    assert_eq!(again.statistics.games, 2);
+}
+
+#[test]
+fn a_joined_header_of_another_format_is_refused() {
+    let [file, _] = sound_files();
+    let joined = file.clone() + &file.replace("subrosa-arena", "other");
+    let error = Report::new().add_reader(joined.as_bytes()).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "line 6: the header of another experiment"
+    );
+}
+
+#[test]
+fn payoffs_whose_sums_would_grow_without_end_are_refused() {
+    let line = |denominator: String| {
+        let seat = format!(r#"{{"agent":"a","role":"r","won":true,"payoff":"1/{denominator}"}}"#);
+        format!("{{\"moves\":[],\"seats\":[{seat}]}}\n")
+    };
+    let long = |last: usize| format!("1{last:0>3000}");
+    let alike: String = (0..20).map(|_| line(long(1))).collect();
+    Report::new().add_reader(alike.as_bytes()).unwrap();
+
+    let unlike: String = (0..20).map(|last| line(long(last))).collect();
+    let error = Report::new().add_reader(unlike.as_bytes()).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "line 4: the payoffs up to here have no common denominator of at most 10000 digits"
+    );
+}
+
+/// A whole run of Leduc poker, and a shard of one.
+fn sound_files() -> [String; 2] {
+    ["0/1", "1/2"].map(|shard| {
+        let agents = ["a", "b"].map(|name| (name, Maker::cloning(RandomAgent)));
+        let arena = Arena::of("leduc", InfosetViews::new(Leduc), agents).unwrap();
+        let mut file = Vec::new();
+        let arena = arena.shard(shard.parse().unwrap());
+        arena.run_to_writer(4, &mut file).unwrap();
+        String::from_utf8(file).unwrap()
+    })
+}
+
+proptest! {
+    #![proptest_config(cases(2_000))]
+
+    #[test]
+    fn damaged_records_are_replayed_and_merged_or_name_a_line(file in damaged_texts(sound_files())) {
+        let mut report = Report::new();
+        match report.add_reader(file.as_ref()) {
+            Ok(()) => {}
+            Err(ArenaError::UnknownVersion(_)) => return Ok(()),
+            Err(ArenaError::Malformed { line, .. }) => {
+                prop_assert!((1..=file.text().lines().count() as u64).contains(&line));
+                return Ok(());
+            }
+            Err(error) => panic!("{error}"),
+        }
+        prop_assert!(report.incomplete_shards().is_empty() || report.num_missing() > 0);
+        let mut merged = Vec::new();
+        report.merge_to_writer(&mut merged).unwrap();
+        let mut again = Report::new();
+        again.add_reader(&merged[..]).unwrap();
+        prop_assert_eq!(again.to_string(), report.to_string());
+
+        let game = InfosetViews::new(Leduc);
+        let mut reader = RecordReader::new(file.as_ref()).unwrap();
+        while let Some(record) = reader.next_record().unwrap() {
+            match replay(&game, &record) {
+                Ok(end) => {
+                    for (seat, stated) in record.seats.iter().enumerate() {
+                        let payoff = game.payoff(&end, seat);
+                        prop_assert!(stated.payoff.as_ref().is_none_or(|stated| *stated == payoff));
+                    }
+                }
+                Err(ReplayError::IllegalMove { number, text, .. }) => {
+                    prop_assert_eq!(&record.moves[number - 1], &text);
+                }
+                Err(_) => {}
+            }
+        }
+    }
 }
