@@ -5,11 +5,11 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use subrosa_advice::{AdviceError, Adviser, Fault, Model, Player, Review, TableLog};
 use subrosa_core::spec::Spec;
 use subrosa_core::{Limits, RandomAgent};
 use subrosa_games::{Seats, named};
+use subrosa_testkit::{cases, damaged_texts};
 
 use crate::scribe::{Written, write};
 use crate::{log, refusal};
@@ -402,13 +402,48 @@ fn rotated(line: &str, shift: usize, players: usize) -> String {
         .join(" ")
 }
 
+/// For each kind of game, the start of one as text and the whole of it as JSON.
+fn sound_logs() -> Vec<String> {
+    let mut logs = Vec::new();
+    for (game, seed) in GAMES.iter().zip(0..) {
+        let name = format!("{game},players=7");
+        let Written {
+            events,
+            notes,
+            roles,
+        } = random_game(&name, seed);
+        let start = notes[..notes.len().min(12)].join("\n");
+        logs.push(format!(
+            "{name}\nnames Ann, Bob, Cy, Dee, Eve, Flo, Gus\n{start}"
+        ));
+        logs.push(serde_json::json!({"game": name, "log": events, "roles": roles}).to_string());
+    }
+    logs
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 150,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(cases(1_000))]
+
+    #[test]
+    fn a_damaged_file_gives_beliefs_or_names_a_line(file in damaged_texts(sound_logs())) {
+        let read = TableLog::parse(&file).and_then(|log| {
+            let beliefs = Model::built_in().beliefs(&log)?;
+            assert!(beliefs.evil().iter().all(|chance| (0.0..1.001).contains(chance)));
+            assert!(beliefs.evil().iter().sum::<f64>() > 1.999);
+            log.check_roles()
+        });
+        match read {
+            Ok(_) => {}
+            Err(AdviceError::Log { place, .. }) => {
+                prop_assert!((1..=file.text().split(['\n', '\r']).count()).contains(&place.line));
+            }
+            Err(error) => panic!("{error}"),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(150))]
 
     #[test]
     fn any_real_game_is_accepted_whoever_leads_and_wherever_it_stops(
@@ -443,7 +478,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_log_is_refused_or_read_and_never_panics(
+    fn events_out_of_order_are_refused_or_give_advice(
         kind in 0..GAMES.len(), players in 5..=7_usize, seed: u64,
         edits in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>(), 0..3), 1..4),
     ) {

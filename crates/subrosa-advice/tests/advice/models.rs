@@ -1,7 +1,9 @@
 //! A model's file.
 
+use proptest::prelude::*;
 use serde_json::json;
-use subrosa_advice::{Adviser, Model, Player};
+use subrosa_advice::{AdviceError, Adviser, Model, Player};
+use subrosa_testkit::{cases, damaged_texts};
 
 use crate::{as_json, log};
 
@@ -97,5 +99,29 @@ fn the_most_extreme_model_still_leaves_every_possible_team_a_chance() {
             .advise_player(&log(lines), &Player::new(4, role))
             .unwrap();
         assert!(advice.win_chance().unwrap().is_finite());
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn a_damaged_model_gives_beliefs_or_is_refused(
+        file in damaged_texts([as_json(&Model::built_in()).to_string()]),
+    ) {
+        let model = match Model::parse(&file) {
+            Ok(model) => model,
+            Err(AdviceError::Model(_)) => return Ok(()),
+            Err(error) => panic!("{error}"),
+        };
+        let again = Model::parse(as_json(&model).to_string()).unwrap();
+        prop_assert_eq!(as_json(&again), as_json(&model));
+        for lines in [
+            "avalon; 3 proposes 3,5; approve 1,3,5; fails 1",
+            "secret-hitler; 1 nominates 3; ja 1,2,3; enact fascist; 1 claims FFF",
+        ] {
+            let evil: f64 = model.beliefs(&log(lines)).unwrap().evil().iter().sum();
+            prop_assert!((evil - 2.0).abs() < 1e-6, "{evil}");
+        }
     }
 }

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use subrosa_core::{Control, FlawKind, GameError, Limit, Limits, Summary, compile};
-use subrosa_formats::{Problem, ReadError, Reader};
-use subrosa_testkit::cases;
+use subrosa_formats::{Exporter, Problem, ReadError, Reader};
+use subrosa_testkit::{Damaged, cases, damaged_texts};
 
 use crate::{CAFE, MARKET, efg, parse};
 
@@ -164,24 +164,63 @@ fn imperfect_recall_loads_and_is_refused_by_the_compile() {
     );
 }
 
+/// An accepted file is a sound game that survives an export, and an error points into the file.
+fn is_sound_or_refused_at_a_place(file: &Damaged) {
+    let game = match Reader::new().parse(file) {
+        Ok(game) => game,
+        Err(ReadError::Invalid { location, .. }) => {
+            let text = file.text();
+            assert!((1..=text.split(['\n', '\r']).count()).contains(&location.line));
+            assert!((1..=text.len() + 1).contains(&location.column));
+            return;
+        }
+        // Without its first word, a file may look like JSON.
+        Err(ReadError::OtherFormat { .. }) if !matches!(file.as_ref(), [b'E' | b'N', ..]) => return,
+        Err(other) => panic!("{other}"),
+    };
+    let summary = Summary::of(&game, Limits::new(), Control::new()).unwrap();
+    let mut exported = Vec::new();
+    Exporter::new().efg(&game, &mut exported).unwrap();
+    let again = Reader::new().strict(true).parse(exported).unwrap();
+    if summary.perfect_recall {
+        let [before, after] = [game, again].map(|game| compile(&game).unwrap().fingerprint());
+        assert_eq!(before, after);
+    }
+}
+
+const ROUNDED_TREE: &str = r#"EFG 2 R "" { "A" "B" }
+c "" 1 "" { "low" 0.333 "middle" 0.333 "high" 0.333 } 1 "ante" { 0.7 0.30000000000000004 }
+p "" 1 1 "" { "stop" "go" } 0 t "" 2 "" { 1 -1 } p "" 2 1 "" { "in" "out" } 0 t "" 2 t "" 0
+p "" 1 1 0 t "" 3 "" { -5/2 5/2 } p "" 2 1 0 t "" 3 t "" 2
+t "" 0
+"#;
+
+const TABLE_OF_PAYOFFS: &str =
+    r#"NFG 1 R "" { "A" "B" "C" } { 2 1 2 } 1 2 3 -4 5 6 0.7 8 9 1/2 0 1e2"#;
+
+const MATRICES: [&str; 4] = [
+    ",rock,paper,scissors\nrock,0,-1,2\npaper,1,0,-1\nscissors,-2,1,0\n",
+    "Dilemma\n,quiet,talk\nquiet,\"(3, 3)\",(0, 5)\ntalk,(5, 0),(1, 1)\n",
+    "sep=;\r\nRow\\Column;10;20\r\n10;0,5;25%\r\n20;−2;1/3\r\n",
+    "1.5\t2\n-3\t4e1\n",
+];
+
 proptest! {
     #![proptest_config(cases(3_000))]
 
-    /// Whatever is accepted is a sound game.
     #[test]
-    fn damaged_files_never_panic(
-        tree: bool,
-        edits in prop::collection::vec(any::<(prop::sample::Index, prop::sample::Index)>(), 1..4),
-    ) {
-        let mut bytes = if tree { CAFE } else { MARKET }.as_bytes().to_vec();
-        for (to, from) in edits {
-            let to = to.index(bytes.len());
-            let byte = *from.get(&bytes);
-            bytes[to] = byte;
-        }
-        if let Ok(game) = Reader::new().parse(bytes) {
-            prop_assert!(Summary::of(&game, Limits::new(), Control::new()).is_ok());
-        }
+    fn a_damaged_efg_is_sound_or_refused(file in damaged_texts([CAFE, ROUNDED_TREE])) {
+        is_sound_or_refused_at_a_place(&file);
+    }
+
+    #[test]
+    fn a_damaged_nfg_is_sound_or_refused(file in damaged_texts([MARKET, TABLE_OF_PAYOFFS])) {
+        is_sound_or_refused_at_a_place(&file);
+    }
+
+    #[test]
+    fn a_damaged_matrix_is_sound_or_refused(file in damaged_texts(MATRICES)) {
+        is_sound_or_refused_at_a_place(&file);
     }
 }
 

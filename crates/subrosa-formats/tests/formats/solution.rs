@@ -1,9 +1,10 @@
+use proptest::prelude::*;
 use serde_json::{Value, json};
 use subrosa_core::{Game, Rational, Scalar, Strategy, Turn, compile};
 use subrosa_exact::Lp;
 use subrosa_formats::{Exporter, Solution, SolutionError, Verification};
 use subrosa_games::Kuhn;
-use subrosa_testkit::{Tree, q};
+use subrosa_testkit::{Tree, cases, damaged_texts, q};
 
 use crate::{CAFE, parse};
 
@@ -427,5 +428,59 @@ fn a_csv_cell_stays_text() {
             "{file:?}"
         );
         assert_eq!(file.starts_with('\u{feff}'), !label.is_ascii());
+    }
+}
+
+/// Kuhn poker's solution in fractions and in floats, and as a person might write a part of it.
+fn sound_files() -> [String; 3] {
+    let form = compile(&Kuhn::default()).unwrap();
+    let uniform = [0, 1].map(|player| Strategy::<f64>::uniform(&form, player).unwrap());
+    let exact = stored(&equilibrium());
+    let mut part = json!({"format": "subrosa-solution", "version": 1, "partial": true});
+    part["strategy"] = json!(exact["strategy"].as_array().unwrap()[..3]);
+    part["strategy"][0]["fixed"] = json!(true);
+    // Most damage to a fingerprint would end the reading there.
+    let mut floats = stored(&uniform);
+    floats["fingerprint"].take();
+    [exact, floats, part].map(|file| file.to_string())
+}
+
+proptest! {
+    #![proptest_config(cases(2_000))]
+
+    #[test]
+    fn a_damaged_solution_is_judged_rightly_or_refused(file in damaged_texts(sound_files())) {
+        let solution = match Solution::parse(&file) {
+            Ok(solution) => solution,
+            Err(SolutionError::UnknownVersion(_)) => return Ok(()),
+            Err(error) => {
+                let error = error.to_string();
+                prop_assert!(error.contains(" at line ") || error.contains("its format"), "{error}");
+                return Ok(());
+            }
+        };
+        prop_assert!(!solution.to_string().is_empty());
+        let mut written = Vec::new();
+        solution.write(&mut written).unwrap();
+        prop_assert_eq!(&Solution::parse(written).unwrap(), &solution);
+
+        let game = Kuhn::default();
+        let form = compile(&game).unwrap();
+        match solution.verify(&game, &form) {
+            Ok(found) if found.passed() => {
+                let profile = solution.strategies::<_, f64>(&game, &form).unwrap();
+                let values = form.evaluate(&profile).unwrap().values;
+                for (stated, value) in solution.values().unwrap_or_default().iter().zip(values) {
+                    prop_assert!((stated - value).abs() < 1e-6);
+                }
+            }
+            Ok(found) => prop_assert!(!found.to_string().is_empty()),
+            Err(
+                SolutionError::BadInfoset { .. }
+                | SolutionError::WrongGame { .. }
+                | SolutionError::NoStrategy,
+            ) => {}
+            Err(error) => panic!("{error}"),
+        }
     }
 }
