@@ -6,6 +6,7 @@ mod holding;
 pub mod plain;
 pub mod plain_cfr;
 mod random;
+mod samples;
 mod tree;
 
 use proptest::test_runner::{Config, RngSeed};
@@ -14,6 +15,7 @@ use subrosa_core::Rational;
 pub use damage::{Damaged, damaged_fields, damaged_texts};
 pub use holding::Holding;
 pub use random::{Payoffs, RandomGame};
+pub use samples::{Sample, samples, samples_folder};
 pub use tree::{Tree, TreeNode};
 
 /// Settings for a seeded property test of this many cases.

@@ -1,5 +1,4 @@
 use std::io::{BufRead, BufReader, Read};
-use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::str::FromStr;
 
@@ -198,9 +197,6 @@ mod samples {
     #[test]
     #[ignore = "needs the sample games in SUBROSA_SAMPLE_GAMES"]
     fn the_kinds_of_equilibria_agree_on_every_sample() {
-        let samples = std::env::var_os("SUBROSA_SAMPLE_GAMES").expect("the folder's name");
-        let samples = PathBuf::from(samples).join("public");
-        let listing = std::fs::read_to_string(samples.join("expected.tsv")).unwrap();
         let folder = Folder::new();
         let total = |entry: &Value| -> subrosa::Rational {
             let values = entry["exact_values"].as_array().unwrap().iter();
@@ -209,12 +205,11 @@ mod samples {
                 .sum()
         };
         let mut complete = 0;
-        for line in listing.lines().skip(1) {
-            let fields: Vec<_> = line.split('\t').collect();
-            let file = fields[0];
+        for sample in subrosa_testkit::samples() {
+            let file = &sample.file;
             let run = |flags: &str| {
                 let mut command = folder.command(&format!("equilibria --json {flags}"));
-                let output = command.arg(samples.join(file)).output().unwrap();
+                let output = command.arg(&sample.path).output().unwrap();
                 assert!(matches!(output.status.code(), Some(0 | 2)), "{file}");
                 serde_json::from_slice::<Value>(&output.stdout).ok()
             };
@@ -227,13 +222,16 @@ mod samples {
                 "{file}"
             );
             let Some(extreme) = run("--max-equilibria 500") else {
-                assert_ne!(fields[1], "2", "{file}");
+                assert_ne!(sample.players, 2, "{file}");
                 continue;
             };
             for entry in entries(&extreme) {
                 assert!(total(entry) <= best, "{file}");
                 assert!(
-                    fields[4].is_empty() || entry["exact_values"][0] == fields[4],
+                    sample
+                        .value
+                        .as_ref()
+                        .is_none_or(|value| entry["exact_values"][0] == value.to_string()),
                     "{file}"
                 );
             }

@@ -1,32 +1,22 @@
 //! Gambit's and OpenSpiel's public sample games, which are not part of the project.
 
-use std::path::PathBuf;
-
 use subrosa_core::{Control, Limits, Rational, Summary, compile};
 use subrosa_exact::{Lemke, Lp};
 use subrosa_formats::{Exporter, Reader};
 use subrosa_games::{Kuhn, Leduc};
-use subrosa_testkit::q;
+use subrosa_testkit::{samples, samples_folder};
 
 use crate::parse;
-
-fn folder() -> PathBuf {
-    std::env::var_os("SUBROSA_SAMPLE_GAMES")
-        .expect("SUBROSA_SAMPLE_GAMES names the folder")
-        .into()
-}
 
 #[test]
 #[ignore = "needs the sample games in SUBROSA_SAMPLE_GAMES"]
 fn every_sample_loads_and_solves_as_listed() {
-    let listing = std::fs::read_to_string(folder().join("public/expected.tsv")).unwrap();
-    assert_eq!(listing.lines().count(), 1 + 186);
-    for line in listing.lines().skip(1) {
-        let [file, players, recall, sum, value] = line.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{line}")
-        };
+    let samples = samples();
+    assert_eq!(samples.len(), 186);
+    for sample in samples {
+        let file = sample.file;
         let game = Reader::new()
-            .open(folder().join("public").join(file))
+            .open(sample.path)
             .unwrap_or_else(|error| panic!("{file}: {error}"));
         let summary = Summary::of(&game, Limits::new(), Control::new()).unwrap();
         let class = summary.constant_sum.as_ref().map_or("general", |total| {
@@ -37,12 +27,8 @@ fn every_sample_loads_and_solves_as_listed() {
             }
         });
         assert_eq!(
-            (
-                &*summary.players.len().to_string(),
-                summary.perfect_recall,
-                class
-            ),
-            (players, recall == "yes", sum),
+            (summary.players.len(), summary.perfect_recall, class),
+            (sample.players, sample.perfect_recall, &*sample.sum),
             "{file}"
         );
 
@@ -56,7 +42,7 @@ fn every_sample_loads_and_solves_as_listed() {
             "{file}"
         );
 
-        if players == "2" && summary.perfect_recall {
+        if sample.players == 2 && summary.perfect_recall {
             let form = compile(&game).unwrap();
             let lemke = Lemke::new()
                 .solve(&form)
@@ -68,13 +54,16 @@ fn every_sample_loads_and_solves_as_listed() {
                     .is_zero(),
                 "{file}"
             );
-            if sum != "general" {
+            if sample.sum != "general" {
                 assert_eq!(
                     Lp::new().solve(&form).unwrap().values(),
                     lemke.values(),
                     "{file}"
                 );
-                assert!(value.is_empty() || lemke.values()[0] == q(value), "{file}");
+                assert!(
+                    sample.value.is_none_or(|value| lemke.values()[0] == value),
+                    "{file}"
+                );
             }
         }
     }
@@ -84,7 +73,7 @@ fn every_sample_loads_and_solves_as_listed() {
 #[ignore = "needs the sample games in SUBROSA_SAMPLE_GAMES"]
 fn our_poker_is_open_spiels() {
     let of = |file| {
-        compile(&Reader::new().open(folder().join(file)).unwrap())
+        compile(&Reader::new().open(samples_folder().join(file)).unwrap())
             .unwrap()
             .fingerprint()
     };
