@@ -82,7 +82,17 @@ pub fn replay<G: Roles>(game: &G, record: &Record) -> Result<G::State, ReplayErr
 }
 
 /// Checks a record as [`replay`] does, but also takes one that stops before the end.
-/// [`Audit`](crate::Audit) has an example.
+///
+/// ```
+/// use subrosa_arena::{RecordReader, Replayed, check_record};
+/// use subrosa_core::adapters::InfosetViews;
+///
+/// let game = InfosetViews::new(subrosa_games::Kuhn::default());
+/// let line = br#"{"moves": ["K", "Q", "bet"]}"#;
+/// let record = RecordReader::new(&line[..])?.next_record()?.ok_or("no record")?;
+/// assert_eq!(check_record(&game, &record)?, Replayed::Unfinished);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///

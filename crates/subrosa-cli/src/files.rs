@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use subrosa::catalog::AnyGame;
 use subrosa::formats::text::max_bytes;
@@ -18,6 +19,12 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 
 /// Standard input, up to one byte past the largest file, which is enough for a reader to refuse it.
 pub(crate) fn read_standard_input(limits: Limits) -> io::Result<Vec<u8>> {
+    static IS_READ: AtomicBool = AtomicBool::new(false);
+    if IS_READ.swap(true, Ordering::Relaxed) {
+        return Err(io::Error::other(
+            "standard input can stand for only one file",
+        ));
+    }
     let mut bytes = Vec::new();
     let most = max_bytes(limits) + 1;
     io::stdin().take(most).read_to_end(&mut bytes)?;

@@ -316,3 +316,11 @@ def test_equality_leaves_out_the_time():
     ):
         assert call(game) == call(game)
     assert subrosa.solve("kuhn") == subrosa.solve("kuhn") != subrosa.solve("kuhn", solver="cfr")
+
+
+def test_a_player_with_a_blank_name_goes_by_the_number_in_the_table(tmp_path):
+    path = tmp_path / "blank.nfg"
+    path.write_text('NFG 1 R "" { "" "" } { 2 2 } 1 -1 0 0 0 0 3 -3')
+    solution = subrosa.solve(path)
+    assert "Player 2" in str(solution)
+    assert solution.strategy("Player 2") == solution.strategy(1)

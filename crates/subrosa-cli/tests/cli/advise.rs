@@ -95,6 +95,8 @@ fn a_long_file_is_advised_in_order_and_a_model_may_come_from_standard_input() {
 
     let model = r#"{"format": "subrosa-model", "version": 1, "habits": {}}"#;
     assert!(piped(&folder, "advise t.jsonl --table 2 --model -", model).contains("33%"));
+    let (_, err) = folder.run("advise new.txt --game avalon --model -", 2);
+    assert!(err.contains("the model must be a file"), "{err}");
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn the_extreme_pure_and_correlated_equilibria_are_found() -> Outcome {
         .iter()
         .find(|found| found.mixture(0).len() == 2)
         .unwrap();
-    assert_eq!(mixed.mixture(1)[0], (0, Rational::new(2, 3)));
+    assert!(mixed.mixture(1).contains(&(0, Rational::new(2, 3))));
     assert!(mixed.component().is_some() && mixed.plays_as().is_none());
     assert!(mixed.solution().verify_on(&game)?.equilibrium);
     assert_eq!(serde_json::to_value(&all)?["complete"], true);
@@ -38,7 +38,10 @@ fn the_extreme_pure_and_correlated_equilibria_are_found() -> Outcome {
 
     let best = Enumerate::new().correlated(&game)?;
     assert_eq!(best.exact_values()[0], Rational::new(21, 4));
-    assert_eq!(best.distribution()[0], (vec![0, 0], Rational::new(1, 2)));
+    assert!(
+        best.distribution()
+            .contains(&(vec![0, 0], Rational::new(1, 2)))
+    );
     Ok(())
 }
 

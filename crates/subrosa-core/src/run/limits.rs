@@ -130,7 +130,8 @@ pub struct LimitExceeded {
     pub limit: Limit,
     /// Its setting.
     pub allowed: u64,
-    /// The size of the tree as sampled, if it was refused on that evidence.
+    /// The size of the tree as sampled, if it was refused on that evidence. It is rough, and for an
+    /// uneven tree usually far too low.
     pub estimate: Option<f64>,
 }
 

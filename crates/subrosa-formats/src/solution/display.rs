@@ -193,7 +193,7 @@ impl Solution {
 }
 
 /// Prints the [`verdict`](Solution::verdict) and the [`table`](Solution::table). A table of more
-/// than [`MAX_SHOWN_INFOSETS`](Solution::MAX_SHOWN_INFOSETS) sets needs `{:#}`.
+/// than about 40 sets needs `{:#}`.
 impl Display for Solution {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.verdict())?;

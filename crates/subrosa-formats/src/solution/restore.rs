@@ -51,8 +51,8 @@ impl Solution {
     }
 
     /// Every listed information set, held at its probabilities, for solving the rest of the game.
-    /// Floats become the simple fractions or short decimals that they stand for, or else are
-    /// rounded as by [`Strategy::to_exact`].
+    /// Floats become the simple fractions or short decimals that they stand for, or else keep
+    /// their exact values, with a set's largest taking up the difference from 1.
     ///
     /// # Errors
     ///
@@ -218,14 +218,10 @@ impl Placed<'_> {
     ) -> Result<Fixed, SolutionError> {
         let mut held = Vec::new();
         for (player, sets) in self.sets.iter().enumerate() {
-            let rounded = self
-                .strategy_as_stored::<f64>(form, player)?
-                .to_exact(form)?;
             for (infoset, set) in sets.iter().enumerate() {
                 if let Some(set) = set.as_ref().filter(|set| is_held(set)) {
-                    let rounded = rounded.at(form, infoset);
-                    let meant = set.fractions(rounded.len());
-                    held.push((player, infoset, meant.unwrap_or_else(|| rounded.to_vec())));
+                    let width = form.treeplex(player).sequences(infoset).len();
+                    held.push((player, infoset, set.fractions(width)));
                 }
             }
         }
@@ -286,23 +282,21 @@ impl Distribution<'_> {
         }
     }
 
-    /// Each of the set's `width` actions' probability, unless those are floats that stand for no
-    /// simple fractions. A denominator for each such set would make sums over the game very long.
-    fn fractions(&self, width: usize) -> Option<Vec<Rational>> {
+    /// The probability of each of the set's `width` actions.
+    fn fractions(&self, width: usize) -> Vec<Rational> {
         let actions = self.actions.iter().map(|(_, action)| action);
         let listed: Vec<Rational> = if self.is_exact() {
             let exact = actions.filter_map(|action| action.exact_probability());
             exact.cloned().collect()
         } else {
             let floats: Vec<f64> = actions.map(|action| action.probability()).collect();
-            let fractions = Rational::from_probabilities(&floats).ok();
-            fractions.filter(|fractions| fractions.iter().all(is_simple))?
+            as_fractions(&floats)
         };
         let mut fractions = vec![Rational::ZERO; width];
         for (&(index, _), fraction) in self.actions.iter().zip(listed) {
             fractions[index] = fraction;
         }
-        Some(fractions)
+        fractions
     }
 }
 
@@ -418,8 +412,21 @@ impl Set<'_> {
     }
 }
 
-/// Whether it has a denominator of at most a thousand, or is a decimal of at most twelve places.
-fn is_simple(fraction: &Rational) -> bool {
-    let shifted = fraction * Rational::from(10_i64.pow(12));
-    fraction.denominator() <= Rational::from(1_000) || shifted.denominator() == Rational::ONE
+/// Exact probabilities for floats that nearly sum to 1. The simplest fractions would give every set
+/// of a CFR answer a denominator of its own, and sums over the game thousands of digits. So unless
+/// those are small, each float is read by itself, and the largest takes up the difference from 1.
+fn as_fractions(floats: &[f64]) -> Vec<Rational> {
+    let is_small = |fraction: &Rational| fraction.denominator() <= Rational::from(1_000);
+    if let Ok(simplest) = Rational::from_probabilities(floats)
+        && simplest.iter().all(is_small)
+    {
+        return simplest;
+    }
+    let read = |&float: &f64| Rational::from_payoff(float).unwrap_or_default();
+    let mut fractions: Vec<Rational> = floats.iter().map(read).collect();
+    let missing = Rational::ONE - fractions.iter().sum::<Rational>();
+    if let Some(largest) = fractions.iter_mut().max() {
+        *largest += missing;
+    }
+    fractions
 }

@@ -286,6 +286,10 @@ def player_index(names: Sequence[str], player: int | str) -> int:
         raise TypeError(f"player must be a name or an index, not {type(player).__name__}")
     if isinstance(player, str) and names.count(player) == 1:
         return names.index(player)
+    # Tables number the players whose names are blank.
+    for index, name in enumerate(names):
+        if not name.strip() and player == f"Player {index + 1}":
+            return index
     if isinstance(player, numbers.Integral) and 0 <= int(player) < len(names):
         return int(player)
     raise OptionError(f"player must be one of {list(names)} or its index from 0, not {player!r}")

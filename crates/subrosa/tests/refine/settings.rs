@@ -168,7 +168,7 @@ fn full_width_cfr_keeps_to_the_memory_limit_with_many_players() {
 }
 
 #[test]
-fn held_floats_share_their_denominators_unless_they_are_simple() {
+fn held_floats_share_their_denominators() {
     let game = subrosa::games::Leduc;
     let rough = Solver::new()
         .method(Method::CfrPlus)
@@ -180,4 +180,27 @@ fn held_floats_share_their_denominators_unless_they_are_simple() {
     let value = &reply.exact_values().unwrap()[0];
     assert!(value.to_string().len() < 1_000, "{value}");
     assert!(reply.verify_on(&game).unwrap().passed());
+}
+
+#[test]
+fn a_held_float_is_the_number_that_was_meant() {
+    let rare = 2_f64.powi(-70);
+    for (float, meant) in [
+        (1.0 / 3.0, q("1/3")),
+        (1.0 / 1326.0, q("1/1326")),
+        (0.314_159_27, q("0.31415927")),
+        (rare, subrosa::Rational::from_f64(rare).unwrap()),
+    ] {
+        let part = subrosa::Solution::empty().with_infoset(
+            1,
+            "Q bet",
+            [("pass", float), ("bet", 1.0 - float)],
+        );
+        let solution = Solver::new()
+            .fix(part)
+            .solve(&subrosa::games::Kuhn::default())
+            .unwrap();
+        let held = &solution.infoset(1, "Q bet").unwrap().actions()[0];
+        assert_eq!(held.exact_probability(), Some(&meant));
+    }
 }

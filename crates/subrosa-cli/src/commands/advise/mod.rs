@@ -81,9 +81,15 @@ impl Arguments {
 
 pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
     let path = &arguments.log;
-    let adviser = arguments.adviser()?;
     let is_new = !is_standard(path) && !path.exists();
-    if arguments.live || (is_new && (arguments.game.is_some() || io::stdin().is_terminal())) {
+    let is_live =
+        arguments.live || (is_new && (arguments.game.is_some() || io::stdin().is_terminal()));
+    if is_live && arguments.model.as_deref().is_some_and(is_standard) {
+        let reason = "standard input is for the game's events, so the model must be a file";
+        return Err(Failure::refusal(reason));
+    }
+    let adviser = arguments.adviser()?;
+    if is_live {
         return live::run(context, arguments, &adviser);
     }
     if arguments.game.is_some() {
@@ -119,14 +125,23 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         for advice in results {
             let advice = advice?;
             number += 1;
-            print(|out| match (context.json, is_one) {
-                (true, _) => write_json_entry(out, &advice, number),
-                (false, true) => write!(out, "{advice}"),
-                (false, false) => {
-                    let gap = if number == 1 { "" } else { "\n" };
-                    write!(out, "{gap}Table {number}: {advice}")
-                }
+            let mut has_reader = true;
+            print(|out| {
+                let written = match (context.json, is_one) {
+                    (true, _) => write_json_entry(out, &advice, number),
+                    (false, true) => write!(out, "{advice}"),
+                    (false, false) => {
+                        let gap = if number == 1 { "" } else { "\n" };
+                        write!(out, "{gap}Table {number}: {advice}")
+                    }
+                };
+                written
+                    .and_then(|()| out.flush())
+                    .inspect_err(|_| has_reader = false)
             })?;
+            if !has_reader {
+                return Ok(());
+            }
         }
     }
     if context.json {

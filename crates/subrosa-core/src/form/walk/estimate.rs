@@ -22,17 +22,20 @@ const PROOF: f64 = (1_u64 << 32) as f64;
 
 /// The estimated number of nodes, if that is surely more than `limit`.
 pub(super) fn size_if_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
-    test(Prober::new(game, f64::INFINITY), limit, LARGEST_BATCH)
+    let mut prober = Prober::new(game, f64::INFINITY);
+    let rough = test(&mut prober, limit, LARGEST_BATCH)?;
+    // Few probes seldom meet the rare long plays that hold most of an uneven tree's nodes.
+    Some(rough.max(prober.mean(2 * LARGEST_BATCH)))
 }
 
 /// The same from as few moves as will do, which may miss a tree that is only just past the limit.
 /// The estimate is infinite if a play was cut short for showing enough by itself.
 pub(super) fn size_if_far_past<G: Game>(game: &G, limit: u64) -> Option<f64> {
     let enough = limit as f64 * PROOF * FIRST_BATCH as f64;
-    test(Prober::new(game, enough), limit, FIRST_BATCH)
+    test(&mut Prober::new(game, enough), limit, FIRST_BATCH)
 }
 
-fn test<G: Game>(mut prober: Prober<'_, G>, limit: u64, largest_batch: usize) -> Option<f64> {
+fn test<G: Game>(prober: &mut Prober<'_, G>, limit: u64, largest_batch: usize) -> Option<f64> {
     let mut evidence = 1.0;
     let mut batch = FIRST_BATCH;
     let mut probes = 0;
