@@ -54,7 +54,7 @@ pub fn check_game(game: &VotingGame) -> Result<(), DeepRoleError> {
 /// noise.
 ///
 /// It updates the public belief as if each seat played as it would, but for some
-/// [doubt](Self::doubt). A solve depends only on what is public, so clones at one table share theirs.
+/// [doubt](Self::with_doubt). A solve depends only on what is public, so clones at one table share theirs.
 ///
 /// ```
 /// use subrosa_core::Play;
