@@ -13,18 +13,16 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 /// The target is the start's NashConv over this.
 const IMPROVEMENT: f64 = 5.0;
 
-/// An equilibrium with random errors, which shrink until its NashConv is at most `nash_conv`.
-fn disturbed_equilibrium(form: &SequenceForm, nash_conv: f64) -> Outcome<Profile> {
-    let equilibrium = Lp::new().solve(form)?;
+/// `equilibrium` with random errors, which shrink until its NashConv is at most `nash_conv`.
+fn disturbed(form: &SequenceForm, equilibrium: &Profile, nash_conv: f64) -> Outcome<Profile> {
     let mut size = 1.0;
     loop {
         let mut random = Random::new(0);
         let mut profile = Vec::new();
-        for exact in equilibrium.strategies() {
-            let weight = |infoset, action: usize| {
-                exact.at(form, infoset)[action].to_f64() + size * random.unit()
-            };
-            profile.push(Strategy::from_weights(form, exact.player(), weight)?);
+        for strategy in equilibrium {
+            let weight =
+                |infoset, action: usize| strategy.at(form, infoset)[action] + size * random.unit();
+            profile.push(Strategy::from_weights(form, strategy.player(), weight)?);
         }
         if form.evaluate(&profile)?.nash_conv <= nash_conv {
             return Ok(profile);
@@ -48,11 +46,18 @@ fn first_actions(form: &SequenceForm) -> Outcome<Profile> {
 
 fn count<G: Game>(name: &str, game: &G, nash_conv: f64) -> Outcome<()> {
     let form = compile(game)?;
+    let exact = Lp::new().solve(&form)?;
+    let by_lp = exact.strategies().iter().map(Strategy::to_f64).collect();
+    let by_cfr = earlier_run(&form, nash_conv / 100.0)?;
     let starts = [
         ("uniform play", None),
         (
-            "an equilibrium with errors",
-            Some(disturbed_equilibrium(&form, nash_conv)?),
+            "CFR's equilibrium with errors",
+            Some(disturbed(&form, &by_cfr, nash_conv)?),
+        ),
+        (
+            "the LP's equilibrium with errors",
+            Some(disturbed(&form, &by_lp, nash_conv)?),
         ),
         ("an earlier run", Some(earlier_run(&form, nash_conv)?)),
         ("the first actions", Some(first_actions(&form)?)),
