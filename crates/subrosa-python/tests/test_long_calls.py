@@ -3,6 +3,7 @@
 import _thread
 import gc
 import multiprocessing
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple
@@ -14,6 +15,14 @@ from games import Counting
 import subrosa
 
 ENDLESS = {"iterations": 10**12, "time_limit": 60}
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A process that a shell starts in the background ignores Ctrl-C, and these tests need it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 class Enough(Exception):
