@@ -69,6 +69,20 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     }
 }
 
+/// As [`print`], for one part of a long output. It says whether the reader is still there.
+pub(crate) fn print_part(
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<bool, Failure> {
+    let mut has_reader = false;
+    print(|out| {
+        write(out)?;
+        out.flush()?;
+        has_reader = true;
+        Ok(())
+    })?;
+    Ok(has_reader)
+}
+
 pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
     print(|out| writeln!(out, "{}", plain_json(&format!("{value:#}"))))
 }

@@ -11,7 +11,7 @@ use subrosa::{
 
 use crate::context::{Context, GAME_HELP};
 use crate::failure::{Failure, how_to_raise};
-use crate::output::{Page, print, print_json_about, row, seconds};
+use crate::output::{Page, print_json_about, print_part, row, seconds};
 use crate::values::{count, duration, set};
 
 #[derive(Args)]
@@ -75,17 +75,12 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
             status.catch_interrupts();
         }
     });
-    let mut printed = Ok(());
-    let mut has_reader = true;
+    let mut has_reader = Ok(true);
     let show = |listed: &ListedEquilibrium| {
         if !context.json {
-            printed = print(|out| {
-                let written = writeln!(out, "{listed}").and_then(|()| out.flush());
-                has_reader = written.is_ok();
-                written
-            });
+            has_reader = print_part(|out| writeln!(out, "{listed}"));
         }
-        if !has_reader {
+        if !matches!(has_reader, Ok(true)) {
             control.cancel();
         }
     };
@@ -97,8 +92,8 @@ fn list(context: &Context, arguments: &Arguments) -> Result<(), Failure> {
         game.equilibria(enumerate)
     };
     let found = found.map_err(failure)?;
-    if !has_reader {
-        return printed;
+    if !has_reader? {
+        return Ok(());
     }
 
     if context.json {

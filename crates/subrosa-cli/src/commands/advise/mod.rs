@@ -13,7 +13,7 @@ use subrosa::text::plain_json;
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::is_standard;
-use crate::output::print;
+use crate::output::{print, print_part};
 use crate::tables;
 use crate::values::count;
 
@@ -125,19 +125,13 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         for advice in results {
             let advice = advice?;
             number += 1;
-            let mut has_reader = true;
-            print(|out| {
-                let written = match (context.json, is_one) {
-                    (true, _) => write_json_entry(out, &advice, number),
-                    (false, true) => write!(out, "{advice}"),
-                    (false, false) => {
-                        let gap = if number == 1 { "" } else { "\n" };
-                        write!(out, "{gap}Table {number}: {advice}")
-                    }
-                };
-                written
-                    .and_then(|()| out.flush())
-                    .inspect_err(|_| has_reader = false)
+            let has_reader = print_part(|out| match (context.json, is_one) {
+                (true, _) => write_json_entry(out, &advice, number),
+                (false, true) => write!(out, "{advice}"),
+                (false, false) => {
+                    let gap = if number == 1 { "" } else { "\n" };
+                    write!(out, "{gap}Table {number}: {advice}")
+                }
             })?;
             if !has_reader {
                 return Ok(());
