@@ -60,6 +60,10 @@ impl<'f> Cfr<'f> {
     ///
     /// It borrows the form, so give the compiled game a `let` of its own.
     ///
+    /// With n players its tables take 4n(n − 1) bytes for each entry of the payoff table, which for
+    /// dozens of players is far more than the compiled game. No limit applies to that here.
+    /// `subrosa::Solver` holds it to the memory limit.
+    ///
     /// # Errors
     ///
     /// If a setting is out of range, the payoffs do not fit floating point, the game has more than
