@@ -201,20 +201,10 @@ pub(crate) fn equilibria(
             solutions,
             components,
             is_complete: found.is_complete(),
-            stop: found.stop().map(cutoff_name),
+            stop: found.stop().map(Cutoff::name),
             summary: found.verdict().to_string(),
         })
     })
-}
-
-/// Its name in the program's JSON.
-fn cutoff_name(cutoff: Cutoff) -> &'static str {
-    match cutoff {
-        Cutoff::MaxEquilibria => "max-equilibria",
-        Cutoff::TimeLimit => "time-limit",
-        Cutoff::MemoryLimit => "memory-limit",
-        _ => "cancelled",
-    }
 }
 
 #[derive(IntoPyObject)]

@@ -102,7 +102,7 @@ def _match(game: Any, labeller: Labeller, solution: _native.Solution) -> Iterato
         if (played := unmatched.pop((player, label), None)) is not None:
             probabilities = _probabilities(moves, played)
             if probabilities is None:
-                raise _wrong_game(game, f"it has other actions or odds at {place}")
+                raise _wrong_game(game, f"it has other actions or probabilities at {place}")
             # OpenSpiel would write past the end of its mask of legal actions.
             if max(probabilities) >= game.num_distinct_actions():
                 raise GameError(f"{game} has more actions than its num_distinct_actions()")

@@ -38,8 +38,7 @@ pub struct ListedEquilibrium {
 }
 
 /// What ended a list of [`Equilibria`] before the search was done.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cutoff {
     /// The list reached its greatest length.
@@ -50,6 +49,18 @@ pub enum Cutoff {
     MemoryLimit,
     /// The control was cancelled.
     Cancelled,
+}
+
+impl Cutoff {
+    /// Its name in JSON: `max-equilibria`, `time-limit`, `memory-limit` or `cancelled`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::MaxEquilibria => "max-equilibria",
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::Cancelled => "cancelled",
+        }
+    }
 }
 
 impl Equilibria {
@@ -221,7 +232,7 @@ impl Display for Equilibria {
 pub(super) struct Document<'d, E> {
     pub(super) players: &'d [String],
     pub(super) complete: bool,
-    pub(super) stop: Option<Cutoff>,
+    pub(super) stop: Option<&'static str>,
     pub(super) seconds: f64,
     pub(super) equilibria: &'d [E],
 }
@@ -231,7 +242,7 @@ impl Serialize for Equilibria {
         let document = Document {
             players: &self.players,
             complete: self.is_complete(),
-            stop: self.cutoff,
+            stop: self.cutoff.map(Cutoff::name),
             seconds: self.time.as_secs_f64(),
             equilibria: &self.list,
         };
