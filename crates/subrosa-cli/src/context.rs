@@ -49,6 +49,9 @@ pub(crate) struct Options {
     /// Refuse a game file whose probabilities are rounded
     #[arg(long, global = true)]
     strict: bool,
+    /// Repair rounded probabilities as release 0.1.0 did, to use a file that it stored
+    #[arg(long, global = true)]
+    legacy_rounding: bool,
     /// Make a game file constant-sum where its payoffs miss that only by rounding
     #[arg(long, global = true)]
     constant_sum: bool,
@@ -94,6 +97,7 @@ impl Context {
         let loader = Loader::new()
             .limits(limits)
             .strict(options.strict)
+            .legacy_rounding(options.legacy_rounding)
             .constant_sum(options.constant_sum);
         Ok(Self {
             json: options.json,
@@ -116,14 +120,19 @@ impl Context {
         Ok(self.standard_input.get().cloned())
     }
 
+    /// The loader, with standard input if that is what `name` names.
+    pub(crate) fn loader_for(&self, name: &str) -> Result<Loader, Failure> {
+        let loader = self.loader.clone();
+        match self.piped(name) {
+            Ok(Some(bytes)) => Ok(loader.standard_input(bytes)),
+            Ok(None) => Ok(loader),
+            Err(error) => Err(Failure::from(error).at(Path::new(name))),
+        }
+    }
+
     /// Loads a game, and prints its warnings.
     pub(crate) fn load(&self, name: &str) -> Result<AnyGame, Failure> {
-        let mut loader = self.loader.clone();
-        let piped = self.piped(name);
-        if let Some(bytes) = piped.map_err(|error| Failure::from(error).at(Path::new(name)))? {
-            loader = loader.standard_input(bytes);
-        }
-        let game = loader.game(name)?;
+        let game = self.loader_for(name)?.game(name)?;
         for warning in game.warnings() {
             let advice = match warning {
                 Warning::NearlyConstantSum { .. } => "; --constant-sum makes it so",

@@ -24,6 +24,8 @@ pub(crate) struct Failure {
     status: u8,
     pub(crate) message: String,
     hints: Vec<String>,
+    /// Whether the cause is a stored file whose fingerprint is not the game's.
+    pub(crate) is_wrong_game: bool,
 }
 
 impl Failure {
@@ -32,6 +34,7 @@ impl Failure {
             status: REFUSED,
             message: message.to_string(),
             hints: Vec::new(),
+            is_wrong_game: false,
         }
     }
 
@@ -49,6 +52,13 @@ impl Failure {
         }
     }
 
+    fn wrong_game(message: impl Display) -> Self {
+        Self {
+            is_wrong_game: true,
+            ..Self::refusal(message)
+        }
+    }
+
     pub(crate) fn hint(mut self, hint: impl Display) -> Self {
         self.hints.push(hint.to_string());
         self
@@ -58,6 +68,18 @@ impl Failure {
     pub(crate) fn or_constant_sum(self, game: &AnyGame) -> Self {
         if game.is_nearly_constant_sum() {
             self.hint("--constant-sum makes this game's sum exact")
+        } else {
+            self
+        }
+    }
+
+    /// Adds the way out for a stored file that may be of the game as release 0.1.0 read it.
+    pub(crate) fn or_legacy_rounding(self, game: &AnyGame) -> Self {
+        if self.is_wrong_game && game.differs_with_legacy_rounding() {
+            self.hint(
+                "release 0.1.0 repaired this game's probabilities differently; if it stored this \
+                 file, add --legacy-rounding",
+            )
         } else {
             self
         }
@@ -204,6 +226,10 @@ impl From<SolverError> for Failure {
                 error: CheckpointError::Folded,
                 ..
             } => Self::refusal(error).hint("leave out --no-fold, or use another checkpoint"),
+            SolverError::Checkpoint {
+                error: CheckpointError::WrongGame,
+                ..
+            } => Self::wrong_game(error),
             SolverError::TargetOutOfReach(_) => Self::refusal(error)
                 .hint("add --iterations or --time-limit, or use an exact solver"),
             SolverError::TargetNotMeasurable(excess) => Self::from(GameError::TooLarge(excess))
@@ -241,6 +267,7 @@ impl From<SolutionError> for Failure {
         let failure = Self::refusal(&error);
         match error {
             SolutionError::Game(error) => error.into(),
+            SolutionError::WrongGame { .. } => Self::wrong_game(error),
             SolutionError::FileTooLarge(_) => failure.hint(how_to_raise(Limit::Memory)),
             SolutionError::TooLarge(excess) => failure.hint(how_to_raise(excess.limit)),
             _ => failure,

@@ -1,4 +1,4 @@
-//! A solution file that a command is given, and where its game is.
+//! A solution file that a command is given, and the game that it is for.
 
 use std::io;
 use std::path::Path;
@@ -6,8 +6,10 @@ use std::path::Path;
 use subrosa::catalog::AnyGame;
 use subrosa::{Limits, Solution};
 
+use crate::context::Context;
 use crate::failure::Failure;
 use crate::files::is_standard;
+use crate::output::remark;
 
 pub(crate) const NAME_THE_GAME: &str = "--game says which game the solution is for";
 
@@ -47,4 +49,39 @@ pub(crate) fn game_of(
         }
     }
     Ok(stored.to_owned())
+}
+
+/// Runs `work`, which uses a stored solution, on `game`, which was loaded from `name`.
+///
+/// If the solution is for the game as release 0.1.0 repaired its probabilities, `work` runs on that
+/// game, with a warning.
+pub(crate) fn on_its_game<T>(
+    context: &Context,
+    name: &str,
+    game: &AnyGame,
+    work: impl Fn(&AnyGame) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let refusal = match work(game) {
+        Ok(result) => return Ok(result),
+        Err(failure) => failure.or_constant_sum(game),
+    };
+    if !refusal.is_wrong_game || !game.differs_with_legacy_rounding() {
+        return Err(refusal);
+    }
+    // Reading a pipe again could wait for ever. Standard input is kept from the first reading.
+    let path = Path::new(name);
+    if !is_standard(path) && !path.is_file() {
+        return Err(refusal.or_legacy_rounding(game));
+    }
+    let legacy = context.loader_for(name)?.legacy_rounding(true).game(name)?;
+    let result = work(&legacy);
+    if result.as_ref().is_err_and(|failure| failure.is_wrong_game) {
+        return Err(refusal);
+    }
+    let warning = format!(
+        "{name}: the solution is for this game as release 0.1.0 repaired its probabilities, which \
+         could move or erase a rare event; what follows is about that game, so solve it again"
+    );
+    remark("warning", &warning);
+    result
 }

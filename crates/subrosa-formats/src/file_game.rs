@@ -29,6 +29,7 @@ pub struct FileGame {
     pub(crate) title: String,
     pub(crate) players: Vec<String>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) differs_with_legacy_rounding: bool,
     /// The root is first, and each node's children are adjacent.
     pub(crate) nodes: Vec<Node>,
     pub(crate) sets: Vec<Set>,
@@ -104,6 +105,13 @@ impl FileGame {
         self.warnings
             .iter()
             .any(|warning| matches!(warning, Warning::NearlyConstantSum { .. }))
+    }
+
+    /// For `subrosa`: whether [`Reader::legacy_rounding`](crate::Reader::legacy_rounding) would
+    /// read the file as another game.
+    #[doc(hidden)]
+    pub fn differs_with_legacy_rounding(&self) -> bool {
+        self.differs_with_legacy_rounding
     }
 
     pub(crate) fn row(&self, row: u32) -> &[Rational] {

@@ -92,8 +92,11 @@ pub(crate) fn no_limits() -> Limits {
 /// Loads a built-in game, or the file that `name` is the path of.
 #[pyfunction]
 pub(crate) fn load(name: String, keywords: Bound<'_, PyDict>) -> PyResult<Game> {
-    let (work, strict, constant_sum) = reading(keywords)?;
-    let loader = Loader::new().strict(strict).constant_sum(constant_sum);
+    let (work, repairs) = reading(keywords)?;
+    let loader = Loader::new()
+        .strict(repairs.strict)
+        .legacy_rounding(repairs.legacy_rounding)
+        .constant_sum(repairs.constant_sum);
     work.run(move |limits, _| {
         let game = loader.limits(limits).game(&name);
         game.map(Game::new).map_err(errors::of_load)
@@ -103,21 +106,33 @@ pub(crate) fn load(name: String, keywords: Bound<'_, PyDict>) -> PyResult<Game> 
 /// Reads a game's file, whatever its name.
 #[pyfunction]
 pub(crate) fn read(path: PathBuf, keywords: Bound<'_, PyDict>) -> PyResult<Game> {
-    let (work, strict, constant_sum) = reading(keywords)?;
-    let reader = Reader::new().strict(strict).constant_sum(constant_sum);
+    let (work, repairs) = reading(keywords)?;
+    let reader = Reader::new()
+        .strict(repairs.strict)
+        .legacy_rounding(repairs.legacy_rounding)
+        .constant_sum(repairs.constant_sum);
     work.run(move |limits, _| match reader.limits(limits).open(&path) {
         Ok(game) => Ok(Game::new(game)),
         Err(error) => Err(errors::of_game_file(&path, error)),
     })
 }
 
-/// The work of reading a game, and the keywords `strict` and `constant_sum`.
-fn reading(keywords: Bound<'_, PyDict>) -> PyResult<(Work<'_>, bool, bool)> {
+/// The keywords that say what a reader may repair.
+struct Repairs {
+    strict: bool,
+    legacy_rounding: bool,
+    constant_sum: bool,
+}
+
+fn reading(keywords: Bound<'_, PyDict>) -> PyResult<(Work<'_>, Repairs)> {
     let (work, mut options) = Work::new("reading", keywords)?;
-    let strict = options.flag("strict")?.unwrap_or(false);
-    let constant_sum = options.flag("constant_sum")?.unwrap_or(false);
+    let repairs = Repairs {
+        strict: options.flag("strict")?.unwrap_or(false),
+        legacy_rounding: options.flag("legacy_rounding")?.unwrap_or(false),
+        constant_sum: options.flag("constant_sum")?.unwrap_or(false),
+    };
     options.finish()?;
-    Ok((work, strict, constant_sum))
+    Ok((work, repairs))
 }
 
 struct PlayerNames;

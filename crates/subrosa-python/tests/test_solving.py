@@ -213,6 +213,15 @@ def test_what_a_reader_assumes_is_a_warning():
         subrosa.load("thirds.efg", strict=True)
 
 
+def test_legacy_rounding_reads_a_file_as_the_first_release_did(tmp_path):
+    path = tmp_path / "cut-off.efg"
+    path.write_text('EFG 2 R "" { "Ann" } c "" 1 "" { "" 0.166 "" 0.833 } 0 t "" 1 "" { 1 } t "" 0')
+    for legacy, value in [(False, Fraction(166, 999)), (True, Fraction(1, 6))]:
+        with pytest.warns(subrosa.GameWarning, match="rounded"):
+            game = subrosa.load(path, legacy_rounding=legacy)
+        assert subrosa.verify(game, subrosa.Solution.from_strategies({})).exact_values == (value,)
+
+
 def test_every_limit_on_size_is_too_large():
     with pytest.raises(subrosa.TooLargeError, match="ways to report"):
         subrosa.load("avalon-mediated:players=10")

@@ -45,9 +45,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     check_output(out, &name, Some(source))?;
     let game = context.load(&name)?;
 
-    let control = context.status.begin("compiling", None).control();
-    let page = game.explore(&title(&name), solution.as_ref(), context.limits, control);
-    let page = page.map_err(|error| failure(error, source).or_constant_sum(&game))?;
+    let page = stored::on_its_game(context, &name, &game, |game| {
+        let control = context.status.begin("compiling", None).control();
+        let page = game.explore(&title(&name), solution.as_ref(), context.limits, control);
+        page.map_err(|error| failure(error, source))
+    })?;
     pages::write(context, out, &page, json!({"game": name}))
 }
 

@@ -26,9 +26,11 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
         .load(&name)
         .map_err(|failure| failure.hint(stored::NAME_THE_GAME))?;
 
-    let control = context.status.begin("verifying", None).control();
-    let found = game.verify(&solution, context.limits, control);
-    let found = found.map_err(|error| Failure::from(error).at(path).or_constant_sum(&game))?;
+    let found = stored::on_its_game(context, &name, &game, |game| {
+        let control = context.status.begin("verifying", None).control();
+        let found = game.verify(&solution, context.limits, control);
+        found.map_err(|error| Failure::from(error).at(path))
+    })?;
 
     if context.json {
         print_json_about(&name, &found)?;

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use serde_json::Value;
 use subrosa::{Rational, Refinement, Solution};
 
 use crate::Folder;
@@ -41,6 +42,62 @@ fn solutions_in_floats_and_in_part_still_open() {
             .count()
     };
     assert!(count("bet") > 5 && count("pass") == 0, "{records}");
+}
+
+/// Release 0.1.0 read the game's 0.166 as 1/6, and it is now 166/999.
+#[test]
+fn a_solution_of_a_game_that_was_repaired_differently_still_opens() {
+    let folder = fixtures();
+    let (out, err) = folder.run("verify cut-off-v1.json --json", 0);
+    let found: Value = serde_json::from_str(&out).unwrap();
+    assert_eq!(found["exact_values"][0], "-5/9");
+    assert!(err.contains("as release 0.1.0 repaired"), "{err}");
+    let (_, err) = folder.run("explore cut-off-v1.json --out page.html", 0);
+    assert!(err.contains("as release 0.1.0 repaired"), "{err}");
+    folder.run(
+        "arena cut-off.efg --agents solved:file=cut-off-v1.json --games 5 --legacy-rounding",
+        0,
+    );
+
+    // New work is on the game as it is read now.
+    folder.run("solve cut-off.efg --out new.json", 0);
+    assert_eq!(
+        folder.read_json("new.json")["exact_values"][0],
+        "-1669/2997"
+    );
+    let (_, err) = folder.run("verify new.json", 0);
+    assert!(!err.contains("0.1.0"), "{err}");
+
+    let (_, err) = folder.run("verify kuhn-cfr-v1.json --game cut-off.efg", 2);
+    assert!(
+        err.contains("for another game") && !err.contains("0.1.0"),
+        "{err}"
+    );
+}
+
+/// The values are those of release 0.1.0's own runs of 80 iterations.
+#[test]
+fn checkpoints_of_a_game_that_was_repaired_differently_still_resume() {
+    let folder = fixtures();
+    for (solver, name, value) in [
+        ("cfr+", "full", -0.555_575_210_101_553_4),
+        ("mccfr-external", "sampled", -0.548_475_604_071_044_2),
+    ] {
+        let checkpoint = format!("cut-off-{name}-v1.checkpoint");
+        let stored = folder.read(&checkpoint);
+        let solve = format!(
+            "solve cut-off.efg --solver {solver} --iterations 80 --checkpoint {checkpoint}"
+        );
+        let (_, err) = folder.run(&solve, 2);
+        assert!(err.contains("add --legacy-rounding"), "{err}");
+        assert_eq!(folder.read(&checkpoint), stored);
+
+        let (out, _) = folder.run(&format!("{solve} --legacy-rounding --json"), 0);
+        let resumed: Value = serde_json::from_str(&out).unwrap();
+        assert_eq!(resumed["resumed_from"], 50);
+        let found = resumed["values"][0].as_f64().unwrap();
+        assert!((found - value).abs() < 1e-14, "{solver}: {found}");
+    }
 }
 
 #[test]

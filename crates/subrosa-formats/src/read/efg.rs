@@ -10,7 +10,7 @@ use subrosa_core::{Limit, Rational};
 use super::builder::{Builder, ENTRY_BYTES};
 use super::rounding::restore;
 use super::tokens::{Fault, Tokens, fault};
-use super::{Location, Problem, Warning};
+use super::{Location, Problem, Reader, Warning};
 use crate::FileGame;
 use crate::file_game::Node;
 
@@ -43,7 +43,7 @@ struct OpenNode {
 struct Parser<'t> {
     tokens: Tokens<'t>,
     builder: Builder,
-    strict: bool,
+    reader: Reader,
     /// By player, or `None` for chance, and number.
     sets: HashMap<(Option<u32>, u64), Known<'t>>,
     outcomes: HashMap<u64, Known<'t>>,
@@ -58,13 +58,13 @@ struct Parser<'t> {
 pub(super) fn read(
     mut tokens: Tokens<'_>,
     builder: Builder,
-    strict: bool,
+    reader: Reader,
 ) -> Result<FileGame, Fault> {
     let _comment = tokens.optional_string()?;
     let mut parser = Parser {
         tokens,
         builder,
-        strict,
+        reader,
         sets: HashMap::default(),
         outcomes: HashMap::default(),
         rounded: None,
@@ -233,11 +233,19 @@ impl Parser<'_> {
     /// Makes the probabilities just read sum to 1, if that is allowed and rounding explains why
     /// they do not. They were written as `texts`, from `offset` on.
     fn repair(&mut self, offset: usize, texts: &[&str]) -> bool {
-        if self.strict {
+        if self.reader.strict {
             return false;
         }
         let Some(restored) = restore(&self.numbers, texts) else {
             return false;
+        };
+        let restored = match restored.legacy {
+            Some(legacy) if self.reader.legacy_rounding => legacy,
+            Some(_) => {
+                self.builder.game.differs_with_legacy_rounding = true;
+                restored.probabilities
+            }
+            None => restored.probabilities,
         };
         if let Some(Warning::RoundedOdds { nodes, .. }) = &mut self.rounded {
             *nodes += 1;

@@ -45,6 +45,7 @@ const MAX_PLAYERS: usize = 1_000;
 pub struct Reader {
     limits: Limits,
     strict: bool,
+    legacy_rounding: bool,
     constant_sum: bool,
 }
 
@@ -62,6 +63,30 @@ impl Reader {
     /// A strict reader refuses probabilities that do not sum to exactly 1.
     pub fn strict(self, strict: bool) -> Self {
         Self { strict, ..self }
+    }
+
+    /// Repairs rounded probabilities as release 0.1.0 did, so that the game fits the solutions and
+    /// checkpoints which that release stored.
+    ///
+    /// That repair can move a number by a whole last place, and so erase a rare event. It is not
+    /// for new work.
+    ///
+    /// ```
+    /// use subrosa_core::{Game, Rational, moves};
+    /// use subrosa_formats::Reader;
+    ///
+    /// let file = r#"EFG 2 R "" { "Ann" } c "" 1 "" { "" 0.166 "" 0.833 } 0 t "" 0 t "" 0"#;
+    /// let game = Reader::new().parse(file)?;
+    /// assert_eq!(moves(&game, &game.root())[0].1, Rational::new(166, 999));
+    /// let game = Reader::new().legacy_rounding(true).parse(file)?;
+    /// assert_eq!(moves(&game, &game.root())[0].1, Rational::new(1, 6));
+    /// # Ok::<(), subrosa_formats::ReadError>(())
+    /// ```
+    pub fn legacy_rounding(self, legacy_rounding: bool) -> Self {
+        Self {
+            legacy_rounding,
+            ..self
+        }
     }
 
     /// Makes the payoffs sum to a constant where they miss one only by rounding, and refuses a game
@@ -163,7 +188,7 @@ impl Reader {
         let players = players.into_iter().map(String::from).collect();
         let builder = Builder::new(title, players, self.limits);
         if is_tree {
-            efg::read(tokens, builder, self.strict)
+            efg::read(tokens, builder, *self)
         } else {
             nfg::read(tokens, builder)
         }

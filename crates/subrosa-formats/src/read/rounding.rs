@@ -11,8 +11,24 @@ const MOST_PLACES: i64 = 400;
 /// A sum of fractions that grows longer than this was not the author's.
 const LONGEST_SUM_BYTES: usize = 1_000;
 
+/// Probabilities that sum to 1.
+pub(super) struct Restored {
+    pub(super) probabilities: Vec<Rational>,
+    /// What release 0.1.0 took, where that differs. The files that it stored are tied to these.
+    pub(super) legacy: Option<Vec<Rational>>,
+}
+
+impl From<Vec<Rational>> for Restored {
+    fn from(probabilities: Vec<Rational>) -> Self {
+        Self {
+            probabilities,
+            legacy: None,
+        }
+    }
+}
+
 /// Probabilities near `written` that sum to 1, if rounding explains why `written` do not.
-pub(super) fn restore(written: &[Rational], texts: &[&str]) -> Option<Vec<Rational>> {
+pub(super) fn restore(written: &[Rational], texts: &[&str]) -> Option<Restored> {
     let shapes: Vec<_> = texts.iter().map(|text| shape(text)).collect();
     let most_places = shapes.iter().flatten().map(|shape| shape.places).max()?;
     let most_digits = shapes.iter().flatten().map(|shape| shape.digits).max()?;
@@ -37,10 +53,10 @@ pub(super) fn restore(written: &[Rational], texts: &[&str]) -> Option<Vec<Ration
     }
     if miss > Rational::new(1, 20) {
         // One decimal place can excuse nearly anything, so it is believed only of simple fractions.
-        return simplest(written, &shared);
+        return simplest(written, &shared).map(Restored::from);
     }
     if let Some(fractions) = simplest(written, &shared).or_else(|| simplest(written, &own)) {
-        return Some(fractions);
+        return Some(fractions.into());
     }
 
     // Digits may have been cut off and not rounded, or come from arithmetic on doubles. Either
@@ -48,12 +64,19 @@ pub(super) fn restore(written: &[Rational], texts: &[&str]) -> Option<Vec<Ration
     let doubled: Vec<_> = shared.iter().map(|error| error + error).collect();
     let after_arithmetic = precision_of_a_double() + precision_of_a_double();
     let allowed = errors(written, &shapes, own_places, &after_arithmetic);
-    if let Some(fractions) = simplest(written, &doubled)
-        && (0..written.len()).all(|i| (&fractions[i] - &written[i]).abs() <= allowed[i])
-    {
-        return Some(fractions);
+    let is_allowed = |fractions: &[Rational]| {
+        (0..written.len()).all(|i| (&fractions[i] - &written[i]).abs() <= allowed[i])
+    };
+    match simplest(written, &doubled) {
+        Some(fractions) if is_allowed(&fractions) => Some(fractions.into()),
+        too_far => {
+            let divided: Vec<_> = written.iter().map(|number| number / &total).collect();
+            Some(Restored {
+                legacy: too_far.filter(|fractions| *fractions != divided),
+                probabilities: divided,
+            })
+        }
     }
-    Some(written.iter().map(|number| number / &total).collect())
 }
 
 /// However many digits it is printed with, a double may be off by this part of itself.

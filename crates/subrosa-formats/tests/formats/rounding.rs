@@ -79,6 +79,28 @@ fn rounded_odds_are_restored() {
 }
 
 #[test]
+fn legacy_rounding_reads_what_the_first_release_did() {
+    for (written, legacy, differs) in [
+        ("0.01 0.50 0.50", "0 1/2 1/2", true),
+        ("0.166 0.833", "1/6 5/6", true),
+        ("0.499 0.5", "1/2 1/2", true),
+        ("0.6666 0.3333", "2/3 1/3", false),
+        (
+            "0.1234 0.5678 0.3087",
+            "1234/9999 5678/9999 343/1111",
+            false,
+        ),
+    ] {
+        let game = lottery(Reader::new().legacy_rounding(true), written).unwrap();
+        let expected: Vec<_> = legacy.split(' ').map(q).collect();
+        assert_eq!(probabilities(&game), expected);
+        let game = lottery(Reader::new(), written).unwrap();
+        assert_eq!(probabilities(&game) != expected, differs, "{written}");
+        assert_eq!(game.differs_with_legacy_rounding(), differs, "{written}");
+    }
+}
+
+#[test]
 fn many_rounded_nodes_give_one_warning() {
     let node = |number| {
         format!(r#"c "" {number} "" {{ "a" 0.333 "b" 0.333 "c" 0.333 }} 0 t "" 0 t "" 0 "#)

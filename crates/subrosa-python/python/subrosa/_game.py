@@ -86,6 +86,7 @@ def load(
     game: str | os.PathLike[str],
     *,
     strict: bool = False,
+    legacy_rounding: bool = False,
     constant_sum: bool = False,
     **options: Unpack[Options],
 ) -> Game:
@@ -93,6 +94,7 @@ def load(
 
     Args:
         strict: Refuse a file whose probabilities are rounded.
+        legacy_rounding: Repair them as release 0.1.0 did, for a solution or checkpoint of its own.
         constant_sum: Make the sum of a file's payoffs exact, if only rounding keeps it from that.
     """
     if not isinstance(game, str | os.PathLike):
@@ -100,7 +102,9 @@ def load(
     # A path's bytes that are not UTF-8 are shown as question marks.
     source = os.fsdecode(game).encode(errors="replace").decode()
     is_path = source != game
-    with keywords(options, strict=strict, constant_sum=constant_sum) as given:
+    with keywords(
+        options, strict=strict, legacy_rounding=legacy_rounding, constant_sum=constant_sum
+    ) as given:
         native = _native.read(game, given) if is_path else _native.load(source, given)
     # A page may be passed on, so its title leaves out the folders.
     title = os.path.basename(source)

@@ -83,6 +83,13 @@ impl Loader {
         Self { reader, ..self }
     }
 
+    /// Repairs a file's rounded probabilities as release 0.1.0 did, for the solutions and
+    /// checkpoints that it stored. See [`Reader::legacy_rounding`].
+    pub fn legacy_rounding(self, legacy_rounding: bool) -> Self {
+        let reader = self.reader.legacy_rounding(legacy_rounding);
+        Self { reader, ..self }
+    }
+
     /// Makes a file's payoffs constant-sum, as [`Reader::constant_sum`] does. Built-in games stay
     /// as they are.
     pub fn constant_sum(self, constant_sum: bool) -> Self {

@@ -205,6 +205,13 @@ impl AnyGame {
         self.file().is_some_and(FileGame::is_nearly_constant_sum)
     }
 
+    /// Whether the game is a file's that [`Loader::legacy_rounding`] would read as another game.
+    #[doc(hidden)]
+    pub fn differs_with_legacy_rounding(&self) -> bool {
+        self.file()
+            .is_some_and(FileGame::differs_with_legacy_rounding)
+    }
+
     fn file(&self) -> Option<&FileGame> {
         if let Kind::File(game) = &self.0 {
             Some(game)

@@ -27,7 +27,9 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 
     let solution = game.solve(&solver.control(context.status.solving()));
     let solution = solution.map_err(|error| {
-        let failure = failure(error, arguments).or_constant_sum(&game);
+        let failure = failure(error, arguments)
+            .or_constant_sum(&game)
+            .or_legacy_rounding(&game);
         pointer.iter().fold(failure, Failure::hint)
     })?;
     let solution = solution.with_game(&arguments.game);

@@ -33,6 +33,7 @@ impl Builder {
         let game = FileGame {
             title,
             warnings: Vec::new(),
+            differs_with_legacy_rounding: false,
             nodes: vec![EMPTY_LEAF],
             sets: Vec::new(),
             set_names: HashMap::default(),
