@@ -17,17 +17,22 @@ pub(crate) fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// Standard input, up to one byte past the largest file, which is enough for a reader to refuse it.
-pub(crate) fn read_standard_input(limits: Limits) -> io::Result<Vec<u8>> {
-    static IS_READ: AtomicBool = AtomicBool::new(false);
-    if IS_READ.swap(true, Ordering::Relaxed) {
+/// Standard input, for the first file that it is to stand for.
+pub(crate) fn claim_standard_input() -> io::Result<io::Stdin> {
+    static IS_CLAIMED: AtomicBool = AtomicBool::new(false);
+    if IS_CLAIMED.swap(true, Ordering::Relaxed) {
         return Err(io::Error::other(
             "standard input can stand for only one file",
         ));
     }
+    Ok(io::stdin())
+}
+
+/// Standard input, up to one byte past the largest file, which is enough for a reader to refuse it.
+pub(crate) fn read_standard_input(limits: Limits) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let most = max_bytes(limits) + 1;
-    io::stdin().take(most).read_to_end(&mut bytes)?;
+    claim_standard_input()?.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

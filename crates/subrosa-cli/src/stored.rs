@@ -1,6 +1,5 @@
 //! A solution file that a command is given, and the game that it is for.
 
-use std::io;
 use std::path::Path;
 
 use subrosa::catalog::AnyGame;
@@ -8,7 +7,7 @@ use subrosa::{Limits, Solution};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::is_standard;
+use crate::files::{claim_standard_input, is_standard};
 use crate::output::remark;
 
 pub(crate) const NAME_THE_GAME: &str = "--game says which game the solution is for";
@@ -16,7 +15,7 @@ pub(crate) const NAME_THE_GAME: &str = "--game says which game the solution is f
 /// Reads the solution at `path`, or for `-` on standard input.
 pub(crate) fn open(path: &Path, limits: Limits) -> Result<Solution, Failure> {
     let solution = if is_standard(path) {
-        Solution::read(io::stdin().lock(), limits)
+        Solution::read(claim_standard_input()?.lock(), limits)
     } else {
         Solution::open_with(path, limits)
     };

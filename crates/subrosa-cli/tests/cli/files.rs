@@ -119,6 +119,25 @@ fn piped(folder: &Folder, line: &str, input: &str, status: i32) -> String {
 }
 
 #[test]
+fn standard_input_stands_for_only_one_file() {
+    let folder = Folder::new();
+    folder.run("solve kuhn --out s.json", 0);
+    folder.run("arena kuhn --agents random --games 3 --out r.jsonl", 0);
+    for (line, input) in [
+        ("verify - --game -", "s.json"),
+        ("solve kuhn --solver cfr+ --fix - --start -", "s.json"),
+        ("report - -", "r.jsonl"),
+        ("replay - --game -", "r.jsonl"),
+    ] {
+        let input = std::fs::File::open(folder.0.path().join(input)).unwrap();
+        let output = folder.command(line).stdin(input).output().unwrap();
+        let err = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(2), "{line}: {err}");
+        assert!(err.contains("standard input"), "{line}: {err}");
+    }
+}
+
+#[test]
 fn a_matrix_serves_every_command() {
     let folder = Folder::new();
     folder.write("m.CSV", MATRIX);
