@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -12,7 +12,7 @@ use subrosa::catalog::Referee;
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::files::{claim_standard_input, is_standard};
+use crate::files::is_standard;
 use crate::output::{Page, counted, print_json, remark};
 
 /// After this many unreadable lines in a row, the file is taken not to hold records.
@@ -122,7 +122,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
 
 fn open(path: &Path) -> Result<RecordReader<Box<dyn Read>>, ArenaError> {
     if is_standard(path) {
-        RecordReader::new(Box::new(claim_standard_input()?))
+        RecordReader::new(Box::new(io::stdin()))
     } else {
         RecordReader::new(Box::new(File::open(path)?))
     }

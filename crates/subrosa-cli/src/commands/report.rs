@@ -57,7 +57,7 @@ pub(crate) fn run(context: &Context, arguments: &Arguments) -> Result<(), Failur
     let mut report = Report::new();
     for path in &arguments.files {
         let added = if is_standard(path) {
-            report.add_reader(files::claim_standard_input()?)
+            report.add_reader(io::stdin())
         } else {
             report.add_file(path)
         };
