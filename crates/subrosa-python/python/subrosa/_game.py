@@ -94,7 +94,8 @@ def load(
 
     Args:
         strict: Refuse a file whose probabilities are rounded.
-        legacy_rounding: Repair them as release 0.1.0 did, for a solution or checkpoint of its own.
+        legacy_rounding: Repair rounded probabilities as release 0.1.0 did, so that the game fits
+            the solutions and checkpoints which that release stored.
         constant_sum: Make the sum of a file's payoffs exact, if only rounding keeps it from that.
     """
     if not isinstance(game, str | os.PathLike):
